@@ -1,0 +1,48 @@
+//! The one table of compression schemes.
+
+use super::{Decoder, Encoder, Setup};
+use crate::Result;
+use crate::tags::Compression;
+
+type Maker<T> = fn(&Setup) -> Result<Box<T>>;
+
+/// One value of the Compression tag, and the work that the image layer does around its codec.
+#[derive(Debug)]
+pub(crate) struct Scheme {
+    pub compression: Compression,
+    pub decoder: Maker<dyn Decoder>,
+    /// `None` for a scheme that is only read.
+    pub encoder: Option<Maker<dyn Encoder>>,
+    /// The Predictor tag applies.
+    pub takes_predictor: bool,
+    /// Samples come and go in the machine's byte order, not the file's.
+    pub native_samples: bool,
+    /// FillOrder 2 reverses the bits of each compressed byte.
+    pub follows_fill_order: bool,
+}
+
+impl Scheme {
+    /// A scheme that sees its pixels as bytes of the file. Others override the fields that differ.
+    pub(super) const fn new(
+        compression: Compression,
+        decoder: Maker<dyn Decoder>,
+        encoder: Option<Maker<dyn Encoder>>,
+    ) -> Self {
+        Self { compression, decoder, encoder, takes_predictor: false, native_samples: false, follows_fill_order: true }
+    }
+}
+
+static FAMILIES: &[&[Scheme]] = &[
+    // TIFF 6.0
+    // Technical notes
+    // Registered later
+];
+
+/// Every scheme in this build.
+pub(crate) fn schemes() -> impl Iterator<Item = &'static Scheme> {
+    FAMILIES.iter().copied().flatten()
+}
+
+pub(crate) fn find(compression: Compression) -> Option<&'static Scheme> {
+    schemes().find(|scheme| scheme.compression == compression)
+}
