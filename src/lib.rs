@@ -12,5 +12,8 @@ mod sample;
 
 pub mod codec;
 
+#[cfg(feature = "capi")]
+mod capi;
+
 pub use error::{Error, ErrorKind, Result, Warning, Warnings};
 pub use limits::Limits;

@@ -1,0 +1,3 @@
+//! libtiff's interface, as a façade over the core.
+
+mod constants;

@@ -1,0 +1,3 @@
+//! The C interfaces.
+
+mod libtiff;
