@@ -1,0 +1,99 @@
+//! The tags that TIFF/EP (ISO 12234-2, Table 1) adds. Unlike Exif, it keeps them in image directories.
+
+use super::Count::{Any, Between, Exactly};
+use super::info::Meaning::{Codes, Flags, Letters};
+use super::info::{Meaning, ONE, table};
+
+table! {
+    CFA_REPEAT_PATTERN_DIM = 33421, "CFARepeatPatternDim", Short, Exactly(2);
+    CFA_PATTERN = 33422, "CFAPattern", Byte, Any, meaning: FILTER_COLORS;
+    BATTERY_LEVEL = 33423, "BatteryLevel", Rational | Ascii, Any;
+    EXPOSURE_TIME = 33434, "ExposureTime", Rational, Between(1, 2);
+    F_NUMBER = 33437, "FNumber", Rational, Between(1, 2);
+    EXPOSURE_PROGRAM = 34850, "ExposureProgram", Short, ONE, meaning: EXPOSURE_PROGRAMS;
+    SPECTRAL_SENSITIVITY = 34852, "SpectralSensitivity", Ascii, Any;
+    ISO_SPEED_RATINGS = 34855, "ISOSpeedRatings", Short, Between(1, 3);
+    OECF = 34856, "OECF", Undefined, Any;
+    INTERLACE = 34857, "Interlace", Short, ONE;
+    TIME_ZONE_OFFSET = 34858, "TimeZoneOffset", SShort, Between(1, 2);
+    SELF_TIMER_MODE = 34859, "SelfTimerMode", Short, ONE;
+    DATE_TIME_ORIGINAL = 36867, "DateTimeOriginal", Ascii, Exactly(20);
+    COMPRESSED_BITS_PER_PIXEL = 37122, "CompressedBitsPerPixel", Rational, ONE;
+    SHUTTER_SPEED_VALUE = 37377, "ShutterSpeedValue", Rational | SRational, ONE;
+    APERTURE_VALUE = 37378, "ApertureValue", Rational, ONE;
+    BRIGHTNESS_VALUE = 37379, "BrightnessValue", SRational, Between(1, 2);
+    EXPOSURE_BIAS_VALUE = 37380, "ExposureBiasValue", SRational, Between(1, 2);
+    MAX_APERTURE_VALUE = 37381, "MaxApertureValue", Rational, ONE;
+    SUBJECT_DISTANCE = 37382, "SubjectDistance", SRational, Between(1, 2);
+    METERING_MODE = 37383, "MeteringMode", Short, ONE, meaning: METERING_MODES;
+    LIGHT_SOURCE = 37384, "LightSource", Short, ONE, meaning: LIGHT_SOURCES;
+    FLASH = 37385, "Flash", Short, ONE, meaning: FLASH_FLAGS;
+    FOCAL_LENGTH = 37386, "FocalLength", Rational, Between(1, 2);
+    FLASH_ENERGY = 37387, "FlashEnergy", Rational, Between(1, 2);
+    SPATIAL_FREQUENCY_RESPONSE = 37388, "SpatialFrequencyResponse", Undefined, Any;
+    NOISE = 37389, "Noise", Undefined, Any;
+    FOCAL_PLANE_X_RESOLUTION = 37390, "FocalPlaneXResolution", Rational, ONE;
+    FOCAL_PLANE_Y_RESOLUTION = 37391, "FocalPlaneYResolution", Rational, ONE;
+    FOCAL_PLANE_RESOLUTION_UNIT = 37392, "FocalPlaneResolutionUnit", Short, ONE, meaning: FOCAL_PLANE_UNITS;
+    IMAGE_NUMBER = 37393, "ImageNumber", Long, ONE;
+    SECURITY_CLASSIFICATION = 37394, "SecurityClassification", Ascii, Any, meaning: CLASSIFICATIONS;
+    IMAGE_HISTORY = 37395, "ImageHistory", Ascii, Any;
+    SUBJECT_LOCATION = 37396, "SubjectLocation", Short, Between(2, 4);
+    EXPOSURE_INDEX = 37397, "ExposureIndex", Rational, Between(1, 2);
+    TIFF_EP_STANDARD_ID = 37398, "TIFF/EPStandardID", Byte, Exactly(4);
+    SENSING_METHOD = 37399, "SensingMethod", Short, ONE, meaning: SENSORS;
+}
+
+pub(super) const FILTER_COLORS: Meaning =
+    Codes(&[(0, "red"), (1, "green"), (2, "blue"), (3, "cyan"), (4, "magenta"), (5, "yellow"), (6, "white")]);
+pub(super) const EXPOSURE_PROGRAMS: Meaning = Codes(&[
+    (0, "unidentified"),
+    (1, "manual"),
+    (2, "normal program"),
+    (3, "aperture priority"),
+    (4, "shutter priority"),
+    (5, "creative program"),
+    (6, "action program"),
+    (7, "portrait"),
+    (8, "landscape"),
+]);
+const METERING_MODES: Meaning =
+    Codes(&[(0, "unidentified"), (1, "average"), (2, "centre-weighted average"), (3, "spot"), (4, "multi-spot")]);
+const LIGHT_SOURCES: Meaning = Codes(&[
+    (0, "unidentified"),
+    (1, "daylight"),
+    (2, "fluorescent"),
+    (3, "tungsten"),
+    (10, "flash"),
+    (17, "illuminant A"),
+    (18, "illuminant B"),
+    (19, "illuminant C"),
+    (20, "D55"),
+    (21, "D65"),
+    (22, "D75"),
+]);
+const FLASH_FLAGS: Meaning = Flags(&[
+    (1, 0, "not fired"),
+    (1, 1, "fired"),
+    (6, 4, "return not sensed"),
+    (6, 6, "return sensed"),
+    (24, 8, "always on"),
+    (24, 16, "always off"),
+    (24, 24, "automatic"),
+    (32, 32, "no flash unit"),
+]);
+const FOCAL_PLANE_UNITS: Meaning =
+    Codes(&[(1, "inch"), (2, "metre"), (3, "centimetre"), (4, "millimetre"), (5, "micrometre")]);
+const CLASSIFICATIONS: Meaning =
+    Letters(&[("T", "top secret"), ("S", "secret"), ("C", "confidential"), ("R", "restricted"), ("U", "unclassified")]);
+const SENSORS: Meaning = Codes(&[
+    (0, "undefined"),
+    (1, "monochrome area"),
+    (2, "one-chip colour area"),
+    (3, "two-chip colour area"),
+    (4, "three-chip colour area"),
+    (5, "colour sequential area"),
+    (6, "monochrome linear"),
+    (7, "trilinear"),
+    (8, "colour sequential linear"),
+]);

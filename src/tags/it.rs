@@ -1,0 +1,34 @@
+//! The tags that TIFF/IT (ISO 12639) adds.
+
+use super::Count::{Any, Exactly};
+use super::DefaultValue::{Number, SampleRange, Text};
+use super::info::Meaning::{Codes, Flags};
+use super::info::{Meaning, ONE, table};
+
+table! {
+    SITE = 34016, "Site", Ascii, Any;
+    COLOR_SEQUENCE = 34017, "ColorSequence", Ascii, Any, default: Text("CMYK");
+    IT8_HEADER = 34018, "IT8Header", Ascii, Any;
+    RASTER_PADDING = 34019, "RasterPadding", Short, ONE, default: Number(0), meaning: PADDINGS;
+    BITS_PER_RUN_LENGTH = 34020, "BitsPerRunLength", Short, ONE, default: Number(8);
+    BITS_PER_EXTENDED_RUN_LENGTH = 34021, "BitsPerExtendedRunLength", Short, ONE, default: Number(16);
+    COLOR_TABLE = 34022, "ColorTable", Byte, Any;
+    IMAGE_COLOR_INDICATOR = 34023, "ImageColorIndicator", Byte, ONE, default: Number(0), meaning: COLOR_INDICATORS;
+    BACKGROUND_COLOR_INDICATOR = 34024, "BackgroundColorIndicator", Byte, ONE, default: Number(0),
+        meaning: COLOR_INDICATORS;
+    IMAGE_COLOR_VALUE = 34025, "ImageColorValue", Byte, Any;
+    BACKGROUND_COLOR_VALUE = 34026, "BackgroundColorValue", Byte, Any;
+    PIXEL_INTENSITY_RANGE = 34027, "PixelIntensityRange", Byte | Short, Exactly(2), default: SampleRange;
+    TRANSPARENCY_INDICATOR = 34028, "TransparencyIndicator", Byte, ONE, default: Number(0), meaning: TRANSPARENCIES;
+    COLOR_CHARACTERIZATION = 34029, "ColorCharacterization", Ascii, Any;
+    HC_USAGE = 34030, "HCUsage", Long, ONE, meaning: USAGE_FLAGS;
+    TRAP_INDICATOR = 34031, "TrapIndicator", Byte, ONE, default: Number(1),
+        meaning: Codes(&[(0, "not trapped"), (1, "trapped")]);
+    CMYK_EQUIVALENT = 34032, "CMYKEquivalent", Byte | Short, Any;
+}
+
+const PADDINGS: Meaning =
+    Codes(&[(0, "none"), (1, "to 2 bytes"), (2, "to 4 bytes"), (9, "to 512 bytes"), (10, "to 1024 bytes")]);
+const COLOR_INDICATORS: Meaning = Codes(&[(0, "not given"), (1, "given"), (2, "transparent")]);
+const TRANSPARENCIES: Meaning = Codes(&[(0, "opaque"), (1, "zero is transparent")]);
+const USAGE_FLAGS: Meaning = Flags(&[(1, 1, "continuous tone"), (2, 2, "line art"), (4, 4, "trapping")]);
