@@ -5,6 +5,15 @@ mod interface;
 mod options;
 mod table;
 
+#[cfg(feature = "deflate")]
+mod deflate;
+#[cfg(feature = "lzma")]
+mod lzma;
+#[cfg(any(feature = "deflate", feature = "lzma", feature = "zstd"))]
+mod stream;
+#[cfg(feature = "zstd")]
+mod zstd;
+
 #[cfg(test)]
 pub(crate) mod testing;
 

@@ -35,7 +35,13 @@ impl Scheme {
 static FAMILIES: &[&[Scheme]] = &[
     // TIFF 6.0
     // Technical notes
+    #[cfg(feature = "deflate")]
+    super::deflate::SCHEMES,
     // Registered later
+    #[cfg(feature = "lzma")]
+    super::lzma::SCHEMES,
+    #[cfg(feature = "zstd")]
+    super::zstd::SCHEMES,
 ];
 
 /// Every scheme in this build.

@@ -1,0 +1,167 @@
+//! LZMA2 in the .xz container.
+
+use std::io::{self, Write};
+
+use lzma_rust2::{Action, CheckType, FilterType, Status, XzOptions, XzStream, XzWriter};
+
+use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
+use super::{Decoder, Encoder, Scheme, Setup};
+use crate::limits::{Budget, Reservation};
+use crate::tags::Compression;
+use crate::{Error, Result};
+
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme { takes_predictor: true, ..Scheme::new(Compression::LZMA, decoder, Some(encoder)) }];
+
+const DEFAULT_PRESET: i32 = 6;
+const SMALLEST_DICTIONARY: u32 = 4096;
+
+fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    let unpacker = Unpacker { stream: unfunded_stream(), budget: setup.budget.clone(), dictionary: None };
+    Ok(Box::new(StreamDecoder::new(unpacker)))
+}
+
+fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+    let preset = checked_level(setup, "LZMA", 0..=9)?.unwrap_or(DEFAULT_PRESET);
+    let mut options = XzOptions::with_preset(preset.unsigned_abs());
+    options.set_check_sum_type(CheckType::None);
+    let sample_bytes = if setup.bits.is_multiple_of(8) { setup.bits / 8 } else { 1 };
+    options.prepend_pre_filter(FilterType::Delta, sample_bytes.clamp(1, 256).into());
+    Ok(Box::new(StreamEncoder::new(Packer { options, budget: setup.budget.clone(), writer: None })))
+}
+
+fn bytes_of(kibibytes: u32) -> usize {
+    (kibibytes as usize).saturating_mul(1024)
+}
+
+/// A decoder that may allocate nothing yet, so that it stops to ask when it knows the size of the dictionary.
+fn unfunded_stream() -> XzStream {
+    XzStream::new_mem_limit(false, 0)
+}
+
+struct Unpacker {
+    stream: XzStream,
+    budget: Budget,
+    dictionary: Option<Reservation>,
+}
+
+impl Unpacker {
+    fn advance(&mut self, input: &[u8], action: Action, out: &mut [u8]) -> Result<Option<Stop>> {
+        let error = match self.stream.process(input, out, action) {
+            Ok(result) => return Ok((result.status == Status::StreamEnd).then_some(Stop::Finished)),
+            Err(error) => error,
+        };
+        match (error.kind(), self.stream.memory_usage()) {
+            (io::ErrorKind::OutOfMemory, Some(needed)) if needed > self.stream.mem_limit() => {
+                self.dictionary = None;
+                self.dictionary = Some(self.budget.reserve(bytes_of(needed), "the LZMA dictionary")?);
+                self.stream.set_mem_limit(needed);
+                Ok(None)
+            }
+            (io::ErrorKind::OutOfMemory, _) => Err(Error::limit("out of memory for the LZMA dictionary")),
+            (io::ErrorKind::UnexpectedEof, _) => Ok(Some(Stop::CutShort)),
+            _ => Err(Error::format(format!("damaged LZMA data: {error}"))),
+        }
+    }
+}
+
+impl Unpack for Unpacker {
+    const NAME: &str = "LZMA";
+    const EXTRA_DATA: &str = "lzma-extra-data";
+    const NO_END: &str = "lzma-no-end";
+    const BAD_END: Option<&str> = Some("lzma-bad-end");
+
+    fn reset(&mut self, _: usize) -> Result<()> {
+        (self.stream, self.dictionary) = (unfunded_stream(), None);
+        Ok(())
+    }
+
+    fn step(&mut self, input: &[u8], complete: bool, out: &mut [u8]) -> Step {
+        let (read, written, limit) = (self.stream.total_in(), self.stream.total_out(), self.stream.mem_limit());
+        // Told of the end along with the last bytes, the decoder would drop the rows in them if they are cut short.
+        let action = if complete && input.is_empty() { Action::Finish } else { Action::Run };
+        let stop = self.advance(input, action, out).unwrap_or_else(|error| Some(Stop::Failed(error)));
+        let consumed = (self.stream.total_in() - read) as usize;
+        let produced = (self.stream.total_out() - written) as usize;
+        if (consumed, produced) == (0, 0) && self.stream.mem_limit() > limit {
+            return self.step(input, complete, out);
+        }
+        Step { consumed, produced, stop }
+    }
+}
+
+struct Packer {
+    options: XzOptions,
+    budget: Budget,
+    writer: Option<(XzWriter<Vec<u8>>, Reservation)>,
+}
+
+impl Pack for Packer {
+    const PIECE: usize = 1 << 16;
+
+    fn reset(&mut self, size: usize) -> Result<()> {
+        self.writer = None;
+        let mut options = self.options.clone();
+        // A dictionary beyond the segment's size gains nothing, and both sides would have to set it up.
+        let dictionary = &mut options.lzma_options.dict_size;
+        *dictionary = u32::try_from(size).unwrap_or(u32::MAX).clamp(SMALLEST_DICTIONARY, *dictionary);
+        let memory = self.budget.reserve(bytes_of(options.lzma_options.get_memory_usage()), "the LZMA encoder")?;
+        self.writer = Some((XzWriter::new(Vec::new(), options)?, memory));
+        Ok(())
+    }
+
+    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+        let (mut writer, memory) = self.writer.take().ok_or_else(|| Error::usage("no LZMA segment was begun"))?;
+        writer.write_all(piece.bytes())?;
+        if piece.last {
+            out.append(&mut writer.finish()?);
+        } else {
+            out.append(writer.inner_mut());
+            self.writer = Some((writer, memory));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::testing::{decode, noise, round_trip, setup, shape};
+    use crate::{ErrorKind, Limits};
+
+    /// As the xz tool writes it: no filter, a CRC-64 and a dictionary of 8 MiB.
+    fn plain_xz(pixels: &[u8]) -> Vec<u8> {
+        let mut writer = XzWriter::new(Vec::new(), XzOptions::with_preset(6)).unwrap();
+        writer.write_all(pixels).unwrap();
+        writer.finish().unwrap()
+    }
+
+    #[test]
+    fn the_delta_filter_spans_one_sample() {
+        let setup = setup(Compression::LZMA, 1, 16);
+        let data = round_trip(&setup, shape(&setup, 30, 10), &noise(600, 1));
+        let (no_check, delta_of_two) = ([0, 0], [3, 1, 1]);
+        assert_eq!((&data[6..8], &data[14..17]), (&no_check[..], &delta_of_two[..]));
+    }
+
+    #[test]
+    fn a_damaged_or_missing_end_is_a_warning() {
+        let (setup, pixels) = (setup(Compression::LZMA, 1, 8), noise(600, 1));
+        let mut data = plain_xz(&pixels);
+        let in_checksum = data.len() - 28;
+        data[in_checksum] ^= 1;
+        for (data, repair) in [(&data[..], "lzma-bad-end"), (&data[..in_checksum], "lzma-no-end")] {
+            let decoded = decode(&setup, shape(&setup, 30, 20), data);
+            assert!(decoded.error.is_none() && decoded.warnings.contains(repair), "{repair}");
+            assert_eq!(decoded.pixels, pixels);
+        }
+    }
+
+    #[test]
+    fn the_dictionary_is_held_to_the_budget() {
+        let mut setup = setup(Compression::LZMA, 1, 8);
+        setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+        let decoded = decode(&setup, shape(&setup, 30, 20), &plain_xz(&noise(600, 1)));
+        assert_eq!(decoded.error.unwrap().kind(), ErrorKind::Limit);
+    }
+}

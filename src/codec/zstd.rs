@@ -1,0 +1,214 @@
+//! Zstandard (RFC 8878), on the reference library.
+
+use zstd_safe::zstd_sys::{ZSTD_EndDirective, ZSTD_ErrorCode};
+use zstd_safe::{CCtx, CParameter, DCtx, DParameter, FrameHeaderStatus, InBuffer, OutBuffer, ResetDirective};
+
+use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
+use super::{Decoder, Encoder, Scheme, Setup};
+use crate::limits::{Budget, Reservation, make_room};
+use crate::tags::Compression;
+use crate::{Error, Result};
+
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme { takes_predictor: true, ..Scheme::new(Compression::ZSTD, decoder, Some(encoder)) }];
+
+const DEFAULT_LEVEL: i32 = 9;
+const BLOCK_HEADER_BYTES: usize = 3;
+
+fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    Ok(Box::new(StreamDecoder::new(Unpacker::new(setup.budget.clone())?)))
+}
+
+fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+    let level = checked_level(setup, "Zstandard", 1..=22)?.unwrap_or(DEFAULT_LEVEL);
+    Ok(Box::new(StreamEncoder::new(Packer { context: CCtx::try_create().ok_or_else(out_of_memory)?, level })))
+}
+
+/// Decodes a whole frame of unknown size, or as much of it as fits, and returns the count.
+pub(crate) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
+    let mut unpacker = Unpacker::new(Budget::default())?;
+    match unpacker.whole_frame(data, out) {
+        Some(step) => Ok(step.produced),
+        None => StreamDecoder::new(unpacker).decompress_at_most(data, out),
+    }
+}
+
+fn out_of_memory() -> Error {
+    Error::limit("out of memory for Zstandard")
+}
+
+fn failure(code: usize) -> Error {
+    if zstd_safe::is_error_kind(code, ZSTD_ErrorCode::ZSTD_error_memory_allocation) {
+        return out_of_memory();
+    }
+    Error::format(format!("Zstandard: {}", zstd_safe::get_error_name(code)))
+}
+
+struct Unpacker {
+    context: DCtx<'static>,
+    budget: Budget,
+    /// The context keeps its window from frame to frame.
+    window: Option<(usize, Reservation)>,
+    size: usize,
+    /// The bytes that complete the next block and the header after it; `None` before the frame header.
+    wanted: Option<usize>,
+}
+
+impl Unpacker {
+    fn new(budget: Budget) -> Result<Self> {
+        let mut context = DCtx::try_create().ok_or_else(out_of_memory)?;
+        // The budget is the limit, so the library's own is lifted.
+        context.set_parameter(DParameter::WindowLogMax(if usize::BITS > 32 { 31 } else { 30 })).map_err(failure)?;
+        Ok(Self { context, budget, window: None, size: 0, wanted: None })
+    }
+
+    /// Decodes straight into `out`, with no window. Anything amiss is left to the slower way, which keeps the good rows.
+    fn whole_frame(&mut self, input: &[u8], out: &mut [u8]) -> Option<Step> {
+        let frame = input.get(..zstd_safe::find_frame_compressed_size(input).ok()?)?;
+        let produced = self.context.decompress(out, frame).ok()?;
+        Some(Step { consumed: frame.len(), produced, stop: Some(Stop::Finished) })
+    }
+
+    /// Returns whether the frame header is all there.
+    fn reserve_window(&mut self, input: &[u8]) -> Result<bool> {
+        let FrameHeaderStatus::Complete(header) = zstd_safe::get_frame_header(input).map_err(failure)? else {
+            return Ok(false);
+        };
+        let bytes = usize::try_from(header.windowSize.min(header.frameContentSize)).unwrap_or(usize::MAX);
+        if self.window.as_ref().is_none_or(|(held, _)| *held < bytes) {
+            self.window = None;
+            self.window = Some((bytes, self.budget.reserve(bytes, "the Zstandard window")?));
+        }
+        self.context.reset(ResetDirective::SessionOnly).map_err(failure)?;
+        Ok(true)
+    }
+
+    fn next_block(&mut self, input: &[u8], out: &mut [u8]) -> Result<Step> {
+        if self.wanted.is_none() && !self.reserve_window(input)? {
+            return Ok(Step::default());
+        }
+        // A failing call does not say what it wrote, so a call never goes from one block on into the next:
+        // first what is left of the last block, with no input, and then no more input than the next one needs.
+        let allowed = self.wanted.unwrap_or(0).saturating_sub(BLOCK_HEADER_BYTES).max(1).min(input.len());
+        let mut step = Step::default();
+        for input in [&[], &input[..allowed]] {
+            let (mut source, mut sink) = (InBuffer::around(input), OutBuffer::around(&mut *out));
+            let wanted = self.context.decompress_stream(&mut sink, &mut source).map_err(failure)?;
+            self.wanted = Some(wanted);
+            step = Step { consumed: source.pos(), produced: sink.pos(), stop: (wanted == 0).then_some(Stop::Finished) };
+            if step.produced > 0 || step.stop.is_some() || allowed == 0 {
+                break;
+            }
+        }
+        Ok(step)
+    }
+}
+
+impl Unpack for Unpacker {
+    const NAME: &str = "Zstandard";
+    const EXTRA_DATA: &str = "zstd-extra-data";
+    const NO_END: &str = "zstd-no-end";
+
+    fn reset(&mut self, size: usize) -> Result<()> {
+        (self.size, self.wanted) = (size, None);
+        self.context.reset(ResetDirective::SessionOnly).map(drop).map_err(failure)
+    }
+
+    fn step(&mut self, input: &[u8], _: bool, out: &mut [u8]) -> Step {
+        if self.wanted.is_none()
+            && out.len() == self.size
+            && let Some(step) = self.whole_frame(input, out)
+        {
+            return step;
+        }
+        self.next_block(input, out).unwrap_or_else(|error| Step { stop: Some(Stop::Failed(error)), ..Step::default() })
+    }
+}
+
+struct Packer {
+    context: CCtx<'static>,
+    level: i32,
+}
+
+impl Pack for Packer {
+    const PIECE: usize = 1 << 20;
+
+    fn reset(&mut self, _: usize) -> Result<()> {
+        self.context.reset(ResetDirective::SessionAndParameters).map_err(failure)?;
+        self.context.set_parameter(CParameter::CompressionLevel(self.level)).map(drop).map_err(failure)
+    }
+
+    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+        let directive = if piece.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
+        let mut source = InBuffer::around(piece.bytes());
+        loop {
+            make_room(out, zstd_safe::compress_bound(piece.bytes().len()), "Zstandard data")?;
+            let end = out.len();
+            let mut sink = OutBuffer::around_pos(out, end);
+            let unwritten = self.context.compress_stream2(&mut sink, &mut source, directive).map_err(failure)?;
+            if source.pos() == piece.bytes().len() && (unwritten == 0 || !piece.last) {
+                return Ok(());
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::testing::{decode, noise, setup, shape};
+    use crate::codec::{SliceInput, testing};
+    use crate::{ErrorKind, Limits, Warnings};
+
+    fn frame_with_checksum(pixels: &[u8]) -> Vec<u8> {
+        let (mut context, mut frame) = (CCtx::create(), Vec::with_capacity(2 * pixels.len()));
+        context.set_parameter(CParameter::ChecksumFlag(true)).unwrap();
+        context.compress2(&mut frame, pixels).unwrap();
+        frame
+    }
+
+    #[test]
+    fn a_wrong_checksum_is_an_error_and_a_missing_one_a_warning() {
+        let (setup, pixels) = (setup(Compression::ZSTD, 1, 8), noise(600, 1));
+        let mut frame = frame_with_checksum(&pixels);
+        *frame.last_mut().unwrap() ^= 1;
+        let wrong = decode(&setup, shape(&setup, 30, 20), &frame);
+        assert!(wrong.error.unwrap().to_string().contains("checksum"));
+        let missing = decode(&setup, shape(&setup, 30, 20), &frame[..frame.len() - 4]);
+        assert!(missing.error.is_none() && missing.warnings.contains("zstd-no-end"));
+        assert_eq!((wrong.pixels, missing.pixels), (pixels.clone(), pixels));
+    }
+
+    #[test]
+    fn a_damaged_block_keeps_the_blocks_before_it() {
+        // A frame with a 1 KiB window, a raw block of four bytes, and a block of the reserved type.
+        let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 0, 4 << 3, 0, 0, 1, 2, 3, 4, 0b110, 0, 0];
+        let setup = setup(Compression::ZSTD, 1, 8);
+        let decoded = decode(&setup, shape(&setup, 2, 3), &frame);
+        assert_eq!((decoded.pixels, decoded.error.unwrap().kind()), (vec![1, 2, 3, 4], ErrorKind::Format));
+    }
+
+    #[test]
+    fn the_window_is_held_to_the_budget() {
+        // A frame with a 1 GiB window and a last block that repeats one byte four times.
+        let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 4 << 3 | 0b011, 0, 0, 7];
+        let mut setup = setup(Compression::ZSTD, 1, 8);
+        setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+        let mut decoder = decoder(&setup).unwrap();
+        decoder.begin(shape(&setup, 2, 2)).unwrap();
+        let refusal = decoder.decode(&mut SliceInput(&frame), &mut [0; 2], &mut Warnings::default()).unwrap_err();
+        assert_eq!(refusal.error.kind(), ErrorKind::Limit);
+    }
+
+    #[test]
+    fn data_of_unknown_size_is_decoded_as_far_as_it_fits() {
+        let (setup, pixels, mut out) = (setup(Compression::ZSTD, 1, 8), noise(600, 1), [0; 700]);
+        let frame = testing::encode(&setup, shape(&setup, 30, 20), &pixels);
+        for (room, expected) in [(700, 600), (600, 600), (100, 100)] {
+            out.fill(0);
+            assert_eq!(decompress_at_most(&frame, &mut out[..room]).unwrap(), expected);
+            assert_eq!(out[..expected], pixels[..expected]);
+        }
+        assert!(decompress_at_most(&frame[..300], &mut out).is_err());
+    }
+}
