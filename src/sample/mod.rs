@@ -1,1 +1,17 @@
 //! Kernels over raw samples: byte order, bit order, bit packing, predictors and planes.
+//!
+//! No slice of bytes needs any alignment.
+
+mod bits;
+mod byte_planes;
+mod differences;
+mod order;
+mod packing;
+mod planes;
+mod prediction;
+
+pub(crate) use bits::copy_bits;
+pub(crate) use order::{reverse_bits, swap_bytes};
+pub(crate) use packing::{Sample, pack, pack_mixed, unpack, unpack_mixed};
+pub(crate) use planes::{gather_plane, scatter_plane};
+pub(crate) use prediction::Prediction;
