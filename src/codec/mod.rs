@@ -5,6 +5,7 @@ mod interface;
 mod options;
 mod table;
 
+pub(crate) mod ccitt;
 #[cfg(feature = "deflate")]
 mod deflate;
 #[cfg(feature = "lzma")]

@@ -34,6 +34,7 @@ impl Scheme {
 
 static FAMILIES: &[&[Scheme]] = &[
     // TIFF 6.0
+    super::ccitt::SCHEMES,
     // Technical notes
     #[cfg(feature = "deflate")]
     super::deflate::SCHEMES,

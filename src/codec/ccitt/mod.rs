@@ -1,0 +1,96 @@
+//! CCITT Modified Huffman, Group 3 and Group 4 (ITU-T T.4 and T.6; TIFF 6.0, sections 10 and 11).
+
+mod bits;
+mod changes;
+mod codes;
+mod decoder;
+mod encoder;
+mod framing;
+mod lookup;
+mod read_clean;
+mod read_damaged;
+mod rows;
+mod write_row;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use changes::run_lengths;
+
+use super::{FaxFraming, Scheme, Setup, Shape};
+use crate::tags::Compression;
+use crate::{Error, Result};
+
+pub(super) const SCHEMES: &[Scheme] = &[
+    scheme(Compression::CCITT_RLE),
+    scheme(Compression::GROUP3),
+    scheme(Compression::GROUP4),
+    scheme(Compression::CCITT_RLE_WORD),
+];
+
+const fn scheme(compression: Compression) -> Scheme {
+    Scheme::new(compression, decoder::FaxDecoder::boxed, Some(encoder::FaxEncoder::boxed))
+}
+
+/// Leaves room to add a run to any place in a row without overflow, signed or not.
+const MOST_WIDTH: u32 = 1 << 30;
+
+/// What the Compression value and the options come to.
+#[derive(Clone, Copy)]
+struct Coding {
+    group4: bool,
+    /// T.4's K: in Group 3, one row in this many is coded on its own.
+    cycle: u32,
+    fill_bits: bool,
+    framing: FaxFraming,
+}
+
+impl Coding {
+    fn new(setup: &Setup) -> Result<Self> {
+        if (setup.bits, setup.samples) != (1, 1) {
+            return Err(Error::unsupported(format!(
+                "CCITT compression needs one 1-bit sample a pixel or plane, not {} of {} bits",
+                setup.samples, setup.bits
+            )));
+        }
+        let options = setup.options.fax;
+        let framing = options.framing.unwrap_or(FaxFraming {
+            end_of_line: matches!(setup.compression, Compression::GROUP3 | Compression::GROUP4),
+            return_to_control: false,
+            row_alignment: match setup.compression {
+                Compression::CCITT_RLE => 8,
+                Compression::CCITT_RLE_WORD => 16,
+                _ => 1,
+            },
+        });
+        if ![1, 8, 16].contains(&framing.row_alignment) {
+            return Err(Error::usage(format!("CCITT rows align to 1, 8 or 16 bits, not {}", framing.row_alignment)));
+        }
+        let cycle = match (setup.compression, options.two_dimensional, options.fine_resolution) {
+            (Compression::GROUP3, true, true) => 4,
+            (Compression::GROUP3, true, false) => 2,
+            _ => 1,
+        };
+        Ok(Self { group4: setup.compression == Compression::GROUP4, cycle, fill_bits: options.fill_bits, framing })
+    }
+
+    /// Whether this is 2-D Group 3.
+    fn two_dimensional(self) -> bool {
+        self.cycle > 1
+    }
+
+    /// Whether `row` is coded in 2-D, where the data does not say.
+    fn refers_to_row_above(self, row: u32) -> bool {
+        self.group4 || row & (self.cycle - 1) != 0
+    }
+}
+
+fn check_shape(shape: Shape) -> Result<()> {
+    if !(1..=MOST_WIDTH).contains(&shape.width) {
+        return Err(Error::unsupported(format!("a CCITT row has 1 to {MOST_WIDTH} pixels, not {}", shape.width)));
+    }
+    if shape.row_bytes != shape.width.div_ceil(8) as usize {
+        return Err(Error::unsupported("CCITT compression does not apply to subsampled pixels"));
+    }
+    Ok(())
+}
