@@ -8,6 +8,7 @@ mod table;
 pub(crate) mod ccitt;
 #[cfg(feature = "deflate")]
 mod deflate;
+pub(crate) mod jpeg;
 #[cfg(feature = "lzma")]
 mod lzma;
 #[cfg(any(feature = "deflate", feature = "lzma", feature = "zstd"))]

@@ -36,6 +36,7 @@ static FAMILIES: &[&[Scheme]] = &[
     // TIFF 6.0
     super::ccitt::SCHEMES,
     // Technical notes
+    super::jpeg::SCHEMES,
     #[cfg(feature = "deflate")]
     super::deflate::SCHEMES,
     // Registered later

@@ -1,0 +1,100 @@
+//! How a frame is made to fit the segment that the directory describes.
+
+use super::rows::Selection;
+use crate::codec::jpeg::{Frame, Process, RowForm};
+use crate::codec::{Setup, Shape};
+use crate::{Error, Result, Warnings};
+
+/// The most components that libjpeg allows in a frame.
+const MOST_COMPONENTS: usize = 10;
+
+pub(super) struct Fit {
+    pub selection: Selection,
+    /// How many of the caller's rows the frame covers.
+    pub rows: usize,
+    /// The frame's rows in each of them; if reshaped, 1.
+    pub row_height: usize,
+    /// The rows of MCUs that they need.
+    pub mcu_rows: usize,
+}
+
+impl Fit {
+    /// Checks `frame` against the directory, and completes a size that it leaves open.
+    pub fn new(frame: &mut Frame, setup: &Setup, shape: Shape, warnings: &mut Warnings) -> Result<Self> {
+        check_process(frame, setup.bits, warnings)?;
+        if frame.width == 0 || frame.height == 0 {
+            warnings.warn("jpeg-no-size", "the JPEG frame leaves its size open; the segment's is used");
+            for (side, expected) in [(&mut frame.width, shape.width), (&mut frame.height, shape.height)] {
+                if *side == 0 {
+                    *side = expected.clamp(1, u16::MAX.into()) as u16;
+                }
+            }
+        }
+        let (form, samples) = (RowForm::of(setup), usize::from(setup.samples));
+        if form.row_samples(shape.width as usize, samples) as u64 * u64::from(setup.bits) > shape.row_bytes as u64 * 8 {
+            return Err(Error::format("the segment's rows are too short for JPEG data of its width"));
+        }
+        if let Some(fit) = Self::reshaped(frame, form, samples, shape) {
+            return Ok(fit);
+        }
+        let count = frame.components.len();
+        if count != samples || count > MOST_COMPONENTS {
+            return Err(Error::format(format!("the JPEG data has {count} components for {samples} samples per pixel")));
+        }
+        warn_of_size(frame, shape, warnings);
+        let (width, height) = (shape.width.min(frame.width.into()), shape.height.min(frame.height.into()));
+        let row_height = if let RowForm::DataUnits { down, .. } = form { down } else { 1 };
+        let rows = (height as usize).div_ceil(row_height);
+        // Enlarging chroma looks one row ahead.
+        let mcu_rows = (rows * row_height + 1).div_ceil(frame.mcu_size().1).min(frame.mcu_count().1);
+        Ok(Self { selection: Selection::Left(form, width as usize), rows, row_height, mcu_rows })
+    }
+
+    /// Raw cameras code a mosaic as pixels of two or four components, or two rows as one, to predict from like colours.
+    fn reshaped(frame: &Frame, form: RowForm, samples: usize, shape: Shape) -> Option<Self> {
+        let (frame_row, row) = (usize::from(frame.width) * frame.components.len(), shape.width as usize * samples);
+        let (coded, wanted) = (frame_row as u64 * u64::from(frame.height), row as u64 * u64::from(shape.height));
+        let is_other_pixel = frame.components.len() != samples;
+        let is_reshaped = if frame_row == row { is_other_pixel } else { coded == wanted };
+        let may_be = frame.process == Process::Lossless && form == RowForm::Samples && frame.most_units() == (1, 1);
+        (may_be && is_reshaped).then(|| {
+            let used = coded.min(wanted);
+            let (rows, mcu_rows) = ((used / row as u64) as usize, used.div_ceil(frame_row as u64) as usize);
+            Self { selection: Selection::Reshaped(row), rows, row_height: 1, mcu_rows }
+        })
+    }
+}
+
+fn check_process(frame: &Frame, bits: u16, warnings: &mut Warnings) -> Result<()> {
+    let (precision, is_lossless) = (u16::from(frame.precision), frame.process == Process::Lossless);
+    if frame.is_differential {
+        return Err(Error::unsupported("hierarchical JPEG is not supported"));
+    }
+    if is_lossless && frame.is_arithmetic {
+        return Err(Error::unsupported("lossless JPEG with arithmetic coding is not supported"));
+    }
+    match (is_lossless, precision, bits) {
+        (false, 8, 8) | (false, 12, 12..=16) | (true, 2..=16, 1..=16) => {}
+        _ => return Err(Error::format(format!("the JPEG data has {precision}-bit samples for BitsPerSample {bits}"))),
+    }
+    if precision != bits {
+        let message = format_args!("the JPEG data has {precision}-bit samples, which are given in {bits} bits");
+        warnings.warn("jpeg-other-precision", message);
+    }
+    Ok(())
+}
+
+fn warn_of_size(frame: &Frame, shape: Shape, warnings: &mut Warnings) {
+    let (width, height) = (u32::from(frame.width), u32::from(frame.height));
+    let mut warn = |name, outcome| {
+        let Shape { width: across, height: down, .. } = shape;
+        warnings
+            .warn(name, format_args!("JPEG data of {width}x{height} pixels in a segment of {across}x{down} {outcome}"));
+    };
+    if width < shape.width || height < shape.height {
+        warn("jpeg-small-frame", "is padded with zeros");
+    }
+    if width > shape.width || height > shape.height {
+        warn("jpeg-large-frame", "is cropped");
+    }
+}

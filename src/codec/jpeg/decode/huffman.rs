@@ -1,0 +1,207 @@
+//! Look-up tables for Huffman codes, and the decoding of one sequential block (T.81, F.2.2).
+
+use super::bits::{Bits, signed};
+use crate::codec::jpeg::batch::Block;
+use crate::codec::jpeg::frame::Scan;
+use crate::codec::jpeg::tables::{Class, Code, HuffmanTable, Tables, ZIGZAG};
+use crate::{Error, Result, Warnings};
+
+const INDEX_BITS: u32 = 10;
+const ENTRIES: usize = 1 << INDEX_BITS;
+
+/// All that one index says of the next one or two coefficients, values included.
+///
+/// A lone coefficient is given twice, and the end of the block as a zero, so that the loop has no cases.
+#[derive(Clone, Copy)]
+#[repr(C, align(8))]
+struct Step {
+    /// The bits used.
+    length: u8,
+    /// How far the place in the block moves.
+    advance: u8,
+    /// From the current place to each value's.
+    offsets: [u8; 2],
+    values: [i16; 2],
+}
+
+impl Step {
+    /// An advance that leaves any block.
+    const END: u8 = 64;
+    /// For bits that do not fit in an index. Its offset fails the test that guards the end of a block.
+    const UNKNOWN: Self = Self { length: 0, advance: 0, offsets: [64; 2], values: [0; 2] };
+
+    /// This coefficient and, if it fits in the index too, what follows it.
+    fn followed_by(self, next: Self) -> Self {
+        let length = self.length + next.length;
+        if self.length == 0 || self.advance == Self::END || next.length == 0 || u32::from(length) > INDEX_BITS {
+            self
+        } else if next.advance == Self::END {
+            Self { length, advance: Self::END, ..self }
+        } else {
+            let offsets = [self.offsets[0], self.advance + next.offsets[0]];
+            Self { length, advance: self.advance + next.advance, offsets, values: [self.values[0], next.values[0]] }
+        }
+    }
+}
+
+/// One Huffman table, ready for decoding.
+pub(super) struct Lookup {
+    steps: [Step; ENTRIES],
+    /// The length and symbol of each code that fits in an index; otherwise length 0.
+    short_codes: [(u8, u8); ENTRIES],
+    /// For each length, the 16-bit value above its codes, and what turns such a code into an index of `symbols`.
+    long_codes: [(u32, u32); 17],
+    symbols: [u8; 256],
+    source: HuffmanTable,
+}
+
+impl Lookup {
+    fn new(source: &HuffmanTable, class: Class) -> Result<Box<Self>> {
+        let mut lookup = Box::new(Self {
+            steps: [Step::UNKNOWN; ENTRIES],
+            short_codes: [(0, 0); ENTRIES],
+            long_codes: [(0, 0); 17],
+            symbols: [0; 256],
+            source: source.clone(),
+        });
+        for (index, code @ Code { symbol, length, bits }) in source.codes().enumerate() {
+            if bits >> length != 0 {
+                return Err(Error::format("a JPEG Huffman table has more codes than their lengths allow"));
+            }
+            if class == Class::Dc && symbol > 16 {
+                return Err(Error::format(format!("a JPEG Huffman table codes differences of {symbol} bits")));
+            }
+            lookup.symbols[index] = symbol;
+            lookup.long_codes[length as usize] = ((bits + 1) << (16 - length), (index as u32).wrapping_sub(bits));
+            if let Some(spare) = INDEX_BITS.checked_sub(length) {
+                lookup.short_codes[(bits << spare) as usize..][..1 << spare].fill((length as u8, symbol));
+                lookup.add_steps(code, class);
+            }
+        }
+        if class == Class::Ac {
+            let singles = lookup.steps;
+            for (index, step) in lookup.steps.iter_mut().enumerate() {
+                *step = step.followed_by(singles[(index << step.length) % ENTRIES]);
+            }
+        }
+        Ok(lookup)
+    }
+
+    fn add_steps(&mut self, Code { symbol, length, bits }: Code, class: Class) {
+        let (zeros, size) = if class == Class::Ac { (symbol >> 4, symbol & 15) } else { (0, symbol) };
+        let size = u32::from(size);
+        let Some(spare) = INDEX_BITS.checked_sub(length + size) else { return };
+        let (offset, advance) = if size == 0 && zeros != 15 { (0, Step::END) } else { (zeros, zeros + 1) };
+        for extra in 0..1 << size {
+            let values = [signed(extra, size); 2];
+            let step = Step { length: (length + size) as u8, advance, offsets: [offset; 2], values };
+            self.steps[((bits << size | extra) << spare) as usize..][..1 << spare].fill(step);
+        }
+    }
+
+    #[inline(always)]
+    pub fn symbol(&self, bits: &mut Bits) -> u8 {
+        let (mut length, mut symbol) = self.short_codes[bits.peek(INDEX_BITS) as usize];
+        if length == 0 {
+            (length, symbol) = self.long_code(bits.peek(16));
+            bits.is_damaged |= length > 16;
+        }
+        bits.skip(length.into());
+        symbol
+    }
+
+    /// A code that the table lacks counts as 17 bits for symbol 0, which keeps damaged pictures as libjpeg shows them.
+    #[inline(always)]
+    fn long_code(&self, next: u32) -> (u8, u8) {
+        for length in INDEX_BITS + 1..=16 {
+            let (limit, offset) = self.long_codes[length as usize];
+            if next < limit {
+                return (length as u8, self.symbols[(next >> (16 - length)).wrapping_add(offset) as usize % 256]);
+            }
+        }
+        (17, 0)
+    }
+
+    /// Reads the difference of a DC coefficient or of a lossless sample.
+    #[inline(always)]
+    pub fn difference(&self, bits: &mut Bits) -> i16 {
+        let step = &self.steps[bits.peek(INDEX_BITS) as usize];
+        if step.length != 0 {
+            bits.skip(step.length.into());
+            return step.values[0];
+        }
+        match self.symbol(bits) {
+            16.. => i16::MIN,
+            size => bits.take_signed(size.into()),
+        }
+    }
+
+    /// Reads the AC coefficients into a block of zeros.
+    #[inline(always)]
+    pub fn coefficients(&self, bits: &mut Bits, block: &mut Block) {
+        let mut set = |place: usize, value| block[usize::from(ZIGZAG[place % 64]) % 64] = value;
+        let mut place = 1;
+        while place < 64 {
+            let step = &self.steps[bits.peek(INDEX_BITS) as usize];
+            let second = place + usize::from(step.offsets[1]);
+            // The last coefficient ends the block, so the bits after it must not be taken as a step's second half.
+            if second < 63 {
+                bits.skip(step.length.into());
+                set(place + usize::from(step.offsets[0]), step.values[0]);
+                set(second, step.values[1]);
+                place += usize::from(step.advance);
+                continue;
+            }
+            let symbol = self.symbol(bits);
+            place += usize::from(symbol >> 4);
+            if symbol & 15 != 0 {
+                set(place.min(63), bits.take_signed((symbol & 15).into()));
+            } else if symbol != 0xf0 {
+                break;
+            }
+            place += 1;
+        }
+    }
+}
+
+/// The look-up tables last used. Segments mostly repeat their tables, and then nothing is built.
+#[derive(Default)]
+pub(super) struct Lookups([[Option<Box<Lookup>>; 4]; 2]);
+
+impl Lookups {
+    /// Brings the tables of one class that `scan` names up to date.
+    pub fn prepare(&mut self, scan: &Scan, class: Class, tables: &Tables, warnings: &mut Warnings) -> Result<()> {
+        for component in &scan.components {
+            let number = if class == Class::Dc { component.dc_table } else { component.ac_table };
+            let typical;
+            let table = match tables.huffman(class, number) {
+                Some(table) => table,
+                None if number < 2 => {
+                    warnings.warn("jpeg-no-huffman-tables", "a JPEG Huffman table is missing; the usual one is used");
+                    typical = HuffmanTable::typical(class, number);
+                    &typical
+                }
+                None => return Err(missing(number)),
+            };
+            let kept = &mut self.0[class as usize][usize::from(number)];
+            if kept.as_ref().is_none_or(|kept| kept.source != *table) {
+                *kept = Some(Lookup::new(table, class)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The prepared table of each component of `scan`, in its order. The last one fills the spare places.
+    pub fn of_scan(&self, scan: &Scan, class: Class) -> Result<[&Lookup; 4]> {
+        let get = |place: usize| {
+            let component = scan.components[place.min(scan.components.len() - 1)];
+            let number = if class == Class::Dc { component.dc_table } else { component.ac_table };
+            self.0[class as usize].get(usize::from(number)).and_then(Option::as_deref).ok_or_else(|| missing(number))
+        };
+        Ok([get(0)?, get(1)?, get(2)?, get(3)?])
+    }
+}
+
+fn missing(number: u8) -> Error {
+    Error::format(format!("JPEG Huffman table {number} is neither in the data nor in JPEGTables"))
+}

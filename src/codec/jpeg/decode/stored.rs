@@ -1,0 +1,202 @@
+//! Frames whose coefficients are gathered before any row is ready: progressive, arithmetic or in several scans.
+
+use std::ops::Range;
+
+use libjpeg_turbo_rs::decode::arithmetic::ArithDecoder;
+
+use super::progressive;
+use super::scans::{Scans, warn_of_missing_scan};
+use crate::codec::jpeg::batch::{Batch, Block};
+use crate::codec::jpeg::frame::Scan;
+use crate::codec::jpeg::tables::{Class, Steps, Tables};
+use crate::codec::jpeg::{Frame, Process};
+use crate::limits::{Budget, Buffer};
+use crate::{Error, Result, Warnings};
+
+/// What a scan adds to each block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    Whole,
+    FirstDc,
+    RefineDc,
+    FirstBand,
+    RefineBand,
+}
+
+impl Pass {
+    fn of(frame: &Frame, scan: &Scan) -> Result<Self> {
+        let &Scan { first, last, previous_shift, shift, .. } = scan;
+        let is_band = first > 0 && first <= last && last < 64 && scan.components.len() == 1;
+        match (frame.process, (first, last), previous_shift, shift) {
+            (Process::Progressive, (0, 0), 0, ..=13) => Ok(Self::FirstDc),
+            (Process::Progressive, (0, 0), _, ..=13) => Ok(Self::RefineDc),
+            (Process::Progressive, _, 0, ..=13) if is_band => Ok(Self::FirstBand),
+            (Process::Progressive, _, _, ..=13) if is_band => Ok(Self::RefineBand),
+            (Process::Progressive, ..) => Err(Error::format(format!(
+                "a progressive JPEG scan of coefficients {first} to {last} from bit {shift} is impossible"
+            ))),
+            _ => Ok(Self::Whole),
+        }
+    }
+}
+
+/// The coefficients of the top rows of a frame.
+#[derive(Default)]
+pub(super) struct Stored {
+    /// The blocks of each component, padded to whole MCUs.
+    components: Vec<Buffer<Block>>,
+    /// The MCUs held, across and down.
+    mcus: (usize, usize),
+}
+
+impl Stored {
+    pub fn new(frame: &Frame, mcu_rows: usize, budget: &Budget) -> Result<Self> {
+        let mcus = (frame.mcu_count().0, mcu_rows);
+        let allocate = |(across, down): (usize, usize)| {
+            budget.zeroed((mcus.0 * across).saturating_mul(mcus.1 * down), "the coefficients of a JPEG segment")
+        };
+        let components = (0..frame.components.len()).map(|index| allocate(frame.units(index)));
+        Ok(Self { components: components.collect::<Result<_>>()?, mcus })
+    }
+
+    /// Reads `first` and all later scans, and gives each component's quantization steps.
+    pub fn read(
+        &mut self,
+        stream: &[u8],
+        (frame, first): (&Frame, Scan),
+        scans: &mut Scans,
+        budget: &Budget,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Steps>> {
+        let mut steps = vec![None; frame.components.len()];
+        let mut next = Some(first);
+        while let Some(scan) = next {
+            for component in &scan.components {
+                // A table may be replaced once the components that use it have begun.
+                if steps[component.index].is_none() {
+                    let number = frame.components[component.index].quantization_table;
+                    steps[component.index] = Some(*scans.tables.steps(number)?);
+                }
+            }
+            self.read_scan(stream, frame, &scan, scans, warnings)?;
+            next = scans.next(stream, frame, budget)?;
+        }
+        if steps.contains(&None) {
+            warn_of_missing_scan(warnings);
+        }
+        Ok(steps.into_iter().map(|steps| steps.unwrap_or([0; 64])).collect())
+    }
+
+    fn read_scan(
+        &mut self,
+        stream: &[u8],
+        frame: &Frame,
+        scan: &Scan,
+        scans: &mut Scans,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let pass = Pass::of(frame, scan)?;
+        let classes: &[Class] = match pass {
+            _ if frame.is_arithmetic => &[],
+            Pass::Whole => &[Class::Dc, Class::Ac],
+            Pass::FirstDc => &[Class::Dc],
+            Pass::RefineDc => &[],
+            Pass::FirstBand | Pass::RefineBand => &[Class::Ac],
+        };
+        classes.iter().try_for_each(|&class| scans.lookups.prepare(scan, class, &scans.tables, warnings))?;
+        let tables = classes.iter().map(|&class| scans.lookups.of_scan(scan, class)).collect::<Result<Vec<_>>>()?;
+        let (across, down) = scan.mcu_count(frame, self.mcus.1);
+        let mut done = 0;
+        while done < across * down {
+            let run = done..done + scans.intervals.next_run(stream, across * down - done, warnings).mcus;
+            done = run.end;
+            if frame.is_arithmetic {
+                let data = &stream[scans.intervals.span.clone()];
+                self.read_arithmetic(data, (frame, scan, pass), run, &scans.tables)?;
+                continue;
+            }
+            let (mut predictions, mut empty_bands) = ([0i16; 4], 0);
+            scans.intervals.read(warnings, |bits| {
+                for mcu in run {
+                    if bits.is_overrun() {
+                        break;
+                    }
+                    self.visit(frame, scan, (mcu % across, mcu / across), |place, block| match pass {
+                        Pass::Whole | Pass::FirstDc => {
+                            predictions[place] = predictions[place].wrapping_add(tables[0][place].difference(bits));
+                            if pass == Pass::Whole {
+                                block[0] = predictions[place];
+                                tables[1][place].coefficients(bits, block);
+                            } else {
+                                block[0] = predictions[place] << scan.shift;
+                            }
+                        }
+                        Pass::RefineDc => block[0] |= (bits.take(1) as i16) << scan.shift,
+                        Pass::FirstBand => progressive::first_band(scan, tables[0][0], bits, &mut empty_bands, block),
+                        Pass::RefineBand => progressive::refine_band(scan, tables[0][0], bits, &mut empty_bands, block),
+                    });
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// Reads one restart interval.
+    fn read_arithmetic(
+        &mut self,
+        data: &[u8],
+        (frame, scan, pass): (&Frame, &Scan, Pass),
+        mcus: Range<usize>,
+        tables: &Tables,
+    ) -> Result<()> {
+        let mut decoder = ArithDecoder::new(data, 0);
+        for component in &scan.components {
+            if let Some(bounds) = tables.conditioning(Class::Dc, component.dc_table) {
+                decoder.set_dc_conditioning(component.dc_table.into(), bounds & 15, bounds >> 4);
+            }
+            if let Some(threshold) = tables.conditioning(Class::Ac, component.ac_table) {
+                decoder.set_ac_conditioning(component.ac_table.into(), threshold);
+            }
+        }
+        let (&Scan { first, last, shift, .. }, across) = (scan, scan.mcu_count(frame, self.mcus.1).0);
+        let mut failure = None;
+        for mcu in mcus {
+            self.visit(frame, scan, (mcu % across, mcu / across), |place, block| {
+                let (dc, ac) = (scan.components[place].dc_table.into(), scan.components[place].ac_table.into());
+                let outcome = match pass {
+                    Pass::Whole => decoder
+                        .decode_dc_sequential(block, place, dc)
+                        .and_then(|()| decoder.decode_ac_sequential(block, ac)),
+                    Pass::FirstDc => decoder.decode_dc_first_progressive(block, place, dc, shift),
+                    Pass::RefineDc => decoder.decode_dc_refine_progressive(block, shift),
+                    Pass::FirstBand => decoder.decode_ac_first_progressive(block, ac, first, last, shift),
+                    Pass::RefineBand => decoder.decode_ac_refine_progressive(block, ac, first, last, shift),
+                };
+                failure = failure.take().or(outcome.err());
+            });
+        }
+        failure.map_or(Ok(()), |cause| Err(Error::format(format!("the arithmetic JPEG data is damaged: {cause}"))))
+    }
+
+    /// Gives each block of one of a scan's MCUs, with the place of its component in the scan.
+    fn visit(&mut self, frame: &Frame, scan: &Scan, mcu: (usize, usize), mut visit: impl FnMut(usize, &mut Block)) {
+        for (place, component) in scan.components.iter().enumerate() {
+            let (across, down) = scan.units(frame, component.index);
+            let stride = self.mcus.0 * frame.units(component.index).0;
+            for row in mcu.1 * down..(mcu.1 + 1) * down {
+                let blocks = &mut self.components[component.index][row * stride + mcu.0 * across..][..across];
+                blocks.iter_mut().for_each(|block| visit(place, block));
+            }
+        }
+    }
+
+    /// Copies some MCUs of one row.
+    pub fn fill(&self, frame: &Frame, batch: &mut Batch, mcu_row: usize, columns: Range<usize>) {
+        for slot in batch.slots.iter().filter(|slot| slot.column == 0) {
+            let (across, down) = frame.units(slot.component);
+            let start = ((mcu_row * down + slot.row) * self.mcus.0 + columns.start) * across;
+            let line = &mut batch.blocks[slot.line(columns.len())];
+            line.copy_from_slice(&self.components[slot.component][start..start + line.len()]);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The kernels for 8-bit samples.
+
+use std::array::from_fn;
+use std::sync::LazyLock;
+
+use libjpeg_turbo_rs::encode::pipeline::compute_reciprocal;
+use libjpeg_turbo_rs::simd::{self, EncoderSimdRoutines, QuantDivisors, SimdRoutines};
+
+use super::{Block, Kernels, Steps};
+use crate::codec::jpeg::tables::ZIGZAG;
+
+static DECODING: LazyLock<SimdRoutines> = LazyLock::new(simd::detect);
+static ENCODING: LazyLock<EncoderSimdRoutines> = LazyLock::new(simd::detect_encoder);
+
+#[derive(Default)]
+pub(in crate::codec::jpeg) struct Narrow;
+
+impl Kernels for Narrow {
+    type Sample = u8;
+    type Divisors = QuantDivisors;
+
+    fn precision(&self) -> u32 {
+        8
+    }
+
+    fn inverse(&self, blocks: &mut [Block], steps: &Steps, out: &mut [u8], stride: usize) {
+        let (transform, mut samples) = (DECODING.idct_islow, [0; 64]);
+        for (index, block) in blocks.iter_mut().enumerate() {
+            transform(block, steps, &mut samples);
+            *block = [0; 64];
+            for (row, samples) in samples.as_chunks::<8>().0.iter().enumerate() {
+                out[row * stride + index * 8..][..8].copy_from_slice(samples);
+            }
+        }
+    }
+
+    fn divisors(&self, steps: &Steps) -> QuantDivisors {
+        fn zigzag<T: Copy>(values: [T; 64]) -> [T; 64] {
+            ZIGZAG.map(|place| values[usize::from(place)])
+        }
+        // The transform's results are eight times too large.
+        let divisors = steps.map(|step| step.saturating_mul(8));
+        let parts = divisors.map(compute_reciprocal);
+        let (reciprocals, corrections) = (parts.map(|part| part.0), parts.map(|part| part.1));
+        let (scales, shifts) = (parts.map(|part| part.2), parts.map(|part| part.3));
+        QuantDivisors {
+            divisors,
+            reciprocals,
+            corrections,
+            shifts,
+            scales,
+            divisors_zigzag: zigzag(divisors),
+            reciprocals_zigzag: zigzag(reciprocals),
+            corrections_zigzag: zigzag(corrections),
+            shifts_zigzag: zigzag(shifts),
+            scales_zigzag: zigzag(scales),
+            float_divisors: [0.0; 64],
+            float_divisors_zigzag: [0.0; 64],
+        }
+    }
+
+    fn forward(&self, samples: &[u8], stride: usize, divisors: &QuantDivisors, blocks: &mut [Block]) {
+        let transform = ENCODING.fdct_quantize;
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let centered: [[i16; 8]; 8] = from_fn(|row| {
+                let row = &samples[row * stride + index * 8..][..8];
+                from_fn(|column| i16::from(row[column]) - 128)
+            });
+            transform(&mut bytemuck::cast(centered), divisors, block);
+        }
+    }
+
+    fn put_row(&self, row: &mut [u8], staging: &mut [u8], fill: impl FnOnce(&mut [u8])) {
+        let (samples, rest) = row.split_at_mut(staging.len());
+        fill(samples);
+        rest.fill(0);
+    }
+
+    fn get_row<'a>(&self, row: &'a [u8], staging: &'a mut [u8]) -> &'a [u8] {
+        &row[..staging.len()]
+    }
+
+    fn to_rgb(&self, [luma, blue, red]: [&[u8]; 3], rgb: &mut [u8]) {
+        DECODING.ycbcr_to_rgb_row(luma, blue, red, rgb, rgb.len() / 3);
+    }
+
+    fn to_ycbcr(&self, rgb: &[u8], [luma, blue, red]: [&mut [u8]; 3]) {
+        ENCODING.rgb_to_ycbcr_row(rgb, luma, blue, red, rgb.len() / 3);
+    }
+}

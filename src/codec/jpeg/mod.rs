@@ -1,0 +1,62 @@
+//! JPEG (ITU-T T.81) in TIFF, as Technical Note 2 has it.
+//!
+//! The marker parser and the loops are ours, so that rows stream, tables outlive a segment and every allocation is
+//! budgeted. `libjpeg-turbo-rs` supplies kernels that work on one block or one row.
+
+mod batch;
+mod decode;
+mod encode;
+mod frame;
+mod kernels;
+pub(crate) mod markers;
+mod planes;
+mod prediction;
+mod tables;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use frame::{Component, Frame, Process, peek_frame};
+
+use super::{Scheme, Setup};
+use crate::tags::{Compression, Photometric};
+
+pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    native_samples: true,
+    follows_fill_order: false,
+    ..Scheme::new(Compression::JPEG, decode::decoder, Some(encode::encoder))
+}];
+
+/// How the caller's rows relate to the components of a stream. No marker in the stream has a say in this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum RowForm {
+    /// One sample of each component for each pixel.
+    Samples,
+    /// RGB pixels for YCbCr components.
+    Rgb,
+    /// YCbCr data units that cover this many pixels.
+    DataUnits { across: usize, down: usize },
+}
+
+impl RowForm {
+    fn of(setup: &Setup) -> Self {
+        let (across, down) = setup.subsampling;
+        if setup.photometric != Photometric::YCBCR || setup.samples != 3 {
+            Self::Samples
+        } else if setup.options.jpeg.as_rgb {
+            Self::Rgb
+        } else if across > 1 || down > 1 {
+            Self::DataUnits { across: across.max(1).into(), down: down.max(1).into() }
+        } else {
+            Self::Samples
+        }
+    }
+
+    /// The samples in one of the caller's rows.
+    fn row_samples(self, width: usize, components: usize) -> usize {
+        match self {
+            Self::DataUnits { across, down } => width.div_ceil(across) * (across * down + 2),
+            Self::Samples | Self::Rgb => width * components,
+        }
+    }
+}
