@@ -2,7 +2,9 @@
 
 mod input;
 mod interface;
+mod lzw;
 mod options;
+mod packbits;
 mod table;
 
 pub(crate) mod ccitt;
@@ -15,6 +17,11 @@ mod lzma;
 mod stream;
 #[cfg(feature = "zstd")]
 mod zstd;
+
+#[cfg(feature = "next")]
+mod next;
+#[cfg(feature = "thunderscan")]
+mod thunderscan;
 
 #[cfg(test)]
 pub(crate) mod testing;

@@ -34,12 +34,18 @@ impl Scheme {
 
 static FAMILIES: &[&[Scheme]] = &[
     // TIFF 6.0
+    super::lzw::SCHEMES,
+    super::packbits::SCHEMES,
     super::ccitt::SCHEMES,
     // Technical notes
     super::jpeg::SCHEMES,
     #[cfg(feature = "deflate")]
     super::deflate::SCHEMES,
     // Registered later
+    #[cfg(feature = "next")]
+    super::next::SCHEMES,
+    #[cfg(feature = "thunderscan")]
+    super::thunderscan::SCHEMES,
     #[cfg(feature = "lzma")]
     super::lzma::SCHEMES,
     #[cfg(feature = "zstd")]

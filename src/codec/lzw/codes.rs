@@ -1,0 +1,96 @@
+//! Codes, their widths, and how they lie in bytes.
+
+pub const CLEAR: usize = 256;
+pub const END: usize = 257;
+/// The first code that stands for more than one byte.
+pub const FIRST: usize = 258;
+/// One more than the highest code.
+pub const COUNT: usize = 4096;
+
+const WIDEST: u32 = 12;
+
+/// How a stream packs its codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// High bit first; the width grows one code before it must.
+    Standard,
+    /// Low bit first; the width grows when it must. libtiff wrote this before TIFF 6.0.
+    Old,
+}
+
+impl Style {
+    /// The width of the code that begins string `next`, and the first later string whose code is wider.
+    pub fn width_at(self, next: usize) -> (u32, usize) {
+        let delay = usize::from(self == Self::Old);
+        let width = (next - delay).ilog2() + 1;
+        if width < WIDEST { (width, (1 << width) + delay) } else { (WIDEST, usize::MAX) }
+    }
+
+    /// The code that starts `skipped` bits (0 to 7) into `bytes`.
+    #[inline(always)]
+    pub fn extract(self, bytes: [u8; 4], skipped: usize, width: u32) -> usize {
+        match self {
+            Self::Standard => (u32::from_be_bytes(bytes) << skipped >> (32 - width)) as usize,
+            Self::Old => (u32::from_le_bytes(bytes) >> skipped & ((1 << width) - 1)) as usize,
+        }
+    }
+
+    /// The code that starts at bit `position`, if `data` holds all of it.
+    pub fn read(self, data: &[u8], position: usize, width: u32) -> Option<usize> {
+        let used = data.get(position / 8..(position + width as usize).div_ceil(8))?;
+        let bytes = std::array::from_fn(|index| used.get(index).copied().unwrap_or(0));
+        Some(self.extract(bytes, position % 8, width))
+    }
+}
+
+/// Packs codes in the standard style.
+#[derive(Default)]
+pub struct CodeWriter {
+    /// The low `pending_bits` bits, fewer than 8, still wait for the rest of their byte.
+    pending: u64,
+    pending_bits: u32,
+}
+
+impl CodeWriter {
+    /// The most that [`Self::write`] makes `out` grow, even for a moment.
+    pub const fn room_for(codes: usize) -> usize {
+        codes * 2 + 16
+    }
+
+    /// Appends codes of which the first begins string `next`. Returns their size in bits.
+    pub fn write(&mut self, mut codes: &[u16], mut next: usize, out: &mut Vec<u8>) -> usize {
+        let start = out.len();
+        out.resize(start + Self::room_for(codes.len()), 0);
+        let (room, mut at, mut bits) = (&mut out[start..], 0, 0);
+        let (mut pending, mut pending_bits) = (self.pending, self.pending_bits);
+        let mut put = |group: u64, width: u32| {
+            pending = pending << width | group;
+            pending_bits += width;
+            room[at..at + 8].copy_from_slice(&(pending << (64 - pending_bits)).to_be_bytes());
+            at += pending_bits as usize / 8;
+            pending_bits %= 8;
+        };
+        while !codes.is_empty() {
+            let (width, wider) = Style::Standard.width_at(next);
+            let (alike, later) = codes.split_at(codes.len().min(wider - next));
+            let (fours, rest) = alike.as_chunks::<4>();
+            for four in fours {
+                put(four.iter().fold(0, |group, &code| group << width | u64::from(code)), 4 * width);
+            }
+            rest.iter().for_each(|&code| put(code.into(), width));
+            bits += alike.len() * width as usize;
+            (codes, next) = (later, next + alike.len());
+        }
+        *self = Self { pending, pending_bits };
+        out.truncate(start + at);
+        bits
+    }
+
+    /// Pads the last byte with zeros.
+    pub fn finish(&mut self, out: &mut Vec<u8>) {
+        if self.pending_bits > 0 {
+            out.push((self.pending << (8 - self.pending_bits)) as u8);
+        }
+        *self = Self::default();
+    }
+}
