@@ -10,6 +10,8 @@ mod table;
 pub(crate) mod ccitt;
 #[cfg(feature = "deflate")]
 mod deflate;
+#[cfg(feature = "jbig")]
+mod jbig;
 pub(crate) mod jpeg;
 #[cfg(feature = "lzma")]
 mod lzma;

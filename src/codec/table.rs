@@ -46,6 +46,8 @@ static FAMILIES: &[&[Scheme]] = &[
     super::next::SCHEMES,
     #[cfg(feature = "thunderscan")]
     super::thunderscan::SCHEMES,
+    #[cfg(feature = "jbig")]
+    super::jbig::SCHEMES,
     #[cfg(feature = "lzma")]
     super::lzma::SCHEMES,
     #[cfg(feature = "zstd")]

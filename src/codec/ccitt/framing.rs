@@ -6,6 +6,9 @@ use super::codes::END_OF_LINE;
 use super::read_damaged::Fault;
 use super::rows::Rows;
 
+/// The zeros of an EOL, with up to a word of fill.
+const FILLED_END_OF_LINE_ZEROS: std::ops::Range<u32> = 11..11 + 32;
+
 /// What separates rows, as far as the data has shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Separator {
@@ -60,7 +63,7 @@ impl Cursor {
         Self { position: 0, odd_window: false, row: 0, separator, coding }
     }
 
-    /// Reads the next row into `rows.current`. The position ends up at the last bit that mattered, give or take a code.
+    /// Reads the next row into `rows`.
     pub fn read_row(&mut self, data: &[u8], rows: &mut Rows) -> Outcome {
         let mut reader = BitReader::new(data, self.position);
         let outcome = match self.separator {
@@ -102,7 +105,11 @@ impl Cursor {
         if !reader.seek_end_of_line() {
             return Outcome::Missing;
         }
-        self.read_tagged(reader, rows).map_or(Outcome::Clean, Outcome::Damaged)
+        let start = *reader;
+        let Some(fault) = self.read_tagged(reader, rows) else { return Outcome::Clean };
+        // The row's last code may have taken zeros from the next EOL, so the search for that starts over.
+        *reader = start;
+        Outcome::Damaged(fault)
     }
 
     /// Reads a Group 3 row with the bit before it that tells 1-D from 2-D.
@@ -148,14 +155,18 @@ impl Cursor {
         if reader.remaining() == 0 {
             return Outcome::Missing;
         }
-        if self.row == 0 && reader.take(END_OF_LINE) {
-            self.separator = Separator::EndOfLine;
-            return self.read_tagged(reader, rows).map_or(Outcome::StrayEndOfLine, Outcome::Damaged);
+        if self.row == 0 && FILLED_END_OF_LINE_ZEROS.contains(&reader.peek().leading_zeros()) {
+            let mut trial = *reader;
+            if trial.seek_end_of_line() && self.read_tagged(&mut trial, rows).is_none() {
+                *reader = trial;
+                self.separator = Separator::EndOfLine;
+                return Outcome::StrayEndOfLine;
+            }
         }
         let two_dimensional = self.coding.refers_to_row_above(self.row);
         let fault = rows.read(reader, two_dimensional);
         if fault == Some(Fault::Short) {
-            reader.seek_end_of_line();
+            reader.skip(END_OF_LINE.length - 1);
         }
         if !two_dimensional {
             reader.refill();

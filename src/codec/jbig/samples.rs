@@ -1,0 +1,75 @@
+//! The test pictures as another encoder writes them, in hexadecimal, each with its `pbmtojbg` options.
+
+pub const DISC: [(&str, &str); 6] = [
+    // Typical prediction.
+    (
+        "-q -s 8",
+        "000001000000002d0000001b000000080800031c36d4290744a43b4ef8ff02ecef1508ff02e575d6ec805e2c445bbc91a5480288\
+         b56080ff02ea2437287758ff02",
+    ),
+    // The two-row template, resets and a comment.
+    (
+        "-q -p 72 -s 10 -r -C note",
+        "000001000000002d0000001b0000000a08000348ff07000000046e6f746536d3abae6c29dac4f090ff03b37f9ee64e3c2b31ff03\
+         c5c618b92979a6f8817652ab399e0b30e0ff03",
+    ),
+    // A height that is corrected at the end.
+    (
+        "-q -p 0 -s 16 -Y 500",
+        "000001000000002d000001f400000010080003204f52dea3ad121bddd6b67fa39729f3ff026da86539f8ceb58c15fef252f561f6\
+         97791c45b78df540e5d2dafc3f6f20ff02ff050000001bff02",
+    ),
+    // Three layers with every prediction.
+    (
+        "-d 2 -s 2",
+        "000201000000002d0000001b000000020800031c648cff02c0ff02ff00f480ff021518ff024fd38dc5f8ff020d10edc0ff026cbb\
+         5004b2876910ff02996bb60cf8ff024bc67921a002bab63880ff020c3d273cf12590ff020dbdcf0f43115c1956d91402dd83ac2a\
+         b701e0ff0211b3a6fb094fda9eea7f80ff02",
+    ),
+    // Stripe by stripe from the highest layer down, with resets.
+    (
+        "-d 2 -s 3 -o 12 -r",
+        "000201000000002d0000001b0000000308000c1c4bc67921a002bab6388712c490ff034fd38dc5fc04ff03648cff0376402530c1\
+         8bf2d928a18ae9277fb4bde41dd792b64f306f2fff031921c6ebb576485574bc80ff03beabf1b4ff03a0ea2de5f74d6e0270ff03\
+         985f99e098ff03fe40ff03",
+    ),
+    // Layers without prediction.
+    (
+        "-d 1 -p 0 -s 16",
+        "000101000000002d0000001b0000001008000300592adb44f0ac45cf9a17b40eaf8dc4cbbee213a63943ae80ff024cac6e733cad\
+         309bb4dbfae9aec1d9bc82ad0bfb99a07044c1da444c27289a4b932155ec5d6bd663f40a1e82798443ae9546857140ff02",
+    ),
+];
+
+/// The adaptive pixel moves in these.
+pub const SCREEN: [(&str, &str); 3] = [
+    // Within a stripe.
+    (
+        "-q -s 40",
+        "000001000000014a00000028000000280800031cff06000000080700e97015906feb6d6934eddc3870e1c3870e1c3870e1c3870e\
+         1c3870e1c3870e1c3870e1c3870e1c3870e72157e0057fe6980000c26e8bd99836180dcf3eb26a7673e0018877bf002382ab5d98\
+         0b5d47d3f98ceb3c005f0d298f80ee823d044a94ac7a9940f5950043fc856edd825727cbea1f9cdc535f1eff02",
+    ),
+    // Between stripes, with the two-row template.
+    (
+        "-q -p 64 -s 8 -c",
+        "000001000000014a000000280000000808000340c8621a007cf97e0012cc7068017c783400e3c085900058241034010d40413000\
+         de546a20ff02ff06000000000700d123a9d027569f7c19ca817e90d0ee7c08304020dec0ff02b3aff441a24307aeff02e01c2729\
+         af68ff020cd9f0b6e0ff02",
+    ),
+    // In a differential layer.
+    (
+        "-d 1 -p 0 -s 20",
+        "000101000000014a000000280000001408000300ff060000000e0700c9052a5f7782f3cfff00ff00174b6458b104212606c421d6\
+         a96c86a1a17c41a624ac8c5a382b507fc7fa36b9f5699638a08c85b3d7b438e98dc0024973ee103706cb582282566564e8084790\
+         2df4ff02ff06000000070700c8aa36c60905298c97be00806a3e0821f5f800001324febf000000d47da2c36741186bfac20f3667\
+         5f8000002c4d9bb2621325bfa7016c88de98bfebf0000019d4e3ebf00000654bea882a978c4d8c93e68c65514e000008ac2a9908\
+         467bae117b6ff6c7ba61f5f80000012f51f5f80000098cef0dc00002b039834000004ddf418e8000001447d380090a9e8000012c\
+         fd9000d7500005028717b40000000000000000000184dadb0e8e80074db8000000008dd73ed68000000105a5c4dd800003a56755\
+         854b3c1921ff02",
+    ),
+];
+
+/// The disc as the high bit of four grays: `-q -b -o 3 -s 16`.
+pub const TWO_PLANES: &str = "000002000000002d0000001b000000100800031c36d4290744a43b4ef8c3291508ff02ac9ba6ff02e575d6ec805e2c445bbc91a5\
+     480288b560a90c1b943bacff02ff02";
