@@ -2,10 +2,22 @@
 
 use std::ops::Range;
 
+use bytemuck::Zeroable;
+
 use super::Frame;
 
 /// The coefficients of 8 by 8 samples.
 pub(super) type Block = [i16; 64];
+
+/// A block ready for entropy coding: its coefficients in zigzag order, and a bit for each that is not zero.
+pub(super) type Quantized = (Block, u64);
+
+pub(super) fn with_mask(coefficients: Block) -> Quantized {
+    let flags = coefficients.map(|value| u8::from(value != 0));
+    // The product gathers the low bit of each byte in the top byte.
+    let gather = |flags: [u8; 8]| (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+    (coefficients, u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(flags).map(gather)))
+}
 
 /// Where one block of each MCU is.
 #[derive(Clone, Copy)]
@@ -31,15 +43,19 @@ impl Slot {
 }
 
 /// The blocks are stored as they lie in the picture, so that a transform can take several at once.
-#[derive(Default)]
-pub(super) struct Batch {
-    pub blocks: Vec<Block>,
+pub(super) struct Batch<B = Block> {
+    pub blocks: Vec<B>,
     /// In the order of coding.
     pub slots: Vec<Slot>,
 }
 
-impl Batch {
-    pub const MCUS: usize = 16;
+/// The most MCUs in a batch.
+pub(super) const BATCH_MCUS: usize = 16;
+
+impl<B: Zeroable + Clone> Batch<B> {
+    pub fn new() -> Self {
+        Self { blocks: Vec::new(), slots: Vec::new() }
+    }
 
     /// Makes this a batch of zeros for `frame`.
     pub fn prepare(&mut self, frame: &Frame) {
@@ -49,10 +65,10 @@ impl Batch {
             let (step, rows) = frame.units(component);
             for row in 0..rows {
                 self.slots.extend((0..step).map(|column| Slot { component, column, row, first: first + column, step }));
-                first += step * Self::MCUS;
+                first += step * BATCH_MCUS;
             }
         }
         self.blocks.clear();
-        self.blocks.resize(first, [0; 64]);
+        self.blocks.resize(first, B::zeroed());
     }
 }

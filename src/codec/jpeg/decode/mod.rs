@@ -17,7 +17,7 @@ use scans::Scans;
 use sequential::Sequential;
 use stored::Stored;
 
-use super::batch::Batch;
+use super::batch::{BATCH_MCUS, Batch};
 use super::kernels::{Kernels, Narrow, Wide};
 use super::tables::{Steps, Tables};
 use super::{Frame, Process};
@@ -32,7 +32,7 @@ pub(in crate::codec) fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
         shape: None,
         picture: None,
         scans: Scans::default(),
-        batch: Batch::default(),
+        batch: Batch::new(),
         narrow: Rows::default(),
         wide: Rows::default(),
     }))
@@ -154,8 +154,8 @@ impl Picture {
         let needed_rows = (self.rows_done + 1) * self.fit.row_height + usize::from(mcu_height > 8);
         while self.mcu_rows_done < self.fit.mcu_rows && self.mcu_rows_done * mcu_height < needed_rows {
             let across = self.frame.mcu_count().0;
-            for start in (0..across).step_by(Batch::MCUS) {
-                let mcus = Batch::MCUS.min(across - start);
+            for start in (0..across).step_by(BATCH_MCUS) {
+                let mcus = BATCH_MCUS.min(across - start);
                 match &mut self.source {
                     Source::Sequential(sequential) => sequential.fill(stream, scans, batch, mcus, warnings)?,
                     Source::Stored(stored) => stored.fill(&self.frame, batch, self.mcu_rows_done, start..start + mcus),

@@ -2,7 +2,7 @@
 
 use libjpeg_turbo_rs::encode::huff_opt::gen_optimal_table;
 
-use crate::codec::jpeg::batch::Block;
+use crate::codec::jpeg::batch::Quantized;
 use crate::codec::jpeg::markers::length_before_ff;
 use crate::codec::jpeg::tables::HuffmanTable;
 
@@ -22,10 +22,10 @@ pub(super) fn difference_symbol(difference: i16) -> (u8, u32) {
     if difference == i16::MIN { (16, 0) } else { split(difference) }
 }
 
-/// Gives each symbol and its additional bits for the AC coefficients of a block in zigzag order.
+/// Gives each symbol and its additional bits for the AC coefficients of a block.
 #[inline(always)]
-pub(super) fn coefficient_symbols(block: &Block, mut put: impl FnMut(u8, u32)) {
-    let mut remaining = nonzero_places(block) & !1;
+pub(super) fn coefficient_symbols((block, nonzero): &Quantized, mut put: impl FnMut(u8, u32)) {
+    let mut remaining = nonzero & !1;
     let mut next = 1;
     while remaining != 0 {
         let place = remaining.trailing_zeros();
@@ -42,14 +42,6 @@ pub(super) fn coefficient_symbols(block: &Block, mut put: impl FnMut(u8, u32)) {
     if next < 64 {
         put(0, 0);
     }
-}
-
-#[inline(always)]
-fn nonzero_places(block: &Block) -> u64 {
-    let flags: [u8; 64] = std::array::from_fn(|place| (block[place] != 0).into());
-    // The product gathers the low bit of each byte in the top byte.
-    let gather = |flags: [u8; 8]| (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-    u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(flags).map(gather))
 }
 
 /// For each symbol, its code with room below for the additional bits, and the length of both.

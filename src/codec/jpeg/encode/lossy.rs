@@ -4,7 +4,7 @@ use super::entropy::{BitOutput, Census, Codes, MOST_BLOCK_BYTES, coefficient_sym
 use super::intake::Intake;
 use super::{plan, whole_rows};
 use crate::Result;
-use crate::codec::jpeg::batch::{Batch, Block};
+use crate::codec::jpeg::batch::{BATCH_MCUS, Batch, Quantized, with_mask};
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::kernels::{Kernels, Sample, vectorized};
 use crate::codec::jpeg::markers::{EOI, SOI};
@@ -24,9 +24,9 @@ pub(super) struct LossyEncoder<K: Kernels> {
     codes: Vec<[Codes; 2]>,
     /// Each segment gets Huffman tables of its own, so its blocks wait in `held` until all are counted.
     makes_tables: bool,
-    held: Buffer<Block>,
+    held: Buffer<Quantized>,
     intake: Intake<K::Sample>,
-    batch: Batch,
+    batch: Batch<Quantized>,
     output: BitOutput,
     frame: Frame,
     row_bytes: usize,
@@ -53,7 +53,7 @@ impl<K: Kernels> LossyEncoder<K> {
             kernels,
             held: Buffer::default(),
             intake: Intake::new(RowForm::of(setup)),
-            batch: Batch::default(),
+            batch: Batch::new(),
             output: BitOutput::default(),
             frame: Frame::default(),
             row_bytes: 1,
@@ -91,8 +91,8 @@ impl<K: Kernels> LossyEncoder<K> {
             self.write_header(&[], out);
         }
         let (across, numbers) = (self.frame.mcu_count().0, self.table_numbers());
-        for start in (0..across).step_by(Batch::MCUS) {
-            let mcus = Batch::MCUS.min(across - start);
+        for start in (0..across).step_by(BATCH_MCUS) {
+            let mcus = BATCH_MCUS.min(across - start);
             self.transform(start, mcus, numbers);
             let Batch { slots, blocks } = &self.batch;
             if self.makes_tables {
@@ -123,9 +123,9 @@ impl<K: Kernels> LossyEncoder<K> {
         for mcu in first_padded..mcus {
             for (before, slot) in slots.iter().zip(&slots[1..]).filter(|(_, slot)| slot.component == 0) {
                 if mcu * luma.units.0 + slot.column >= columns || slot.row >= rows {
-                    let level = blocks[before.index(mcu)][0];
-                    blocks[slot.index(mcu)] = [0; 64];
-                    blocks[slot.index(mcu)][0] = level;
+                    let mut flat = [0; 64];
+                    flat[0] = blocks[before.index(mcu)].0[0];
+                    blocks[slot.index(mcu)] = with_mask(flat);
                 }
             }
         }
@@ -139,10 +139,10 @@ impl<K: Kernels> LossyEncoder<K> {
         vectorized(
             #[inline(always)]
             || {
-                for (block, slot) in held.iter().zip(self.batch.slots.iter().cycle()) {
+                for (block @ ([level, ..], _), slot) in held.iter().zip(self.batch.slots.iter().cycle()) {
                     let [dc, ac] = &mut censuses[numbers[slot.component]];
-                    let prediction = std::mem::replace(&mut predictions[slot.component], block[0]);
-                    dc.count(difference_symbol(block[0].wrapping_sub(prediction)).0);
+                    let prediction = std::mem::replace(&mut predictions[slot.component], *level);
+                    dc.count(difference_symbol(level.wrapping_sub(prediction)).0);
                     coefficient_symbols(block, |symbol, _| ac.count(symbol));
                 }
             },
@@ -154,7 +154,7 @@ impl<K: Kernels> LossyEncoder<K> {
             self.codes[usize::from(*number)] = tables.each_ref().map(Codes::new);
         }
         let codes = numbers.map(|number| &self.codes[number]);
-        for blocks in held.chunks(Batch::MCUS * size) {
+        for blocks in held.chunks(BATCH_MCUS * size) {
             let (mcus, block) = (blocks.len() / size, |mcu, place| &blocks[mcu * size + place]);
             write_mcus(&self.batch, mcus, block, codes, &mut self.predictions, &mut self.output, out);
         }
@@ -163,9 +163,9 @@ impl<K: Kernels> LossyEncoder<K> {
 
 /// Writes MCUs that are laid out as those of `batch`. `block` finds a block by its MCU and its place in that.
 fn write_mcus<'a>(
-    batch: &Batch,
+    batch: &Batch<Quantized>,
     mcus: usize,
-    block: impl Fn(usize, usize) -> &'a Block,
+    block: impl Fn(usize, usize) -> &'a Quantized,
     codes: [&[Codes; 2]; 4],
     predictions: &mut [i16; 4],
     output: &mut BitOutput,
@@ -181,9 +181,9 @@ fn write_mcus<'a>(
                 |writer| {
                     for mcu in 0..mcus {
                         for (place, slot) in batch.slots.iter().enumerate() {
-                            let (block, [dc, ac]) = (block(mcu, place), codes[slot.component % 4]);
-                            let prediction = std::mem::replace(&mut predictions[slot.component % 4], block[0]);
-                            let (symbol, bits) = difference_symbol(block[0].wrapping_sub(prediction));
+                            let (block @ ([level, ..], _), [dc, ac]) = (block(mcu, place), codes[slot.component % 4]);
+                            let prediction = std::mem::replace(&mut predictions[slot.component % 4], *level);
+                            let (symbol, bits) = difference_symbol(level.wrapping_sub(prediction));
                             writer.put(dc, symbol, bits);
                             coefficient_symbols(
                                 block,

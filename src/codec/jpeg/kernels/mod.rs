@@ -1,5 +1,9 @@
 //! The arithmetic on blocks and rows. Every version of a kernel gives the samples that libjpeg gives.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2_blocks;
+#[cfg(target_arch = "x86_64")]
+mod avx2_colors;
 mod narrow;
 pub(super) mod plain;
 mod wide;
@@ -9,7 +13,7 @@ use bytemuck::Pod;
 pub(super) use narrow::Narrow;
 pub(super) use wide::Wide;
 
-use super::batch::Block;
+use super::batch::{Block, Quantized};
 use super::tables::Steps;
 
 /// What holds one sample.
@@ -45,8 +49,8 @@ pub(super) trait Kernels: Send {
 
     fn divisors(&self, steps: &Steps) -> Self::Divisors;
 
-    /// Turns the samples at the start of `samples` into quantized blocks in zigzag order.
-    fn forward(&self, samples: &[Self::Sample], stride: usize, divisors: &Self::Divisors, blocks: &mut [Block]);
+    /// Turns the samples at the start of `samples` into quantized blocks.
+    fn forward(&self, samples: &[Self::Sample], stride: usize, divisors: &Self::Divisors, blocks: &mut [Quantized]);
 
     /// Lets `fill` make `staging.len()` samples, which end up in the caller's `row` with zeros after them.
     fn put_row(&self, row: &mut [u8], staging: &mut [Self::Sample], fill: impl FnOnce(&mut [Self::Sample]));

@@ -5,7 +5,8 @@
 
 use std::array::from_fn;
 
-use super::{Block, Sample, Steps, vectorized};
+use super::{Block, Quantized, Sample, Steps, vectorized};
+use crate::codec::jpeg::batch::with_mask;
 use crate::codec::jpeg::tables::ZIGZAG;
 
 pub(super) const CONSTANT_BITS: u32 = 13;
@@ -97,17 +98,23 @@ pub(super) fn inverse<T: Sample>(blocks: &mut [Block], steps: &Steps, out: &mut 
     );
 }
 
-pub(super) fn forward<T: Sample>(samples: &[T], stride: usize, steps: &Steps, blocks: &mut [Block], precision: u32) {
+pub(super) fn forward<T: Sample>(
+    samples: &[T],
+    stride: usize,
+    steps: &Steps,
+    blocks: &mut [Quantized],
+    precision: u32,
+) {
     let (kept, middle) = (kept_bits(precision), 1 << (precision - 1));
     for (index, block) in blocks.iter_mut().enumerate() {
         let centered =
             from_fn(|column| from_fn(|row| samples[row * stride + index * 8 + column].into() as i32 - middle));
         let half_done = transposed(forward_columns(centered, CONSTANT_BITS - kept));
         let done: [i32; 64] = bytemuck::cast(forward_columns(half_done, CONSTANT_BITS + kept));
-        *block = ZIGZAG.map(usize::from).map(|place| {
+        *block = with_mask(ZIGZAG.map(usize::from).map(|place| {
             let (value, divisor) = (done[place], 8 * i32::from(steps[place]));
             (value.signum() * ((value.abs() + divisor / 2) / divisor)) as i16
-        });
+        }));
     }
 }
 

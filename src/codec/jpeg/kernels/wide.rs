@@ -1,6 +1,6 @@
 //! The kernels for 12-bit samples, and for those of the lossless process.
 
-use super::{Block, Kernels, Steps, plain};
+use super::{Block, Kernels, Quantized, Steps, plain};
 use crate::sample::{pack, unpack};
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Kernels for Wide {
         *steps
     }
 
-    fn forward(&self, samples: &[u16], stride: usize, steps: &Steps, blocks: &mut [Block]) {
+    fn forward(&self, samples: &[u16], stride: usize, steps: &Steps, blocks: &mut [Quantized]) {
         plain::forward(samples, stride, steps, blocks, self.precision);
     }
 
