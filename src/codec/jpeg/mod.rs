@@ -14,7 +14,7 @@ mod prediction;
 mod tables;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use frame::{Component, Frame, Process, peek_frame};
 

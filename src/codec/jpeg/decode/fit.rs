@@ -8,6 +8,9 @@ use crate::{Error, Result, Warnings};
 /// The most components that libjpeg allows in a frame.
 const MOST_COMPONENTS: usize = 10;
 
+/// A frame may be twice as wide as its segment, or twice this.
+const MOST_SPARE_WIDTH: u32 = 256;
+
 pub(super) struct Fit {
     pub selection: Selection,
     /// How many of the caller's rows the frame covers.
@@ -41,7 +44,8 @@ impl Fit {
         if count != samples || count > MOST_COMPONENTS {
             return Err(Error::format(format!("the JPEG data has {count} components for {samples} samples per pixel")));
         }
-        warn_of_size(frame, shape, warnings);
+        check_size(frame, shape, warnings)?;
+        warn_of_sampling(frame, setup, form, warnings);
         let (width, height) = (shape.width.min(frame.width.into()), shape.height.min(frame.height.into()));
         let row_height = if let RowForm::DataUnits { down, .. } = form { down } else { 1 };
         let rows = (height as usize).div_ceil(row_height);
@@ -84,8 +88,20 @@ fn check_process(frame: &Frame, bits: u16, warnings: &mut Warnings) -> Result<()
     Ok(())
 }
 
-fn warn_of_size(frame: &Frame, shape: Shape, warnings: &mut Warnings) {
+fn warn_of_sampling(frame: &Frame, setup: &Setup, form: RowForm, warnings: &mut Warnings) {
+    let (across, down) = if form == RowForm::Samples { (1, 1) } else { setup.subsampling };
+    let expected = |index| if index == 0 { (across.into(), down.into()) } else { (1, 1) };
+    if (0..frame.components.len()).any(|index| frame.units(index) != expected(index)) {
+        warnings.warn("jpeg-other-sampling", "the JPEG data is not sampled as the tags say, and is resampled");
+    }
+}
+
+fn check_size(frame: &Frame, shape: Shape, warnings: &mut Warnings) -> Result<()> {
     let (width, height) = (u32::from(frame.width), u32::from(frame.height));
+    // What is cropped on the right must still be decoded, so a few bytes could cost far more than the segment should.
+    if width / 2 > shape.width.max(MOST_SPARE_WIDTH) {
+        return Err(Error::format(format!("the JPEG data is {width} pixels wide in a segment of {}", shape.width)));
+    }
     let mut warn = |name, outcome| {
         let Shape { width: across, height: down, .. } = shape;
         warnings
@@ -97,4 +113,5 @@ fn warn_of_size(frame: &Frame, shape: Shape, warnings: &mut Warnings) {
     if width > shape.width || height > shape.height {
         warn("jpeg-large-frame", "is cropped");
     }
+    Ok(())
 }

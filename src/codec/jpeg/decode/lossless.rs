@@ -22,15 +22,18 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let mut unread = vec![true; planes.len()];
+    if first.components.len() < planes.len() {
+        // Scans of one component leave the padding alone, and some may be missing.
+        planes.iter_mut().for_each(|plane| plane.fill(1 << (frame.precision - 1)));
+    }
     let mut next = Some(first);
     while let Some(scan) = next {
         read_scan(stream, (frame, &scan), scans, (planes, mcu_rows), warnings)?;
         scan.components.iter().for_each(|component| unread[component.index] = false);
         next = if unread.contains(&true) { scans.next(stream, frame, budget)? } else { None };
     }
-    for (plane, _) in planes.iter_mut().zip(unread).filter(|(_, is_unread)| *is_unread) {
+    if unread.contains(&true) {
         warn_of_missing_scan(warnings);
-        plane.fill(1 << (frame.precision - 1));
     }
     Ok(())
 }

@@ -111,6 +111,9 @@ impl Stored {
             let run = done..done + scans.intervals.next_run(stream, across * down - done, warnings).mcus;
             done = run.end;
             if frame.is_arithmetic {
+                if scans.intervals.span.end == stream.len() {
+                    warnings.warn("jpeg-short-data", "the JPEG data ends early; the rest is noise");
+                }
                 let data = &stream[scans.intervals.span.clone()];
                 self.read_arithmetic(data, (frame, scan, pass), run, &scans.tables)?;
                 continue;

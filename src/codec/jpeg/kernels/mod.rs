@@ -8,6 +8,9 @@ mod narrow;
 pub(super) mod plain;
 mod wide;
 
+#[cfg(test)]
+mod tests;
+
 use bytemuck::Pod;
 
 pub(super) use narrow::Narrow;

@@ -30,6 +30,17 @@ impl Default for Narrow {
     }
 }
 
+#[cfg(test)]
+impl Narrow {
+    /// The kernels of a processor without AVX2.
+    pub fn portable() -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            avx2: None,
+        }
+    }
+}
+
 impl Kernels for Narrow {
     type Sample = u8;
     type Divisors = QuantDivisors;
