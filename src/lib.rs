@@ -6,14 +6,25 @@
 mod error;
 mod limits;
 
+pub mod io;
+
 pub mod tags;
+
+mod container;
 
 mod sample;
 
 pub mod codec;
 
+mod image;
+
 #[cfg(feature = "capi")]
 mod capi;
 
+pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use error::{Error, ErrorKind, Result, Warning, Warnings};
+pub use image::{
+    Extent, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader, SizeClass, Threads, Tiling,
+    WriteOptions, Writer,
+};
 pub use limits::Limits;

@@ -5,6 +5,7 @@ mod interface;
 mod lzw;
 mod options;
 mod packbits;
+mod stored;
 mod table;
 
 pub(crate) mod ccitt;

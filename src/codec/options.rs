@@ -53,7 +53,7 @@ pub struct FaxFraming {
 pub struct JpegOptions {
     /// 1 to 100.
     pub quality: u8,
-    /// The caller's pixels are full-size RGB although the file's are YCbCr.
+    /// The caller's pixels are full-size RGB where the file's are YCbCr. On by default.
     pub as_rgb: bool,
     /// Write the lossless process with this predictor (1 to 7).
     pub lossless_predictor: Option<u8>,
@@ -69,7 +69,7 @@ impl Default for JpegOptions {
     fn default() -> Self {
         Self {
             quality: 75,
-            as_rgb: false,
+            as_rgb: true,
             lossless_predictor: None,
             share_quantization_tables: true,
             share_huffman_tables: true,

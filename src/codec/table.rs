@@ -34,6 +34,7 @@ impl Scheme {
 
 static FAMILIES: &[&[Scheme]] = &[
     // TIFF 6.0
+    super::stored::SCHEMES,
     super::lzw::SCHEMES,
     super::packbits::SCHEMES,
     super::ccitt::SCHEMES,

@@ -16,7 +16,10 @@ pub fn setup(compression: Compression, samples: u16, bits: u16) -> Setup {
         subsampling: (1, 1),
         extra_samples: Vec::new(),
         big_endian: false,
-        options: CodecOptions::default(),
+        options: CodecOptions {
+            jpeg: super::JpegOptions { as_rgb: false, ..Default::default() },
+            ..Default::default()
+        },
         budget: Budget::default(),
     }
 }

@@ -1,0 +1,50 @@
+//! No compression (TIFF 6.0 section 3).
+
+use super::{Decoder, Encoder, Input, Scheme, Shape, Shortfall};
+use crate::limits::make_room;
+use crate::tags::Compression;
+use crate::{Error, Result, Warnings};
+
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme::new(Compression::NONE, |_| Ok(Box::new(Stored)), Some(|_| Ok(Box::new(Stored))))];
+
+struct Stored;
+
+impl Decoder for Stored {
+    fn begin(&mut self, _: Shape) -> Result<()> {
+        Ok(())
+    }
+
+    fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], _: &mut Warnings) -> Result<(), Shortfall> {
+        let mut produced = 0;
+        loop {
+            let count = input.window().len().min(out.len() - produced);
+            out[produced..][..count].copy_from_slice(&input.window()[..count]);
+            input.consume(count);
+            produced += count;
+            if produced == out.len() {
+                return Ok(());
+            }
+            if !input.refill().map_err(|error| Shortfall { produced, error })? {
+                let error = Error::format(format!("the data ends {} bytes early", out.len() - produced));
+                return Err(Shortfall { produced, error });
+            }
+        }
+    }
+}
+
+impl Encoder for Stored {
+    fn begin(&mut self, _: Shape) -> Result<()> {
+        Ok(())
+    }
+
+    fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        make_room(out, rows.len(), "uncompressed rows")?;
+        out.extend_from_slice(rows);
+        Ok(())
+    }
+
+    fn finish(&mut self, _: &mut Vec<u8>) -> Result<()> {
+        Ok(())
+    }
+}

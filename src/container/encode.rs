@@ -1,0 +1,125 @@
+//! Directories to bytes.
+
+use std::borrow::Cow;
+
+use super::stored::reorder;
+use super::{Container, Entry, StoredDirectory, Value};
+use crate::limits::make_room;
+use crate::tags::FieldType;
+use crate::{Error, Result};
+
+/// A tag and its value. Without one the entry is a placeholder, to be filled in by [`Container::patch`].
+pub(crate) type Field<'a> = (u16, Option<&'a Value>);
+
+/// A field in a type that the file's variant has.
+pub(super) struct Prepared<'a> {
+    pub tag: u16,
+    pub value: Option<Cow<'a, Value>>,
+    /// Where its value is in the file already, if it need not be written with the table.
+    pub placed: Option<u64>,
+}
+
+impl Prepared<'_> {
+    pub fn size(&self) -> usize {
+        self.value.as_ref().map_or(0, |value| value.as_bytes().len())
+    }
+}
+
+impl Container {
+    pub(super) fn prepare<'a>(&self, (tag, value): Field<'a>) -> Result<Prepared<'a>> {
+        let narrow = match value.map(Value::field_type).filter(|_| !self.format.is_big()) {
+            Some(FieldType::Long8) => Some(FieldType::Long),
+            Some(FieldType::SLong8) => Some(FieldType::SLong),
+            Some(FieldType::Ifd8) => Some(FieldType::Ifd),
+            _ => None,
+        };
+        let value = match value.zip(narrow) {
+            Some((value, kind)) => Some(Cow::Owned(value.convert(kind).map_err(|error| {
+                Error::limit(format!("tag {tag} needs BigTIFF, since a classic file has no 64-bit types: {error}"))
+            })?)),
+            None => value.map(Cow::Borrowed),
+        };
+        Ok(Prepared { tag, value, placed: None })
+    }
+
+    /// Appends the value's bytes in the file's order.
+    pub(super) fn push_value(&self, bytes: &mut Vec<u8>, value: &Value) -> Result<()> {
+        let start = bytes.len();
+        make_room(bytes, value.as_bytes().len() + 1, "a tag's value")?;
+        bytes.extend_from_slice(value.as_bytes());
+        reorder(self.format, value.field_type(), &mut bytes[start..]);
+        Ok(())
+    }
+
+    /// Appends one entry to `table`, and its value, if that has no place yet, to `heap`, which lies at `heap_offset`.
+    pub(super) fn push_entry(
+        &self,
+        field: &Prepared,
+        table: &mut Vec<u8>,
+        heap: &mut Vec<u8>,
+        heap_offset: u64,
+    ) -> Result<Entry> {
+        let (format, start) = (self.format, table.len());
+        format.push(table, field.tag.into(), 2);
+        if let Some(value) = &field.value {
+            format.push(table, value.field_type() as u64, 2);
+            format.push(table, value.count() as u64, format.offset_size());
+            if field.size() <= format.offset_size() {
+                self.push_value(table, value)?;
+            } else if let Some(offset) = field.placed {
+                format.push(table, offset, format.offset_size());
+            } else {
+                // Values start on a word boundary (TIFF 6.0 section 2).
+                heap.resize(heap.len() + (heap_offset as usize ^ heap.len()) % 2, 0);
+                format.push(table, heap_offset + heap.len() as u64, format.offset_size());
+                self.push_value(heap, value)?;
+            }
+        }
+        table.resize(start + format.entry_size(), 0);
+        Ok(Entry::parse(format, &table[start..]))
+    }
+
+    /// Writes the table at `offset`, or at the end of the file, and its unplaced values at the end.
+    pub(super) fn write_table(&self, fields: &[Prepared], offset: Option<u64>, next: u64) -> Result<StoredDirectory> {
+        let format = self.format;
+        if !format.is_big() && fields.len() > usize::from(u16::MAX) {
+            return Err(Error::limit("a classic directory holds at most 65535 entries"));
+        }
+        let (end, size) = (self.end()?, format.table_size(fields.len()));
+        let padding = if offset.is_some() { 0 } else { end as usize % 2 };
+        let table_offset = offset.unwrap_or(end + padding as u64);
+        let heap_offset = if offset.is_some() { end } else { table_offset + size as u64 };
+
+        let (mut table, mut heap) = (Vec::with_capacity(size + 256), Vec::new());
+        table.resize(padding, 0);
+        format.push(&mut table, fields.len() as u64, format.count_size());
+        let entries = fields.iter().map(|field| self.push_entry(field, &mut table, &mut heap, heap_offset));
+        let entries = entries.collect::<Result<_>>()?;
+        format.push(&mut table, next, format.offset_size());
+
+        if offset.is_some() {
+            // The values go first, so that the table never points at what is not there.
+            if !heap.is_empty() {
+                self.write(end, &heap)?;
+            }
+            self.write(table_offset, &table)?;
+        } else {
+            make_room(&mut table, heap.len(), "a directory")?;
+            table.append(&mut heap);
+            self.write(end, &table)?;
+        }
+        let link = table_offset + (size - format.offset_size()) as u64;
+        Ok(StoredDirectory { offset: table_offset, entries, next, link })
+    }
+
+    pub(super) fn prepare_all<'a>(&self, fields: impl Iterator<Item = Field<'a>>) -> Result<Vec<Prepared<'a>>> {
+        let mut fields = fields.map(|field| self.prepare(field)).collect::<Result<Vec<_>>>()?;
+        fields.sort_by_key(|field| field.tag);
+        Ok(fields)
+    }
+
+    /// Appends a directory of `fields`, whose tags differ. Nothing links to it yet.
+    pub fn write_directory<'a>(&self, fields: impl Iterator<Item = Field<'a>>, next: u64) -> Result<StoredDirectory> {
+        self.write_table(&self.prepare_all(fields)?, None, next)
+    }
+}

@@ -1,0 +1,26 @@
+//! The file's skeleton, classic or BigTIFF: header, entries, values, directory chains and trees. It knows no pixels.
+
+mod chain;
+mod directory;
+mod encode;
+mod file;
+mod format;
+mod grow;
+mod number;
+mod stored;
+mod tree;
+mod update;
+mod value;
+
+pub(crate) use chain::Chain;
+pub use directory::Directory;
+pub(crate) use encode::Field;
+pub(crate) use file::Container;
+pub(crate) use format::Format;
+pub use format::{ByteOrder, Variant};
+pub(crate) use number::Number;
+pub use number::{Element, Rational, SRational};
+pub use stored::{Entry, StoredDirectory};
+pub(crate) use tree::{child_family, child_offsets};
+pub(crate) use update::Reuse;
+pub use value::Value;

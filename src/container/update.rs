@@ -1,0 +1,94 @@
+//! Changing a directory that is in the file.
+//!
+//! A value that did not change stays where it is, which keeps the offsets inside maker notes true. One that did is
+//! written elsewhere, since other directories may share its bytes (ImageJ's stacks do).
+
+use super::encode::Prepared;
+use super::{Container, Entry, Field, StoredDirectory, Value};
+use crate::tags;
+use crate::{Error, Result};
+
+/// How much of an old directory's space a new version may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reuse {
+    /// None: the table moves to the end of the file, and nothing old is overwritten.
+    Nothing,
+    /// The table's, unless the directory has grown.
+    Table,
+    /// Also that of its values, which are known to be its alone.
+    TableAndValues,
+}
+
+/// Where the segments are is every directory's own.
+const NEVER_SHARED: [u16; 4] =
+    [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS, tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS];
+
+impl Container {
+    /// Writes a new version of `old`. If it has moved, the caller links to it.
+    pub fn update_directory<'a>(
+        &self,
+        old: &StoredDirectory,
+        fields: impl Iterator<Item = Field<'a>>,
+        reuse: Reuse,
+    ) -> Result<StoredDirectory> {
+        let mut fields = self.prepare_all(fields)?;
+        let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
+        entries.sort_by_key(|entry| entry.tag);
+        let old_size = entries.iter().fold(0u64, |sum, entry| sum.saturating_add(entry.size()));
+        let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
+        let grown = fields.len() > old.entries.len() || sizes.sum::<usize>() as u64 > old_size;
+        let reuse = if grown { Reuse::Nothing } else { reuse };
+
+        for field in &mut fields {
+            if let Ok(index) = entries.binary_search_by_key(&field.tag, |entry| entry.tag) {
+                self.place(field, entries[index], reuse)?;
+            }
+        }
+        // Another handle may have appended a page since `old` was read.
+        let next = self.read_link(old.link).unwrap_or(old.next);
+        self.write_table(&fields, (reuse != Reuse::Nothing).then_some(old.offset), next)
+    }
+
+    /// Gives `field` the place of `entry`'s value, if it is the same or may overwrite it.
+    fn place(&self, field: &mut Prepared, entry: &Entry, reuse: Reuse) -> Result<()> {
+        let (Some(value), Some(offset)) = (&field.value, entry.value_offset) else { return Ok(()) };
+        let same_shape = entry.field_type() == Some(value.field_type()) && entry.count == value.count() as u64;
+        let overwrite = match reuse {
+            Reuse::Nothing => false,
+            Reuse::Table => same_shape && NEVER_SHARED.contains(&field.tag),
+            Reuse::TableAndValues => field.size() as u64 <= entry.size(),
+        };
+        if overwrite {
+            let mut bytes = Vec::new();
+            self.push_value(&mut bytes, value)?;
+            self.write(offset, &bytes)?;
+        }
+        if overwrite || same_shape && self.read_value(entry).is_ok_and(|old| old == **value) {
+            field.placed = Some(offset);
+        }
+        Ok(())
+    }
+
+    /// Replaces the value of one entry and leaves the rest of the directory alone.
+    pub fn patch(&self, stored: &mut StoredDirectory, tag: u16, value: &Value) -> Result<()> {
+        let missing = || Error::usage(format!("the directory in the file has no tag {tag}"));
+        let index = stored.entries.iter().position(|entry| entry.tag == tag).ok_or_else(missing)?;
+        let old = stored.entries[index];
+        // In the stored type it fits the stored place.
+        let as_stored = old.field_type().filter(|kind| !kind.is_real() && !value.field_type().is_real());
+        let as_stored = as_stored.and_then(|kind| value.convert(kind).ok());
+        let mut field = self.prepare((tag, Some(as_stored.as_ref().unwrap_or(value))))?;
+        self.place(&mut field, &old, Reuse::Table)?;
+
+        let (mut entry, mut heap, end) = (Vec::new(), Vec::new(), self.end()?);
+        let new = self.push_entry(&field, &mut entry, &mut heap, end)?;
+        if !heap.is_empty() {
+            self.write(end, &heap)?;
+        }
+        if new != old {
+            self.write(stored.offset + (self.format.count_size() + index * self.format.entry_size()) as u64, &entry)?;
+        }
+        stored.entries[index] = new;
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! One segment's samples to bytes: the predictor and the byte order, then the codec. It does no I/O.
+
+use std::sync::Arc;
+
+use super::Coding;
+use crate::codec::{Encoder, Shape};
+use crate::limits::{Buffer, make_room};
+use crate::sample::{Prediction, reverse_bits};
+use crate::{Error, Result};
+
+/// Larger input is prepared in pieces, so that it is not held twice.
+const PIECE_BYTES: usize = 4 << 20;
+
+pub(crate) struct SegmentEncoder {
+    codec: Box<dyn Encoder>,
+    preparer: Preparer,
+    /// The least that can be encoded at once, and the start of such a stretch while the rest is awaited.
+    step: usize,
+    partial: Vec<u8>,
+}
+
+/// Brings samples into the form that the codec takes, leaving the caller's alone.
+struct Preparer {
+    coding: Arc<Coding>,
+    prediction: Option<Prediction>,
+    predictor_row: usize,
+    scratch: Buffer,
+}
+
+impl Preparer {
+    fn is_idle(&self) -> bool {
+        self.prediction.is_none() && self.coding.swap_size() == 1
+    }
+
+    fn prepare<'a>(&'a mut self, rows: &'a [u8]) -> Result<&'a [u8]> {
+        if self.is_idle() {
+            return Ok(rows);
+        }
+        let prepared = self.coding.setup.budget.scratch(&mut self.scratch, rows.len(), "rows to encode")?;
+        match &mut self.prediction {
+            Some(prediction) => prediction.apply(rows, prepared, self.predictor_row)?,
+            None => {
+                prepared.copy_from_slice(rows);
+                self.coding.reorder(prepared);
+            }
+        }
+        Ok(prepared)
+    }
+}
+
+impl SegmentEncoder {
+    pub fn new(coding: &Arc<Coding>) -> Result<Self> {
+        let read_only = || Error::unsupported(format!("{} compression can only be read", coding.layout.compression));
+        if coding.old_jpeg.is_some() {
+            return Err(read_only());
+        }
+        let codec = coding.scheme()?.encoder.ok_or_else(read_only)?(&coding.setup)?;
+        let preparer = Preparer {
+            coding: coding.clone(),
+            prediction: coding.prediction()?,
+            predictor_row: 1,
+            scratch: Buffer::default(),
+        };
+        Ok(Self { codec, preparer, step: 1, partial: Vec::new() })
+    }
+
+    pub fn shared_tables(&self) -> Option<Vec<u8>> {
+        self.codec.shared_tables()
+    }
+
+    /// Whether the stored bytes are the samples as given.
+    pub fn is_identity(&self) -> bool {
+        let coding = &self.preparer.coding;
+        coding.is_stored() && !coding.reversed_bits && self.preparer.is_idle()
+    }
+
+    /// Runs `work` and puts what it appended into the file's bit order.
+    fn appending(&mut self, out: &mut Vec<u8>, work: impl FnOnce(&mut Self, &mut Vec<u8>) -> Result<()>) -> Result<()> {
+        let start = out.len();
+        work(self, out).inspect_err(|_| out.truncate(start))?;
+        if self.preparer.coding.reversed_bits {
+            reverse_bits(&mut out[start..]);
+        }
+        Ok(())
+    }
+
+    fn measure(&mut self, shape: Shape) {
+        (self.preparer.predictor_row, self.step) = self.preparer.coding.predictor_spans(shape);
+        self.partial.clear();
+    }
+
+    fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        let piece = PIECE_BYTES.next_multiple_of(self.step);
+        self.appending(out, |this, out| {
+            rows.chunks(piece).try_for_each(|rows| this.codec.encode(this.preparer.prepare(rows)?, out))
+        })
+    }
+
+    pub fn encode_segment(&mut self, shape: Shape, samples: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        if samples.len() > PIECE_BYTES && !self.preparer.is_idle() {
+            self.begin(shape)?;
+            self.encode(samples, out)?;
+            return self.finish(out);
+        }
+        self.measure(shape);
+        self.appending(out, |this, out| this.codec.encode_segment(shape, this.preparer.prepare(samples)?, out))
+    }
+
+    pub fn begin(&mut self, shape: Shape) -> Result<()> {
+        self.measure(shape);
+        self.codec.begin(shape)
+    }
+
+    /// Takes the next samples, in pieces of any length.
+    pub fn push(&mut self, samples: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        if self.partial.is_empty() && samples.len().is_multiple_of(self.step) {
+            return self.encode(samples, out);
+        }
+        let mut gathered = std::mem::take(&mut self.partial);
+        make_room(&mut gathered, samples.len(), "a row")?;
+        gathered.extend_from_slice(samples);
+        let whole = gathered.len() - gathered.len() % self.step;
+        self.encode(&gathered[..whole], out)?;
+        gathered.drain(..whole);
+        self.partial = gathered;
+        Ok(())
+    }
+
+    pub fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        let rest = std::mem::take(&mut self.partial);
+        self.encode(&rest, out)?;
+        self.appending(out, |this, out| this.codec.finish(out))
+    }
+}

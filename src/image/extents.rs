@@ -1,0 +1,140 @@
+//! Where each segment is, in memory, and the rules by which a new one gets its place.
+
+use super::Layout;
+use crate::container::{Container, Number, Value};
+use crate::limits::{Budget, Buffer};
+use crate::tags::{self, Compression, FieldType};
+use crate::{Error, Result};
+
+/// The stored bytes of one segment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
+pub struct Extent {
+    /// Where they start.
+    pub offset: u64,
+    /// How many there are.
+    pub length: u64,
+}
+
+impl Extent {
+    /// Whether the segment was never written, as in a sparse file.
+    pub fn is_absent(self) -> bool {
+        self.length == 0 || self.offset == 0
+    }
+
+    pub(crate) fn end(self) -> u64 {
+        self.offset.saturating_add(self.length)
+    }
+}
+
+/// Two plain arrays, since libtiff's callers hold pointers to them. They move only in [`Self::grow`].
+#[derive(Debug, Default)]
+pub(crate) struct Extents {
+    count: usize,
+    offsets: Buffer<u64>,
+    lengths: Buffer<u64>,
+}
+
+impl Extents {
+    /// `count` absent segments.
+    pub fn new(count: u32, budget: &Budget) -> Result<Self> {
+        let column = || budget.zeroed(count as usize, "the table of strips or tiles");
+        Ok(Self { count: count as usize, offsets: column()?, lengths: column()? })
+    }
+
+    pub fn count(&self) -> u32 {
+        self.count as u32
+    }
+
+    pub fn columns(&mut self) -> [&mut [u64]; 2] {
+        [&mut self.offsets[..self.count], &mut self.lengths[..self.count]]
+    }
+
+    pub fn get(&self, index: u32) -> Extent {
+        match index as usize {
+            index if index < self.count => Extent { offset: self.offsets[index], length: self.lengths[index] },
+            _ => Extent::default(),
+        }
+    }
+
+    pub fn set(&mut self, index: u32, extent: Extent) {
+        (self.offsets[index as usize], self.lengths[index as usize]) = (extent.offset, extent.length);
+    }
+
+    /// Adds absent segments until there are `count`.
+    pub fn grow(&mut self, count: u32, budget: &Budget) -> Result<()> {
+        if count as usize > self.offsets.len() {
+            let mut larger = Self::new(count.max(self.count().saturating_mul(2)), budget)?;
+            larger.offsets[..self.count].copy_from_slice(&self.offsets[..self.count]);
+            larger.lengths[..self.count].copy_from_slice(&self.lengths[..self.count]);
+            (self.offsets, self.lengths) = (larger.offsets, larger.lengths);
+        }
+        self.count = self.count.max(count as usize);
+        Ok(())
+    }
+
+    /// Stores a whole segment: over its old bytes if it fits there, else at the end of the file.
+    pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
+        let (old, length) = (self.get(index), data.len() as u64);
+        let offset = if !old.is_absent() && length <= old.length { old.offset } else { container.end()? };
+        container.write(offset, data)?;
+        self.set(index, Extent { offset, length });
+        Ok(())
+    }
+
+    /// Stores at the end of the file several segments, given by number and length, that lie together in `data`.
+    pub fn store_run(&mut self, container: &Container, run: &[(u32, usize)], data: &[u8]) -> Result<()> {
+        let mut offset = container.append(data)?;
+        for &(index, length) in run {
+            self.set(index, Extent { offset, length: length as u64 });
+            offset += length as u64;
+        }
+        Ok(())
+    }
+
+    /// Adds to a segment. If something else has been written behind it, it moves to the end of the file first.
+    pub fn extend(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
+        const PIECE: u64 = 1 << 20;
+        let (mut extent, end) = (self.get(index), container.end()?);
+        if extent.end() != end {
+            let mut piece = container.budget.zeroed(extent.length.min(PIECE) as usize, "moving a segment")?;
+            for done in (0..extent.length).step_by(PIECE as usize) {
+                let piece = &mut piece[..(extent.length - done).min(PIECE) as usize];
+                container.read(extent.offset + done, piece)?;
+                container.write(end + done, piece)?;
+            }
+            extent.offset = end;
+        }
+        container.write(extent.end(), data)?;
+        self.set(index, Extent { length: extent.length + data.len() as u64, ..extent });
+        Ok(())
+    }
+
+    /// The tags of the offsets and of the byte counts.
+    pub fn tags(tiled: bool) -> [u16; 2] {
+        if tiled {
+            [tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS]
+        } else {
+            [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS]
+        }
+    }
+
+    /// The two fields, in types with room for whatever the segments may yet become, so that they can be patched.
+    pub fn fields(&self, container: &Container, layout: &Layout) -> Result<[(u16, Value); 2]> {
+        let [offsets, lengths] = [&self.offsets[..self.count], &self.lengths[..self.count]];
+        let expansion = if layout.compression == Compression::NONE { 1 } else { 10 };
+        let expected = (layout.segment_bytes(0) as u64).saturating_mul(expansion);
+        let longest = lengths.iter().copied().fold(expected, u64::max);
+        let widest = if container.format.is_big() { FieldType::Long8 } else { FieldType::Long };
+        let length_type = match longest {
+            ..=0xffff if self.count > 1 => FieldType::Short,
+            ..=0xffff_ffff if self.count > 1 => FieldType::Long,
+            _ => widest,
+        };
+        let value = |kind, column: &[u64]| {
+            Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), &container.budget)
+                .map_err(|error| Error::limit(format!("cannot write the table of {}s: {error}", layout.segment_word())))
+        };
+        let [offsets_tag, lengths_tag] = Self::tags(layout.is_tiled());
+        Ok([(offsets_tag, value(widest, offsets)?), (lengths_tag, value(length_type, lengths)?)])
+    }
+}

@@ -1,0 +1,240 @@
+//! Writes the segments of one image, and completes its directory.
+
+use std::sync::Arc;
+
+use super::arrange::Arrangement;
+use super::region::check_buffer;
+use super::{Coding, Extents, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
+use crate::codec::CodecOptions;
+use crate::container::{Container, Directory};
+use crate::limits::Buffer;
+use crate::tags::{self, Compression};
+use crate::{Error, ErrorKind, Result};
+
+/// Takes one image's samples: as rows from the top, or segment by segment in any order.
+///
+/// [`finish`](Self::finish) gives the directory to pass to [`Writer::add_page`](super::Writer::add_page), or to hang
+/// under another one. Until then nothing in the file points to the image.
+pub struct ImageWriter {
+    directory: Directory,
+    coding: Arc<Coding>,
+    output: Output,
+    rows_given: u32,
+    /// The rows of a band of segments that is not complete yet.
+    band: Buffer,
+    segment: Buffer,
+}
+
+struct Output {
+    container: Container,
+    workers: Workers,
+    extents: Extents,
+    /// Made at the first use, since raw segments need no codec.
+    writer: Option<SegmentWriter>,
+}
+
+impl Output {
+    fn with(
+        &mut self,
+        coding: &Arc<Coding>,
+        work: impl FnOnce(&mut SegmentWriter, (&Container, &mut Extents)) -> Result<()>,
+    ) -> Result<()> {
+        let writer = match &mut self.writer {
+            Some(writer) => writer,
+            none => none.insert(SegmentWriter::new(coding, &self.workers)?),
+        };
+        work(writer, (&self.container, &mut self.extents))
+    }
+
+    fn settle(&mut self) -> Result<()> {
+        self.writer.as_mut().map_or(Ok(()), |writer| writer.settle((&self.container, &mut self.extents)))
+    }
+}
+
+impl ImageWriter {
+    pub(crate) fn new(
+        container: &Container,
+        workers: &Workers,
+        mut directory: Directory,
+        options: &CodecOptions,
+    ) -> Result<Self> {
+        let misuse = |error: Error| match error.kind() {
+            ErrorKind::Format => Error::usage(error.to_string()),
+            _ => error,
+        };
+        SEGMENT_TAGS.iter().for_each(|&tag| _ = directory.remove(tag));
+        describe::complete(&mut directory, options).map_err(misuse)?;
+        let coding = Arc::new(Coding::new(container, &directory, options.clone()).map_err(misuse)?);
+        let extents = Extents::new(coding.layout.segment_count(), &container.budget)?;
+        let output = Output { container: container.clone(), workers: workers.clone(), extents, writer: None };
+        Ok(Self { directory, coding, output, rows_given: 0, band: Buffer::default(), segment: Buffer::default() })
+    }
+
+    /// The shape of the samples to give.
+    pub fn layout(&self) -> &Layout {
+        &self.coding.layout
+    }
+
+    /// How many rows [`Self::write_rows`] has taken.
+    pub fn rows_written(&self) -> u32 {
+        self.rows_given
+    }
+
+    /// Takes the next `count` rows of whole pixels, which start `stride` bytes apart.
+    pub fn write_rows(&mut self, pixels: &[u8], stride: usize, count: u32) -> Result<()> {
+        self.write_rows_with_progress(pixels, stride, count, &mut |_| true)
+    }
+
+    /// [`Self::write_rows`], reporting to a callback that can cancel.
+    pub fn write_rows_with_progress(
+        &mut self,
+        pixels: &[u8],
+        stride: usize,
+        count: u32,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        const STEP_BYTES: usize = 8 << 20;
+        let coding = self.coding.clone();
+        let layout = &coding.layout;
+        let (row_bytes, left) = (layout.row_bytes(layout.width), layout.height - self.rows_given);
+        check_buffer(pixels.len(), stride, row_bytes, count)?;
+        if count > left || layout.depth > 1 {
+            let cause =
+                if count > left { format!("only {left} are left") } else { "a volume is written by tile".into() };
+            return Err(Error::usage(format!("cannot write {count} rows: {cause}")));
+        }
+        let band_height = layout.segment_size().1;
+        let streams = !layout.is_tiled() && Arrangement::new(layout, 0).is_plain();
+        let mut done = 0;
+        while done < count {
+            let (band, line) = (self.rows_given / band_height, self.rows_given % band_height);
+            let height = band_height.min(layout.height - band * band_height);
+            let most = if streams { (STEP_BYTES / row_bytes).max(1) as u32 } else { u32::MAX };
+            let taken = (height - line).min(count - done).min(most);
+            let rows = (done..done + taken).map(|row| &pixels[row as usize * stride..][..row_bytes]);
+            if streams {
+                self.output.with(&coding, |writer, (container, extents)| {
+                    if line == 0 {
+                        writer.begin((container, extents), band, layout.shape(band))?;
+                    }
+                    match stride == row_bytes {
+                        true => writer
+                            .push((container, extents), &pixels[done as usize * stride..][..taken as usize * stride])?,
+                        false => rows.into_iter().try_for_each(|row| writer.push((container, extents), row))?,
+                    }
+                    if line + taken == height { writer.end((container, extents)) } else { Ok(()) }
+                })?;
+            } else if taken == height {
+                self.write_band(band, &rows.collect::<Vec<_>>())?;
+            } else {
+                self.gather(rows, band, line, height)?;
+            }
+            (done, self.rows_given) = (done + taken, self.rows_given + taken);
+            if !progress(f64::from(done) / f64::from(count)) && done < count {
+                return Err(Error::new(ErrorKind::Cancelled, "writing was cancelled"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds rows to the band from `line` on, and writes it once it has all its `height` rows.
+    fn gather<'a>(
+        &mut self,
+        rows: impl ExactSizeIterator<Item = &'a [u8]>,
+        band: u32,
+        line: u32,
+        height: u32,
+    ) -> Result<()> {
+        let (row_bytes, is_last) =
+            (self.layout().row_bytes(self.layout().width), line as usize + rows.len() == height as usize);
+        let mut buffer = std::mem::take(&mut self.band);
+        let size = row_bytes.saturating_mul(height as usize);
+        let gathered = self.output.container.budget.scratch(&mut buffer, size, "a band of rows")?;
+        gathered
+            .chunks_mut(row_bytes)
+            .skip(line as usize)
+            .zip(rows)
+            .for_each(|(place, row)| place.copy_from_slice(row));
+        let outcome =
+            if is_last { self.write_band(band, &gathered.chunks(row_bytes).collect::<Vec<_>>()) } else { Ok(()) };
+        self.band = buffer;
+        outcome
+    }
+
+    fn write_band(&mut self, band: u32, rows: &[&[u8]]) -> Result<()> {
+        let Self { coding, output, segment, .. } = self;
+        let layout = &coding.layout;
+        let (across, width) = (layout.grid().0, layout.segment_size().0 as usize);
+        for (plane, column) in (0..layout.planes()).flat_map(|plane| (0..across).map(move |column| (plane, column))) {
+            let index = u32::from(plane) * layout.segments_per_plane() + band * across + column;
+            let (shape, arrangement) = (layout.shape(index), Arrangement::new(layout, plane));
+            let left = column as usize * width;
+            let columns = left..(left + width).min(layout.width as usize);
+            let samples = output.container.budget.scratch(segment, shape.bytes(), "a segment")?;
+            samples.fill(0);
+            let lines = rows.chunks(layout.rows_per_unit(plane) as usize);
+            let filled = lines.len();
+            for (row, lines) in samples.chunks_mut(shape.row_bytes).zip(lines) {
+                arrangement.collect(lines, columns.clone(), row);
+            }
+            if matches!(layout.compression, Compression::JPEG | Compression::WEBP) && arrangement.is_plain() {
+                repeat_edges(samples, shape.row_bytes, layout.pixel_bits() as usize, columns.len(), filled);
+            }
+            output.with(coding, |writer, target| writer.write(target, index, shape, samples))?;
+        }
+        Ok(())
+    }
+
+    /// Encodes one segment from [`Layout::segment_bytes`] of samples in their stored arrangement.
+    pub fn write_segment(&mut self, index: u32, samples: &[u8]) -> Result<()> {
+        self.coding.check_index(index, self.layout().segment_count())?;
+        let shape = self.layout().shape(index);
+        if samples.len() != shape.bytes() {
+            let error = Error::usage(format!("{} bytes were given, not {}", samples.len(), shape.bytes()));
+            return Err(self.coding.locate(index, error));
+        }
+        self.output.with(&self.coding, |writer, target| writer.write(target, index, shape, samples))
+    }
+
+    /// Stores one segment that is compressed already.
+    pub fn write_raw_segment(&mut self, index: u32, data: &[u8]) -> Result<()> {
+        self.coding.check_index(index, self.layout().segment_count())?;
+        self.output.settle()?;
+        let Output { container, extents, .. } = &mut self.output;
+        if data.is_empty() {
+            Ok(())
+        } else {
+            extents.store(container, index, data).map_err(|error| self.coding.locate(index, error))
+        }
+    }
+
+    /// Gives the image's whole directory. A segment that was never written stays absent, but rows must all be there.
+    pub fn finish(mut self) -> Result<Directory> {
+        let layout = &self.coding.layout;
+        if (1..layout.height).contains(&self.rows_given) {
+            return Err(Error::usage(format!("only {} of {} rows were written", self.rows_given, layout.height)));
+        }
+        self.output.settle()?;
+        if let Some(writer) = &self.output.writer {
+            self.directory.remove(tags::JPEG_TABLES);
+            if let Some(tables) = writer.shared_tables() {
+                self.directory.set(tags::JPEG_TABLES, crate::Value::undefined(&tables));
+            }
+        }
+        for (tag, value) in self.output.extents.fields(&self.output.container, layout)? {
+            self.directory.set(tag, value);
+        }
+        Ok(self.directory)
+    }
+}
+
+/// Pads a tile with its last pixels, since a lossy codec would bleed black padding into the picture.
+fn repeat_edges(tile: &mut [u8], row_bytes: usize, pixel_bits: usize, columns: usize, rows: usize) {
+    let size = pixel_bits / 8;
+    for row in tile.chunks_mut(row_bytes).take(rows).filter(|_| pixel_bits.is_multiple_of(8)) {
+        (columns * size..row_bytes).for_each(|at| row[at] = row[at - size]);
+    }
+    for start in (rows * row_bytes..tile.len()).step_by(row_bytes) {
+        tile.copy_within(start - row_bytes..start, start);
+    }
+}

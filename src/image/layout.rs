@@ -1,0 +1,317 @@
+//! An image's geometry, read from its tags and checked so that no size overflows.
+
+use crate::codec::{CodecOptions, PixarLogForm, SgiLogForm, Shape};
+use crate::container::{Directory, Value};
+use crate::tags::{self, Compression, ExtraSample, Family, Photometric, Planar, Predictor, SampleFormat};
+use crate::{Error, Result};
+
+/// How an image is cut into segments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tiling {
+    /// Bands as wide as the image.
+    Strips {
+        /// RowsPerStrip, which may be more than the image has.
+        rows: u32,
+    },
+    /// Rectangles. Those at the right and bottom edges are stored whole.
+    Tiles {
+        /// Pixels across.
+        width: u32,
+        /// Pixels down.
+        height: u32,
+        /// Slices, in SGI's volumes; otherwise 1.
+        depth: u32,
+    },
+}
+
+/// The shape of an image's samples as a reader gets them and a writer gives them.
+///
+/// Samples of 8, 16, 24, 32 and 64 bits are in the machine's byte order. Others are packed, highest bit first, and
+/// each row starts on a byte.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+    /// Slices, in SGI's volumes; otherwise 1.
+    pub depth: u32,
+    /// Samples in a pixel.
+    pub samples: u16,
+    /// The bits of a sample; of the widest one if they differ.
+    pub bits: u16,
+    /// The bits of each sample if they differ, as in 5-6-5.
+    pub mixed_bits: Option<Vec<u16>>,
+    /// How to read a sample's bits.
+    pub format: SampleFormat,
+    /// What the samples mean. It is RGB where JPEG turns YCbCr into that, and a guess where the file does not say.
+    pub photometric: Photometric,
+    /// The meaning of the last samples of a pixel, as far as the file gives it.
+    pub extra_samples: Vec<ExtraSample>,
+    /// Whether each sample has segments of its own.
+    pub planar: Planar,
+    /// Luma samples for each chroma sample, across and down, within segments.
+    pub subsampling: (u16, u16),
+    /// Strips or tiles.
+    pub tiling: Tiling,
+    /// The compression scheme.
+    pub compression: Compression,
+    /// The predictor, if the scheme takes one.
+    pub predictor: Predictor,
+}
+
+/// The first value of `tag`, which must be at least 1, or `default`.
+fn positive<T: TryFrom<i128> + From<u8> + Ord>(directory: &Directory, tag: u16, default: Option<T>) -> Result<T> {
+    let label = tags::label(Family::Image, tag);
+    match directory.get(tag).and_then(|value| value.number(0)) {
+        None => default.ok_or_else(|| Error::format(format!("{label} is missing"))),
+        Some(number) => number
+            .integer()
+            .filter(|value| *value >= T::from(1))
+            .ok_or_else(|| Error::format(format!("{label} is {number}, which is out of range"))),
+    }
+}
+
+/// What an image without PhotometricInterpretation most likely is.
+fn guess_photometric(directory: &Directory, compression: Compression, samples: u16) -> Photometric {
+    let extra = directory.get(tags::EXTRA_SAMPLES).map_or(0, Value::count);
+    let is_fax = matches!(compression.0, 2..=4) || compression == Compression::CCITT_RLE_WORD;
+    match usize::from(samples).saturating_sub(extra) {
+        4 if directory.contains(tags::INK_SET) => Photometric::SEPARATED,
+        3.. => Photometric::RGB,
+        _ if directory.contains(tags::COLOR_MAP) => Photometric::PALETTE,
+        _ if is_fax => Photometric::MIN_IS_WHITE,
+        _ => Photometric::MIN_IS_BLACK,
+    }
+}
+
+fn tiling(directory: &Directory) -> Result<Tiling> {
+    if !directory.contains(tags::TILE_WIDTH) && !directory.contains(tags::TILE_LENGTH) {
+        return Ok(Tiling::Strips { rows: positive(directory, tags::ROWS_PER_STRIP, Some(u32::MAX))? });
+    }
+    Ok(Tiling::Tiles {
+        width: positive(directory, tags::TILE_WIDTH, None)?,
+        height: positive(directory, tags::TILE_LENGTH, None)?,
+        depth: positive(directory, tags::TILE_DEPTH, Some(1))?,
+    })
+}
+
+/// YCbCrSubSampling as the directory has it; `(1, 1)` for anything but YCbCr.
+pub(super) fn stored_subsampling(directory: &Directory) -> Result<(u16, u16)> {
+    let is_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
+    if !is_ycbcr || directory.integer::<u16>(tags::SAMPLES_PER_PIXEL) != Some(3) {
+        return Ok((1, 1));
+    }
+    match directory.get(tags::YCBCR_SUBSAMPLING).and_then(|pair| pair.integer(0).zip(pair.integer(1))) {
+        None => Ok((2, 2)),
+        Some(pair @ (1 | 2 | 4, 1 | 2 | 4)) => Ok(pair),
+        Some((across, down)) => {
+            let label = tags::label(Family::Image, tags::YCBCR_SUBSAMPLING);
+            Err(Error::format(format!("{label} is {across} by {down}, but each must be 1, 2 or 4")))
+        }
+    }
+}
+
+impl Layout {
+    /// The layout that `directory` describes. Its height may be 0, for an image that grows as it is written.
+    pub(crate) fn of(directory: &Directory, options: &CodecOptions) -> Result<Self> {
+        let samples = positive(directory, tags::SAMPLES_PER_PIXEL, Some(1))?;
+        let compression = directory.integer(tags::COMPRESSION).map_or(Compression::NONE, Compression);
+        let takes_predictor = crate::codec::find(compression).is_some_and(|scheme| scheme.takes_predictor);
+        let extra_samples = directory.get(tags::EXTRA_SAMPLES).and_then(Value::integers).unwrap_or_default();
+        let height = directory.integer::<u32>(tags::IMAGE_LENGTH);
+        let mut layout = Self {
+            width: positive(directory, tags::IMAGE_WIDTH, None)?,
+            height: height.map_or_else(|| positive(directory, tags::IMAGE_LENGTH, Some(0)), Ok)?,
+            depth: directory.integer(tags::IMAGE_DEPTH).unwrap_or(1).max(1),
+            samples,
+            bits: positive(directory, tags::BITS_PER_SAMPLE, Some(1))?,
+            mixed_bits: None,
+            format: directory.integer(tags::SAMPLE_FORMAT).map_or(SampleFormat::UNSIGNED, SampleFormat),
+            photometric: (directory.integer(tags::PHOTOMETRIC_INTERPRETATION))
+                .map_or_else(|| guess_photometric(directory, compression, samples), Photometric),
+            extra_samples: extra_samples.into_iter().take(samples.into()).map(ExtraSample).collect(),
+            planar: directory.integer(tags::PLANAR_CONFIGURATION).map_or(Planar::CHUNKY, Planar),
+            subsampling: stored_subsampling(directory)?,
+            tiling: tiling(directory)?,
+            compression,
+            predictor: (directory.integer(tags::PREDICTOR).filter(|_| takes_predictor))
+                .map_or(Predictor::NONE, Predictor),
+        };
+        layout.read_mixed_bits(directory)?;
+        layout.apply_codec_form(options);
+        layout.check()?;
+        Ok(layout)
+    }
+
+    fn read_mixed_bits(&mut self, directory: &Directory) -> Result<()> {
+        let samples = usize::from(self.samples);
+        let Some(value) = directory.get(tags::BITS_PER_SAMPLE).filter(|value| value.count() >= samples) else {
+            return Ok(());
+        };
+        let widths = (0..samples).map(|sample| value.integer::<u16>(sample).unwrap_or(0));
+        if widths.clone().any(|bits| bits != self.bits) {
+            if widths.clone().any(|bits| !(1..=64).contains(&bits)) || self.subsampling != (1, 1) {
+                let label = tags::label(Family::Image, tags::BITS_PER_SAMPLE);
+                return Err(Error::unsupported(format!("{label} is {value:?}, which cannot be read for this image")));
+            }
+            self.bits = widths.clone().max().unwrap_or(self.bits);
+            self.mixed_bits = Some(widths.collect());
+        }
+        Ok(())
+    }
+
+    /// Some codecs hand over samples in another form than the tags describe.
+    fn apply_codec_form(&mut self, options: &CodecOptions) {
+        use SampleFormat as F;
+        match (self.compression, options.sgilog.form, options.pixarlog_form) {
+            (Compression::JPEG, ..) if options.jpeg.as_rgb => {
+                if self.photometric == Photometric::YCBCR && self.samples == 3 && self.planar == Planar::CHUNKY {
+                    (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
+                }
+            }
+            (Compression::SGILOG | Compression::SGILOG24, Some(form), _) => {
+                (self.bits, self.format, self.samples) = match form {
+                    SgiLogForm::Float => (32, F::FLOAT, self.samples),
+                    SgiLogForm::Luv16 => (16, F::SIGNED, self.samples),
+                    SgiLogForm::Raw => (32, F::UNSIGNED, 1),
+                    SgiLogForm::Display8 => (8, F::UNSIGNED, self.samples),
+                };
+                self.mixed_bits = None;
+            }
+            (Compression::PIXARLOG, _, Some(form)) => {
+                (self.bits, self.format) = match form {
+                    PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => (8, F::UNSIGNED),
+                    PixarLogForm::Log11 | PixarLogForm::Linear16 => (16, F::UNSIGNED),
+                    PixarLogForm::Picio12 => (16, F::SIGNED),
+                    PixarLogForm::Float => (32, F::FLOAT),
+                };
+                self.mixed_bits = None;
+            }
+            _ => {}
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        if ![Planar::CHUNKY, Planar::SEPARATE].contains(&self.planar) {
+            let label = tags::label(Family::Image, tags::PLANAR_CONFIGURATION);
+            return Err(Error::format(format!("{label} is {}, which is unknown", self.planar.0)));
+        }
+        let (width, height) = self.segment_size();
+        let (across, down, slices) = self.grid();
+        let rows = u128::from(height.max(1)) * u128::from(self.segment_depth());
+        // Twice the plain size is more than any subsampling pads it to.
+        let bits = (u128::from(width.max(self.width)) + 4) * u128::from(self.pixel_bits()) * (rows + 4);
+        if bits / 4 > isize::MAX as u128 || rows > u32::MAX.into() {
+            return Err(Error::limit(format!("a {} of {width} by {rows} pixels is too large", self.segment_word())));
+        }
+        let count = u128::from(across) * u128::from(down) * u128::from(slices) * u128::from(self.planes());
+        if count > u32::MAX.into() {
+            return Err(Error::limit(format!("the image would have {count} {}s, over 2^32", self.segment_word())));
+        }
+        Ok(())
+    }
+
+    /// Whether the segments are tiles.
+    pub fn is_tiled(&self) -> bool {
+        matches!(self.tiling, Tiling::Tiles { .. })
+    }
+
+    pub(crate) fn segment_word(&self) -> &'static str {
+        if self.is_tiled() { "tile" } else { "strip" }
+    }
+
+    /// How many sets of segments there are: one for each sample if they are stored apart, else 1.
+    pub fn planes(&self) -> u16 {
+        if self.planar == Planar::SEPARATE { self.samples } else { 1 }
+    }
+
+    /// The bits of one sample of a pixel.
+    pub fn sample_bits(&self, sample: u16) -> u16 {
+        self.mixed_bits.as_ref().and_then(|widths| widths.get(usize::from(sample)).copied()).unwrap_or(self.bits)
+    }
+
+    /// The bits of all the samples of a pixel.
+    pub fn pixel_bits(&self) -> u64 {
+        match &self.mixed_bits {
+            Some(widths) => widths.iter().copied().map(u64::from).sum(),
+            None => u64::from(self.samples) * u64::from(self.bits),
+        }
+    }
+
+    /// The bytes of a row of `width` whole pixels, as regions are read and rows are written.
+    pub fn row_bytes(&self, width: u32) -> usize {
+        usize::try_from((u128::from(width) * u128::from(self.pixel_bits())).div_ceil(8)).unwrap_or(usize::MAX)
+    }
+
+    /// The pixels across and down of a whole segment.
+    pub fn segment_size(&self) -> (u32, u32) {
+        match self.tiling {
+            Tiling::Strips { rows } => (self.width, rows.min(self.height)),
+            Tiling::Tiles { width, height, .. } => (width, height),
+        }
+    }
+
+    fn segment_depth(&self) -> u32 {
+        if let Tiling::Tiles { depth, .. } = self.tiling { depth } else { 1 }
+    }
+
+    /// The segments of one plane across, down and in depth.
+    pub(crate) fn grid(&self) -> (u32, u32, u32) {
+        match self.tiling {
+            Tiling::Strips { rows: u32::MAX } => (1, 1, 1),
+            Tiling::Strips { rows } => (1, self.height.div_ceil(rows), 1),
+            Tiling::Tiles { width, height, depth } => {
+                (self.width.div_ceil(width), self.height.div_ceil(height), self.depth.div_ceil(depth))
+            }
+        }
+    }
+
+    pub(crate) fn segments_per_plane(&self) -> u32 {
+        let (across, down, slices) = self.grid();
+        across * down * slices
+    }
+
+    /// How many segments there are. They run across, then down, then through the planes.
+    pub fn segment_count(&self) -> u32 {
+        self.segments_per_plane() * u32::from(self.planes())
+    }
+
+    /// The decoded size of one segment.
+    pub fn segment_bytes(&self, index: u32) -> usize {
+        self.shape(index).bytes()
+    }
+
+    pub(crate) fn shape(&self, index: u32) -> Shape {
+        let per_plane = self.segments_per_plane().max(1);
+        let plane = (index / per_plane).min(u32::from(self.planes()) - 1) as u16;
+        let height = match self.tiling {
+            Tiling::Strips { rows } => rows.min(self.height.saturating_sub((index % per_plane).saturating_mul(rows))),
+            Tiling::Tiles { height, depth, .. } => height * depth,
+        };
+        self.shape_of(plane, height)
+    }
+
+    /// The shape of a segment of `plane` that covers `height` rows of the image.
+    pub(crate) fn shape_of(&self, plane: u16, height: u32) -> Shape {
+        let width = self.segment_size().0;
+        let (across, down) = (u32::from(self.subsampling.0), u32::from(self.subsampling.1));
+        let bytes = |samples: u64| (samples * u64::from(self.sample_bits(plane))).div_ceil(8) as usize;
+        if self.planar == Planar::SEPARATE {
+            let (across, down) = if plane == 0 { (1, 1) } else { (across, down) };
+            let (width, height) = (width.div_ceil(across), height.div_ceil(down));
+            Shape { width, height, row_bytes: bytes(width.into()), rows: height, plane }
+        } else if self.subsampling == (1, 1) {
+            Shape { width, height, row_bytes: self.row_bytes(width), rows: height, plane }
+        } else {
+            let row_bytes = bytes(u64::from(width.div_ceil(across)) * u64::from(across * down + 2));
+            Shape { width, height, row_bytes, rows: height.div_ceil(down), plane }
+        }
+    }
+
+    /// How many rows of the image one decoded row of `plane` stands for.
+    pub(crate) fn rows_per_unit(&self, plane: u16) -> u32 {
+        if self.planar == Planar::SEPARATE && plane == 0 { 1 } else { self.subsampling.1.into() }
+    }
+}

@@ -1,0 +1,44 @@
+//! Images: validated geometry, named repairs, and the readers and writers of segments, rows and regions.
+//!
+//! A *segment* is a strip or a tile.
+
+mod arrange;
+mod coding;
+mod decoder;
+mod describe;
+mod encoder;
+mod extents;
+mod image_writer;
+mod layout;
+mod old_jpeg;
+mod options;
+mod page;
+mod read_ahead;
+mod reader;
+mod region;
+pub(crate) mod repair;
+mod segment_reader;
+mod segment_table;
+mod segment_writer;
+mod window;
+mod workers;
+mod write_behind;
+mod writer;
+
+pub(crate) use coding::Coding;
+pub(crate) use decoder::SegmentDecoder;
+pub(crate) use describe::full_range_ycbcr;
+pub use extents::Extent;
+pub(crate) use extents::Extents;
+pub use image_writer::ImageWriter;
+pub use layout::{Layout, Tiling};
+pub use options::{OpenOptions, SizeClass, Threads, WriteOptions};
+pub use page::Page;
+pub use reader::Reader;
+pub(crate) use region::check_buffer;
+pub use region::{Progress, Region, RegionReader};
+pub(crate) use segment_reader::SegmentReader;
+pub(crate) use segment_table::{SEGMENT_TAGS, SegmentTable};
+pub(crate) use segment_writer::SegmentWriter;
+pub(crate) use workers::Workers;
+pub use writer::Writer;

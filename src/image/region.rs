@@ -1,0 +1,212 @@
+//! Any rectangle of a page as rows of whole pixels, whatever its strips, tiles, planes and subsampling.
+
+use std::ops::Range;
+
+use super::arrange::Arrangement;
+use super::read_ahead::Plan;
+use super::{Layout, Page, SegmentReader};
+use crate::container::Number;
+use crate::limits::Buffer;
+use crate::tags::{self, FieldType, SampleFormat};
+use crate::{Error, ErrorKind, Result, Warning, Warnings};
+
+/// A larger segment is read in slices, which bounds memory and keeps progress moving.
+const SLICE_BYTES: usize = 8 << 20;
+/// Planes beyond these share readers, since each holds a codec.
+const MOST_READERS: u16 = 8;
+
+/// Is told the fraction done, from 0 to 1, and returns `false` to cancel.
+pub type Progress<'a> = dyn FnMut(f64) -> bool + 'a;
+
+/// A rectangle of pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    /// The first column.
+    pub x: u32,
+    /// The first row.
+    pub y: u32,
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+}
+
+impl Region {
+    /// All of an image.
+    pub fn whole(layout: &Layout) -> Self {
+        Self { x: 0, y: 0, width: layout.width, height: layout.height }
+    }
+
+    /// Refuses a rectangle that reaches outside an image of this size.
+    pub(crate) fn check_within(self, width: u32, height: u32) -> Result<()> {
+        let Self { x, y, width: across, height: down } = self;
+        if u64::from(x) + u64::from(across) <= width.into() && u64::from(y) + u64::from(down) <= height.into() {
+            return Ok(());
+        }
+        Err(Error::usage(format!(
+            "{across} by {down} pixels at {x}, {y} reach outside the image of {width} by {height}"
+        )))
+    }
+}
+
+/// Refuses a buffer that is too small for `rows` of `row_bytes`, `stride` apart.
+pub(crate) fn check_buffer(size: usize, stride: usize, row_bytes: usize, rows: u32) -> Result<()> {
+    let needed = (rows as usize).checked_sub(1).map_or(0, |rest| rest.saturating_mul(stride).saturating_add(row_bytes));
+    if stride < row_bytes {
+        Err(Error::usage(format!("the stride is {stride} bytes, but a row has {row_bytes}")))
+    } else if size < needed {
+        Err(Error::usage(format!("the buffer has {size} bytes, but {needed} are needed")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Reads rectangles of one page, in the form that [`Layout`] describes, with planes interleaved and chroma repeated.
+///
+/// An absent segment reads as the page's GDAL_NODATA value, or else as zero.
+pub struct RegionReader {
+    page: Page,
+    readers: Vec<SegmentReader>,
+    scratch: Buffer,
+    warnings: Warnings,
+}
+
+/// The part of a region that one segment holds, in the image's coordinates.
+struct Piece {
+    index: u32,
+    plane: u16,
+    /// The segment's top left corner.
+    origin: (u32, u32),
+    columns: Range<u32>,
+    rows: Range<u32>,
+}
+
+impl RegionReader {
+    pub(super) fn new(page: &Page) -> Self {
+        let readers = (0..page.layout().planes().min(MOST_READERS)).map(|_| page.segment_reader()).collect();
+        Self { page: page.clone(), readers, scratch: Buffer::default(), warnings: Warnings::default() }
+    }
+
+    /// The repairs that decoding needed since this was last asked.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.take()
+    }
+
+    /// Reads `region` into rows that start `stride` bytes apart. Bytes between the rows are left alone.
+    ///
+    /// Damaged data gives an error, but only after all that can be read has been; the rest is zero.
+    pub fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
+        self.read_with_progress(region, out, stride, &mut |_| true)
+    }
+
+    /// [`Self::read`], reporting to a callback that can cancel.
+    pub fn read_with_progress(
+        &mut self,
+        region: Region,
+        out: &mut [u8],
+        stride: usize,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let page = self.page.clone();
+        let layout = page.layout();
+        region.check_within(layout.width, layout.height)?;
+        let row_bytes = layout.row_bytes(region.width);
+        check_buffer(out.len(), stride, row_bytes, region.height)?;
+        if region.width == 0 || region.height == 0 {
+            return Ok(());
+        }
+        let (width, height) = layout.segment_size();
+        let (right, bottom) = (region.x + region.width, region.y + region.height);
+        let (across, columns) = (layout.grid().0, region.x / width..(right - 1) / width + 1);
+        let index =
+            |plane: u16, y: u32, column| u32::from(plane) * layout.segments_per_plane() + y / height * across + column;
+        for (plane, reader) in (0..).zip(&mut self.readers) {
+            let (first, last) = (index(plane, region.y, columns.start), index(plane, bottom - 1, columns.end - 1));
+            reader.expect(Plan { first, last, columns: columns.len() as u32, across });
+        }
+        let slice = if layout.is_tiled() && layout.segment_bytes(0) <= 8 * SLICE_BYTES {
+            height
+        } else {
+            ((SLICE_BYTES / layout.row_bytes(width)) as u32).max(1).next_multiple_of(4)
+        };
+
+        let (mut y, mut damage) = (region.y, None);
+        while y < bottom {
+            let top = y - y % height;
+            let rows = y..bottom.min(top.saturating_add(height)).min(y.saturating_add(slice));
+            let out = &mut out[(y - region.y) as usize * stride..];
+            // The bits after a row's last pixel are defined too.
+            (0..rows.len()).for_each(|row| out[row * stride + row_bytes - 1] = 0);
+            for (plane, column) in
+                (0..layout.planes()).flat_map(|plane| columns.clone().map(move |column| (plane, column)))
+            {
+                let left = column * width;
+                let columns = left.max(region.x)..left.saturating_add(width).min(right);
+                let piece =
+                    Piece { index: index(plane, y, column), plane, origin: (left, top), columns, rows: rows.clone() };
+                match self.read_piece(&piece, (piece.columns.start - region.x) as usize, out, stride) {
+                    Err(error) if error.kind() == ErrorKind::Format => damage = damage.or(Some(error)),
+                    outcome => outcome?,
+                }
+            }
+            y = rows.end;
+            if !progress(f64::from(y - region.y) / f64::from(region.height)) && y < bottom {
+                return Err(Error::new(ErrorKind::Cancelled, "reading was cancelled"));
+            }
+        }
+        damage.map_or(Ok(()), Err)
+    }
+
+    /// Reads a piece into the rows of `out` from pixel `at` on.
+    fn read_piece(&mut self, piece: &Piece, at: usize, out: &mut [u8], stride: usize) -> Result<()> {
+        let Self { page, readers, scratch, warnings } = self;
+        let (layout, from) = (page.layout(), (page.container(), page.segments()));
+        let (shape, arrangement) = (layout.shape(piece.index), Arrangement::new(layout, piece.plane));
+        let unit = layout.rows_per_unit(piece.plane) as usize;
+        let lines = (piece.rows.start - piece.origin.1) as usize..(piece.rows.end - piece.origin.1) as usize;
+        let columns = (piece.columns.start - piece.origin.0) as usize..(piece.columns.end - piece.origin.0) as usize;
+        let first = lines.start / unit;
+        let size = (lines.end.div_ceil(unit) - first) * shape.row_bytes;
+
+        let reader = &mut readers[usize::from(piece.plane % MOST_READERS)];
+        let mut read = |rows: &mut [u8]| {
+            let is_absent = layout.compression != tags::Compression::OLD_JPEG
+                && page.extent(piece.index).is_ok_and(|extent| extent.is_absent());
+            if is_absent {
+                fill_absent(page, rows);
+                return Ok(());
+            }
+            reader.read(from, piece.index, first * shape.row_bytes, rows, warnings).map_err(|short| short.error)
+        };
+        let spans_rows = at == 0 && columns == (0..shape.width as usize);
+        if arrangement.is_plain() && spans_rows && (stride == shape.row_bytes || lines.len() == 1) {
+            return read(&mut out[..size]);
+        }
+        let rows = page.container().budget.scratch(scratch, size, "decoded rows")?;
+        let outcome = read(rows);
+        for (y, line) in lines.enumerate() {
+            let row = &rows[(line / unit - first) * shape.row_bytes..][..shape.row_bytes];
+            arrangement.spread(row, line % unit, columns.clone(), &mut out[y * stride..], at);
+        }
+        outcome
+    }
+}
+
+fn fill_absent(page: &Page, samples: &mut [u8]) {
+    use FieldType::*;
+    samples.fill(0);
+    let layout = page.layout();
+    let types: &[FieldType] = match layout.format {
+        SampleFormat::UNSIGNED => &[Byte, Short, Long, Long8],
+        SampleFormat::SIGNED => &[SByte, SShort, SLong, SLong8],
+        SampleFormat::FLOAT => &[Float, Double],
+        _ => &[],
+    };
+    let kind = types.iter().find(|kind| 8 * kind.size() == usize::from(layout.bits) && layout.mixed_bits.is_none());
+    let text = page.directory().text(tags::GDAL_NODATA).and_then(|text| str::from_utf8(text).ok());
+    let number =
+        text.map(str::trim).and_then(|text| text.parse().map(Number::Integer).or(text.parse().map(Number::Real)).ok());
+    if let Some((&kind, number)) = kind.zip(number) {
+        samples.chunks_exact_mut(kind.size()).for_each(|sample| _ = number.write(kind, sample));
+    }
+}

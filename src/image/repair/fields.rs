@@ -1,0 +1,151 @@
+//! Repairs that need nothing but the directory's values.
+
+use crate::Warnings;
+use crate::container::{Directory, Format, Value};
+use crate::sample::swap_bytes;
+use crate::tags::{self, ExtraSample, Family, FieldType, Photometric, SampleFormat};
+
+pub(super) fn repair(directory: &mut Directory, format: Format, warnings: &mut Warnings) {
+    repair_types(directory, Family::Image, format, warnings);
+    drop_impossible_values(directory, warnings);
+    translate_obsolete_tags(directory, warnings);
+    repair_palette(directory, warnings);
+
+    let samples = directory.integer::<usize>(tags::SAMPLES_PER_PIXEL).unwrap_or(1);
+    if let Some(bits) = directory.get(tags::BITS_PER_SAMPLE).filter(|bits| bits.count() < samples) {
+        let count = bits.count();
+        warnings.warn(
+            "short-bits-per-sample",
+            format_args!("BitsPerSample has {count} of {samples} values; the first counts for all"),
+        );
+    }
+    if !directory.contains(tags::PHOTOMETRIC_INTERPRETATION) {
+        warnings.warn("no-photometric", "PhotometricInterpretation is missing; it is guessed from the other tags");
+    }
+}
+
+/// Ends unended text, and gives a known tag of the wrong type its right one if that loses nothing.
+pub(crate) fn repair_types(directory: &mut Directory, family: Family, format: Format, warnings: &mut Warnings) {
+    let mut repaired = Vec::new();
+    for (tag, value) in directory.iter() {
+        let (kind, label) = (value.field_type(), tags::label(family, tag));
+        if kind == FieldType::Ascii && value.as_bytes().last().is_some_and(|&last| last != 0) {
+            warnings.warn_about("unended-text", tag, format_args!("the text of {label} does not end in a NUL"));
+            repaired.push((tag, Value::ascii(value.as_bytes())));
+        } else if let Some(info) = tags::find(family, tag).filter(|info| !info.types.contains(&kind))
+            && let Some(converted) = retype(tag, value, info.types, format)
+        {
+            let right = converted.field_type();
+            warnings.warn_about("wrong-type", tag, format_args!("{label} has the type {kind}; it is read as {right}"));
+            repaired.push((tag, converted));
+        }
+    }
+    for (tag, value) in repaired {
+        directory.set(tag, value);
+    }
+}
+
+fn retype(tag: u16, value: &Value, allowed: &[FieldType], format: Format) -> Option<Value> {
+    let kind = value.field_type();
+    let is_packet = [tags::IPTC, tags::XMP, tags::PHOTOSHOP, tags::ICC_PROFILE].contains(&tag);
+    if is_packet && kind.size() > 1 {
+        return retype_packet(tag, value, format);
+    }
+    // libtiff hands a tag that it does not know to its callers in the stored type, so only TIFF 6.0's are changed.
+    let is_same_sort = |right: &FieldType| right.is_real() == kind.is_real();
+    if !(tags::NEW_SUBFILE_TYPE..=tags::SAMPLE_FORMAT).contains(&tag) || allowed.iter().any(is_same_sort) {
+        return None;
+    }
+    allowed.iter().filter(|&&right| right != FieldType::Ascii).find_map(|&right| value.convert(right).ok())
+}
+
+/// Photoshop labels its IPTC bytes LONG, without ever swapping them.
+fn retype_packet(tag: u16, value: &Value, format: Format) -> Option<Value> {
+    let widened = value.convert(FieldType::Undefined).ok().filter(|_| tag != tags::IPTC);
+    widened.or_else(|| {
+        let mut bytes = value.as_bytes().to_vec();
+        swap_bytes(&mut bytes, if format.is_swapped() { value.field_type().size() } else { 1 });
+        Some(Value::undefined(&bytes))
+    })
+}
+
+/// A value that no image can have gives way to the tag's default.
+fn drop_impossible_values(directory: &mut Directory, warnings: &mut Warnings) {
+    type IsPossible = fn(u32) -> bool;
+    const RULES: [(u16, IsPossible); 6] = [
+        (tags::ROWS_PER_STRIP, |rows| rows > 0),
+        (tags::SAMPLES_PER_PIXEL, |samples| samples > 0),
+        (tags::PLANAR_CONFIGURATION, |planar| matches!(planar, 1 | 2 | 32768)),
+        (tags::SAMPLE_FORMAT, |format| (1..=6).contains(&format)),
+        (tags::TILE_WIDTH, |width| width > 0),
+        (tags::TILE_LENGTH, |length| length > 0),
+    ];
+    for (tag, is_possible) in RULES {
+        if let Some(value) = directory.get(tag).filter(|value| !value.integer(0).is_some_and(is_possible)) {
+            let label = tags::label(Family::Image, tag);
+            warnings.warn_about("impossible-value", tag, format_args!("{label} is {value:?}; it is ignored"));
+            directory.remove(tag);
+        }
+    }
+}
+
+fn translate_obsolete_tags(directory: &mut Directory, warnings: &mut Warnings) {
+    const COREL_ALPHA: u16 = 999;
+    let extra = directory.get(tags::EXTRA_SAMPLES).and_then(Value::integers::<u16>);
+    if let Some(mut extra) = extra.filter(|extra| extra.contains(&COREL_ALPHA)) {
+        warnings.warn("corel-alpha", "ExtraSamples has the value 999, which is read as unassociated alpha");
+        extra
+            .iter_mut()
+            .filter(|kind| **kind == COREL_ALPHA)
+            .for_each(|kind| *kind = ExtraSample::UNASSOCIATED_ALPHA.0);
+        directory.set(tags::EXTRA_SAMPLES, extra);
+    }
+    // SGI's forerunners of ExtraSamples and SampleFormat are valid in their own right, so they need no warning.
+    if directory.integer::<u16>(tags::MATTEING).is_some_and(|matte| matte != 0)
+        && !directory.contains(tags::EXTRA_SAMPLES)
+    {
+        directory.set(tags::EXTRA_SAMPLES, ExtraSample::ASSOCIATED_ALPHA.0);
+    }
+    let formats = [SampleFormat::UNDEFINED, SampleFormat::SIGNED, SampleFormat::UNSIGNED, SampleFormat::FLOAT];
+    let format = directory.integer::<usize>(tags::DATA_TYPE).and_then(|code| formats.get(code));
+    if let Some(format) = format.filter(|_| !directory.contains(tags::SAMPLE_FORMAT)) {
+        directory.set(tags::SAMPLE_FORMAT, format.0);
+    }
+}
+
+fn repair_palette(directory: &mut Directory, warnings: &mut Warnings) {
+    let bits = directory.integer::<u32>(tags::BITS_PER_SAMPLE).unwrap_or(1);
+    let colors = 1usize.checked_shl(bits).filter(|_| bits <= 24);
+    if let Some(map) = directory.get(tags::COLOR_MAP).filter(|map| Some(map.count()) != colors.map(|colors| 3 * colors))
+    {
+        let stored = map.count() / 3;
+        let resized = map.integers::<u16>().zip(colors).filter(|_| bits < 8 && stored > 0 && map.count() == 3 * stored);
+        let outcome = if resized.is_some() { "resized" } else { "ignored" };
+        warnings.warn(
+            "color-map-size",
+            format_args!("ColorMap has {} values for {bits} bits; it is {outcome}", map.count()),
+        );
+        directory.remove(tags::COLOR_MAP);
+        if let Some((map, colors)) = resized {
+            let channels =
+                map.chunks(stored).flat_map(|channel| channel.iter().copied().chain([0].repeat(colors)).take(colors));
+            directory.set(tags::COLOR_MAP, channels.collect::<Vec<u16>>());
+        }
+    }
+    if directory.integer(tags::PHOTOMETRIC_INTERPRETATION) != Some(Photometric::PALETTE.0) {
+        return;
+    }
+    match directory.get(tags::COLOR_MAP).map(|map| map.reals().fold(0.0, f64::max)) {
+        Some(1.0..256.0) => warnings.warn("8-bit-color-map", "no ColorMap value is above 255; they are read as 8-bit"),
+        Some(_) => {}
+        None => {
+            let is_rgb = directory.integer(tags::SAMPLES_PER_PIXEL) == Some(3u16);
+            let photometric = if is_rgb { Photometric::RGB } else { Photometric::MIN_IS_BLACK };
+            warnings.warn(
+                "no-color-map",
+                format_args!("the palette image has no ColorMap; it is read as \"{photometric}\""),
+            );
+            directory.set(tags::PHOTOMETRIC_INTERPRETATION, photometric.0);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Named repairs of odd directories, kept apart from the parser. `docs/repairs.md` lists them; none changes the file.
+
+mod fields;
+mod jpeg;
+mod segments;
+mod trial;
+
+use super::{Layout, SEGMENT_TAGS, SegmentTable};
+use crate::codec::CodecOptions;
+use crate::container::{Container, Directory, StoredDirectory};
+use crate::tags::Family;
+use crate::{Error, Result, Warnings};
+
+pub(crate) use fields::repair_types;
+
+/// An image directory, fit to be decoded.
+pub(crate) struct Repaired {
+    /// Everything but the [`SEGMENT_TAGS`].
+    pub directory: Directory,
+    pub segments: SegmentTable,
+    /// See [`Coding::ignore_plane_subsampling`](super::Coding::ignore_plane_subsampling).
+    pub full_size_chroma: bool,
+}
+
+/// What the repairs that look at the image's data work on.
+struct Subject<'a> {
+    container: &'a Container,
+    stored: &'a StoredDirectory,
+    warnings: &'a mut Warnings,
+}
+
+/// Reads and repairs the directory of an image.
+pub(crate) fn load(container: &Container, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<Repaired> {
+    let mut directory = container.read_fields(stored, Family::Image, &SEGMENT_TAGS, warnings)?;
+    fields::repair(&mut directory, container.format, warnings);
+    let mut subject = Subject { container, stored, warnings };
+    jpeg::repair(&mut subject, &mut directory)?;
+    segments::infer_rows_per_strip(&mut subject, &mut directory)?;
+
+    let mut layout = Layout::of(&directory, &CodecOptions::default())?;
+    if layout.height == 0 {
+        return Err(Error::format("ImageLength (257) is missing or 0"));
+    }
+    let full_size_chroma = trial::has_full_size_chroma(&subject, &directory, &layout);
+    if full_size_chroma {
+        layout.subsampling = (1, 1);
+    }
+    let segments = segments::table(&mut subject, &layout)?;
+    Ok(Repaired { directory, segments, full_size_chroma })
+}

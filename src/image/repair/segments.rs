@@ -1,0 +1,144 @@
+//! Repairs of the tags that say where the segments are.
+
+use super::{Subject, trial};
+use crate::codec::CodecOptions;
+use crate::container::{Directory, Entry};
+use crate::image::{Extent, Extents, Layout, SegmentTable};
+use crate::tags::{self, Compression, Family};
+use crate::{Error, ErrorKind, Result};
+
+impl Subject<'_> {
+    /// The entries of the offsets and of the byte counts, under the numbers for `tiled` or else under the others.
+    fn entries(&self, tiled: bool) -> [Option<Entry>; 2] {
+        let (own, other) = (Extents::tags(tiled), Extents::tags(!tiled));
+        [0, 1].map(|column| self.stored.entry(own[column]).or_else(|| self.stored.entry(other[column])).copied())
+    }
+
+    /// A segment's place as stored, before any repair.
+    pub(super) fn extent(&self, index: u32) -> Extent {
+        let read = |entry: Option<Entry>| {
+            let entry = entry.filter(|entry| entry.count > index.into())?;
+            self.container.read_values(&entry, index.into()..u64::from(index) + 1).ok()?.integer(0)
+        };
+        let [offset, length] = self.entries(self.stored.entry(tags::TILE_WIDTH).is_some()).map(read);
+        Extent { offset: offset.unwrap_or(0), length: length.unwrap_or(0) }
+    }
+}
+
+/// Several strips without RowsPerStrip: the first one shows how many rows each has.
+pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+    if directory.contains(tags::ROWS_PER_STRIP) || directory.contains(tags::TILE_WIDTH) {
+        return Ok(());
+    }
+    let stored = subject.entries(false)[0].map_or(0, |offsets| offsets.count);
+    let layout = Layout::of(directory, &CodecOptions::default())?;
+    let strips = u32::try_from(stored / u64::from(layout.planes())).unwrap_or(u32::MAX);
+    if strips <= 1 || strips > layout.height {
+        return Ok(());
+    }
+    let held = trial::rows_in(subject, directory, 0).filter(|&rows| rows > 0);
+    if held == Some(layout.height) && !matches!(layout.compression.0, 2..=4 | 6 | 7) {
+        return Ok(());
+    }
+    // CCITT and JPEG make up the rows that they lack, so only the number of strips is left to go by.
+    let fits = |rows: &u32| layout.height.div_ceil(*rows) == strips;
+    if let Some(rows) = held.filter(fits).or(Some(layout.height.div_ceil(strips))).filter(fits) {
+        subject.warnings.warn(
+            "no-rows-per-strip",
+            format_args!("RowsPerStrip is missing; the {strips} strips have {rows} rows each"),
+        );
+        directory.set(tags::ROWS_PER_STRIP, rows);
+    }
+    Ok(())
+}
+
+pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTable> {
+    let (container, count) = (subject.container, layout.segment_count());
+    let [offsets, lengths] = subject.entries(layout.is_tiled());
+    let right_tag = Extents::tags(layout.is_tiled())[0];
+    let label = tags::label(Family::Image, right_tag);
+    let offsets = match offsets {
+        // A writer that defers the table leaves entries of no type and no count.
+        Some(Entry { type_code: 0, count: 0, .. }) => {
+            return Ok(SegmentTable::Loaded(Extents::new(count, &container.budget)?));
+        }
+        Some(offsets) if offsets.field_type().is_some() => offsets,
+        None if layout.compression == Compression::OLD_JPEG && count == 1 => {
+            return Ok(SegmentTable::Loaded(Extents::new(count, &container.budget)?));
+        }
+        _ => return Err(Error::format(format!("{label} is missing"))),
+    };
+    if offsets.tag != right_tag {
+        let found = tags::label(Family::Image, offsets.tag);
+        subject.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
+    }
+    if offsets.count < count.into() {
+        let stored = offsets.count;
+        subject
+            .warnings
+            .warn("too-few-segments", format_args!("{label} has {stored} of {count} values; the rest are absent"));
+    }
+    let lengths = lengths.filter(|lengths| lengths.field_type().is_some());
+    let mut table = SegmentTable::lazy(container, count, offsets, lengths)?;
+    let are_missing = lengths.is_none_or(|lengths| lengths.count < offsets.count.min(count.into()));
+    let fault = match byte_count_fault(subject, layout, &table) {
+        _ if layout.compression == Compression::OLD_JPEG => None,
+        _ if are_missing => Some(("no-byte-counts", "are missing")),
+        Err(error) if error.kind() != ErrorKind::Format => return Err(error),
+        found => found.unwrap_or(None),
+    };
+    if let Some((name, fault)) = fault {
+        let word = layout.segment_word();
+        subject
+            .warnings
+            .warn(name, format_args!("the {word}s' byte counts {fault}; they are worked out from the file"));
+        estimate_byte_counts(subject, layout, table.load(container)?)?;
+    }
+    Ok(table)
+}
+
+/// Judges by the first two segments, so that opening a page does not read its whole table.
+fn byte_count_fault(
+    subject: &Subject,
+    layout: &Layout,
+    table: &SegmentTable,
+) -> Result<Option<(&'static str, &'static str)>> {
+    let container = subject.container;
+    let (first, second) = (table.get(container, 0)?, table.get(container, 1)?);
+    if first.offset != 0 && first.length == 0 {
+        return Ok(Some(("zero-byte-counts", "are zero")));
+    }
+    if first.offset == 0 || layout.compression != Compression::NONE {
+        return Ok(None);
+    }
+    let is_short = |index, extent: Extent, next: Extent| {
+        let needed = layout.segment_bytes(index) as u64;
+        let has_room = table.count() == 1 || next.offset >= extent.offset.saturating_add(needed);
+        !extent.is_absent() && extent.length < needed && has_room
+    };
+    // A writer that has not finished its strip is entitled to a short count.
+    let is_finished = container.sink().is_err() || table.count() > 1;
+    let is_short = is_finished && (is_short(0, first, second) || is_short(1, second, table.get(container, 2)?));
+    let is_long =
+        first.length > layout.segment_bytes(0) as u64 && container.size().is_some_and(|size| first.end() > size);
+    Ok((is_short || is_long).then_some(("wrong-byte-counts", "do not fit the uncompressed image")))
+}
+
+/// Uncompressed segments have their known size. A compressed one may reach up to whatever follows it.
+fn estimate_byte_counts(subject: &Subject, layout: &Layout, extents: &mut Extents) -> Result<()> {
+    let [offsets, lengths] = extents.columns();
+    let others = [subject.stored.offset, subject.stored.next, subject.container.size().unwrap_or(0)];
+    let mut starts = subject.container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
+    starts.iter_mut().zip(offsets.iter().chain(&others)).for_each(|(start, offset)| *start = *offset);
+    starts.sort_unstable();
+    for (index, (&offset, length)) in (0..).zip(offsets.iter().zip(lengths)).filter(|(_, (offset, _))| **offset != 0) {
+        let size = layout.segment_bytes(index) as u64;
+        if layout.compression == Compression::NONE {
+            *length = size;
+        } else if *length == 0 {
+            let next = starts.get(starts.partition_point(|&start| start <= offset));
+            *length = next.map_or(size.saturating_mul(2), |next| next - offset);
+        }
+    }
+    Ok(())
+}

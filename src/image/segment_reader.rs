@@ -1,0 +1,204 @@
+//! Any stretch of any segment's samples, read from the file. Reading forward never decodes anything twice.
+
+use std::sync::Arc;
+
+use super::read_ahead::{Plan, ReadAhead};
+use super::window::Window;
+use super::{Coding, Extent, SegmentDecoder, SegmentTable, Workers, old_jpeg};
+use crate::codec::{Input, Shortfall};
+use crate::container::Container;
+use crate::limits::Buffer;
+use crate::{Error, ErrorKind, Result, Warnings};
+
+/// Uncompressed stretches of this size go from the file to the caller without a stop in between.
+const DIRECT_BYTES: usize = 4 << 10;
+/// A segment up to this size that is read backwards is decoded once and kept.
+const LARGEST_KEPT: usize = 256 << 20;
+
+pub(crate) struct SegmentReader {
+    coding: Arc<Coding>,
+    decoder: Option<SegmentDecoder>,
+    window: Window,
+    /// The segment that the decoder is in, and how far into it the decoder started.
+    cursor: Option<(u32, usize)>,
+    kept: Option<Kept>,
+    ahead: Option<ReadAhead>,
+    old_jpeg: Option<old_jpeg::Reader>,
+}
+
+struct Kept {
+    index: u32,
+    samples: Buffer,
+    valid: usize,
+}
+
+/// One call's request.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    container: &'a Container,
+    index: u32,
+    extent: Extent,
+    position: usize,
+}
+
+impl SegmentReader {
+    pub fn new(coding: &Arc<Coding>, workers: &Workers) -> Self {
+        Self {
+            coding: coding.clone(),
+            decoder: None,
+            window: Window::default(),
+            cursor: None,
+            kept: None,
+            ahead: ReadAhead::new(coding, workers),
+            old_jpeg: None,
+        }
+    }
+
+    /// Drops all that was read, since the file has changed.
+    pub fn forget(&mut self) {
+        (self.cursor, self.kept, self.old_jpeg) = (None, None, None);
+        self.ahead.iter_mut().for_each(ReadAhead::cancel);
+    }
+
+    /// Says which segments will be asked for, so that read-ahead need not guess.
+    pub(super) fn expect(&mut self, plan: Plan) {
+        self.ahead.iter_mut().for_each(|ahead| ahead.expect(plan));
+    }
+
+    /// Fills `out` from `position` bytes into a segment. After a failure, what could not be read is zero.
+    pub fn read(
+        &mut self,
+        (container, table): (&Container, &SegmentTable),
+        index: u32,
+        position: usize,
+        out: &mut [u8],
+        warnings: &mut Warnings,
+    ) -> Result<(), Shortfall> {
+        let ahead = self.ahead.as_mut().and_then(|ahead| ahead.get(container, table, index, warnings));
+        let kept = self.kept.as_ref().filter(|kept| kept.index == index).map(|kept| &kept.samples[..kept.valid]);
+        if let Some(ready) = ahead.or(kept).and_then(|samples| samples.get(position..position + out.len())) {
+            out.copy_from_slice(ready);
+            return Ok(());
+        }
+        self.read_now(container, table, index, position, out, warnings).map_err(|Shortfall { produced, error }| {
+            out[produced..].fill(0);
+            Shortfall { produced, error: self.coding.locate(index, error) }
+        })
+    }
+
+    fn read_now(
+        &mut self,
+        container: &Container,
+        table: &SegmentTable,
+        index: u32,
+        position: usize,
+        out: &mut [u8],
+        warnings: &mut Warnings,
+    ) -> Result<(), Shortfall> {
+        if self.coding.old_jpeg.is_some() {
+            let reader = self.old_jpeg.get_or_insert_with(|| old_jpeg::Reader::new(&self.coding));
+            return reader.read((container, table), index, position, out, warnings);
+        }
+        let request = Request { container, index, extent: table.get(container, index)?, position };
+        if request.extent.is_absent() {
+            return Err(Error::format("it is not in the file: its offset or byte count is 0").into());
+        }
+        if self.is_direct(request, out.len()) {
+            return self.read_directly(request, out);
+        }
+        let goes_back = self.resumes_at(index).is_some_and(|reached| (1..reached).contains(&position));
+        if goes_back && self.keep(request, warnings).is_some_and(|kept| position + out.len() <= kept) {
+            return self.read((container, table), index, position, out, warnings);
+        }
+        self.decode(request, out, warnings)
+    }
+
+    fn is_direct(&self, request: Request, size: usize) -> bool {
+        let coding = &self.coding;
+        let is_whole = || request.position == 0 && size as u64 >= request.extent.length;
+        let splits_a_sample = (request.position % coding.swap_size() | size % coding.swap_size()) != 0;
+        coding.is_stored() && !coding.reversed_bits && !splits_a_sample && (size >= DIRECT_BYTES || is_whole())
+    }
+
+    fn read_directly(&self, request: Request, out: &mut [u8]) -> Result<(), Shortfall> {
+        let Request { container, extent, position, .. } = request;
+        let stored = extent.length.saturating_sub(position as u64).min(out.len() as u64) as usize;
+        let produced = container.read_some(extent.offset.saturating_add(position as u64), &mut out[..stored])?;
+        self.coding.reorder(&mut out[..produced]);
+        let cause = match produced {
+            _ if produced == out.len() => return Ok(()),
+            _ if produced < stored => format!("the file ends {} bytes too early", out.len() - produced),
+            _ => format!("its byte count is {}, but {} bytes are needed", extent.length, position + out.len()),
+        };
+        Err(Shortfall { produced: produced - produced % self.coding.swap_size(), error: Error::format(cause) })
+    }
+
+    /// The position that the decoder has reached, if it is in this segment.
+    fn resumes_at(&self, index: u32) -> Option<usize> {
+        let (_, start) = self.cursor.filter(|&(current, _)| current == index)?;
+        Some(start + self.decoder.as_ref()?.position())
+    }
+
+    /// Decodes the whole segment for later calls, if that is worth it, and says how much of it is good.
+    fn keep(&mut self, request: Request, warnings: &mut Warnings) -> Option<usize> {
+        let size = self.coding.layout.segment_bytes(request.index);
+        if self.coding.is_stored()
+            || size > LARGEST_KEPT
+            || self.kept.as_ref().is_some_and(|kept| kept.index == request.index)
+        {
+            return None;
+        }
+        self.kept = None;
+        let mut samples = request.container.budget.zeroed(size, "a decoded strip").ok()?;
+        let outcome = self.decode(Request { position: 0, ..request }, &mut samples, warnings);
+        let valid = outcome.err().map_or(size, |short| short.produced);
+        self.kept = Some(Kept { index: request.index, samples, valid });
+        Some(valid)
+    }
+
+    fn restart(&mut self, request: Request, wanted: usize) -> Result<()> {
+        let Request { index, extent, position, .. } = request;
+        let shape = self.coding.layout.shape(index);
+        self.cursor = None;
+        match &mut self.decoder {
+            Some(decoder) => decoder,
+            empty => empty.insert(SegmentDecoder::new(&self.coding)?),
+        }
+        .begin(shape)?;
+        let start = if self.coding.is_stored() { position - position % shape.row_bytes } else { 0 };
+        let rest = Extent {
+            offset: extent.offset.saturating_add(start as u64),
+            length: extent.length.saturating_sub(start as u64),
+        };
+        self.window.reset(rest, wanted, self.coding.reversed_bits);
+        self.window.over(request.container).refill()?;
+        self.cursor = Some((index, start));
+        Ok(())
+    }
+
+    fn decode(&mut self, request: Request, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
+        let Request { container, index, position, .. } = request;
+        // Uncompressed data is better sought than skipped, once the gap is wider than a window.
+        let furthest = if self.coding.is_stored() { 64 << 10 } else { usize::MAX };
+        if self.resumes_at(index).is_none_or(|reached| position < reached || position - reached > furthest) {
+            self.restart(request, out.len())?;
+        }
+        let gap = position - self.resumes_at(index).unwrap_or(0);
+        let Some(decoder) = &mut self.decoder else { unreachable!("a cursor implies a decoder") };
+        let input = &mut self.window.over(container);
+        let outcome = decoder.skip(input, gap, warnings).map_err(Shortfall::from);
+        let outcome = outcome.and_then(|()| decoder.read(input, out, warnings));
+        outcome.map_err(|Shortfall { produced, error }| {
+            let error = match (error.kind(), self.window.cut_at) {
+                (ErrorKind::Format, Some(end)) => error.at(format_args!("the file is cut short at offset {end}")),
+                (ErrorKind::Format, None) => error,
+                // Unlike damage, this may pass: the next call tries afresh.
+                _ => {
+                    self.cursor = None;
+                    error
+                }
+            };
+            Shortfall { produced, error }
+        })
+    }
+}

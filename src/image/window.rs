@@ -1,0 +1,99 @@
+//! A sliding window over one segment in the file, for a codec to read from.
+
+use std::ops::Range;
+
+use super::Extent;
+use crate::Result;
+use crate::codec::Input;
+use crate::container::Container;
+use crate::limits::Buffer;
+use crate::sample::reverse_bits;
+
+const SMALLEST_READ: usize = 256 << 10;
+
+#[derive(Default)]
+pub(super) struct Window {
+    buffer: Buffer,
+    visible: Range<usize>,
+    /// What has not been read from the file yet.
+    unread: Extent,
+    read_size: usize,
+    reversed_bits: bool,
+    /// Where the file ended, if that was before the segment did.
+    pub cut_at: Option<u64>,
+}
+
+impl Window {
+    /// Moves to another segment. `wanted` is how much the first read will decode, so that one window can serve it.
+    pub fn reset(&mut self, extent: Extent, wanted: usize, reversed_bits: bool) {
+        let read_size = wanted.saturating_mul(2).max(SMALLEST_READ);
+        *self = Self {
+            buffer: std::mem::take(&mut self.buffer),
+            unread: extent,
+            read_size,
+            reversed_bits,
+            ..Self::default()
+        };
+    }
+
+    pub fn over<'a>(&'a mut self, container: &'a Container) -> FileInput<'a> {
+        FileInput { window: self, container }
+    }
+}
+
+pub(super) struct FileInput<'a> {
+    window: &'a mut Window,
+    container: &'a Container,
+}
+
+impl Input for FileInput<'_> {
+    fn window(&self) -> &[u8] {
+        &self.window.buffer[self.window.visible.clone()]
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.window.visible.start += count;
+    }
+
+    fn refill(&mut self) -> Result<bool> {
+        let window = &mut *self.window;
+        if window.unread.length == 0 {
+            return Ok(false);
+        }
+        // Doubling keeps it linear when a codec needs all of a long segment at once.
+        let kept = window.visible.len();
+        let mut size = window.unread.length.min(window.read_size.max(kept) as u64) as usize;
+        if self.container.check_holds(window.unread.offset, size as u64).is_err() {
+            let left = self.container.size().unwrap_or(0).saturating_sub(window.unread.offset);
+            size = size.min(left as usize + 1);
+        }
+        if window.buffer.len() < kept + size {
+            let budget = &self.container.budget;
+            // Segments vary a little in length; some slack saves an allocation for each new longest.
+            let roomy = budget.zeroed(kept + size + size.min(SMALLEST_READ) / 4, "compressed data");
+            let mut larger = roomy.or_else(|_| budget.zeroed(kept + size, "compressed data"))?;
+            larger[..kept].copy_from_slice(&window.buffer[window.visible.clone()]);
+            window.buffer = larger;
+        } else {
+            window.buffer.copy_within(window.visible.clone(), 0);
+        }
+        window.visible = 0..kept;
+
+        let fresh = &mut window.buffer[kept..kept + size];
+        let count = self.container.read_some(window.unread.offset, fresh)?;
+        if window.reversed_bits {
+            reverse_bits(&mut fresh[..count]);
+        }
+        window.visible.end += count;
+        window.unread.offset += count as u64;
+        window.unread.length -= count as u64;
+        if count < size {
+            (window.unread.length, window.cut_at) = (0, Some(window.unread.offset));
+        }
+        Ok(count > 0)
+    }
+
+    fn is_complete(&self) -> bool {
+        self.window.unread.length == 0
+    }
+}

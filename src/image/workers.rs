@@ -1,0 +1,175 @@
+//! The threads of one open file. None starts before there is work for it, and all end with the file.
+
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::JoinHandle;
+
+use super::Threads;
+
+type Task = Box<dyn FnOnce() + Send>;
+
+/// Clones share the threads. A thread that waits for a result works meanwhile, so it counts as one of them.
+#[derive(Clone)]
+pub(crate) struct Workers {
+    threads: usize,
+    pool: Option<Arc<OnceLock<Pool>>>,
+}
+
+struct Pool {
+    shared: Arc<Shared>,
+    handles: Vec<JoinHandle<()>>,
+    /// A child after `fork` has the pool's memory, its locks perhaps held, but none of its threads.
+    process: u32,
+}
+
+#[derive(Default)]
+struct Shared {
+    queue: Mutex<Queue>,
+    task_added: Condvar,
+    task_done: Condvar,
+}
+
+#[derive(Default)]
+struct Queue {
+    tasks: VecDeque<Task>,
+    closing: bool,
+    idle: usize,
+    waiting: usize,
+}
+
+/// The claim to one task's result. Dropping it cancels the task, unless that has started.
+pub(crate) struct Ticket<T>(Arc<Mutex<Option<Option<T>>>>);
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared {
+    fn run<'a>(&'a self, queue: MutexGuard<'a, Queue>, task: Task) -> MutexGuard<'a, Queue> {
+        drop(queue);
+        task();
+        let queue = lock(&self.queue);
+        if queue.waiting > 0 {
+            self.task_done.notify_all();
+        }
+        queue
+    }
+
+    fn serve(&self) {
+        let mut queue = lock(&self.queue);
+        while !queue.closing {
+            if let Some(task) = queue.tasks.pop_front() {
+                queue = self.run(queue, task);
+            } else {
+                queue.idle += 1;
+                queue = self.task_added.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                queue.idle -= 1;
+            }
+        }
+    }
+}
+
+impl Pool {
+    /// A thread that cannot be started is done without: the waiter does its share.
+    fn start(count: usize) -> Self {
+        let shared = Arc::<Shared>::default();
+        let spawn = |_| {
+            let shared = shared.clone();
+            std::thread::Builder::new().name("ferrotiff".into()).spawn(move || shared.serve()).ok()
+        };
+        Self { handles: (0..count).filter_map(spawn).collect(), shared, process: std::process::id() }
+    }
+
+    fn is_alive(&self) -> bool {
+        self.process == std::process::id()
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        if !self.is_alive() {
+            return std::mem::forget(std::mem::take(&mut self.handles));
+        }
+        lock(&self.shared.queue).closing = true;
+        self.shared.task_added.notify_all();
+        for handle in self.handles.drain(..) {
+            _ = handle.join();
+        }
+    }
+}
+
+impl Workers {
+    pub fn new(threads: Threads) -> Self {
+        let threads = threads.count();
+        Self { threads, pool: (threads > 1).then(Arc::default) }
+    }
+
+    /// How many threads may work at once, the caller's included.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    fn pool(&self) -> Option<&Pool> {
+        Some(self.pool.as_ref()?.get_or_init(|| Pool::start(self.threads - 1))).filter(|pool| pool.is_alive())
+    }
+
+    /// Queues `work`. The caller must be able to do without its result: see [`Self::wait`].
+    pub fn submit<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Ticket<T> {
+        let ticket = Ticket(Arc::default());
+        if let Some(Pool { shared, .. }) = self.pool() {
+            let slot = Arc::downgrade(&ticket.0);
+            let task = move || {
+                if let Some(slot) = slot.upgrade() {
+                    let result = catch_unwind(AssertUnwindSafe(work)).ok();
+                    *lock(&slot) = Some(result);
+                }
+            };
+            let mut queue = lock(&shared.queue);
+            queue.tasks.push_back(Box::new(task));
+            if queue.idle > 0 {
+                shared.task_added.notify_one();
+            }
+        }
+        ticket
+    }
+
+    /// The task's result. `None` if it was lost to a panic or a `fork`: the caller then does the work itself.
+    pub fn wait<T>(&self, ticket: Ticket<T>) -> Option<T> {
+        let shared = &self.pool()?.shared;
+        let mut queue = lock(&shared.queue);
+        loop {
+            if let Some(result) = lock(&ticket.0).take() {
+                return result;
+            }
+            if let Some(task) = queue.tasks.pop_front() {
+                queue = shared.run(queue, task);
+            } else {
+                queue.waiting += 1;
+                queue = shared.task_done.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                queue.waiting -= 1;
+            }
+        }
+    }
+
+    /// Whether queued work will be done at all.
+    pub fn is_usable(&self) -> bool {
+        self.pool.as_ref().is_some_and(|pool| pool.get().is_none_or(Pool::is_alive))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_ticket_gets_its_own_result_and_a_panic_loses_only_one() {
+        let workers = Workers::new(Threads::Count(3));
+        let square =
+            |number: u32| move || if number == 7 { std::panic::resume_unwind(Box::new(())) } else { number * number };
+        let tickets: Vec<_> = (0..50).map(|number| workers.submit(square(number))).collect();
+        for (number, ticket) in (0..).zip(tickets) {
+            assert_eq!(workers.wait(ticket), (number != 7).then_some(number * number));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The Rust API, as its users call it. One program holds all of it, since each costs a link.
+
+mod support;
+
+mod round_trip;
