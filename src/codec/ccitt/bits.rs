@@ -133,8 +133,15 @@ impl<'a> BitWriter<'a> {
 
     #[inline(always)]
     pub fn put(&mut self, code: Code) {
-        let bits = self.pending.bits << code.length | u64::from(code.bits);
-        let count = self.pending.count + code.length;
+        self.put_two(code, Code { bits: 0, length: 0 });
+    }
+
+    /// Together they may have 56 bits.
+    #[inline(always)]
+    pub fn put_two(&mut self, first: Code, second: Code) {
+        let length = first.length + second.length;
+        let bits = self.pending.bits << length | u64::from(first.bits) << second.length | u64::from(second.bits);
+        let count = self.pending.count + length;
         self.buffer[self.length..self.length + 8].copy_from_slice(&bits.rotate_right(count).to_be_bytes());
         self.length += count as usize / 8;
         self.pending = PendingBits { bits, count: count % 8 };

@@ -1,5 +1,7 @@
 //! Frames coded rows, bit for bit as libtiff does.
 
+use fearless_simd::{Level, dispatch};
+
 use super::bits::{BitWriter, PendingBits};
 use super::changes::Changes;
 use super::codes::{Code, END_OF_LINE};
@@ -96,8 +98,8 @@ impl Encoder for FaxEncoder {
         (self.width, self.row_bytes, self.row) = (shape.width, shape.row_bytes, 0);
         (self.pending, self.odd_length) = (PendingBits::default(), false);
         let width = shape.width as usize;
-        self.current.reset(&self.budget, width + 64, shape.width)?;
-        self.above.reset(&self.budget, width + 64, shape.width)?;
+        self.current.reset(&self.budget, width, shape.width)?;
+        self.above.reset(&self.budget, width, shape.width)?;
         let bytes = (width * MOST_BYTES_PER_PIXEL).saturating_add(MOST_FRAMING_BYTES + BitWriter::SLACK);
         self.budget.scratch(&mut self.coded, bytes, "a CCITT row").map(drop)
     }
@@ -111,7 +113,7 @@ impl Encoder for FaxEncoder {
             )));
         }
         for row in rows.chunks_exact(self.row_bytes) {
-            let length = self.encode_row(row);
+            let length = dispatch!(Level::new(), _ => self.encode_row(row));
             append(out, &self.coded[..length])?;
         }
         Ok(())

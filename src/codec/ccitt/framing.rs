@@ -119,7 +119,9 @@ impl Cursor {
     }
 
     fn read_first(&mut self, reader: &mut BitReader, rows: &mut Rows) -> Outcome {
-        if !reader.at_end_of_line() {
+        // A single bit is a whole 2-D row, so junk would often pass for one. A true first row is 1-D.
+        let is_1d = !self.coding.two_dimensional() || reader.peek().leading_zeros() == 0;
+        if is_1d && !reader.at_end_of_line() {
             let mut trial = *reader;
             if self.read_tagged(&mut trial, rows).is_none() {
                 *reader = trial;

@@ -10,6 +10,7 @@ mod lookup;
 mod read_clean;
 mod read_damaged;
 mod rows;
+mod stretch;
 mod write_row;
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! The row being read and the one above it.
 
+use fearless_simd::{Level, dispatch};
+
 use super::bits::BitReader;
 use super::changes::{Changes, FIRST};
 use super::read_clean;
@@ -32,13 +34,17 @@ impl Rows {
     pub fn read(&mut self, reader: &mut BitReader, two_dimensional: bool) -> Option<Fault> {
         let width = self.width;
         let places = &mut self.current.places[..crowded_at(width)];
-        let mut fast = *reader;
-        fast.refill();
-        let end = if two_dimensional {
-            read_clean::read_2d(&mut fast, width, &self.above.places, places)
-        } else {
-            read_clean::read_1d(&mut fast, width, places)
-        };
+        let (start, above) = (*reader, &self.above.places[..]);
+        let (end, fast) = dispatch!(Level::new(), simd => {
+            let mut fast = start;
+            fast.refill();
+            let end = if two_dimensional {
+                read_clean::read_2d(simd, &mut fast, width, above, places)
+            } else {
+                read_clean::read_1d(&mut fast, width, places)
+            };
+            (end, fast)
+        });
         if let Some(end) = end
             && !fast.is_past_end()
         {
@@ -60,7 +66,7 @@ impl Rows {
 
     /// Packs the row into `out` and moves down.
     pub fn deliver(&mut self, out: &mut [u8]) {
-        self.current.paint(self.width, &mut self.words, out);
+        dispatch!(Level::new(), _ => self.current.paint(self.width, &mut self.words, out));
         std::mem::swap(&mut self.current, &mut self.above);
     }
 }

@@ -156,6 +156,7 @@ fn group3_finds_its_place_after_a_bad_row() {
     // The last code of the bad row takes the first zeros of the EOL.
     check(group3(), "ER E 1000 010 1 ER ER", &[0x18, 0x10, 0x18, 0x18], &["fax-bad-code"]);
     check(group3(), "1101 ER 1101 ER", &[0x18; 2], &[]);
+    check(group3_2d(), "0100 E1R E0 111", &[0x18; 2], &[]);
 }
 
 #[test]

@@ -2,23 +2,45 @@
 
 use super::bits::BitWriter;
 use super::changes::{Changes, FIRST};
-use super::codes::{HORIZONTAL, LONGEST_MAKE_UP, MAKE_UP_STEP, PASS, RUN_CODES, VERTICAL, make_up_index};
+use super::codes::{Code, HORIZONTAL, LONGEST_MAKE_UP, MAKE_UP_STEP, PASS, RUN_CODES, VERTICAL, make_up_index};
+
+/// The codes of a run that needs at most one make-up code.
+#[inline(always)]
+fn short_run_code(color: usize, run: u32) -> Code {
+    let codes = &RUN_CODES[color & 1];
+    let terminating = codes[(run % MAKE_UP_STEP) as usize];
+    if run < MAKE_UP_STEP { terminating } else { codes[make_up_index(run)].then(terminating) }
+}
 
 #[inline(always)]
 fn write_run(writer: &mut BitWriter, color: usize, mut run: u32) {
-    let codes = &RUN_CODES[color & 1];
     while run >= LONGEST_MAKE_UP + MAKE_UP_STEP {
-        writer.put(codes[make_up_index(LONGEST_MAKE_UP)]);
+        writer.put(RUN_CODES[0][make_up_index(LONGEST_MAKE_UP)]);
         run -= LONGEST_MAKE_UP;
     }
-    let terminating = codes[(run % MAKE_UP_STEP) as usize];
-    writer.put(if run < MAKE_UP_STEP { terminating } else { codes[make_up_index(run)].then(terminating) });
+    writer.put(short_run_code(color, run));
+}
+
+#[inline(always)]
+fn write_two_runs(writer: &mut BitWriter, color: usize, first: u32, second: u32) {
+    if first | second < LONGEST_MAKE_UP {
+        writer.put_two(short_run_code(color, first), short_run_code(color + 1, second));
+    } else {
+        write_run(writer, color, first);
+        write_run(writer, color + 1, second);
+    }
 }
 
 #[inline(always)]
 pub(super) fn write_1d(writer: &mut BitWriter, row: &Changes) {
-    for (color, ends) in row.places[FIRST - 1..=row.end].windows(2).enumerate() {
-        write_run(writer, color, ends[1] - ends[0]);
+    let (pairs, last) = row.places[FIRST..=row.end].as_chunks();
+    let mut place = 0;
+    for &[white_end, black_end] in pairs {
+        write_two_runs(writer, 0, white_end - place, black_end - white_end);
+        place = black_end;
+    }
+    if let [white_end] = last {
+        write_run(writer, 0, white_end - place);
     }
 }
 
@@ -38,12 +60,15 @@ pub(super) fn write_2d(writer: &mut BitWriter, width: u32, above: &[u32], places
             writer.put(code);
             place = change;
             index += 1;
-            next = if above[next - 1] > place { next - 1 } else { next + 1 };
+            if above[next - 1] > place {
+                cold_path();
+                next -= 2;
+            }
+            next += 1;
         } else {
             writer.put(HORIZONTAL);
-            write_run(writer, index, change - place);
+            write_two_runs(writer, index, change - place, places[index + 1] - change);
             place = places[index + 1];
-            write_run(writer, index + 1, place - change);
             index += 2;
         }
         if place == width {
@@ -54,3 +79,7 @@ pub(super) fn write_2d(writer: &mut BitWriter, width: u32, above: &[u32], places
         }
     }
 }
+
+/// Keeps a rare step a branch. As a conditional move it would make each code wait for the one before.
+#[cold]
+fn cold_path() {}
