@@ -1,5 +1,8 @@
 //! Codes, their widths, and how they lie in bytes.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x16, u16x8};
+
 pub const CLEAR: usize = 256;
 pub const END: usize = 257;
 /// The first code that stands for more than one byte.
@@ -26,21 +29,56 @@ impl Style {
         if width < WIDEST { (width, (1 << width) + delay) } else { (WIDEST, usize::MAX) }
     }
 
-    /// The code that starts `skipped` bits (0 to 7) into `bytes`.
-    #[inline(always)]
-    pub fn extract(self, bytes: [u8; 4], skipped: usize, width: u32) -> usize {
-        match self {
-            Self::Standard => (u32::from_be_bytes(bytes) << skipped >> (32 - width)) as usize,
-            Self::Old => (u32::from_le_bytes(bytes) >> skipped & ((1 << width) - 1)) as usize,
-        }
-    }
-
     /// The code that starts at bit `position`, if `data` holds all of it.
     pub fn read(self, data: &[u8], position: usize, width: u32) -> Option<usize> {
         let used = data.get(position / 8..(position + width as usize).div_ceil(8))?;
-        let bytes = std::array::from_fn(|index| used.get(index).copied().unwrap_or(0));
-        Some(self.extract(bytes, position % 8, width))
+        // A code of 9 to 12 bits lies in two or three bytes.
+        let bytes = [used[0], used[1], used[used.len() - 1], 0];
+        Some(match self {
+            Self::Standard => u32::from_be_bytes(bytes) << (position % 8) >> (32 - width),
+            Self::Old => u32::from_le_bytes(bytes) >> (position % 8) & ((1 << width) - 1),
+        } as usize)
     }
+
+    /// Reads codes of one width, from `skipped` bits (0 to 7) into `data`. Those past its end mean nothing.
+    pub fn read_groups(self, data: &[u8], skipped: usize, width: u32, groups: &mut [Group]) {
+        dispatch!(Level::new(), simd => self.read_groups_with(simd, data, skipped as u16, width, groups));
+    }
+
+    /// Eight codes fill whole bytes, so each group takes the same shuffles and shifts.
+    #[inline(always)]
+    fn read_groups_with<S: Simd>(self, simd: S, data: &[u8], skipped: u16, width: u32, groups: &mut [Group]) {
+        let starts = u16x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * width as u16 + skipped;
+        // A code is in two overlapping pairs of bytes. Multiplying shifts each lane by its own amount.
+        let (order, shifts) = match self {
+            Self::Standard => (0x0001, starts & 7),
+            Self::Old => (0x0100, (starts & 7) ^ 7),
+        };
+        let factors = u16x8::splat(simd, 1) << shifts;
+        let first_pairs = (starts >> 3) * 0x0101 + order;
+        let (first_pairs, second_pairs) = (first_pairs.to_bytes(), (first_pairs + 0x0101).to_bytes());
+        for (index, group) in groups.iter_mut().enumerate() {
+            let rest = &data[index * width as usize..];
+            let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+            let bytes = u8x16::load_array(simd, bytes);
+            let first = u16x8::from_bytes(bytes.swizzle_dyn(first_pairs));
+            let second = u16x8::from_bytes(bytes.swizzle_dyn(second_pairs));
+            let codes = match self {
+                Self::Standard => ((first * factors) | ((second * factors) >> 8)) >> (16 - width),
+                Self::Old => ((((first & 0xff) * factors) >> 7) | ((second * factors) << 1)) & ((1 << width) - 1),
+            };
+            codes.store_array(group);
+        }
+    }
+}
+
+pub type Group = [u16; 8];
+
+#[cold]
+fn padded(tail: &[u8]) -> [u8; 16] {
+    let mut bytes = [0; 16];
+    bytes[..tail.len()].copy_from_slice(tail);
+    bytes
 }
 
 /// Packs codes in the standard style.

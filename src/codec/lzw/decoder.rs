@@ -1,19 +1,25 @@
 //! Reading: how a segment starts and ends, and what stops the flow of strings.
 
-use super::codes::{CLEAR, END, Style};
+use std::fmt::Display;
+
+use super::codes::{CLEAR, END, Group, Style};
 use super::history::History;
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
 
 /// Bytes are decoded this many at a time, so that they are still in the cache when they are delivered.
 const BATCH: usize = 8192;
+/// The most codes that are unpacked ahead.
+const CODES: usize = 1024;
 
 pub fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    Ok(Box::new(LzwDecoder { history: History::new(&setup.budget), style: None, skipped: 0, size: 0, delivered: 0 }))
+    let (history, groups) = (History::new(&setup.budget), [[0; 8]; CODES / 8]);
+    Ok(Box::new(LzwDecoder { history, groups, style: None, skipped: 0, size: 0, delivered: 0 }))
 }
 
 struct LzwDecoder {
     history: History,
+    groups: [Group; CODES / 8],
     /// Unknown until the segment's first code is seen.
     style: Option<Style>,
     /// The bits of the window's first byte that are used up.
@@ -49,52 +55,50 @@ impl Decoder for LzwDecoder {
 }
 
 impl LzwDecoder {
-    /// Takes at least one code.
+    /// Takes some codes, or more input.
     fn advance(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
         let style = match self.style {
             Some(style) => style,
             None => *self.style.insert(recognize_style(input, warnings)?),
         };
-        let wanted = self.size.saturating_sub(self.delivered).clamp(1, BATCH);
-        let position = self.history.extend(style, input.window(), self.skipped, wanted)?;
-        if position > self.skipped {
-            self.move_to(position, input);
-        } else {
-            self.take_one_code(style, input)?;
-        }
+        let (width, wider) = style.width_at(self.history.next());
+        let (window, wanted) = (input.window(), self.size.saturating_sub(self.delivered).clamp(1, BATCH));
+        let in_window = (window.len().min(2 * CODES) * 8).saturating_sub(self.skipped) / width as usize;
+        let count = in_window.min(CODES).min(wanted).min(wider - self.history.next());
+        style.read_groups(window, self.skipped, width, &mut self.groups[..count.div_ceil(8)]);
+        let codes = &self.groups.as_flattened()[..count];
+        let taken = match codes.first().map(|&code| usize::from(code)) {
+            None if input.refill()? => 0,
+            None => return Err(self.failure("data ends")),
+            Some(END) => return Err(self.failure("end code comes")),
+            Some(CLEAR) => {
+                self.history.clear();
+                1
+            }
+            Some(code) if code >= self.history.next() => {
+                return Err(
+                    self.failure(format_args!("data is damaged: code {code}, which is not in the table, comes"))
+                );
+            }
+            Some(_) => self.history.extend(codes, wanted)?,
+        };
+        let position = self.skipped + taken * width as usize;
+        input.consume(position / 8);
+        self.skipped = position % 8;
         if self.history.overflowed() {
             warnings.warn("lzw-full-table", "the LZW table fills up and no Clear code follows; it is used as it is");
         }
         Ok(())
     }
 
-    /// Deals with a code that is no string, or that is too near the end of the window for the fast way.
-    fn take_one_code(&mut self, style: Style, input: &mut dyn Input) -> Result<()> {
-        let (width, delivered, size) = (self.width(style), self.delivered, self.size);
-        match peek(style, input, self.skipped, width)? {
-            Some(CLEAR) => self.history.clear(),
-            Some(END) => {
-                return Err(Error::format(format!("the LZW end code comes after {delivered} of {size} bytes")));
-            }
-            None => return Err(Error::format(format!("the LZW data ends after {delivered} of {size} bytes"))),
-            Some(code) if code >= self.history.next() => {
-                return Err(Error::format(format!(
-                    "the LZW data is damaged after {delivered} of {size} bytes: code {code} is not in the table yet"
-                )));
-            }
-            Some(_) => {
-                let padded: [u8; 4] = std::array::from_fn(|index| input.window().get(index).copied().unwrap_or(0));
-                self.history.extend(style, &padded, self.skipped, 1)?;
-            }
-        }
-        self.move_to(self.skipped + width as usize, input);
-        Ok(())
+    fn failure(&self, event: impl Display) -> Error {
+        Error::format(format!("the LZW {event} after {} of {} bytes", self.delivered, self.size))
     }
 
     /// Reports what follows the last pixel, if it is not the end code. The pixels are whole, so nothing here fails.
     fn check_ending(&mut self, style: Style, input: &mut dyn Input, warnings: &mut Warnings) {
         let mut peek = |position, width| peek(style, input, position, width).ok().flatten();
-        let width = self.width(style);
+        let (width, _) = style.width_at(self.history.next());
         let code = match peek(self.skipped, width) {
             Some(CLEAR) => peek(self.skipped + width as usize, 9),
             code => code,
@@ -110,15 +114,6 @@ impl LzwDecoder {
                 warnings.warn("lzw-extra-data", EXTRA_DATA);
             }
         }
-    }
-
-    fn width(&self, style: Style) -> u32 {
-        style.width_at(self.history.next()).0
-    }
-
-    fn move_to(&mut self, position: usize, input: &mut dyn Input) {
-        input.consume(position / 8);
-        self.skipped = position % 8;
     }
 }
 

@@ -1,76 +1,95 @@
 //! The encoder's strings, and the search for the longest one that the input starts with.
 //!
-//! A string's slot comes from a hash of its bytes, not from its prefix's code, so one look-up need not wait for the
-//! result of the one before.
+//! A string is known by its slot in a hash table, and the slot of a longer one follows from that and the next byte. So
+//! a look-up need not wait for the one before, and a slot need hold only that byte: the table fits in the first-level
+//! cache. Slots are turned into codes afterwards.
 
 use std::hint::select_unpredictable;
 
 use super::codes::{COUNT, FIRST};
 
-const SLOT_BITS: u32 = 14;
-const SLOTS: usize = 1 << SLOT_BITS;
+const SLOTS: usize = 1 << 14;
 /// The table is cleared when this string would be next (TIFF 6.0 section 13).
-const LIMIT: usize = COUNT - 2;
-const CODE_MASK: u32 = COUNT as u32 - 1;
+pub const LIMIT: usize = COUNT - 2;
+
+/// By slot: the string's last byte, plus [`TRY`] for each slot that was tried in vain.
+type Marks = [i16; SLOTS + 1];
+
+/// The only negative mark.
+const FREE: i16 = -1;
+/// The mark of the first 256 slots, which are the strings of one byte.
+const ROOT: i16 = i16::MAX;
+/// What a mark gains for each slot that was taken already.
+const TRY: i16 = 0x100;
+const MOST_TRIES: usize = 100;
+/// How far apart those slots are.
+const DETOUR: usize = 0x9e5;
+/// Where a string goes that finds no slot. It is never found again, which costs only size.
+const NOWHERE: usize = SLOTS;
 
 /// An unrelated number for each byte value.
 static SCATTER: [u32; 256] = {
     let (mut table, mut state, mut byte) = ([0; 256], 1u64, 0);
     while byte < 256 {
         state = (state ^ state >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
-        table[byte] = (state >> 32) as u32;
+        table[byte] = (state >> 48) as u32 | 1;
         byte += 1;
     }
     table
 };
 
-/// The string that the input has matched so far.
-#[derive(Clone, Copy)]
-pub struct Match {
-    pub code: u32,
-    hash: u32,
-}
-
-impl Match {
-    #[inline(always)]
-    pub fn of(byte: u8) -> Self {
-        Self { code: byte.into(), hash: SCATTER[usize::from(byte)] }
-    }
-}
-
+/// The first slot to try. For any one byte no two prefixes share it, which is why a mark need not name the prefix.
 #[inline(always)]
-fn extend_hash(hash: u32, byte: u8) -> u32 {
-    hash.wrapping_mul(5).wrapping_add(SCATTER[usize::from(byte)])
-}
-
-#[inline(always)]
-fn slot_of(hash: u32) -> usize {
-    (hash >> (32 - SLOT_BITS)) as usize
-}
-
-#[inline(always)]
-fn key_of(prefix: u32, byte: u8) -> u32 {
-    prefix << 20 | u32::from(byte) << 12
+fn home_of(prefix: usize, byte: u8) -> usize {
+    (prefix * 5 + SCATTER[usize::from(byte)] as usize) % SLOTS
 }
 
 pub struct Dictionary {
-    /// 0, or a string's prefix code, last byte and own code, in 12, 8 and 12 bits.
-    slots: Box<[u32; SLOTS]>,
-    /// For each string, the code that was due when it was added. In order, these are the output.
-    prefixes: Box<[u16; COUNT]>,
+    tables: Box<Tables>,
+    /// The slot of the string that the input has matched so far.
+    current: usize,
     next: usize,
+}
+
+struct Tables {
+    marks: Marks,
+    /// By code: the slots of the string and of its prefix. In order, the prefixes are the output.
+    strings: [[u16; 2]; COUNT],
+    /// By slot, as far as the output has been collected.
+    codes: [u16; SLOTS + 1],
+    output: [u16; COUNT],
+    /// One for dark bytes and one for light, as a page has both.
+    runs: [Run; 2],
 }
 
 impl Dictionary {
     pub fn new() -> Self {
-        Self { slots: bytemuck::zeroed_box(), prefixes: bytemuck::zeroed_box(), next: FIRST }
+        let mut tables = Box::new(Tables {
+            marks: [FREE; SLOTS + 1],
+            strings: [[0; 2]; COUNT],
+            codes: [0; SLOTS + 1],
+            output: [0; COUNT],
+            runs: [Run::EMPTY; 2],
+        });
+        tables.marks[..256].fill(ROOT);
+        tables.codes.iter_mut().zip(0..256).for_each(|(code, byte)| *code = byte);
+        Self { tables, current: 0, next: FIRST }
     }
 
+    /// Forgets the strings. The match goes on, so it must be one byte long.
     pub fn clear(&mut self) {
-        if self.next > FIRST {
-            self.slots.fill(0);
+        let Tables { marks, strings, runs, .. } = &mut *self.tables;
+        runs.iter_mut().for_each(Run::forget);
+        if self.next < SLOTS / 16 {
+            strings[FIRST..self.next].iter().for_each(|&[slot, _]| marks[usize::from(slot)] = FREE);
+        } else {
+            marks[256..].fill(FREE);
         }
         self.next = FIRST;
+    }
+
+    pub fn start_match(&mut self, byte: u8) {
+        self.current = byte.into();
     }
 
     /// The code that the next new string gets.
@@ -78,89 +97,180 @@ impl Dictionary {
         self.next
     }
 
-    pub fn is_full(&self) -> bool {
-        self.next == LIMIT
+    /// The output since string `first` was next. All the output before that must have been collected.
+    pub fn collect_output(&mut self, first: usize) -> &[u16] {
+        let Tables { strings, codes, output, .. } = &mut *self.tables;
+        let (strings, output) = (&strings[first..self.next], &mut output[first..self.next]);
+        for (&[slot, _], code) in strings.iter().zip(first as u16..COUNT as u16) {
+            codes[usize::from(slot)] = code;
+        }
+        for (&[_, prefix], code) in strings.iter().zip(&mut *output) {
+            *code = codes[usize::from(prefix) % SLOTS];
+        }
+        output
     }
 
-    /// The output since string `first` was next.
-    pub fn codes_since(&self, first: usize) -> &[u16] {
-        &self.prefixes[first..self.next]
+    /// The code of the match so far. All the output must have been collected.
+    pub fn current_code(&self) -> usize {
+        self.tables.codes[self.current].into()
     }
 
-    /// Takes bytes until they run out or the table is full, and returns how many. Quick when strings are long.
+    /// Takes bytes until they run out or string `stop` is next, and returns how many. Quick when strings are long.
     #[inline(never)]
-    pub fn take_long_strings(&mut self, current: &mut Match, bytes: &[u8]) -> usize {
-        let (slots, prefixes) = (&mut *self.slots, &mut *self.prefixes);
-        let (mut matched, mut next, mut taken) = (*current, self.next, bytes.len());
-        for (index, &byte) in bytes.iter().enumerate() {
-            let (key, hash) = (key_of(matched.code, byte), extend_hash(matched.hash, byte));
-            let mut slot = slot_of(hash);
-            let mut entry = slots[slot];
-            if (entry ^ key).wrapping_sub(1) >= CODE_MASK {
-                if entry != 0 {
-                    slot = probe(slots, slot, key);
-                    entry = slots[slot];
+    pub fn take_long_strings(&mut self, bytes: &[u8], stop: usize) -> usize {
+        let Tables { marks, strings, runs, .. } = &mut *self.tables;
+        let (mut current, mut next, mut rest) = (self.current, self.next, bytes);
+        if let Some(run) = runs.iter_mut().find(|run| run.slot() == current) {
+            rest = &rest[run.follow(marks, rest)..];
+            current = run.slot();
+        }
+        while let Some(&byte) = rest.split_off_first() {
+            let (mut slot, mut mark) = (home_of(current, byte), i16::from(byte));
+            if marks[slot] != mark {
+                if marks[slot] != FREE {
+                    (slot, mark) = detour(marks, slot, mark);
                 }
-                if entry == 0 {
-                    slots[slot] = key | next as u32;
-                    prefixes[next] = matched.code as u16;
-                    matched = Match::of(byte);
-                    next += 1;
-                    if next == LIMIT {
-                        taken = index + 1;
+                if marks[slot] == FREE {
+                    marks[slot] = mark;
+                    strings[next % COUNT] = [slot as u16, current as u16];
+                    (slot, next) = (byte.into(), next + 1);
+                    if next == stop {
+                        current = slot;
                         break;
                     }
-                    continue;
+                    if rest.starts_with(&[byte; 8]) {
+                        let run = &mut runs[usize::from(byte >> 7)];
+                        run.start(byte);
+                        rest = &rest[run.follow(marks, rest)..];
+                        slot = run.slot();
+                    }
                 }
             }
-            matched = Match { code: entry & CODE_MASK, hash };
+            current = slot;
         }
-        (*current, self.next) = (matched, next);
-        taken
+        (self.current, self.next) = (current, next);
+        bytes.len() - rest.len()
     }
 
     /// Does the same without a branch on whether a string goes on, which in a photograph cannot be foreseen.
     #[inline(never)]
-    pub fn take_short_strings(&mut self, current: &mut Match, bytes: &[u8]) -> usize {
-        let (slots, prefixes) = (&mut *self.slots, &mut *self.prefixes);
-        let (mut code, mut next, mut index) = (current.code, self.next, 0);
-        let Some(&(mut byte)) = bytes.first() else { return 0 };
-        let mut hash = extend_hash(current.hash, byte);
-        let mut slot = slot_of(hash);
-        // One byte ahead, both of the slots that may come next are worked out while this one is loaded.
-        while index + 1 < bytes.len() && next < LIMIT - 1 {
-            let (key, following) = (key_of(code, byte), bytes[index + 1]);
-            let (longer, fresh) = (extend_hash(hash, following), extend_hash(Match::of(byte).hash, following));
-            let mut entry = slots[slot];
-            let mut stored = select_unpredictable(entry == 0, key | next as u32, entry);
-            if stored ^ key > CODE_MASK {
-                slot = probe(slots, slot, key);
-                entry = slots[slot];
-                stored = select_unpredictable(entry == 0, key | next as u32, entry);
+    pub fn take_short_strings(&mut self, bytes: &[u8]) -> usize {
+        let Tables { marks, strings, .. } = &mut *self.tables;
+        let Some((&(mut byte), later)) = bytes.split_first() else { return 0 };
+        let (mut current, mut next, mut taken) = (self.current, self.next, 0);
+        let mut slot = home_of(current, byte);
+        let mut found = marks[slot];
+        // Each byte adds one string at most, and one is left for the last byte.
+        for &following in &later[..later.len().min(LIMIT - 1 - next)] {
+            let mut mark = i16::from(byte);
+            // Neither free nor this string, in one test.
+            if found ^ mark > 0 {
+                (slot, mark) = detour(marks, slot, mark);
+                found = marks[slot];
             }
-            let is_new = entry == 0;
-            slots[slot] = stored;
-            prefixes[next] = code as u16;
+            marks[slot] = mark;
+            // Both look-ups that may come next start before this one is known. The store between them keeps the
+            // compiler from merging them into one that waits.
+            let (fresh, longer) = (home_of(byte.into(), following), home_of(slot, following));
+            let found_fresh = marks[fresh];
+            strings[next % COUNT] = [slot as u16, current as u16];
+            let (found_longer, is_new) = (marks[longer], found < 0);
             next += usize::from(is_new);
-            code = select_unpredictable(is_new, byte.into(), entry & CODE_MASK);
-            current.hash = select_unpredictable(is_new, Match::of(byte).hash, hash);
-            hash = select_unpredictable(is_new, fresh, longer);
-            slot = slot_of(hash);
-            (byte, index) = (following, index + 1);
+            current = select_unpredictable(is_new, byte.into(), slot);
+            slot = select_unpredictable(is_new, fresh, longer);
+            found = select_unpredictable(is_new, found_fresh, found_longer);
+            (byte, taken) = (following, taken + 1);
         }
-        (current.code, self.next) = (code, next);
-        index + self.take_long_strings(current, &bytes[index..])
+        (self.current, self.next) = (current, next);
+        taken + self.take_long_strings(&[byte], LIMIT)
     }
 }
 
-/// The first slot after `slot` that is free or holds `key`. The table is never near full.
+/// The strings that repeat one byte, by length, so that a blank stretch takes one step and not one for each byte.
+struct Run {
+    /// The first is the byte itself.
+    slots: [u16; COUNT],
+    /// The last of them that has been looked up.
+    known: usize,
+    /// The one that the input has matched.
+    reached: usize,
+}
+
+impl Run {
+    const EMPTY: Self = Self { slots: [0; COUNT], known: 0, reached: 0 };
+
+    fn forget(&mut self) {
+        (self.known, self.reached) = (0, 0);
+    }
+
+    fn start(&mut self, byte: u8) {
+        if self.slots[0] != byte.into() {
+            (self.slots[0], self.known) = (byte.into(), 0);
+        }
+        self.reached = 0;
+    }
+
+    fn slot(&self) -> usize {
+        self.slots[self.reached].into()
+    }
+
+    /// Matches as many of the first bytes as the table allows, and returns how many.
+    fn follow(&mut self, marks: &mut Marks, bytes: &[u8]) -> usize {
+        let byte = self.slots[0] as u8;
+        let mut count = count_leading(byte, &bytes[..bytes.len().min(self.known - self.reached)]);
+        while self.reached + count == self.known && bytes.get(count) == Some(&byte) {
+            let (mut slot, mark) = (home_of(self.slots[self.known].into(), byte), i16::from(byte));
+            if marks[slot] ^ mark > 0 {
+                (slot, _) = detour(marks, slot, mark);
+            }
+            if marks[slot] == FREE {
+                break;
+            }
+            self.known += 1;
+            self.slots[self.known] = slot as u16;
+            count += 1;
+        }
+        self.reached += count;
+        count
+    }
+}
+
+fn count_leading(byte: u8, bytes: &[u8]) -> usize {
+    let (words, tail) = bytes.as_chunks::<16>();
+    for (index, word) in words.iter().enumerate() {
+        let others = u128::from_le_bytes(*word) ^ u128::from_le_bytes([byte; 16]);
+        if others != 0 {
+            return index * 16 + others.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 16 + tail.iter().take_while(|&&other| other == byte).count()
+}
+
+/// The string's slot and mark, or those that it should get, when its home is taken by another.
 #[cold]
 #[inline(always)]
-fn probe(slots: &[u32; SLOTS], mut slot: usize, key: u32) -> usize {
-    loop {
-        slot = (slot + 1) % SLOTS;
-        if select_unpredictable(slots[slot] == 0, 0, slots[slot] ^ key) <= CODE_MASK {
-            return slot;
+fn detour(marks: &mut Marks, mut slot: usize, mut mark: i16) -> (usize, i16) {
+    for _ in 0..MOST_TRIES {
+        (slot, mark) = ((slot + DETOUR) % SLOTS, mark + TRY);
+        if marks[slot] ^ mark <= 0 {
+            return (slot, mark);
         }
+    }
+    marks[NOWHERE] = FREE;
+    (NOWHERE, mark)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn strings_that_find_no_slot_are_spelled_out() {
+        let mut dictionary = Dictionary::new();
+        dictionary.tables.marks.fill(ROOT);
+        dictionary.start_match(7);
+        assert_eq!(dictionary.take_short_strings(&[7; 10]), 10);
+        assert_eq!(dictionary.take_long_strings(&[7; 20], LIMIT), 20);
+        assert_eq!(dictionary.collect_output(FIRST), [7; 30]);
     }
 }

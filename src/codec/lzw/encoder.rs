@@ -1,15 +1,15 @@
 //! Writing: which search to use, and when to clear the table.
 
-use super::codes::{CLEAR, COUNT, CodeWriter, END, FIRST};
-use super::dictionary::{Dictionary, Match};
+use super::codes::{CLEAR, CodeWriter, END, FIRST};
+use super::dictionary::{Dictionary, LIMIT};
 use crate::Result;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::make_room;
 
-/// The search is chosen anew after this many bytes. Both searches give the same codes.
+/// The search is chosen anew after this many bytes of short strings, or as many codes of long ones. Both searches give the same codes.
 const STRETCH: usize = 512;
 /// From this many bytes a code, strings count as long.
-const LONG_STRING: usize = 5;
+const LONG_STRING: usize = 6;
 /// The compression ratio is reviewed at this interval of input.
 const REVIEW_INTERVAL: usize = 10_000;
 
@@ -17,8 +17,9 @@ pub fn new(_: &Setup) -> Result<Box<dyn Encoder>> {
     Ok(Box::new(LzwEncoder {
         dictionary: Dictionary::new(),
         writer: CodeWriter::default(),
-        current: None,
+        started: false,
         strings_are_long: false,
+        next_review: REVIEW_INTERVAL,
         table: TableRecord::NEW,
     }))
 }
@@ -26,9 +27,11 @@ pub fn new(_: &Setup) -> Result<Box<dyn Encoder>> {
 struct LzwEncoder {
     dictionary: Dictionary,
     writer: CodeWriter,
-    /// `None` before a segment's first byte.
-    current: Option<Match>,
+    /// Whether the segment's first byte has come.
+    started: bool,
     strings_are_long: bool,
+    /// The table's input at which a review is due. It outlasts the table, so reviews of long-lived tables grow rare.
+    next_review: usize,
     table: TableRecord,
 }
 
@@ -38,91 +41,93 @@ struct TableRecord {
     unwritten: usize,
     bytes_in: usize,
     bits_out: usize,
-    next_review: usize,
     /// Bytes in for 256 bits out, at the last review.
     ratio: usize,
 }
 
 impl TableRecord {
-    const NEW: Self = Self { unwritten: FIRST, bytes_in: 0, bits_out: 0, next_review: REVIEW_INTERVAL, ratio: 0 };
+    const NEW: Self = Self { unwritten: FIRST, bytes_in: 0, bits_out: 0, ratio: 0 };
 }
 
 impl Encoder for LzwEncoder {
     fn begin(&mut self, _: Shape) -> Result<()> {
         self.dictionary.clear();
-        (self.writer, self.current, self.table) = (CodeWriter::default(), None, TableRecord::NEW);
+        (self.writer, self.started) = (CodeWriter::default(), false);
+        (self.next_review, self.table) = (REVIEW_INTERVAL, TableRecord::NEW);
         Ok(())
     }
 
     fn encode(&mut self, mut rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        let mut current = match self.current {
-            Some(current) => current,
-            None => {
-                let Some(&first) = rows.split_off_first() else { return Ok(()) };
-                self.write(&[CLEAR], out)?;
-                Match::of(first)
-            }
-        };
+        if !self.started {
+            let Some(&first) = rows.split_off_first() else { return Ok(()) };
+            self.start_table(out)?;
+            self.dictionary.start_match(first);
+            (self.started, self.table.bytes_in) = (true, 1);
+        }
         while !rows.is_empty() {
-            let review_is_due = self.table.bytes_in >= self.table.next_review;
             let before = self.dictionary.next();
-            // A review waits for the end of a string.
-            let taken = if review_is_due {
-                self.dictionary.take_long_strings(&mut current, &rows[..1])
-            } else {
-                self.take_stretch(&mut current, rows)
+            let until_review = self.next_review.saturating_sub(self.table.bytes_in + 1);
+            let taken = match until_review {
+                // A review waits for the end of a string.
+                0 => self.dictionary.take_long_strings(rows, before + 1),
+                _ => self.take_stretch(&rows[..rows.len().min(until_review)]),
             };
             rows = &rows[taken..];
             self.table.bytes_in += taken;
-            if self.dictionary.is_full() || review_is_due && self.dictionary.next() > before && self.is_stale(out)? {
-                self.write(&[CLEAR], out)?;
-                self.dictionary.clear();
-                self.table = TableRecord::NEW;
+            let next = self.dictionary.next();
+            let is_under_review = until_review == 0 && next > before && !next.is_power_of_two();
+            if next == LIMIT || is_under_review && self.is_stale(out)? {
+                self.start_table(out)?;
             }
         }
-        self.current = Some(current);
         Ok(())
     }
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let last = self.current.take().map_or(CLEAR, |current| current.code as usize);
-        self.write(&[last, END], out)?;
+        self.write_output(out)?;
+        let last = if self.started { self.dictionary.current_code() } else { CLEAR };
+        self.writer.write(&[last as u16, END as u16], self.dictionary.next(), out);
         self.writer.finish(out);
         Ok(())
     }
 }
 
 impl LzwEncoder {
-    fn take_stretch(&mut self, current: &mut Match, rows: &[u8]) -> usize {
-        let stretch = &rows[..rows.len().min(STRETCH).min(self.table.next_review - self.table.bytes_in)];
+    fn take_stretch(&mut self, bytes: &[u8]) -> usize {
         let before = self.dictionary.next();
         let taken = if self.strings_are_long {
-            self.dictionary.take_long_strings(current, stretch)
+            self.dictionary.take_long_strings(bytes, LIMIT.min(before + STRETCH / LONG_STRING))
         } else {
-            self.dictionary.take_short_strings(current, stretch)
+            self.dictionary.take_short_strings(&bytes[..bytes.len().min(STRETCH)])
         };
         self.strings_are_long = taken >= (self.dictionary.next() - before) * LONG_STRING;
         taken
     }
 
-    /// Whether the ratio has stopped rising: the picture has changed, and a new table with narrow codes will do better.
+    /// Whether the ratio has stopped rising: the picture has changed, and a new table with narrow codes may do better.
+    ///
+    /// The moment of a Clear code moves the size by several per cent either way, so ours come just where libtiff's do.
     fn is_stale(&mut self, out: &mut Vec<u8>) -> Result<bool> {
-        self.write(&[], out)?;
-        let table = &mut self.table;
-        table.next_review = table.bytes_in + REVIEW_INTERVAL;
-        let ratio = table.bytes_in * 256 / table.bits_out;
-        Ok(ratio <= std::mem::replace(&mut table.ratio, ratio))
+        self.write_output(out)?;
+        self.next_review = self.table.bytes_in + REVIEW_INTERVAL;
+        let ratio = self.table.bytes_in * 256 / self.table.bits_out;
+        Ok(ratio <= std::mem::replace(&mut self.table.ratio, ratio))
     }
 
-    /// Writes the codes that the dictionary has gathered, and then `more`.
-    fn write(&mut self, more: &[usize], out: &mut Vec<u8>) -> Result<()> {
-        let codes = self.dictionary.codes_since(self.table.unwritten);
-        make_room(out, CodeWriter::room_for(codes.len() + more.len()), "LZW data")?;
+    fn start_table(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        self.write_output(out)?;
+        let bits_out = self.writer.write(&[CLEAR as u16], self.dictionary.next(), out);
+        self.dictionary.clear();
+        self.table = TableRecord { bits_out, ..TableRecord::NEW };
+        Ok(())
+    }
+
+    /// Writes the codes that the dictionary has gathered, and leaves room for two more.
+    fn write_output(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        let codes = self.dictionary.collect_output(self.table.unwritten);
+        make_room(out, CodeWriter::room_for(codes.len() + 2), "LZW data")?;
         self.table.bits_out += self.writer.write(codes, self.table.unwritten, out);
         self.table.unwritten = self.dictionary.next();
-        for (next, &code) in (self.table.unwritten..COUNT).zip(more) {
-            self.writer.write(&[code as u16], next, out);
-        }
         Ok(())
     }
 }

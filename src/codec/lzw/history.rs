@@ -3,9 +3,12 @@
 //! Each string is an earlier one and the byte that followed it, so decoding a code is one copy of a fixed size. The
 //! buffer is ours, not the caller's: it stays in the cache, outlives a row, and may be written past its end.
 
+use std::cell::Cell;
+use std::hint::select_unpredictable;
+
 use fearless_simd::{Level, dispatch};
 
-use super::codes::{CLEAR, COUNT, FIRST, Style};
+use super::codes::{CLEAR, COUNT, FIRST};
 use crate::Result;
 use crate::limits::{Budget, Buffer};
 
@@ -20,9 +23,9 @@ const UNUSUAL: u32 = 0xff;
 
 pub struct History {
     /// For each code, its string's start in `bytes` times 256, plus its length. The strings total under 2²³ bytes.
-    places: Box<[u32; COUNT + 1]>,
+    places: Box<[u32; COUNT]>,
     /// The lengths that `places` records as unusual.
-    long_lengths: Box<[u16; COUNT + 1]>,
+    long_lengths: Box<[u16; COUNT]>,
     bytes: Buffer,
     /// The end of the decoded bytes.
     end: usize,
@@ -35,11 +38,11 @@ pub struct History {
 
 impl History {
     pub fn new(budget: &Budget) -> Self {
-        let mut places = Box::new([UNUSUAL; COUNT + 1]);
+        let mut places = Box::new([UNUSUAL; COUNT]);
         for (place, byte) in places.iter_mut().zip(0..256) {
             *place = byte << 8 | 1;
         }
-        let (long_lengths, bytes) = (Box::new([0; COUNT + 1]), Buffer::default());
+        let (long_lengths, bytes) = (Box::new([0; COUNT]), Buffer::default());
         Self { places, long_lengths, bytes, end: LITERALS, delivered: LITERALS, next: FIRST, budget: budget.clone() }
     }
 
@@ -52,9 +55,9 @@ impl History {
         self.next
     }
 
-    /// Whether codes went on coming after the table was full.
+    /// Whether codes went on coming after the table was full. One may, before a Clear code.
     pub fn overflowed(&self) -> bool {
-        self.next > COUNT
+        self.next > COUNT + 1
     }
 
     pub fn has_undelivered(&self) -> bool {
@@ -71,21 +74,23 @@ impl History {
         count
     }
 
-    /// Decodes from bit `position` of `data` until `wanted` bytes are there, and returns the position reached.
+    /// Decodes until `wanted` bytes are there or a code is not a string, and returns how many codes it took.
     ///
-    /// Stops sooner before a code that is not a string, and before the last three bytes. All must have been delivered.
-    pub fn extend(&mut self, style: Style, data: &[u8], position: usize, wanted: usize) -> Result<usize> {
-        if self.overflowed() {
+    /// All the earlier bytes must have been delivered.
+    pub fn extend(&mut self, codes: &[u16], wanted: usize) -> Result<usize> {
+        if self.next > COUNT {
             // No string refers to anything after the last one.
             self.end = (self.places[COUNT - 1] >> 8) as usize + self.length_of(COUNT - 1);
             self.delivered = self.end;
         }
         let goal = self.end + wanted;
         self.make_room(goal + SLACK)?;
-        Ok(dispatch!(Level::new(), _ => match style {
-            Style::Standard => self.decode(Style::Standard, data, position, goal),
-            Style::Old => self.decode(Style::Old, data, position, goal),
-        }))
+        let taken = dispatch!(Level::new(), _ => match self.next {
+            ..COUNT => self.decode::<true>(codes, goal),
+            _ => self.decode::<false>(codes, goal),
+        });
+        self.next += taken;
+        Ok(taken)
     }
 
     fn length_of(&self, code: usize) -> usize {
@@ -109,61 +114,63 @@ impl History {
     }
 
     #[inline(always)]
-    fn decode(&mut self, style: Style, data: &[u8], mut position: usize, goal: usize) -> usize {
-        let (places, long_lengths, bytes) = (&mut *self.places, &mut *self.long_lengths, &mut self.bytes[..]);
-        let (mut end, mut next) = (self.end, self.next);
-        'widths: loop {
-            // A full table takes one code at a time, and the spare last entry takes its string.
-            let mut string = next.min(COUNT);
-            let (width, wider) = style.width_at(string);
-            let stop = wider.min(COUNT + 1);
-            while string < stop {
-                let word = data.get(position / 8..position / 8 + 4).filter(|_| end < goal);
-                let Some(&[first, second, third, fourth]) = word else { break };
-                let code = style.extract([first, second, third, fourth], position % 8, width);
-                if code >= string {
+    fn decode<const GROWING: bool>(&mut self, codes: &[u16], goal: usize) -> usize {
+        let (places, long_lengths) = (&mut *self.places, &mut *self.long_lengths);
+        // Cells let the compiler see that one check covers each side of a copy.
+        let bytes = Cell::from_mut(&mut self.bytes[..]).as_slice_of_cells();
+        let wanted = &bytes[..goal + STEP - 1];
+        let first = self.next.min(COUNT);
+        let count = if GROWING { codes.len().min(COUNT - first) } else { codes.len() };
+        let (mut end, mut taken) = (self.end, 0);
+        while taken < count {
+            let (code, string) = (usize::from(codes[taken]), if GROWING { first + taken } else { COUNT });
+            if code >= string {
+                break;
+            }
+            let Some(to) = wanted.get(end..).and_then(<[_]>::first_chunk::<STEP>) else { break };
+            let place = places[code % COUNT];
+            let (start, mut length) = ((place >> 8) as usize, (place & 0xff) as usize);
+            if length < STEP {
+                let Some(from) = wanted.get(start..start + STEP) else { break };
+                // The newest string ends with its own first byte, so that must be in place before the copy.
+                to[0].set(from[0].get());
+                copy::<STEP>(from, to);
+                if GROWING {
+                    places[string % COUNT] = ((end << 8) + length + 1) as u32;
+                }
+            } else {
+                if (CLEAR..FIRST).contains(&code) {
                     break;
                 }
-                let (start, mut length) = ((places[code] >> 8) as usize, (places[code] & 0xff) as usize);
-                if length < STEP {
-                    // The newest string ends with its own first byte, so that must be in place before the copy.
-                    bytes[end] = bytes[start];
-                    bytes.copy_within(start..start + STEP, end);
-                    places[string] = (end << 8 | (length + 1)) as u32;
-                } else {
-                    if (CLEAR..FIRST).contains(&code) {
-                        break;
-                    }
-                    if length > STEP {
-                        length = long_lengths[code].into();
-                    }
-                    copy_long(bytes, start, end, length);
-                    places[string] = (end << 8) as u32 | UNUSUAL;
-                    long_lengths[string] = length as u16 + 1;
+                length = select_unpredictable(length > STEP, long_lengths[code % COUNT].into(), STEP);
+                copy_long(&bytes[start..], &bytes[end..], length);
+                if GROWING {
+                    places[string % COUNT] = (end << 8) as u32 | UNUSUAL;
+                    long_lengths[string % COUNT] = length as u16 + 1;
                 }
-                end += length;
-                position += width as usize;
-                string += 1;
             }
-            next = next.max(string);
-            if string < stop {
-                break 'widths;
-            }
+            end += length;
+            taken += 1;
         }
-        (self.end, self.next) = (end, next);
-        position
+        self.end = end;
+        taken
     }
 }
 
+/// Reads all `N` bytes before it writes any.
 #[inline(always)]
-fn copy_long(bytes: &mut [u8], from: usize, to: usize, length: usize) {
-    bytes[to] = bytes[from];
+fn copy<const N: usize>(from: &[Cell<u8>], to: &[Cell<u8>]) {
+    let mut bytes = [0; N];
+    bytes.iter_mut().zip(&from[..N]).for_each(|(byte, cell)| *byte = cell.get());
+    to[..N].iter().zip(bytes).for_each(|(cell, byte)| cell.set(byte));
+}
+
+#[inline(always)]
+fn copy_long(from: &[Cell<u8>], to: &[Cell<u8>], length: usize) {
+    to[0].set(from[0].get());
     let mut done = 0;
-    loop {
-        bytes.copy_within(from + done..from + done + 4 * STEP, to + done);
+    while done < length {
+        copy::<{ 4 * STEP }>(&from[done..], &to[done..]);
         done += 4 * STEP;
-        if done >= length {
-            break;
-        }
     }
 }

@@ -120,6 +120,17 @@ fn an_empty_segment_is_two_codes() {
 }
 
 #[test]
+fn blank_stretches_of_any_length_give_the_plain_codes() {
+    let lengths = noise(130, 5);
+    let runs = lengths.iter().zip([0, 255, 0, 3, 255, 0, 200].iter().cycle());
+    let mut pixels: Vec<u8> = runs.flat_map(|(&count, &byte)| vec![byte; count.into()]).collect();
+    pixels.resize(19_000, 0);
+    for width in [1, 19, 1000] {
+        assert!(write(width, &pixels) == stream(&plain_codes(&pixels, 4094), &[END]));
+    }
+}
+
+#[test]
 fn the_longest_strings_survive() {
     assert!(write(4096, &vec![0xff; 8 << 20]).len() < 8000);
 }
@@ -187,8 +198,8 @@ fn each_failure_names_its_cause_and_keeps_the_rows_before_it() {
     let cases: [(&[usize], _); 4] = [
         (&[], "the LZW data ends after 3 of 6 bytes"),
         (&[END, 4, 5, 6], "the LZW end code comes after 3 of 6 bytes"),
-        (&[261, 4, 5, 6], "the LZW data is damaged after 3 of 6 bytes: code 261 is not in the table yet"),
-        (&[CLEAR, 258, 5, 6], "the LZW data is damaged after 3 of 6 bytes: code 258 is not in the table yet"),
+        (&[261, 4, 5, 6], "the LZW data is damaged: code 261, which is not in the table, comes after 3 of 6 bytes"),
+        (&[CLEAR, 258, 5, 6], "the LZW data is damaged: code 258, which is not in the table, comes after 3 of 6 bytes"),
     ];
     for (ending, message) in cases {
         let decoded = read(2, 3, &stream(&[CLEAR, 1, 2, 3], ending));
