@@ -26,6 +26,19 @@ mod next;
 #[cfg(feature = "thunderscan")]
 mod thunderscan;
 
+#[cfg(feature = "lerc")]
+mod lerc;
+#[cfg(any(feature = "lerc", feature = "webp"))]
+mod picture;
+#[cfg(feature = "pixarlog")]
+mod pixarlog;
+#[cfg(any(feature = "lerc", feature = "webp"))]
+mod prefix_code;
+#[cfg(feature = "sgilog")]
+pub(crate) mod sgilog;
+#[cfg(feature = "webp")]
+mod webp;
+
 #[cfg(test)]
 pub(crate) mod testing;
 

@@ -53,6 +53,14 @@ static FAMILIES: &[&[Scheme]] = &[
     super::lzma::SCHEMES,
     #[cfg(feature = "zstd")]
     super::zstd::SCHEMES,
+    #[cfg(feature = "lerc")]
+    super::lerc::SCHEMES,
+    #[cfg(feature = "pixarlog")]
+    super::pixarlog::SCHEMES,
+    #[cfg(feature = "sgilog")]
+    super::sgilog::SCHEMES,
+    #[cfg(feature = "webp")]
+    super::webp::SCHEMES,
 ];
 
 /// Every scheme in this build.

@@ -1,0 +1,119 @@
+//! LERC's Huffman coding of lossless 8-bit samples, or of their differences from a neighbour.
+
+use lerc::DataType;
+
+use super::write::Raster;
+use super::{Sample, blocks};
+use crate::codec::prefix_code::code_lengths;
+
+const OF_DIFFERENCES: u8 = 1;
+const OF_VALUES: u8 = 2;
+const TABLE_VERSION: usize = 4;
+
+/// The mode byte, code table and codes, if they take less than `to_beat` bytes.
+pub(super) fn code<T: Sample>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<u8>> {
+    let bias = if T::DATA_TYPE == DataType::Char { 0x80 } else { 0 };
+    let values = match raster.mask {
+        None if raster.depth == raster.stride => raster.samples.iter().map(|value| byte(value) ^ bias).collect(),
+        _ => raster.pixels().flatten().map(|value| byte(value) ^ bias).collect(),
+    };
+    let plans = [(OF_DIFFERENCES, differences(raster, bias)), (OF_VALUES, values)].map(|(mode, symbols)| {
+        let counts = count(&symbols);
+        let lengths: [u8; 256] = code_lengths(&counts, 32).try_into().ok()?;
+        let bits: u64 = counts.iter().zip(lengths).map(|(&count, length)| u64::from(count) * u64::from(length)).sum();
+        let (mut out, codes) = (vec![mode], codes(&lengths));
+        put_table(&lengths, &codes, &mut out);
+        Some((out.len() + 4 * bits.div_ceil(32) as usize + 4, out, symbols, lengths, codes))
+    });
+    let (size, mut out, symbols, lengths, codes) = plans.into_iter().flatten().min_by_key(|plan| plan.0)?;
+    (size < to_beat).then(|| {
+        out.reserve(size);
+        put_codes(symbols.into_iter(), &lengths, &codes, &mut out);
+        // Readers look one word ahead.
+        out.extend([0; 4]);
+        out
+    })
+}
+
+fn byte<T: Sample>(value: &T) -> u8 {
+    value.to_bits_u64() as u8
+}
+
+/// Sample by sample, each against the pixel to its left, or else above, or else the last one coded.
+fn differences<T: Sample>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
+    let mut symbols = Vec::with_capacity(raster.samples.len());
+    for sample in 0..raster.depth {
+        let at = |pixel: usize| byte(&raster.samples[pixel * raster.stride + sample]);
+        let mut last = 0;
+        for first in (0..raster.height).map(|row| row * raster.width) {
+            let mut pixels = first..first + raster.width;
+            while let Some(start) = pixels.find(|&pixel| raster.has(pixel)) {
+                let end = raster.mask.and_then(|mask| pixels.find(|&pixel| !mask[pixel])).unwrap_or(pixels.end);
+                pixels.start = end;
+                let above = start.checked_sub(raster.width).filter(|&pixel| raster.has(pixel));
+                last = above.map_or(last, at);
+                symbols.extend(
+                    (start..end).map(at).map(|value| value.wrapping_sub(std::mem::replace(&mut last, value)) ^ bias),
+                );
+            }
+        }
+    }
+    symbols
+}
+
+fn count(symbols: &[u8]) -> [u32; 256] {
+    // Four tables, so that a run of one symbol does not wait on one counter.
+    let mut tables = [[0; 256]; 4];
+    let (groups, rest) = symbols.as_chunks::<4>();
+    for group in groups {
+        tables.iter_mut().zip(group).for_each(|(table, &symbol)| table[usize::from(symbol)] += 1);
+    }
+    rest.iter().for_each(|&symbol| tables[0][usize::from(symbol)] += 1);
+    std::array::from_fn(|symbol| tables.iter().map(|table| table[symbol]).sum())
+}
+
+/// The longest codes get the smallest numbers, since readers skip their leading zeros.
+fn codes(lengths: &[u8; 256]) -> [u32; 256] {
+    let mut next = [0_u32; 33];
+    lengths.iter().filter(|&&length| length > 0).for_each(|&length| next[usize::from(length)] += 1);
+    let mut first = 0;
+    for slot in next.iter_mut().rev() {
+        first = (first + std::mem::replace(slot, first)) / 2;
+    }
+    lengths.map(|length| {
+        next[usize::from(length)] += 1;
+        next[usize::from(length)] - 1
+    })
+}
+
+fn put_table(lengths: &[u8; 256], codes: &[u32; 256], out: &mut Vec<u8>) {
+    // The table leaves out the longest stretch of unused symbols, wrapping around if it must.
+    let (mut gap, mut longest_gap, mut first) = (0, 0, 0);
+    for place in 0..512 {
+        gap = if lengths[place % 256] == 0 { gap + 1 } else { 0 };
+        if gap > longest_gap {
+            (longest_gap, first) = (gap, (place + 1) % 256);
+        }
+    }
+    let end = first + 256 - longest_gap;
+    out.extend([TABLE_VERSION, 256, first, end].iter().flat_map(|&field| (field as u32).to_le_bytes()));
+    let listed: Vec<u32> = (first..end).map(|place| lengths[place % 256].into()).collect();
+    blocks::put_list(&listed, listed.iter().fold(0, |most, &length| most.max(length)), out);
+    put_codes((first..end).filter(|place| lengths[place % 256] > 0).map(|place| place as u8), lengths, codes, out);
+}
+
+/// Most significant bit first, in little-endian 32-bit words.
+fn put_codes(symbols: impl Iterator<Item = u8>, lengths: &[u8; 256], codes: &[u32; 256], out: &mut Vec<u8>) {
+    let (mut pending, mut count) = (0_u64, 0);
+    for symbol in symbols.map(usize::from) {
+        pending = pending << lengths[symbol] | u64::from(codes[symbol]);
+        count += u32::from(lengths[symbol]);
+        if count >= 32 {
+            count -= 32;
+            out.extend_from_slice(&((pending >> count) as u32).to_le_bytes());
+        }
+    }
+    if count > 0 {
+        out.extend_from_slice(&((pending << (32 - count)) as u32).to_le_bytes());
+    }
+}

@@ -1,0 +1,142 @@
+//! Esri's Limited Error Raster Compression. `lerc-rs` reads it. We write it, because TIFF readers want version 2.4
+//! and that crate cannot be held to it.
+
+mod blocks;
+mod huffman;
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use bytemuck::Pod;
+use lerc::DataType;
+
+use super::picture::{PictureCodec, Pictures};
+use super::{Decoder, Encoder, LercWrapper, Scheme, Setup, Shape, deflate, find, zstd};
+use crate::limits::Buffer;
+use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
+use crate::{Error, Result};
+
+// libtiff hands LERC the samples in the file's byte order, so they are not `native_samples`.
+pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::LERC, decoder, Some(encoder))];
+
+/// The minor version that is written.
+const VERSION: u32 = 4;
+
+trait Sample: lerc::Sample + Pod {}
+
+impl<T: lerc::Sample + Pod> Sample for T {}
+
+/// Calls a generic method with the Rust type of a [`DataType`].
+macro_rules! with_sample_type {
+    ($data_type:expr, $target:ident.$method:ident($($argument:expr),*)) => {
+        match $data_type {
+            DataType::Char => $target.$method::<i8>($($argument),*),
+            DataType::Byte => $target.$method::<u8>($($argument),*),
+            DataType::Short => $target.$method::<i16>($($argument),*),
+            DataType::UShort => $target.$method::<u16>($($argument),*),
+            DataType::Int => $target.$method::<i32>($($argument),*),
+            DataType::UInt => $target.$method::<u32>($($argument),*),
+            DataType::Float => $target.$method::<f32>($($argument),*),
+            DataType::Double => $target.$method::<f64>($($argument),*),
+        }
+    };
+}
+
+struct Lerc {
+    setup: Setup,
+    data_type: DataType,
+    /// The last sample is an alpha that LERC's mask can stand for.
+    maskable_alpha: bool,
+    /// The LERC data inside a wrapper.
+    unwrapped: Buffer,
+    wrapper: Option<Box<dyn Encoder>>,
+}
+
+fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    Ok(Pictures::new(Lerc::new(setup)?, setup))
+}
+
+fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+    let options = setup.options.lerc;
+    if options.version != VERSION {
+        return Err(Error::unsupported(format!("LERC is written as version 2.{VERSION}, not 2.{}", options.version)));
+    }
+    if !(0.0..f64::INFINITY).contains(&options.max_error) {
+        return Err(Error::usage(format!("LERC's largest error must be 0 or more, not {}", options.max_error)));
+    }
+    let wrapper = match options.wrapper {
+        LercWrapper::None => None,
+        LercWrapper::Deflate => Some(Compression::DEFLATE),
+        LercWrapper::Zstd => Some(Compression::ZSTD),
+    };
+    let wrapper = wrapper.map(|compression| match find(compression).and_then(|scheme| scheme.encoder) {
+        Some(encoder) => encoder(setup),
+        None => Err(Error::unsupported(format!("LERC's wrapper is {compression}, which this build lacks"))),
+    });
+    Ok(Pictures::new(Lerc { wrapper: wrapper.transpose()?, ..Lerc::new(setup)? }, setup))
+}
+
+impl Lerc {
+    fn new(setup: &Setup) -> Result<Self> {
+        let data_type = match (setup.format, setup.bits) {
+            (SampleFormat::SIGNED, 8) => DataType::Char,
+            (SampleFormat::SIGNED, 16) => DataType::Short,
+            (SampleFormat::SIGNED, 32) => DataType::Int,
+            (SampleFormat::UNSIGNED, 8) => DataType::Byte,
+            (SampleFormat::UNSIGNED, 16) => DataType::UShort,
+            (SampleFormat::UNSIGNED, 32) => DataType::UInt,
+            (SampleFormat::FLOAT, 32) => DataType::Float,
+            (SampleFormat::FLOAT, 64) => DataType::Double,
+            (format, bits) => return Err(Error::unsupported(format!("LERC cannot hold {bits}-bit {format} samples"))),
+        };
+        if !setup.planar && setup.subsampling != (1, 1) {
+            return Err(Error::unsupported("LERC cannot hold subsampled YCbCr in one plane"));
+        }
+        // Readers add extra samples to a list that is too short, and then do not find the alpha last.
+        let colours = if setup.photometric == Photometric::RGB { 3 } else { 1 };
+        let maskable_alpha = data_type == DataType::Byte
+            && usize::from(setup.samples) == colours + setup.extra_samples.len()
+            && setup.extra_samples.last() == Some(&ExtraSample::UNASSOCIATED_ALPHA);
+        Ok(Self { setup: setup.clone(), data_type, maskable_alpha, unwrapped: Buffer::default(), wrapper: None })
+    }
+}
+
+impl PictureCodec for Lerc {
+    const NAME: &str = "LERC";
+
+    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
+        let decompress = match self.setup.options.lerc.wrapper {
+            LercWrapper::None => return with_sample_type!(self.data_type, self.read_blob(data, shape, out)),
+            LercWrapper::Deflate => deflate::decompress_at_most,
+            LercWrapper::Zstd => zstd::decompress_at_most,
+        };
+        let (budget, unwrapped) = (&self.setup.budget, &mut self.unwrapped);
+        // LERC falls back on raw samples, so only masks, and a header and ranges for each band, make it longer.
+        let mut unwrap = |rows: u32| {
+            let raw = shape.row_bytes.saturating_mul(rows as usize);
+            let room = raw.saturating_add(raw / 2).saturating_add(256 * usize::from(self.setup.samples));
+            let space = budget.scratch(unwrapped, room, "unwrapped LERC data")?;
+            let len = decompress(data, space).map_err(|error| error.at("LERC's wrapper"))?;
+            Ok::<_, Error>((len, lerc::decode_info(&space[..len]).ok()))
+        };
+        let len = match unwrap(shape.rows)? {
+            (_, Some(info)) if info.height > shape.rows => {
+                Self::check_size(shape, info.width, info.height)?;
+                unwrap(info.height)?.0
+            }
+            (len, _) => len,
+        };
+        let blob = &self.unwrapped[..len];
+        with_sample_type!(self.data_type, self.read_blob(blob, shape, out))
+    }
+
+    fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        let blob = with_sample_type!(self.data_type, self.write_blob(shape, rows))?;
+        let Some(wrapper) = &mut self.wrapper else {
+            out.extend_from_slice(&blob);
+            return Ok(());
+        };
+        wrapper.encode_segment(Shape { row_bytes: blob.len(), rows: 1, height: 1, ..shape }, &blob, out)
+    }
+}

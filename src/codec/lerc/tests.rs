@@ -1,0 +1,134 @@
+use bytemuck::{cast_slice, pod_collect_to_vec};
+use lerc::bitmask::BitMask;
+
+use super::*;
+use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+
+const WIDTH: u32 = 37;
+const HEIGHT: u32 = 21;
+const PIXELS: usize = (WIDTH * HEIGHT) as usize;
+
+fn typed<T: Sample>(samples: u16) -> Setup {
+    let format = match T::DATA_TYPE {
+        DataType::Float | DataType::Double => SampleFormat::FLOAT,
+        DataType::Char | DataType::Short | DataType::Int => SampleFormat::SIGNED,
+        _ => SampleFormat::UNSIGNED,
+    };
+    Setup { format, ..setup(Compression::LERC, samples, 8 * T::BYTES as u16) }
+}
+
+fn with_alpha() -> Setup {
+    Setup { extra_samples: vec![ExtraSample::UNASSOCIATED_ALPHA], ..typed::<u8>(4) }
+}
+
+fn lossless<T: Sample>(setup: &Setup, values: &[T]) -> Vec<u8> {
+    round_trip(setup, shape(setup, WIDTH, HEIGHT), cast_slice(values))
+}
+
+fn check_type<T: Sample>() {
+    for samples in [1, 3] {
+        let (mut setup, len) = (typed::<T>(samples), PIXELS * usize::from(samples));
+        let grain = noise(len, 1);
+        let patterns: [&dyn Fn(usize) -> f64; 6] = [
+            &|_| 7.0,
+            &|at| (at % usize::from(samples)) as f64,
+            &|at| (at / 30) as f64 + f64::from(grain[at] % 4) - 9.0,
+            &|at| if grain[at] < 2 { 100.0 } else { 0.0 },
+            &|at| f64::from(grain[at] % 3) * 50.0,
+            &|at| (at / 12 % 3) as f64 * 40_000.5 - 30_000.0,
+        ];
+        let pictures = patterns.map(|pattern| (0..len).map(|at| T::from_f64(pattern(at))).collect::<Vec<_>>());
+        for values in &pictures {
+            let blob = lossless(&setup, values);
+            assert!(blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
+            assert_eq!(lerc::decode_info(&blob).unwrap().version, 4);
+        }
+        lossless(&setup, &noise(len * T::BYTES, 2));
+        setup.options.lerc.max_error = 2.5;
+        let shape = shape(&setup, WIDTH, HEIGHT);
+        for values in &pictures {
+            let back: Vec<T> =
+                pod_collect_to_vec(&decode(&setup, shape, &encode(&setup, shape, cast_slice(values))).pixels);
+            assert!(back.len() == len && values.iter().zip(back).all(|(a, b)| (a.to_f64() - b.to_f64()).abs() <= 2.5));
+        }
+    }
+}
+
+#[test]
+fn every_type_is_lossless_or_keeps_to_its_error() {
+    check_type::<u8>();
+    check_type::<i8>();
+    check_type::<u16>();
+    check_type::<i16>();
+    check_type::<u32>();
+    check_type::<i32>();
+    check_type::<f32>();
+    check_type::<f64>();
+}
+
+#[test]
+fn odd_floats_come_back_and_only_one_sample_gets_a_mask() {
+    for (samples, odd) in [1, 2].into_iter().flat_map(|n| [f32::NAN, f32::INFINITY, -0.0].map(|odd| (n, odd))) {
+        let values: Vec<f32> = (0..PIXELS * samples).map(|at| if at % 400 < 333 { odd } else { 0.0 }).collect();
+        let info = lerc::decode_info(&lossless(&typed::<f32>(samples as u16), &values)).unwrap();
+        assert_eq!((info.valid_pixels as usize) < PIXELS, samples == 1 && odd.is_nan());
+        lossless(&typed::<f32>(samples as u16), &vec![odd; PIXELS * samples]);
+    }
+}
+
+#[test]
+fn alpha_becomes_the_mask_only_if_nothing_is_lost() {
+    let depth = |hidden: [u8; 4]| {
+        let pixel = |at: usize| if at % 50 < 9 || at > 600 { hidden } else { [at as u8, 9, (at / 9) as u8, 255] };
+        let values: Vec<u8> = (0..PIXELS).flat_map(pixel).collect();
+        lerc::decode_info(&lossless(&with_alpha(), &values)).unwrap().depth
+    };
+    assert_eq!([[0; 4], [1, 2, 3, 255], [1, 2, 3, 0], [0, 0, 0, 128]].map(depth), [3, 3, 4, 4]);
+}
+
+#[test]
+fn bands_with_a_mask_each_are_interleaved() {
+    let masks = [0b1000_0000, 0b0100_0000].map(|bits| BitMask::from_bytes(vec![bits], 2));
+    let blob = lerc::encode_borrowed(2, 1, 1, 2, &[1.5_f32, 0.0, 0.0, 2.5], &masks, None, Default::default()).unwrap();
+    let setup = typed::<f32>(2);
+    assert_eq!(decode(&setup, shape(&setup, 2, 1), &blob).pixels, cast_slice::<_, u8>(&[1.5, f32::NAN, f32::NAN, 2.5]));
+}
+
+#[test]
+fn swapped_samples_are_neither_rounded_nor_masked() {
+    let mut setup = Setup { big_endian: cfg!(target_endian = "little"), ..typed::<f32>(1) };
+    setup.options.lerc.max_error = 10.0;
+    lossless(&setup, &noise(4 * PIXELS, 3));
+}
+
+#[test]
+fn a_picture_of_another_height_gives_the_rows_it_shares_in_every_wrapper() {
+    for wrapper in [LercWrapper::None, LercWrapper::Deflate, LercWrapper::Zstd] {
+        let (mut setup, pixels) = (typed::<u16>(1), noise(2 * PIXELS, 4));
+        setup.options.lerc.wrapper = wrapper;
+        let data = lossless(&setup, &pixels);
+        assert_eq!(lerc::decode_info(&data).is_ok(), wrapper == LercWrapper::None);
+        // A last strip that was padded to full height.
+        let padded = decode(&setup, shape(&setup, WIDTH, 2), &data);
+        assert!(padded.pixels == pixels[..4 * WIDTH as usize] && padded.warnings.contains("picture-extra-rows"));
+        let short = decode(&setup, shape(&setup, WIDTH, HEIGHT + 1), &data);
+        assert!(short.pixels == pixels && short.error.unwrap().to_string().contains("only 21 of 22 rows"));
+        assert!(decode(&setup, shape(&setup, WIDTH + 1, HEIGHT), &data).error.unwrap().to_string().contains("37 x 21"));
+    }
+}
+
+#[test]
+fn damage_behind_a_good_checksum_gives_an_error_or_pixels() {
+    let smooth: Vec<u8> = noise(4 * PIXELS, 5).iter().map(|grain| grain % 3 * 40).collect();
+    for setup in [typed::<u8>(4), typed::<i16>(2), typed::<f32>(1)] {
+        let (blob, mut errors) = (lossless(&setup, &smooth), 0);
+        for change in noise(400, 6).chunks(2) {
+            let mut blob = blob.clone();
+            blob[14 + usize::from(change[0])] = change[1];
+            let checksum = lerc::checksum::fletcher32(&blob[14..]);
+            blob[10..14].copy_from_slice(&checksum.to_le_bytes());
+            errors += usize::from(decode(&setup, shape(&setup, WIDTH, HEIGHT), &blob).error.is_some());
+        }
+        assert!(errors > 10);
+    }
+}

@@ -1,0 +1,213 @@
+//! PixarLog: 11-bit logarithmic codes, each stored in 16 bits as its difference from the pixel before, then Deflate.
+
+mod curve;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
+
+use self::curve::{CODES, CURVE};
+use super::{Decoder, Encoder, Input, PixarLogForm, Scheme, Setup, Shape, Shortfall, find};
+use crate::limits::{Budget, Buffer};
+use crate::tags::{Compression, SampleFormat};
+use crate::{Error, Result, Warnings};
+
+pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    takes_predictor: true,
+    native_samples: true,
+    ..Scheme::new(Compression::PIXARLOG, decoder, Some(encoder))
+}];
+
+const CODE_MASK: u16 = CODES as u16 - 1;
+/// About how many codes pass to or from Deflate at a time.
+const BATCH: usize = 1 << 18;
+
+/// `D` is the Deflate decoder or encoder.
+struct PixarLog<D> {
+    deflate: D,
+    form: PixarLogForm,
+    samples: usize,
+    sample_bytes: usize,
+    swapped: bool,
+    /// Samples in one row, and in the whole rows of one batch.
+    row_len: usize,
+    batch_len: usize,
+    codes: Buffer<u16>,
+    budget: Budget,
+}
+
+fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    let deflate = find(Compression::DEFLATE).ok_or_else(no_deflate)?.decoder;
+    Ok(Box::new(PixarLog::new(setup, deflate(setup)?)?))
+}
+
+fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+    let deflate = find(Compression::DEFLATE).and_then(|scheme| scheme.encoder).ok_or_else(no_deflate)?;
+    Ok(Box::new(PixarLog::new(setup, deflate(setup)?)?))
+}
+
+fn no_deflate() -> Error {
+    Error::unsupported("PixarLog needs Deflate, which this build lacks")
+}
+
+fn guess_form(setup: &Setup) -> Result<PixarLogForm> {
+    match (setup.bits, setup.format) {
+        (32, SampleFormat::FLOAT) => Ok(PixarLogForm::Float),
+        (16, SampleFormat::UNSIGNED | SampleFormat::UNDEFINED) => Ok(PixarLogForm::Linear16),
+        (8, SampleFormat::UNSIGNED | SampleFormat::UNDEFINED) => Ok(PixarLogForm::Linear8),
+        (bits, format) => Err(Error::unsupported(format!("PixarLog has no form with {bits}-bit {format} samples"))),
+    }
+}
+
+impl<D> PixarLog<D> {
+    fn new(setup: &Setup, deflate: D) -> Result<Self> {
+        let form = setup.options.pixarlog_form.map_or_else(|| guess_form(setup), Ok)?;
+        let bits = match form {
+            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => 8,
+            PixarLogForm::Log11 | PixarLogForm::Picio12 | PixarLogForm::Linear16 => 16,
+            PixarLogForm::Float => 32,
+        };
+        if setup.bits != bits {
+            return Err(Error::usage(format!("the PixarLog form {form:?} has {bits}-bit samples, not {}", setup.bits)));
+        }
+        if form == PixarLogForm::Linear8Abgr && setup.samples == 3 {
+            return Err(Error::unsupported("PixarLog's ABGR form does not fit in pixels of three samples"));
+        }
+        Ok(Self {
+            deflate,
+            form,
+            samples: setup.samples.into(),
+            sample_bytes: usize::from(bits / 8),
+            swapped: setup.big_endian != cfg!(target_endian = "big"),
+            row_len: 0,
+            batch_len: 0,
+            codes: Buffer::default(),
+            budget: setup.budget.clone(),
+        })
+    }
+
+    /// Returns the shape of the codes.
+    fn start(&mut self, shape: Shape) -> Result<Shape> {
+        self.row_len = shape.row_bytes / self.sample_bytes;
+        self.batch_len = self.row_len * (BATCH / self.row_len).min(shape.rows as usize).max(1);
+        self.budget.scratch(&mut self.codes, self.batch_len, "rows of PixarLog codes")?;
+        Ok(Shape { row_bytes: 2 * self.row_len, ..shape })
+    }
+
+    fn apply_byte_order(&mut self, len: usize) {
+        if self.swapped {
+            self.codes[..len].iter_mut().for_each(|code| *code = code.swap_bytes());
+        }
+    }
+
+    fn apply_sample_order(&mut self, len: usize) {
+        if self.form == PixarLogForm::Linear8Abgr && self.samples == 4 {
+            self.codes[..len].chunks_exact_mut(4).for_each(<[u16]>::reverse);
+        }
+    }
+
+    /// Turns the stored differences in `codes` into as many samples as `out` holds.
+    fn expand(&mut self, out: &mut [u8]) {
+        let len = out.len() / self.sample_bytes;
+        self.apply_byte_order(len);
+        for row in self.codes[..len].chunks_mut(self.row_len) {
+            match self.samples {
+                1 => accumulate::<1>(row),
+                3 => accumulate::<3>(row),
+                4 => accumulate::<4>(row),
+                step => (step..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - step])),
+            }
+        }
+        self.apply_sample_order(len);
+        let (codes, curve) = (&self.codes[..len], &*CURVE);
+        match self.form {
+            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => look_up(codes, out, |code| curve.to_8_bits[code]),
+            PixarLogForm::Log11 => look_up(codes, out, |code| code as u16),
+            PixarLogForm::Picio12 => look_up(codes, out, |code| curve.to_picio[code]),
+            PixarLogForm::Linear16 => look_up(codes, out, |code| curve.to_16_bits[code]),
+            PixarLogForm::Float => look_up(codes, out, |code| curve.to_float[code]),
+        }
+    }
+
+    /// Puts the differences to store for `rows` in `codes`, and returns their number.
+    fn compand(&mut self, rows: &[u8]) -> usize {
+        let len = rows.len() / self.sample_bytes;
+        let (codes, curve) = (&mut self.codes[..len], &*CURVE);
+        match self.form {
+            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => {
+                quantize(rows, codes, |value: u8| curve.from_8_bits[usize::from(value)]);
+            }
+            PixarLogForm::Log11 => quantize(rows, codes, |code: u16| code.min(CODE_MASK)),
+            PixarLogForm::Picio12 => quantize(rows, codes, |value: i16| curve.code_of_float(f32::from(value) / 2048.0)),
+            PixarLogForm::Linear16 => quantize(rows, codes, |value| curve.code_of_16_bits(value)),
+            PixarLogForm::Float => quantize(rows, codes, |value| curve.code_of_float(value)),
+        }
+        self.apply_sample_order(len);
+        for row in self.codes[..len].chunks_mut(self.row_len) {
+            for at in (self.samples..row.len()).rev() {
+                row[at] = row[at].wrapping_sub(row[at - self.samples]) & CODE_MASK;
+            }
+        }
+        self.apply_byte_order(len);
+        len
+    }
+}
+
+fn accumulate<const SAMPLES: usize>(row: &mut [u16]) {
+    let mut sums = [0_u16; SAMPLES];
+    for pixel in row.as_chunks_mut::<SAMPLES>().0 {
+        sums = std::array::from_fn(|sample| sums[sample].wrapping_add(pixel[sample]));
+        *pixel = sums;
+    }
+}
+
+fn look_up<T: Pod>(codes: &[u16], out: &mut [u8], value: impl Fn(usize) -> T) {
+    for (sample, code) in out.chunks_exact_mut(size_of::<T>()).zip(codes) {
+        sample.copy_from_slice(bytes_of(&value(usize::from(code & CODE_MASK))));
+    }
+}
+
+fn quantize<T: Pod>(rows: &[u8], codes: &mut [u16], code_of: impl Fn(T) -> u16) {
+    for (sample, code) in rows.chunks_exact(size_of::<T>()).zip(codes) {
+        *code = code_of(pod_read_unaligned(sample));
+    }
+}
+
+impl Decoder for PixarLog<Box<dyn Decoder>> {
+    fn begin(&mut self, shape: Shape) -> Result<()> {
+        let stored = self.start(shape)?;
+        self.deflate.begin(stored)
+    }
+
+    fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
+        let batch_bytes = self.batch_len * self.sample_bytes;
+        for (index, batch) in out.chunks_mut(batch_bytes).enumerate() {
+            let codes = cast_slice_mut(&mut self.codes[..batch.len() / self.sample_bytes]);
+            if let Err(Shortfall { produced, error }) = self.deflate.decode(input, codes, warnings) {
+                let good = produced / (2 * self.row_len) * self.row_len * self.sample_bytes;
+                self.expand(&mut batch[..good]);
+                return Err(Shortfall { produced: index * batch_bytes + good, error: error.at("PixarLog") });
+            }
+            self.expand(batch);
+        }
+        Ok(())
+    }
+}
+
+impl Encoder for PixarLog<Box<dyn Encoder>> {
+    fn begin(&mut self, shape: Shape) -> Result<()> {
+        let stored = self.start(shape)?;
+        self.deflate.begin(stored)
+    }
+
+    fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        rows.chunks(self.batch_len * self.sample_bytes).try_for_each(|batch| {
+            let len = self.compand(batch);
+            self.deflate.encode(cast_slice(&self.codes[..len]), out)
+        })
+    }
+
+    fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        self.deflate.finish(out)
+    }
+}

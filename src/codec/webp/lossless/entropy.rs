@@ -1,0 +1,201 @@
+//! An image as literals, copies and places in the colour cache, each in a prefix code.
+
+use super::Pixel;
+use super::matches::{self, Match};
+use crate::codec::prefix_code::code_lengths;
+
+// The five codes of an image, in the order in which they are stored.
+const GREEN: usize = 0;
+const RED: usize = 1;
+const BLUE: usize = 2;
+const ALPHA: usize = 3;
+const DISTANCE: usize = 4;
+
+// The green code also holds the lengths of copies, and then the cache.
+const FIRST_LENGTH: usize = 256;
+const FIRST_CACHED: usize = FIRST_LENGTH + 24;
+const CACHE_BITS: u32 = 9;
+
+/// Least significant bit first.
+#[derive(Default)]
+pub(super) struct Bits {
+    bytes: Vec<u8>,
+    pending: u64,
+    count: u32,
+}
+
+impl Bits {
+    pub fn put(&mut self, value: u32, bits: u32) {
+        self.pending |= u64::from(value) << self.count;
+        self.count += bits;
+        if self.count >= 32 {
+            self.bytes.extend_from_slice(&(self.pending as u32).to_le_bytes());
+            self.pending >>= 32;
+            self.count -= 32;
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.bytes.extend(self.pending.to_le_bytes().iter().take(self.count.div_ceil(8) as usize));
+        self.bytes
+    }
+}
+
+/// The bits and length of each symbol.
+struct Code(Vec<(u16, u8)>);
+
+impl Code {
+    fn from_lengths(lengths: &[u8]) -> Self {
+        let mut next = [0_u16; 16];
+        lengths.iter().filter(|&&length| length > 0).for_each(|&length| next[usize::from(length)] += 1);
+        let mut first = 0_u16;
+        for slot in &mut next {
+            first = (first + std::mem::replace(slot, first)).wrapping_mul(2);
+        }
+        let assign = |&length: &u8| {
+            next[usize::from(length)] += 1;
+            ((next[usize::from(length)] - 1).reverse_bits().unbounded_shr(16 - u32::from(length)), length)
+        };
+        Self(lengths.iter().map(assign).collect())
+    }
+
+    /// Makes the code for these counts and writes its description.
+    fn describe(counts: &[u32], bits: &mut Bits) -> Self {
+        let mut used = (0..).zip(counts).filter(|(_, count)| **count > 0).map(|(symbol, _)| symbol);
+        if let (only @ ..256, None) = (used.next().unwrap_or(0), used.next()) {
+            // A simple code of one 8-bit symbol, which then takes no bits.
+            bits.put(0b101 | only << 3, 11);
+            return Self(vec![(0, 0); counts.len()]);
+        }
+        let lengths = code_lengths(counts, 15);
+        put_lengths(&lengths, bits);
+        Self::from_lengths(&lengths)
+    }
+
+    fn put(&self, symbol: usize, bits: &mut Bits) {
+        let (code, length) = self.0[symbol];
+        bits.put(code.into(), length.into());
+    }
+}
+
+/// Writes the lengths of a code in runs, which have a code of their own.
+fn put_lengths(lengths: &[u8], bits: &mut Bits) {
+    const ORDER: [usize; 19] = [17, 18, 0, 1, 2, 3, 4, 5, 16, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    let mut steps = Vec::new();
+    for run in lengths.chunk_by(u8::eq) {
+        let mut left = run.len() as u32;
+        while left > 0 {
+            let (symbol, least, extra_bits) = match (run[0], left) {
+                (0, 11..) => (18, 11, 7),
+                (0, 3..) => (17, 3, 3),
+                (_, 3..) if left < run.len() as u32 => (16, 3, 2),
+                (length, _) => (usize::from(length), 1, 0),
+            };
+            let extra = (left - least).min((1 << extra_bits) - 1);
+            steps.push((symbol, extra, extra_bits));
+            left -= least + extra;
+        }
+    }
+    let mut counts = [0; ORDER.len()];
+    steps.iter().for_each(|step| counts[step.0] += 1);
+    let step_lengths = code_lengths(&counts, 7);
+    let listed = ORDER.iter().rposition(|&symbol| step_lengths[symbol] > 0).map_or(0, |last| last + 1).max(4);
+    bits.put((listed as u32 - 4) << 1, 5);
+    ORDER[..listed].iter().for_each(|&symbol| bits.put(step_lengths[symbol].into(), 3));
+    // Every symbol's length follows.
+    bits.put(0, 1);
+    let code = Code::from_lengths(&step_lengths);
+    for (symbol, extra, extra_bits) in steps {
+        code.put(symbol, bits);
+        bits.put(extra, extra_bits);
+    }
+}
+
+struct Image<'a> {
+    pixels: &'a [Pixel],
+    matches: Vec<Match>,
+}
+
+impl Image<'_> {
+    /// Calls `emit` with each symbol's code, the symbol, and the value and number of the bits that follow it.
+    fn walk(&self, cached: bool, mut emit: impl FnMut(usize, usize, u32, u32)) {
+        let mut cache = [[0; 4]; 1 << CACHE_BITS];
+        let slot = |[red, green, blue, alpha]: Pixel| {
+            (u32::from_be_bytes([alpha, red, green, blue]).wrapping_mul(0x1e35_a7bd) >> (32 - CACHE_BITS)) as usize
+        };
+        let mut at = 0;
+        for copy in self.matches.iter().map(Some).chain([None]) {
+            let start = copy.map_or(self.pixels.len(), |copy| copy.start as usize);
+            for &pixel in &self.pixels[at..start] {
+                if cached && std::mem::replace(&mut cache[slot(pixel)], pixel) == pixel {
+                    emit(GREEN, FIRST_CACHED + slot(pixel), 0, 0);
+                } else {
+                    for (code, channel) in [(GREEN, 1), (RED, 0), (BLUE, 2), (ALPHA, 3)] {
+                        emit(code, pixel[channel].into(), 0, 0);
+                    }
+                }
+            }
+            let Some(copy) = copy else { return };
+            for (code, first, value) in [(GREEN, FIRST_LENGTH, copy.len - 1), (DISTANCE, 0, copy.distance_code - 1)] {
+                let extra_bits = value.max(2).ilog2() - 1;
+                emit(
+                    code,
+                    first + (2 * extra_bits + (value >> extra_bits)) as usize,
+                    value % (1 << extra_bits),
+                    extra_bits,
+                );
+            }
+            at = start + copy.len as usize;
+            if cached {
+                self.pixels[start..at].iter().for_each(|&pixel| cache[slot(pixel)] = pixel);
+            }
+        }
+    }
+
+    fn count(&self, cached: bool) -> [Vec<u32>; 5] {
+        let mut counts =
+            [FIRST_CACHED + (usize::from(cached) << CACHE_BITS), 256, 256, 256, 40].map(|len| vec![0; len]);
+        self.walk(cached, |code, symbol, _, _| counts[code][symbol] += 1);
+        counts
+    }
+
+    fn put(&self, cached: bool, counts: [Vec<u32>; 5], bits: &mut Bits) {
+        let codes = counts.map(|counts| Code::describe(&counts, bits));
+        self.walk(cached, |code, symbol, extra, extra_bits| {
+            codes[code].put(symbol, bits);
+            if extra_bits > 0 {
+                bits.put(extra, extra_bits);
+            }
+        });
+    }
+}
+
+/// The bits of a code's description and of its symbols.
+fn cost(counts: &[u32]) -> u64 {
+    let mut bits = Bits::default();
+    let code = Code::describe(counts, &mut bits);
+    let symbols: u64 =
+        counts.iter().zip(code.0).map(|(&count, (_, length))| u64::from(count) * u64::from(length)).sum();
+    symbols + 8 * bits.finish().len() as u64
+}
+
+pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) {
+    let image = Image { pixels, matches: matches::find(pixels, width) };
+    let (plain, with_cache) = (image.count(false), image.count(true));
+    let total = |counts: &[Vec<u32>; 5]| counts.iter().map(|counts| cost(counts)).sum::<u64>();
+    let cached = total(&with_cache) < total(&plain);
+    bits.put(cached.into(), 1);
+    if cached {
+        bits.put(CACHE_BITS, 4);
+    }
+    // One set of codes serves the whole image.
+    bits.put(0, 1);
+    image.put(cached, if cached { with_cache } else { plain }, bits);
+}
+
+/// Writes the small image that belongs to a transform.
+pub(super) fn put_side_image(pixels: &[Pixel], width: usize, bits: &mut Bits) {
+    let image = Image { pixels, matches: matches::find(pixels, width) };
+    bits.put(0, 1);
+    image.put(false, image.count(false), bits);
+}

@@ -1,0 +1,92 @@
+//! Writes WebP's lossless stream: transforms that make the pixels plainer, then the pixels that are left.
+
+mod entropy;
+mod matches;
+mod transforms;
+
+use self::entropy::{Bits, put_main_image, put_side_image};
+
+/// Red, green, blue, alpha.
+type Pixel = [u8; 4];
+
+// The kinds of transform.
+const PREDICTOR: u32 = 0;
+const COLOUR: u32 = 1;
+const SUBTRACT_GREEN: u32 = 2;
+const PALETTE: u32 = 3;
+
+/// The stream from its transforms on, without the header that gives the size.
+pub(super) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
+    let Some(palette) = palette_of(&pixels) else { return predicted(pixels, width) };
+    let indexed = indexed(&pixels, width, &palette);
+    if palette.len() <= 16 {
+        return indexed;
+    }
+    std::cmp::min_by_key(indexed, predicted(pixels, width), Vec::len)
+}
+
+fn start_transform(kind: u32, bits: &mut Bits) {
+    bits.put(kind << 1 | 1, 3);
+}
+
+fn end(pixels: &[Pixel], width: usize, mut bits: Bits) -> Vec<u8> {
+    bits.put(0, 1);
+    put_main_image(pixels, width, &mut bits);
+    bits.finish()
+}
+
+fn predicted(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
+    let mut bits = Bits::default();
+    let put_tiles = |kind, tile_bits: u32, tiles: &[Pixel], bits: &mut Bits| {
+        start_transform(kind, bits);
+        bits.put(tile_bits - 2, 3);
+        put_side_image(tiles, width.div_ceil(1 << tile_bits), bits);
+    };
+    start_transform(SUBTRACT_GREEN, &mut bits);
+    for [red, green, blue, _] in &mut pixels {
+        (*red, *blue) = (red.wrapping_sub(*green), blue.wrapping_sub(*green));
+    }
+    let (mut residues, predictors) = transforms::predict(pixels, width);
+    put_tiles(PREDICTOR, transforms::PREDICTOR_TILE_BITS, &predictors, &mut bits);
+    let factors = transforms::decorrelate(&mut residues, width);
+    if factors.iter().any(|tile| tile[..3] != [0; 3]) {
+        put_tiles(COLOUR, transforms::COLOUR_TILE_BITS, &factors, &mut bits);
+    }
+    end(&residues, width, bits)
+}
+
+/// The colours in order, if there are at most 256.
+fn palette_of(pixels: &[Pixel]) -> Option<Vec<u32>> {
+    let mut palette = Vec::new();
+    for colour in pixels.chunk_by(Pixel::eq).map(|run| u32::from_be_bytes(run[0])) {
+        match palette.binary_search(&colour) {
+            Ok(_) => {}
+            Err(_) if palette.len() == 256 => return None,
+            Err(place) => palette.insert(place, colour),
+        }
+    }
+    Some(palette)
+}
+
+fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
+    let mut bits = Bits::default();
+    start_transform(PALETTE, &mut bits);
+    bits.put(palette.len() as u32 - 1, 8);
+    let mut before = [0; 4];
+    let colours = palette.iter().map(|colour| colour.to_be_bytes());
+    let steps: Vec<_> =
+        colours.map(|colour| transforms::minus(colour, std::mem::replace(&mut before, colour))).collect();
+    put_side_image(&steps, steps.len(), &mut bits);
+
+    let per_byte = match palette.len() {
+        ..=2 => 8,
+        3..=4 => 4,
+        5..=16 => 2,
+        _ => 1,
+    };
+    let index = |pixel: &Pixel| palette.partition_point(|&colour| colour < u32::from_be_bytes(*pixel));
+    let bundle = |group: &[Pixel]| group.iter().rfold(0, |byte, pixel| byte << (8 / per_byte) | index(pixel)) as u8;
+    let groups = pixels.chunks(width).flat_map(|row| row.chunks(per_byte));
+    let bundled: Vec<_> = groups.map(|group| [0, bundle(group), 0, 0]).collect();
+    end(&bundled, width.div_ceil(per_byte), bits)
+}

@@ -1,0 +1,74 @@
+//! VP8's boolean entropy coder.
+
+/// What a bit takes, in 256ths of a bit.
+pub(super) fn cost(probability: u8, bit: bool) -> u32 {
+    const COSTS: [u16; 257] = {
+        let mut costs = [8 << 8; 257];
+        let mut chance = 1_usize;
+        while chance <= 256 {
+            // Each squaring of the mantissa gives one more bit of its logarithm.
+            let (mut log, mut mantissa, mut round) = (chance.ilog2(), (chance as u64) << (24 - chance.ilog2()), 0);
+            while round < 8 {
+                mantissa = (mantissa * mantissa) >> 24;
+                log = log << 1 | (mantissa >> 25) as u32;
+                mantissa >>= mantissa >> 25;
+                round += 1;
+            }
+            costs[chance] -= log as u16;
+            chance += 1;
+        }
+        costs
+    };
+    COSTS[if bit { 256 - usize::from(probability) } else { probability.into() }].into()
+}
+
+pub(super) struct BoolWriter {
+    bytes: Vec<u8>,
+    /// The bottom of the interval, of which `8 + extra_bits` bits are not in `bytes` yet.
+    low: u32,
+    extra_bits: u32,
+    range: u32,
+}
+
+impl BoolWriter {
+    pub fn new() -> Self {
+        Self { bytes: Vec::new(), low: 0, extra_bits: 0, range: 255 }
+    }
+
+    pub fn put(&mut self, probability: u8, bit: bool) {
+        let split = 1 + (((self.range - 1) * u32::from(probability)) >> 8);
+        (self.low, self.range) = if bit { (self.low + split, self.range - split) } else { (self.low, split) };
+        let shift = self.range.leading_zeros() - 24;
+        self.range <<= shift;
+        self.shift(shift);
+    }
+
+    fn shift(&mut self, bits: u32) {
+        self.low <<= bits;
+        self.extra_bits += bits;
+        if self.extra_bits >= 8 {
+            let top = self.low >> self.extra_bits;
+            self.low -= top << self.extra_bits;
+            self.extra_bits -= 8;
+            if top > 0xff {
+                for byte in self.bytes.iter_mut().rev() {
+                    *byte = byte.wrapping_add(1);
+                    if *byte != 0 {
+                        break;
+                    }
+                }
+            }
+            self.bytes.push(top as u8);
+        }
+    }
+
+    pub fn put_number(&mut self, value: u32, bits: u32) {
+        (0..bits).rev().for_each(|bit| self.put(128, value >> bit & 1 == 1));
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        // Two bytes hold the rest. Readers fetch a third ahead.
+        (0..3).for_each(|_| self.shift(8));
+        self.bytes
+    }
+}

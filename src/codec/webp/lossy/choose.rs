@@ -1,0 +1,199 @@
+//! Picks each macroblock's modes and levels by the least sum of squared error and weighted bits.
+
+use std::array::from_fn;
+
+use super::arithmetic::cost;
+use super::plane::{Block, Plane};
+use super::predict;
+use super::syntax::{self, BlockKind, Chroma, Luma, Macroblock, Neighbours, Side, Sink};
+use super::tables::{AC_STEPS, DC_STEPS, TOKEN_PROBABILITIES};
+use super::transform::{self, Quantizer};
+
+/// How many of a subblock's ten modes are coded on trial, after ranking them by prediction alone.
+const SUBBLOCK_TRIALS: usize = 3;
+
+/// How many indexes finer the mean brightness and colour are quantized. They cost little, and errors in them show.
+pub(super) const FINER_DC: usize = 15;
+
+/// Bits in 256ths, at the probabilities that a frame starts with.
+#[derive(Default)]
+struct Price(u32);
+
+impl Sink for Price {
+    fn fixed(&mut self, probability: u8, bit: bool) {
+        self.0 += cost(probability, bit);
+    }
+
+    fn branch(&mut self, index: usize, bit: bool) {
+        self.fixed(TOKEN_PROBABILITIES[index], bit);
+    }
+}
+
+/// One way to code some pixels, and what the decoder would then show.
+struct Trial<Coding, Pixels> {
+    score: u64,
+    coding: Coding,
+    decoded: Pixels,
+}
+
+fn best_of<Coding, Pixels>(count: usize, trial: impl Fn(usize) -> Trial<Coding, Pixels>) -> Trial<Coding, Pixels> {
+    (1..count).map(&trial).fold(trial(0), |best, other| if other.score < best.score { other } else { best })
+}
+
+fn squared_error(source: &[Block], decoded: &[Block]) -> u32 {
+    let pairs = source.as_flattened().iter().zip(decoded.as_flattened());
+    pairs.map(|(&source, &decoded)| (i32::from(source) - i32::from(decoded)).pow(2) as u32).sum()
+}
+
+/// The corner of each block of the square at (`x`, `y`).
+fn corners<const BLOCKS: usize>(x: usize, y: usize) -> [(usize, usize); BLOCKS] {
+    from_fn(|block| (x + block % BLOCKS.isqrt() * 4, y + block / BLOCKS.isqrt() * 4))
+}
+
+pub(super) struct Chooser<'a> {
+    source: &'a [Plane; 3],
+    decoded: [Plane; 3],
+    luma: Quantizer,
+    means: Quantizer,
+    chroma: Quantizer,
+    /// The squared error that a bit is worth, in 256ths.
+    bit_worth: u64,
+    subblocks: bool,
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(source: &'a [Plane; 3], quantizer_index: usize, subblocks: bool) -> Self {
+        let (dc, ac) = (DC_STEPS[quantizer_index], AC_STEPS[quantizer_index]);
+        let fine_dc = DC_STEPS[quantizer_index.saturating_sub(FINER_DC)];
+        Self {
+            source,
+            decoded: source.each_ref().map(|plane| Plane::new(plane.width, plane.height)),
+            luma: Quantizer::new(dc, ac),
+            means: Quantizer::new(2 * fine_dc, (ac * 155 / 100).max(8)),
+            chroma: Quantizer::new(fine_dc.min(132), ac),
+            bit_worth: 5 * u64::from(ac).pow(2),
+            subblocks,
+        }
+    }
+
+    pub fn choose_all(mut self, across: usize, down: usize) -> Vec<Macroblock> {
+        let mut macroblocks = Vec::with_capacity(across * down);
+        let mut above = vec![Side::default(); across];
+        for row in 0..down {
+            let mut left = Side::default();
+            for (column, above) in above.iter_mut().enumerate() {
+                let neighbours = Neighbours { above: *above, left };
+                let macroblock = Macroblock {
+                    luma: self.choose_luma(16 * column, 16 * row, neighbours),
+                    chroma: self.choose_chroma(8 * column, 8 * row, neighbours),
+                };
+                (*above, left) = neighbours.after(&macroblock);
+                macroblocks.push(macroblock);
+            }
+        }
+        macroblocks
+    }
+
+    fn score(&self, error: u32, price: &Price) -> u64 {
+        (u64::from(error) << 16) + self.bit_worth * u64::from(price.0)
+    }
+
+    fn choose_luma(&mut self, x: usize, y: usize, neighbours: Neighbours) -> Luma {
+        let source = corners(x, y).map(|(x, y)| self.source[0].block(x, y));
+        let whole = best_of(4, |mode| {
+            let prediction: [Block; 16] = predict::whole(&self.decoded[0], x, y, mode as u8);
+            let mut coefficients: [_; 16] = from_fn(|block| transform::forward(&source[block], &prediction[block]));
+            let mut means = transform::forward_means(&from_fn(|block| std::mem::take(&mut coefficients[block][0])));
+            let coding = Luma {
+                modes: [mode as u8; 16],
+                means: Some(self.means.apply(&mut means)),
+                blocks: from_fn(|block| self.luma.apply(&mut coefficients[block])),
+            };
+            coefficients.iter_mut().zip(transform::inverse_means(&means)).for_each(|(block, mean)| block[0] = mean);
+            let decoded: [Block; 16] = from_fn(|block| transform::inverse(&coefficients[block], &prediction[block]));
+            let mut price = Price::default();
+            coding.put_modes(neighbours, &mut |probability, bit| price.fixed(probability, bit));
+            coding.put_tokens(neighbours, &mut price);
+            Trial { score: self.score(squared_error(&source, &decoded), &price), coding, decoded }
+        });
+        if self.subblocks
+            && let Some(luma) = self.try_subblocks(corners(x, y), &source, neighbours, whole.score)
+        {
+            return luma;
+        }
+        for ((x, y), block) in corners::<16>(x, y).into_iter().zip(&whole.decoded) {
+            self.decoded[0].set_block(x, y, block);
+        }
+        whole.coding
+    }
+
+    /// Gives up when the score reaches `to_beat`, leaving the macroblock's decoded pixels to be set again.
+    fn try_subblocks(
+        &mut self,
+        corners: [(usize, usize); 16],
+        source: &[Block; 16],
+        Neighbours { mut above, mut left }: Neighbours,
+        to_beat: u64,
+    ) -> Option<Luma> {
+        let mut luma = Luma { modes: [0; 16], means: None, blocks: [[0; 16]; 16] };
+        let mut total = self.score(0, &Price(cost(syntax::SUBBLOCKS_PROBABILITY, false)));
+        for (block, (x, y)) in corners.into_iter().enumerate() {
+            let (column, row) = (block % 4, block / 4);
+            let predictions = predict::subblock(&self.decoded[0], x, y);
+            let mut ranking: [_; 10] = from_fn(|mode| {
+                let mut price = Price::default();
+                let put = &mut |probability, bit| price.fixed(probability, bit);
+                syntax::put_subblock_mode(mode as u8, above.modes[column], left.modes[row], put);
+                (self.score(squared_error(&[source[block]], &[predictions[mode]]), &price), mode, price.0)
+            });
+            ranking.sort_unstable_by_key(|entry| entry.0 << 4 | entry.1 as u64);
+            let best = best_of(SUBBLOCK_TRIALS, |rank| {
+                let (mode, mut price) = (ranking[rank].1, Price(ranking[rank].2));
+                let mut coefficients = transform::forward(&source[block], &predictions[mode]);
+                let levels = self.luma.apply(&mut coefficients);
+                let decoded = transform::inverse(&coefficients, &predictions[mode]);
+                syntax::put_block(&levels, BlockKind::Luma, above.luma[column], left.luma[row], &mut price);
+                let score = self.score(squared_error(&[source[block]], &[decoded]), &price);
+                Trial { score, coding: (mode as u8, levels), decoded }
+            });
+            total += best.score;
+            if total >= to_beat {
+                return None;
+            }
+            self.decoded[0].set_block(x, y, &best.decoded);
+            let (mode, levels) = best.coding;
+            (luma.modes[block], luma.blocks[block]) = (mode, levels);
+            (above.modes[column], left.modes[row]) = (mode, mode);
+            [above.luma[column], left.luma[row]] = [syntax::has_levels(&levels); 2];
+        }
+        Some(luma)
+    }
+
+    fn choose_chroma(&mut self, x: usize, y: usize, neighbours: Neighbours) -> Chroma {
+        let corners = corners::<4>(x, y);
+        let source = [1, 2].map(|plane| corners.map(|(x, y)| self.source[plane].block(x, y)));
+        let best = best_of(4, |mode| {
+            let mut decoded = [1, 2].map(|plane| predict::whole::<4>(&self.decoded[plane], x, y, mode as u8));
+            let planes = from_fn(|plane| {
+                from_fn(|block| {
+                    let mut coefficients = transform::forward(&source[plane][block], &decoded[plane][block]);
+                    let levels = self.chroma.apply(&mut coefficients);
+                    decoded[plane][block] = transform::inverse(&coefficients, &decoded[plane][block]);
+                    levels
+                })
+            });
+            let (coding, mut price) = (Chroma { mode: mode as u8, planes }, Price::default());
+            coding.put_mode(&mut |probability, bit| price.fixed(probability, bit));
+            coding.put_tokens(neighbours, &mut price);
+            Trial {
+                score: self.score(squared_error(source.as_flattened(), decoded.as_flattened()), &price),
+                coding,
+                decoded,
+            }
+        });
+        for (plane, blocks) in self.decoded[1..].iter_mut().zip(&best.decoded) {
+            corners.iter().zip(blocks).for_each(|(&(x, y), block)| plane.set_block(x, y, block));
+        }
+        best.coding
+    }
+}

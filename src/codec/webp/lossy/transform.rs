@@ -1,0 +1,87 @@
+//! The 4 x 4 transforms and quantization. The inverses are exactly the decoder's.
+
+use std::array::from_fn;
+
+use super::plane::Block;
+use super::tables::ZIGZAG;
+
+pub(super) type Coefficients = [i32; 16];
+/// Quantized coefficients in zigzag order.
+pub(super) type Levels = [i16; 16];
+
+#[inline(always)]
+fn columns_then_rows(input: &Coefficients, step: impl Fn([i32; 4]) -> [i32; 4]) -> Coefficients {
+    let mut values = *input;
+    for _ in 0..2 {
+        let before = values;
+        for (column, row) in values.as_chunks_mut().0.iter_mut().enumerate() {
+            *row = step([before[column], before[4 + column], before[8 + column], before[12 + column]]);
+        }
+    }
+    values
+}
+
+/// The cosine transform of what `prediction` misses.
+pub(super) fn forward(source: &Block, prediction: &Block) -> Coefficients {
+    let residues = from_fn(|at| (i32::from(source[at]) - i32::from(prediction[at])) * 8);
+    let scaled = columns_then_rows(&residues, |[a, b, c, d]| {
+        let (outer, inner) = (a - d, b - c);
+        [a + b + c + d, (outer * 5352 + inner * 2217) >> 12, a - b - c + d, (outer * 2217 - inner * 5352) >> 12]
+    });
+    from_fn(|at| (scaled[at] + 8) >> 4)
+}
+
+pub(super) fn inverse(coefficients: &Coefficients, prediction: &Block) -> Block {
+    if *coefficients == [0; 16] {
+        return *prediction;
+    }
+    let cosine = |value: i32| value + ((value * 20091) >> 16);
+    let sine = |value: i32| (value * 35468) >> 16;
+    let residues = columns_then_rows(coefficients, |[a, b, c, d]| {
+        let (outer, inner) = (cosine(b) + sine(d), sine(b) - cosine(d));
+        [a + c + outer, a - c + inner, a - c - inner, a + c - outer]
+    });
+    from_fn(|at| (i32::from(prediction[at]) + ((residues[at] + 4) >> 3)).clamp(0, 255) as u8)
+}
+
+fn hadamard(values: &Coefficients) -> Coefficients {
+    columns_then_rows(values, |[a, b, c, d]| [a + b + c + d, a + b - c - d, a - b - c + d, a - b + c - d])
+}
+
+/// Transforms the DC coefficients of a macroblock's sixteen blocks once more.
+pub(super) fn forward_means(means: &Coefficients) -> Coefficients {
+    hadamard(means).map(|value| value >> 1)
+}
+
+pub(super) fn inverse_means(coefficients: &Coefficients) -> Coefficients {
+    hadamard(coefficients).map(|value| (value + 3) >> 3)
+}
+
+pub(super) struct Quantizer {
+    steps: [i32; 16],
+    reciprocals: [f32; 16],
+}
+
+impl Quantizer {
+    /// Under a half for AC, since the smaller level is also the cheaper.
+    const ROUNDING: [f32; 16] = {
+        let mut rounding = [0.38; 16];
+        rounding[0] = 0.46;
+        rounding
+    };
+
+    pub fn new(dc_step: u16, ac_step: u16) -> Self {
+        let steps = from_fn(|at| i32::from(if at == 0 { dc_step } else { ac_step }));
+        Self { steps, reciprocals: steps.map(|step| 1.0 / step as f32) }
+    }
+
+    /// Returns the levels, and leaves in `coefficients` what the decoder makes of them.
+    pub fn apply(&self, coefficients: &mut Coefficients) -> Levels {
+        let levels: Coefficients = from_fn(|at| {
+            let exact = coefficients[at] as f32 * self.reciprocals[at];
+            (exact + Self::ROUNDING[at].copysign(exact)).clamp(-2047.0, 2047.0) as i32
+        });
+        *coefficients = from_fn(|at| levels[at] * self.steps[at]);
+        from_fn(|at| levels[ZIGZAG[at]] as i16)
+    }
+}

@@ -1,0 +1,129 @@
+use super::*;
+use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+
+fn with(samples: u16, lossless: bool, quality: u8) -> Setup {
+    let mut setup = setup(Compression::WEBP, samples, 8);
+    setup.options.webp = WebpOptions { lossless, quality, ..WebpOptions::default() };
+    setup
+}
+
+/// Waves, slanted edges and a little grain.
+fn scene(width: u32, height: u32, samples: u16) -> Vec<u8> {
+    let grain = noise((width * height) as usize, 1);
+    let pixel = |at: u32| {
+        let (x, y) = (at % width, at / width);
+        let wave = 40.0 * (f64::from(x) / 7.0).sin() * (f64::from(y) / 5.0).cos();
+        let light = (90.0 + wave) as u8 + ((x + 2 * y) / 23 % 2 * 50) as u8 + grain[at as usize] % 4;
+        [light + x as u8 / 2, light, light - 20 + y as u8, (x * y) as u8]
+    };
+    (0..width * height).flat_map(|at| pixel(at).into_iter().take(samples.into())).collect()
+}
+
+fn psnr(a: &[u8], b: &[u8]) -> f64 {
+    assert_eq!(a.len(), b.len());
+    let error: f64 = a.iter().zip(b).map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2)).sum();
+    10.0 * (255.0 * 255.0 * a.len() as f64 / error).log10()
+}
+
+#[test]
+fn lossless_pictures_of_every_kind_come_back() {
+    for (width, height) in [(1, 1), (1, 40), (40, 1), (2, 2), (17, 33), (70, 66)] {
+        for samples in [3, 4] {
+            let setup = with(samples, true, 75);
+            let shape = shape(&setup, width, height);
+            round_trip(&setup, shape, &scene(width, height, samples));
+            round_trip(&setup, shape, &noise(shape.bytes(), 2));
+            for colours in [1, 2, 3, 16, 17, 255] {
+                let indexes = noise((width * height) as usize, 3);
+                let pixels: Vec<u8> = indexes.iter().flat_map(|index| vec![index % colours; samples.into()]).collect();
+                round_trip(&setup, shape, &pixels);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_repeated_pattern_is_stored_once() {
+    let setup = with(3, true, 75);
+    assert!(round_trip(&setup, shape(&setup, 100, 100), &noise(1500, 4).repeat(20)).len() < 3500);
+}
+
+#[test]
+fn hidden_colour_is_dropped_only_on_request() {
+    let mut setup = with(4, true, 75);
+    setup.options.webp.exact = false;
+    let shape = shape(&setup, 2, 1);
+    assert_eq!(
+        decode(&setup, shape, &encode(&setup, shape, &[1, 2, 3, 0, 4, 5, 6, 7])).pixels,
+        [0, 0, 0, 0, 4, 5, 6, 7]
+    );
+}
+
+#[test]
+fn higher_quality_is_larger_and_closer() {
+    let pixels = scene(70, 50, 3);
+    let results = [1, 40, 75, 100].map(|quality| {
+        let setup = with(3, false, quality);
+        let data = encode(&setup, shape(&setup, 70, 50), &pixels);
+        (data.len(), psnr(&pixels, &decode(&setup, shape(&setup, 70, 50), &data).pixels))
+    });
+    assert!(results.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1), "{results:?}");
+    assert!(results[2].0 < pixels.len() / 8 && results[2].1 > 35.0 && results[3].1 > 45.0, "{results:?}");
+}
+
+#[test]
+fn lossy_pictures_keep_their_alpha_at_any_size() {
+    let setup = with(4, false, 90);
+    for (width, height) in [(1, 1), (2, 17), (16, 16), (33, 5)] {
+        let (shape, pixels) = (shape(&setup, width, height), scene(width, height, 4));
+        let back = decode(&setup, shape, &encode(&setup, shape, &pixels)).pixels;
+        assert!(psnr(&pixels, &back) > 35.0);
+        assert!(pixels.iter().zip(back).skip(3).step_by(4).all(|(&alpha, back)| alpha == back));
+    }
+}
+
+#[test]
+fn a_missing_alpha_is_opaque_and_a_surplus_one_is_left_out() {
+    for lossless in [false, true] {
+        let (rgb, rgba) = (with(3, lossless, 75), with(4, lossless, 75));
+        for writer in [&rgb, &rgba] {
+            let data = encode(writer, shape(writer, 9, 7), &scene(9, 7, writer.samples));
+            let [three, four] = [&rgb, &rgba].map(|reader| decode(reader, shape(reader, 9, 7), &data).pixels);
+            assert!(three.len() == 189 && three.chunks(3).eq(four.chunks(4).map(|pixel| &pixel[..3])));
+            assert_eq!(four.chunks(4).all(|pixel| pixel[3] == 255), writer.samples == 3);
+        }
+    }
+}
+
+#[test]
+fn a_frame_larger_than_its_canvas_is_refused() {
+    let setup = with(4, false, 75);
+    let mut data = encode(&setup, shape(&setup, 8, 8), &scene(8, 8, 4));
+    let frame = data.windows(4).position(|name| name == b"VP8 ").unwrap() + 8;
+    data[frame + 6..frame + 10].fill(0x3f);
+    assert!(decode(&setup, shape(&setup, 8, 8), &data).error.unwrap().to_string().contains("size of its canvas"));
+}
+
+#[test]
+fn damage_gives_an_error_or_pixels() {
+    for setup in [with(3, false, 90), with(4, false, 90), with(4, true, 75)] {
+        let shape = shape(&setup, 30, 20);
+        let (data, mut errors) = (encode(&setup, shape, &scene(30, 20, setup.samples)), 0);
+        for change in noise(600, 5).chunks(2) {
+            let mut damaged = data.clone();
+            damaged[usize::from(change[0]) % data.len()] = change[1];
+            errors += usize::from(decode(&setup, shape, &damaged).error.is_some());
+        }
+        assert!(errors > 10);
+        assert!(decode(&setup, shape, &data[..data.len() / 2]).error.unwrap().to_string().contains("WebP"));
+    }
+}
+
+#[test]
+fn what_does_not_fit_is_refused_by_name() {
+    assert!(encoder(&with(1, true, 75)).err().unwrap().to_string().contains("3 or 4 samples"));
+    assert!(encoder(&setup(Compression::WEBP, 3, 16)).err().unwrap().to_string().contains("16-bit"));
+    let setup = with(3, true, 75);
+    let wide = encoder(&setup).unwrap().encode_segment(shape(&setup, 16384, 1), &[0; 3 * 16384], &mut Vec::new());
+    assert!(wide.unwrap_err().to_string().contains("at most 16383"));
+}
