@@ -40,7 +40,8 @@ fn check_type<T: Sample>() {
         let pictures = patterns.map(|pattern| (0..len).map(|at| T::from_f64(pattern(at))).collect::<Vec<_>>());
         for values in &pictures {
             let blob = lossless(&setup, values);
-            assert!(blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
+            // Version 2.4 has no lossless coding of floats but for constant blocks.
+            assert!(!T::is_integer() || blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
             assert_eq!(lerc::decode_info(&blob).unwrap().version, 4);
         }
         lossless(&setup, &noise(len * T::BYTES, 2));

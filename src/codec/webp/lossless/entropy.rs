@@ -17,7 +17,7 @@ const FIRST_CACHED: usize = FIRST_LENGTH + 24;
 const CACHE_BITS: u32 = 9;
 
 /// Least significant bit first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Bits {
     bytes: Vec<u8>,
     pending: u64,
@@ -179,7 +179,8 @@ fn cost(counts: &[u32]) -> u64 {
     symbols + 8 * bits.finish().len() as u64
 }
 
-pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) {
+/// Returns how many pixels are copies.
+pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) -> usize {
     let image = Image { pixels, matches: matches::find(pixels, width) };
     let (plain, with_cache) = (image.count(false), image.count(true));
     let total = |counts: &[Vec<u32>; 5]| counts.iter().map(|counts| cost(counts)).sum::<u64>();
@@ -191,6 +192,7 @@ pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) {
     // One set of codes serves the whole image.
     bits.put(0, 1);
     image.put(cached, if cached { with_cache } else { plain }, bits);
+    image.matches.iter().map(|copy| copy.len as usize).sum()
 }
 
 /// Writes the small image that belongs to a transform.

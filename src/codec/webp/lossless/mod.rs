@@ -17,40 +17,45 @@ const PALETTE: u32 = 3;
 
 /// The stream from its transforms on, without the header that gives the size.
 pub(super) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
-    let Some(palette) = palette_of(&pixels) else { return predicted(pixels, width) };
-    let indexed = indexed(&pixels, width, &palette);
-    if palette.len() <= 16 {
-        return indexed;
-    }
-    std::cmp::min_by_key(indexed, predicted(pixels, width), Vec::len)
+    let palette = palette_of(&pixels);
+    let indexed = palette.as_ref().map(|palette| indexed(&pixels, width, palette));
+    let other = palette.is_none_or(|palette| palette.len() > 16).then(|| direct(pixels, width));
+    indexed.into_iter().chain(other).min_by_key(Vec::len).unwrap_or_default()
 }
 
 fn start_transform(kind: u32, bits: &mut Bits) {
     bits.put(kind << 1 | 1, 3);
 }
 
-fn end(pixels: &[Pixel], width: usize, mut bits: Bits) -> Vec<u8> {
+/// Returns the stream, and how many pixels are copies.
+fn end(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
     bits.put(0, 1);
-    put_main_image(pixels, width, &mut bits);
-    bits.finish()
+    let copied = put_main_image(pixels, width, &mut bits);
+    (bits.finish(), copied)
 }
 
-fn predicted(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
+fn direct(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
     let mut bits = Bits::default();
-    let put_tiles = |kind, tile_bits: u32, tiles: &[Pixel], bits: &mut Bits| {
-        start_transform(kind, bits);
-        bits.put(tile_bits - 2, 3);
-        put_side_image(tiles, width.div_ceil(1 << tile_bits), bits);
-    };
     start_transform(SUBTRACT_GREEN, &mut bits);
     for [red, green, blue, _] in &mut pixels {
         (*red, *blue) = (red.wrapping_sub(*green), blue.wrapping_sub(*green));
     }
+    let (stream, copied) = predicted(&pixels, width, bits.clone());
+    // In drawings and text, prediction may hide more repeats than it gains.
+    if copied > pixels.len() / 2 { std::cmp::min_by_key(stream, end(&pixels, width, bits).0, Vec::len) } else { stream }
+}
+
+fn predicted(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
+    let mut put_tiles = |kind, tile_bits: u32, tiles: &[Pixel]| {
+        start_transform(kind, &mut bits);
+        bits.put(tile_bits - 2, 3);
+        put_side_image(tiles, width.div_ceil(1 << tile_bits), &mut bits);
+    };
     let (mut residues, predictors) = transforms::predict(pixels, width);
-    put_tiles(PREDICTOR, transforms::PREDICTOR_TILE_BITS, &predictors, &mut bits);
+    put_tiles(PREDICTOR, transforms::PREDICTOR_TILE_BITS, &predictors);
     let factors = transforms::decorrelate(&mut residues, width);
     if factors.iter().any(|tile| tile[..3] != [0; 3]) {
-        put_tiles(COLOUR, transforms::COLOUR_TILE_BITS, &factors, &mut bits);
+        put_tiles(COLOUR, transforms::COLOUR_TILE_BITS, &factors);
     }
     end(&residues, width, bits)
 }
@@ -88,5 +93,5 @@ fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
     let bundle = |group: &[Pixel]| group.iter().rfold(0, |byte, pixel| byte << (8 / per_byte) | index(pixel)) as u8;
     let groups = pixels.chunks(width).flat_map(|row| row.chunks(per_byte));
     let bundled: Vec<_> = groups.map(|group| [0, bundle(group), 0, 0]).collect();
-    end(&bundled, width.div_ceil(per_byte), bits)
+    end(&bundled, width.div_ceil(per_byte), bits).0
 }

@@ -75,7 +75,7 @@ fn weight(residue: u8) -> u16 {
 }
 
 /// Returns the residues, and each tile's predictor in the green of a pixel.
-pub(super) fn predict(pixels: Vec<Pixel>, width: usize) -> (Vec<Pixel>, Vec<Pixel>) {
+pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>) {
     let mut residues = vec![minus(pixels[0], [0, 0, 0, u8::MAX]); pixels.len()];
     (1..width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - 1]));
     (width..pixels.len()).step_by(width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - width]));
@@ -84,7 +84,7 @@ pub(super) fn predict(pixels: Vec<Pixel>, width: usize) -> (Vec<Pixel>, Vec<Pixe
         let rows = rows.map(|row| row.start + usize::from(row.start % width == 0)..row.end);
         let mut apply = |predictor: u8| -> u32 {
             let row_weight = |row: Range<usize>| {
-                subtract(predictor, &pixels, width, row.clone(), &mut residues[row.clone()]);
+                subtract(predictor, pixels, width, row.clone(), &mut residues[row.clone()]);
                 u32::from(residues[row].as_flattened().iter().map(|&residue| weight(residue)).sum::<u16>())
             };
             rows.clone().map(row_weight).sum()
