@@ -18,6 +18,8 @@ pub mod codec;
 
 mod image;
 
+pub mod profile;
+
 #[cfg(feature = "capi")]
 mod capi;
 

@@ -1,0 +1,1 @@
+//! The standards that narrow TIFF for one trade, and the checker that holds a file against them.
