@@ -13,6 +13,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 all:
 
 include tools/library.mk
+include ctests/ctests.mk
 
 clean:
 	rm -rf $(BUILD)

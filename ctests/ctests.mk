@@ -1,0 +1,24 @@
+# The harness is compiled against the system's headers, as the programs that ferrotiff must run were.
+
+REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
+CANDIDATE ?= $(LIB)/libtiff.so.6
+CTESTS := $(BUILD)/ctests/run
+CTEST_SOURCES := $(wildcard $(patsubst %,ctests/%/*.c,harness support round_trips scenarios))
+CTEST_OBJECTS := $(CTEST_SOURCES:%.c=$(BUILD)/%.o)
+
+$(BUILD)/ctests/symbols.h: abi/libtiff.so.6.map
+	@mkdir -p $(@D)
+	@sed -n 's/^    \([A-Za-z_][^*]*;\)$$/\1/p' $< | tr -d ' \n' | tr ';' '\n' | sed 's/.*/#define & SYMBOL(&)/' >$@
+
+$(BUILD)/ctests/%.o: ctests/%.c $(BUILD)/ctests/symbols.h
+	@mkdir -p $(@D)
+	@$(CC) -std=gnu11 -D_GNU_SOURCE -Og -g $(WARNINGS) -MMD -Ictests/harness -Ictests/support -I$(BUILD)/ctests -c -o $@ $<
+
+$(CTESTS): $(CTEST_OBJECTS)
+	@$(CC) -o $@ $^ -ldl -lm -lpthread
+
+.PHONY: ctests
+ctests: $(CTESTS) $(CANDIDATE)
+	$(RUNNER) $(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+
+-include $(CTEST_OBJECTS:.o=.d)

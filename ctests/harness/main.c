@@ -1,0 +1,107 @@
+/* Runs the registered tests, each in a process of its own so that a crash or a global setting affects no other. */
+#include <ftw.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "harness.h"
+#include "verdict.h"
+
+static const char USAGE[] = "usage: ctests [-aklv] REFERENCE.so FERROTIFF.so [PART_OF_A_NAME...]\n"
+                            "  -a  show all faults of a test, not just the first few\n"
+                            "  -k  keep the files that the tests write\n"
+                            "  -l  list the tests\n"
+                            "  -v  print the transcripts\n";
+
+enum { MAX_TESTS = 1024, SECONDS_ALLOWED = 300 };
+static const char *const LIBRARY_NAMES[] = {"reference", "ferrotiff"};
+static Test tests[MAX_TESTS];
+static size_t test_count, faults_shown = 4;
+static bool keep_files, verbose;
+
+void register_test(Test test) {
+    if (test_count == MAX_TESTS) abort();
+    tests[test_count++] = test;
+}
+
+static void run_in_child(const Test *test, Side side, Transcript *transcript) {
+    char folder[256];
+    snprintf(folder, sizeof folder, "%s.%s", test->name, LIBRARY_NAMES[side]);
+    if (mkdir(folder, 0700) || chdir(folder)) {
+        perror(folder);
+        _exit(2);
+    }
+    alarm(SECONDS_ALLOWED);
+    record_into(transcript);
+    use_library(side);
+    collect_messages();
+    ON_REFERENCE collect_messages();
+    test->body();
+    if (transcript->count) SEE_AS("messages after the last step", "end");
+    transcript->finished = true;
+    _exit(0);
+}
+
+static size_t run_on(const Test *test, Side side, Transcript *transcript) {
+    int status;
+    fflush(stdout);
+    pid_t child = fork();
+    if (!child) run_in_child(test, side, transcript);
+    if (child < 0 || waitpid(child, &status, 0) < 0) {
+        perror("fork");
+        exit(2);
+    }
+    if (verbose) print_transcript(LIBRARY_NAMES[side], transcript);
+    return judge_run(LIBRARY_NAMES[side], transcript, status, faults_shown);
+}
+
+static bool passes(const Test *test) {
+    Transcript *reference = new_transcript(), *candidate = new_transcript();
+    size_t faults = test->compared ? run_on(test, REFERENCE, reference) : 0;
+    faults += run_on(test, CANDIDATE, candidate);
+    faults += judge_difference(reference, candidate, faults_shown);
+    if (faults) printf("FAILED %s (%zu of %zu steps)\n\n", test->name, faults, candidate->count);
+    free_transcript(reference);
+    free_transcript(candidate);
+    return !faults;
+}
+
+static bool is_chosen(const Test *test, char **parts) {
+    for (char **part = parts; *part; part++)
+        if (strstr(test->name, *part)) return true;
+    return !*parts;
+}
+
+static int by_name(const void *a, const void *b) { return strcmp(((const Test *)a)->name, ((const Test *)b)->name); }
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+int main(int argc, char **argv) {
+    qsort(tests, test_count, sizeof *tests, by_name);
+    for (int option; (option = getopt(argc, argv, "aklv")) != -1;) {
+        if (option == 'a') faults_shown = SIZE_MAX;
+        if (option == 'k') keep_files = true;
+        if (option == 'v') verbose = true;
+        if (option == '?') return fputs(USAGE, stderr), 2;
+        if (option != 'l') continue;
+        for (size_t i = 0; i < test_count; i++) puts(tests[i].name);
+        return 0;
+    }
+    if (argc - optind < 2) return fputs(USAGE, stderr), 2;
+    load_library(REFERENCE, argv[optind]);
+    load_library(CANDIDATE, argv[optind + 1]);
+
+    char folder[4096];
+    snprintf(folder, sizeof folder, "%s/ferrotiff-ctests-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+    if (!mkdtemp(folder) || chdir(folder)) return perror(folder), 2;
+    int passed = 0, failed = 0;
+    for (const Test *test = tests; test < tests + test_count; test++)
+        if (is_chosen(test, argv + optind + 2)) *(passes(test) ? &passed : &failed) += 1;
+    if (keep_files) printf("The files are in %s\n", folder);
+    else nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    printf("%d passed, %d failed\n", passed, failed);
+    return failed || !passed;
+}

@@ -1,0 +1,23 @@
+#include "recipe.h"
+
+#include "observe.h"
+
+static uint8_t *put(uint8_t *out, uint32_t value, int size) {
+    for (int i = 0; i < size; i++) *out++ = value >> 8 * i;
+    return out;
+}
+
+static int by_tag(const void *a, const void *b) { return ((const Entry *)a)->tag - ((const Entry *)b)->tag; }
+
+void build_file(const char *path, const void *payload, size_t size, Entry *entries, size_t count) {
+    size_t directory = PAYLOAD + size + size % 2, total = directory + 2 + 12 * count + 4;
+    uint8_t *file = calloc(total, 1);
+    put(put(put(file, TIFF_LITTLEENDIAN, 2), TIFF_VERSION_CLASSIC, 2), directory, 4);
+    memcpy(file + PAYLOAD, payload, size);
+    qsort(entries, count, sizeof *entries, by_tag);
+    uint8_t *out = put(file + directory, count, 2);
+    for (const Entry *entry = entries; entry < entries + count; entry++)
+        out = put(put(put(put(out, entry->tag, 2), entry->type, 2), entry->count, 4), entry->value, 4);
+    save_file(path, file, total);
+    free(file);
+}
