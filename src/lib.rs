@@ -26,7 +26,7 @@ mod capi;
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use error::{Error, ErrorKind, Result, Warning, Warnings};
 pub use image::{
-    Extent, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader, SizeClass, Threads, Tiling,
-    WriteOptions, Writer,
+    Copied, CopyOptions, Extent, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader,
+    SizeClass, Threads, Tiling, WriteOptions, Writer,
 };
 pub use limits::Limits;

@@ -4,6 +4,7 @@
 
 mod arrange;
 mod coding;
+mod copy;
 mod decoder;
 mod describe;
 mod encoder;
@@ -26,6 +27,7 @@ mod write_behind;
 mod writer;
 
 pub(crate) use coding::Coding;
+pub use copy::{Copied, CopyOptions};
 pub(crate) use decoder::SegmentDecoder;
 pub(crate) use describe::full_range_ycbcr;
 pub use extents::Extent;

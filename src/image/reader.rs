@@ -117,6 +117,10 @@ impl Reader {
         self.container.read_tree(&self.stored_directory(offset)?, family, &mut Warnings::default())
     }
 
+    pub(crate) fn workers(&self) -> &Workers {
+        &self.workers
+    }
+
     pub(crate) fn container(&self) -> &Container {
         &self.container
     }

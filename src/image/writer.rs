@@ -73,12 +73,17 @@ impl Writer {
 
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
+        ImageWriter::new(&self.data_container(), &self.workers, directory, options)
+    }
+
+    /// The file, for writing anything but directories.
+    pub(super) fn data_container(&self) -> Container {
         let mut container = self.container.clone();
         // Segments are the same in both variants, and their table is narrowed when its directory is written.
         if self.may_grow {
             container.format.variant = Variant::BigTiff;
         }
-        ImageWriter::new(&container, &self.workers, directory, options)
+        container
     }
 
     /// Writes a finished directory and its children, and makes it the last of the chain.

@@ -3,11 +3,13 @@
 mod cache;
 mod file;
 mod memory;
+mod pipe;
 
 use std::io;
 
 pub(crate) use cache::Cached;
 pub use memory::Memory;
+pub use pipe::Pipe;
 
 /// Bytes that can be read at any position.
 pub trait Source: Send + Sync {
