@@ -18,11 +18,14 @@ pub mod codec;
 
 mod image;
 
+mod color;
+
 pub mod profile;
 
 #[cfg(feature = "capi")]
 mod capi;
 
+pub use color::{Alpha, Channels, Depth, PixelFormat, PixelReader};
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use error::{Error, ErrorKind, Result, Warning, Warnings};
 pub use image::{

@@ -1,0 +1,32 @@
+//! From samples to colours: every photometric interpretation, colour management and orientation.
+//!
+//! [`PixelReader`] joins the parts. A band of stored rows becomes numbers, the pipeline turns those into the chosen
+//! format, and they are put in their places. Common cases take a shortcut with the same result. `raster` is apart: it
+//! gives the very bits that libtiff's RGBA calls give.
+
+mod band;
+mod camera;
+mod chroma;
+mod cie;
+mod converter;
+mod description;
+mod format;
+mod inks;
+mod kernels;
+mod lookup;
+mod management;
+mod model;
+mod mosaic;
+mod numbers;
+mod orientation;
+mod palette;
+mod pipeline;
+pub(crate) mod raster;
+mod reader;
+mod run;
+mod shortcut;
+
+pub(crate) use description::Description;
+pub use format::{Alpha, Channels, Depth, PixelFormat};
+use numbers::SampleType;
+pub use reader::PixelReader;

@@ -1,0 +1,47 @@
+//! Images whose samples are numbers in a table of colours.
+
+use super::Description;
+use super::model::Space;
+use super::run::Run;
+use crate::{Error, Result, tags};
+
+/// A table of colours.
+#[derive(Clone, Debug)]
+pub(super) struct Palette {
+    pub space: Space,
+    /// Each colour's channels from 0 to 1, then its straight alpha if it has one.
+    entries: Vec<[f32; 5]>,
+    pub has_alpha: bool,
+}
+
+impl Palette {
+    /// The page's palette, if it is that kind of page.
+    pub fn of(description: &Description) -> Result<Option<Self>> {
+        if description.photometric != tags::Photometric::PALETTE {
+            return Ok(None);
+        }
+        let level = |value: u16| f32::from(value) / 65535.0;
+        let colors = color_map(description)?;
+        let entries = colors.iter().map(|&[red, green, blue]| [level(red), level(green), level(blue), 0.0, 0.0]);
+        Ok(Some(Self { space: Space::Rgb, entries: entries.collect(), has_alpha: false }))
+    }
+
+    /// Fills a run for each channel, and one for alpha if there is any. A number beyond the table gives zeros.
+    pub fn look_up(&self, numbers: &[f32], runs: &mut [Run]) {
+        let runs = &mut runs[..self.space.channels() + usize::from(self.has_alpha)];
+        for (x, &number) in numbers.iter().enumerate() {
+            let entry = self.entries.get(number as usize).unwrap_or(&[0.0; 5]);
+            runs.iter_mut().zip(entry).for_each(|(run, &value)| run[x] = value);
+        }
+    }
+}
+
+/// The 16-bit red, green and blue of each entry of the ColorMap. A map with no value over 255 is an 8-bit one.
+pub(super) fn color_map(description: &Description) -> Result<Vec<[u16; 3]>> {
+    let values = description.numbers(tags::COLOR_MAP).filter(|values| values.len() >= 3);
+    let values = values.ok_or_else(|| Error::format("a palette image needs ColorMap (320)"))?;
+    let eight_bit = values.iter().all(|&value| value < 256.0);
+
+    let (entries, scale) = (values.len() / 3, if eight_bit { 257.0 } else { 1.0 });
+    Ok((0..entries).map(|entry| [0, 1, 2].map(|color| (values[color * entries + entry] * scale) as u16)).collect())
+}

@@ -1,0 +1,181 @@
+//! The general converter: from runs of any page's numbers to pixels of any format.
+
+use std::ops::RangeInclusive;
+
+use super::management::Management;
+use super::model::{Model, Space};
+use super::run::{self, RUN, Run};
+use super::{Alpha, Channels, Description, PixelFormat};
+use crate::limits::Buffer;
+use crate::tags::Photometric;
+use crate::{Error, Result, Warnings};
+
+/// The luma weights of ITU-R BT.709, whose primaries sRGB shares.
+const LUMA: [f32; 3] = [0.2126, 0.7152, 0.0722];
+
+pub(super) struct Pipeline {
+    format: PixelFormat,
+    /// `None` for native channels.
+    colors: Option<Colors>,
+    /// The samples that are used, each with the numbers that become 0 and 1.
+    ranges: Vec<(usize, RangeInclusive<f64>)>,
+    samples: Buffer<Run>,
+}
+
+struct Colors {
+    model: Model,
+    management: Option<Management>,
+    target: Space,
+    alpha: Option<(usize, Alpha)>,
+    /// The model's channels, then the target's; each has room for alpha.
+    runs: Box<[[Run; 5]; 2]>,
+}
+
+impl Pipeline {
+    pub fn new(description: &Description, format: PixelFormat, warnings: &mut Warnings) -> Result<Self> {
+        let target = match format.channels {
+            Channels::Gray | Channels::GrayAlpha => Some(Space::Gray),
+            Channels::Rgb | Channels::Rgba => Some(Space::Rgb),
+            Channels::Cmyk | Channels::Native if format.srgb => {
+                return Err(Error::usage("only gray and RGB formats can be converted to sRGB"));
+            }
+            Channels::Cmyk => Some(Space::Cmyk),
+            Channels::Native => None,
+        };
+        let Some(target) = target else { return Self::native(description, format) };
+        let (model, ranges) = Model::new(description)?;
+        let managed = format.srgb && !model.gives_srgb();
+        let management = managed.then(|| Management::new(description, model.space(), warnings)).flatten();
+        let alpha = description.alpha().filter(|&(sample, _)| sample >= ranges.len());
+        let mut ranges: Vec<_> = ranges.into_iter().enumerate().collect();
+        ranges.extend(alpha.map(|(sample, _)| (sample, description.sample_types[sample].range())));
+        let samples = description.budget.zeroed(description.sample_types.len().max(3), "a run of samples")?;
+        let colors = Colors { model, management, target, alpha, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
+        Ok(Self { format, colors: Some(colors), ranges, samples })
+    }
+
+    fn native(description: &Description, format: PixelFormat) -> Result<Self> {
+        let mut ranges: Vec<_> = description.sample_types.iter().map(|kind| kind.range()).enumerate().collect();
+        if description.photometric == Photometric::PALETTE {
+            ranges[0].1 = 0.0..=format.depth.full_scale().into();
+        }
+        let samples = description.budget.zeroed(ranges.len(), "a run of samples")?;
+        Ok(Self { format, colors: None, ranges, samples })
+    }
+
+    /// The samples of a converted pixel.
+    pub fn channels(&self) -> usize {
+        match self.format.channels {
+            Channels::Gray => 1,
+            Channels::GrayAlpha => 2,
+            Channels::Rgb => 3,
+            Channels::Rgba | Channels::Cmyk => 4,
+            Channels::Native => self.samples.len(),
+        }
+    }
+
+    pub fn pixel_bytes(&self) -> usize {
+        self.channels() * self.format.depth.bytes()
+    }
+
+    /// Whether every sample that is used stands for its intensity over its type's whole range.
+    pub fn has_plain_ranges(&self, description: &Description) -> bool {
+        let plain =
+            |(sample, range): &(usize, _)| description.sample_types.get(*sample).is_some_and(|c| c.range() == *range);
+        self.ranges.iter().all(plain)
+    }
+
+    /// The space that the samples are in, with their alpha, if they need no model and no management.
+    pub fn device_space(&self) -> Option<(Space, Option<(usize, Alpha)>)> {
+        match self.colors.as_ref()? {
+            Colors { model: Model::Device(space), management: None, alpha, .. } => Some((*space, *alpha)),
+            _ => None,
+        }
+    }
+
+    /// Fills `out`. `load` is given a first pixel and a count, and puts those pixels' numbers in a run for each sample.
+    pub fn convert(&mut self, out: &mut [u8], mut load: impl FnMut(usize, usize, &mut [Run])) -> Result<()> {
+        let (channels, pixel_bytes) = (self.channels(), self.pixel_bytes());
+        for (index, out) in out.chunks_mut(RUN * pixel_bytes).enumerate() {
+            let count = out.len() / pixel_bytes;
+            load(index * RUN, count, &mut self.samples);
+            for (sample, range) in self.ranges.iter().filter(|(_, range)| *range != (0.0..=1.0)) {
+                // Dividing, unlike multiplying by the reciprocal, gives exactly 1 at the top.
+                let (zero, span) = (*range.start() as f32, (range.end() - range.start()) as f32);
+                run::update(&mut self.samples[*sample], |number| (number - zero) / span);
+            }
+            let runs = match &mut self.colors {
+                Some(colors) => colors.convert(&self.samples, count, self.format.alpha)?,
+                None => &self.samples[..],
+            };
+            run::store(&runs[..channels], self.format.depth, out);
+        }
+        Ok(())
+    }
+}
+
+impl Colors {
+    /// The target's channels, then alpha.
+    fn convert(&mut self, samples: &[Run], count: usize, wanted: Alpha) -> Result<&[Run]> {
+        let [source, spare] = &mut *self.runs;
+        let mut space = self.model.space();
+        self.model.apply(samples, count, source);
+        let mut alpha = match (self.alpha, &self.model) {
+            (Some((sample, form)), _) => Some((samples[sample], form)),
+            (None, Model::Palette(palette)) if palette.has_alpha => Some((source[space.channels()], Alpha::Straight)),
+            (None, _) => None,
+        };
+        // Only a linear mix of channels may be applied to premultiplied colours.
+        let linear = self.management.is_none() && (space == Space::Cmyk) == (self.target == Space::Cmyk);
+        if let Some((alpha, form @ Alpha::Premultiplied)) = &mut alpha
+            && !(linear && wanted == Alpha::Premultiplied)
+        {
+            for color in &mut source[..space.channels()] {
+                run::combine(color, alpha, |color, alpha| if alpha > 0.0 { color / alpha } else { 0.0 });
+            }
+            *form = Alpha::Straight;
+        }
+        if let Some(management) = &self.management {
+            management.apply(space, count, source)?;
+            space = Space::Rgb;
+        }
+        let runs = if space == self.target { source } else { change_space(source, space, spare, self.target) };
+        let (colors, rest) = runs.split_at_mut(self.target.channels());
+        rest[0] = alpha.map_or([1.0; RUN], |(alpha, _)| alpha);
+        if wanted == Alpha::Premultiplied && matches!(alpha, Some((_, Alpha::Straight))) {
+            colors.iter_mut().for_each(|color| run::combine(color, &rest[0], |color, alpha| color * run::unit(alpha)));
+        }
+        Ok(runs)
+    }
+}
+
+fn change_space<'a>(from: &[Run], space: Space, to: &'a mut [Run; 5], target: Space) -> &'a mut [Run; 5] {
+    match (space, target) {
+        (Space::Gray, Space::Cmyk) => run::map(from, to, |[gray]| [0.0, 0.0, 0.0, 1.0 - gray]),
+        (Space::Gray, _) => to[..3].fill(from[0]),
+        (Space::Rgb, Space::Cmyk) => run::map(from, to, rgb_to_cmyk),
+        (Space::Rgb, _) => run::map(from, to, luma),
+        (Space::Cmyk, Space::Gray) => run::map(from, to, |cmyk| luma(cmyk_to_rgb(cmyk))),
+        (Space::Cmyk, _) => run::map(from, to, cmyk_to_rgb),
+    }
+    to
+}
+
+#[inline(always)]
+fn luma([red, green, blue]: [f32; 3]) -> [f32; 1] {
+    [LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue]
+}
+
+#[inline(always)]
+fn cmyk_to_rgb([cyan, magenta, yellow, black]: [f32; 4]) -> [f32; 3] {
+    let pass = |ink: f32| (1.0 - run::unit(ink)) * (1.0 - run::unit(black));
+    [pass(cyan), pass(magenta), pass(yellow)]
+}
+
+/// The inverse of [`cmyk_to_rgb`] that uses the most black.
+#[inline(always)]
+fn rgb_to_cmyk([red, green, blue]: [f32; 3]) -> [f32; 4] {
+    let brightest = run::unit(red.max(green).max(blue));
+    let ink = |light: f32| if brightest > 0.0 { 1.0 - run::unit(light) / brightest } else { 0.0 };
+    [ink(red), ink(green), ink(blue), 1.0 - brightest]
+}

@@ -1,0 +1,220 @@
+//! Decoding a page to a chosen pixel format.
+
+use std::borrow::Cow;
+
+use super::band::Band;
+use super::converter::Converter;
+use super::orientation::{self, Turn};
+use super::{Channels, Description, PixelFormat};
+use crate::codec::{CodecOptions, SgiLogForm};
+use crate::container::Directory;
+use crate::image::{Page, Progress, Region, check_buffer};
+use crate::limits::{Budget, Buffer};
+use crate::tags::{self, Compression, Orientation, Photometric};
+use crate::{Error, ErrorKind, Result, Warning, Warnings};
+
+/// Rows are converted in groups: progress is told after each, and a transposed picture is written a group at a time.
+const GROUP_ROWS: usize = 32;
+
+/// Decodes rectangles of one page to one [`PixelFormat`], whatever the page's depth, layout and colours.
+///
+/// It holds a few rows, or one row of tiles, at a time. Bands that follow one another down the stored image are decoded
+/// once. Each thread needs a reader of its own.
+///
+/// ```no_run
+/// use ferrotiff::{Channels, Depth, PixelFormat, Reader};
+///
+/// let page = Reader::open("scan.tif")?.page(0)?;
+/// let mut pixels = page.pixels(PixelFormat::new(Channels::Rgba, Depth::U8).upright().in_srgb())?;
+/// let stride = pixels.row_bytes(pixels.width());
+/// let mut rgba = vec![0; stride * pixels.height() as usize];
+/// pixels.read(pixels.whole(), &mut rgba, stride)?;
+/// # Ok::<(), ferrotiff::Error>(())
+/// ```
+pub struct PixelReader {
+    band: Band,
+    converter: Converter,
+    /// The stored image's width and height.
+    size: (u32, u32),
+    turn: Turn,
+    /// Converted rows that wait to be transposed.
+    group: Buffer,
+    budget: Budget,
+    warnings: Warnings,
+}
+
+impl Page {
+    /// A reader of this page's pixels in `format`. It fails if the page's colours cannot be had in that format.
+    pub fn pixels(&self, format: PixelFormat) -> Result<PixelReader> {
+        PixelReader::new(self, format, true)
+    }
+}
+
+impl PixelReader {
+    /// Without `smooth_chroma`, a subsampled unit's chroma serves all its pixels.
+    pub(super) fn new(page: &Page, format: PixelFormat, smooth_chroma: bool) -> Result<Self> {
+        let page = page.with_options(codec_options(page, format))?;
+        let (layout, budget, directory) = (page.layout(), &page.container().budget, color_tags(&page));
+        let mut description = Description::new(layout, &directory, budget);
+        if !smooth_chroma {
+            description.subsampling = (1, 1);
+        }
+        let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());
+        let orientation = directory.integer(tags::ORIENTATION).filter(|_| format.oriented).map(Orientation);
+        Ok(Self {
+            converter: Converter::new(&description, size, format, &mut warnings)?,
+            band: Band::new(&page),
+            size,
+            turn: orientation.map(Turn::new).unwrap_or_default(),
+            group: Buffer::default(),
+            budget: budget.clone(),
+            warnings,
+        })
+    }
+
+    /// The pixels across the decoded picture. An orientation may make that the stored image's height.
+    pub fn width(&self) -> u32 {
+        if self.turn.transposed { self.size.1 } else { self.size.0 }
+    }
+
+    /// The pixels down the decoded picture.
+    pub fn height(&self) -> u32 {
+        if self.turn.transposed { self.size.0 } else { self.size.1 }
+    }
+
+    /// All of the decoded picture.
+    pub fn whole(&self) -> Region {
+        Region { x: 0, y: 0, width: self.width(), height: self.height() }
+    }
+
+    /// The samples of a decoded pixel.
+    pub fn channels(&self) -> u16 {
+        self.converter.pipeline.channels() as u16
+    }
+
+    /// The bytes of `width` decoded pixels.
+    pub fn row_bytes(&self, width: u32) -> usize {
+        self.converter.pipeline.pixel_bytes().saturating_mul(width as usize)
+    }
+
+    /// The repairs that decoding needed since this was last asked.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.absorb(self.band.reader.take_warnings());
+        self.warnings.take()
+    }
+
+    /// The whole picture, in rows of [`Self::row_bytes`].
+    pub fn read_all(&mut self) -> Result<Vec<u8>> {
+        let stride = self.row_bytes(self.width());
+        let mut pixels = self.budget.zeroed(stride.saturating_mul(self.height() as usize), "the picture")?;
+        self.read(self.whole(), &mut pixels, stride)?;
+        Ok(pixels.into_vec())
+    }
+
+    /// Decodes `region` of the decoded picture into rows that start `stride` bytes apart, at any alignment.
+    ///
+    /// Bytes between the rows are left alone. Damaged data gives an error, but only after all that can be read has
+    /// been; the rest is converted from samples of zero.
+    pub fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
+        self.read_with_progress(region, out, stride, &mut |_| true)
+    }
+
+    /// [`Self::read`], reporting to a callback that can cancel.
+    pub fn read_with_progress(
+        &mut self,
+        region: Region,
+        out: &mut [u8],
+        stride: usize,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        region.check_within(self.width(), self.height())?;
+        check_buffer(out.len(), stride, self.row_bytes(region.width), region.height)?;
+        if region.width == 0 || region.height == 0 {
+            return Ok(());
+        }
+        if self.converter.changes_nothing() && self.turn == Turn::default() {
+            return self.band.reader.read_with_progress(region, out, stride, progress);
+        }
+        let (stored, turn) = (self.turn.stored(region, self.size), self.turn);
+        let (height, row_bytes, pixel_bytes) =
+            (stored.height as usize, self.row_bytes(stored.width), self.row_bytes(1));
+        let mut group = std::mem::take(&mut self.group);
+        let mut damage = None;
+        for first in (0..height).step_by(GROUP_ROWS) {
+            let count = GROUP_ROWS.min(height - first);
+            // Where the group lies among the picture's rows, or among its columns if it is transposed.
+            let place = if turn.inverted { height - first - count } else { first };
+            let (rows, step) = match turn.transposed {
+                true => (self.budget.scratch(&mut group, row_bytes.saturating_mul(count), "turned rows")?, row_bytes),
+                false => (&mut out[place * stride..], stride),
+            };
+            for row in 0..count {
+                let line = if turn.inverted { count - 1 - row } else { row };
+                self.convert_row(stored, (first + row) as u32, &mut rows[line * step..][..row_bytes])?;
+                damage = damage.or_else(|| self.band.damage.clone());
+            }
+            if turn.transposed {
+                let columns = &mut out[place * pixel_bytes..];
+                orientation::transpose(&group[..row_bytes * count], row_bytes, pixel_bytes, columns, stride);
+            }
+            if !progress((first + count) as f64 / height as f64) && first + count < height {
+                return Err(Error::new(ErrorKind::Cancelled, "reading was cancelled"));
+            }
+        }
+        self.group = group;
+        damage.map_or(Ok(()), Err)
+    }
+
+    fn convert_row(&mut self, stored: Region, row: u32, out: &mut [u8]) -> Result<()> {
+        let (reach, y) = (self.converter.reach(), stored.y + row);
+        let widened = |start: u32, len: u32, size: u32| {
+            start.saturating_sub(reach)..(start + len).saturating_add(reach).min(size)
+        };
+        let bottom = widened(stored.y, stored.height, self.size.1).end;
+        self.band.cover(&widened(stored.x, stored.width, self.size.0), widened(y, 1, self.size.1), bottom)?;
+        self.converter.convert(&self.band, stored.x as usize, y as usize, out)?;
+        if self.turn.mirrored {
+            orientation::mirror(out, self.row_bytes(1));
+        }
+        Ok(())
+    }
+}
+
+/// The form in which the codec is to hand over samples.
+fn codec_options(page: &Page, format: PixelFormat) -> CodecOptions {
+    let mut options = CodecOptions::default();
+    options.sgilog.form = Some(SgiLogForm::Float);
+    let description = Description::new(page.layout(), page.directory(), &page.container().budget);
+    let is_ycbcr_jpeg = page.layout().compression == Compression::JPEG
+        && page.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0)
+        && page.layout().samples == 3;
+    options.jpeg.as_rgb = format.channels != Channels::Native && is_ycbcr_jpeg && has_jfif_colors(&description);
+    options
+}
+
+/// Whether JPEG's own, quicker conversion is the one that the tags ask for.
+fn has_jfif_colors(description: &Description) -> bool {
+    let near =
+        |stated: &[f64], usual: &[f64], within: f64| stated.iter().zip(usual).all(|(a, b)| (a - b).abs() <= within);
+    description.luma_coefficients().is_ok_and(|luma| near(&luma, &Description::DEFAULT_LUMA, 0.002))
+        && near(&description.plausible_ycbcr_reference(), &description.full_ycbcr_reference(), 1.0)
+        && description.directory.integer(tags::YCBCR_POSITIONING) != Some(2)
+}
+
+/// The page's tags. A camera's main image also gets the calibration, which DNG keeps in the first directory.
+fn color_tags(page: &Page) -> Cow<'_, Directory> {
+    let mut directory = Cow::Borrowed(page.directory());
+    let container = page.container();
+    if matches!(page.layout().photometric, Photometric::CFA | Photometric::LINEAR_RAW)
+        && let Ok(first) =
+            container.read_link(container.format.first_link()).and_then(|offset| container.read_stored(offset))
+    {
+        for tag in [tags::AS_SHOT_NEUTRAL, tags::COLOR_MATRIX_1, tags::COLOR_MATRIX_2] {
+            let entry = first.entry(tag).filter(|_| !page.directory().contains(tag));
+            if let Some(Ok(value)) = entry.map(|entry| container.read_value(entry)) {
+                directory.to_mut().set(tag, value);
+            }
+        }
+    }
+    directory
+}
