@@ -14,6 +14,7 @@ mod deflate;
 #[cfg(feature = "jbig")]
 mod jbig;
 pub(crate) mod jpeg;
+pub(crate) mod old_jpeg;
 #[cfg(feature = "lzma")]
 mod lzma;
 #[cfg(any(feature = "deflate", feature = "lzma", feature = "zstd"))]

@@ -38,6 +38,7 @@ static FAMILIES: &[&[Scheme]] = &[
     super::lzw::SCHEMES,
     super::packbits::SCHEMES,
     super::ccitt::SCHEMES,
+    super::old_jpeg::SCHEMES,
     // Technical notes
     super::jpeg::SCHEMES,
     #[cfg(feature = "deflate")]

@@ -13,6 +13,8 @@ pub(crate) const EOI: u8 = 0xd9;
 pub(crate) const SOS: u8 = 0xda;
 pub(crate) const DQT: u8 = 0xdb;
 pub(crate) const DRI: u8 = 0xdd;
+pub(crate) const APP0: u8 = 0xe0;
+pub(crate) const COM: u8 = 0xfe;
 
 /// One marker and its parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

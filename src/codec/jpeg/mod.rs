@@ -16,7 +16,9 @@ mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use frame::{Component, Frame, Process, peek_frame};
+pub(super) use decode::decoder;
+pub(crate) use frame::{Component, Frame, Process, Scan, peek_frame};
+pub(crate) use tables::{Class, HuffmanTable};
 
 use super::{Scheme, Setup};
 use crate::tags::{Compression, Photometric};
@@ -24,7 +26,7 @@ use crate::tags::{Compression, Photometric};
 pub(super) const SCHEMES: &[Scheme] = &[Scheme {
     native_samples: true,
     follows_fill_order: false,
-    ..Scheme::new(Compression::JPEG, decode::decoder, Some(encode::encoder))
+    ..Scheme::new(Compression::JPEG, decoder, Some(encode::encoder))
 }];
 
 /// How the caller's rows relate to the components of a stream. No marker in the stream has a say in this.

@@ -3,6 +3,7 @@
 use super::rows::Selection;
 use crate::codec::jpeg::{Frame, Process, RowForm};
 use crate::codec::{Setup, Shape};
+use crate::tags::Photometric;
 use crate::{Error, Result, Warnings};
 
 /// The most components that libjpeg allows in a frame.
@@ -33,7 +34,7 @@ impl Fit {
                 }
             }
         }
-        let (form, samples) = (RowForm::of(setup), usize::from(setup.samples));
+        let (form, samples) = (row_form(frame, setup, warnings), usize::from(setup.samples));
         if form.row_samples(shape.width as usize, samples) as u64 * u64::from(setup.bits) > shape.row_bytes as u64 * 8 {
             return Err(Error::format("the segment's rows are too short for JPEG data of its width"));
         }
@@ -88,10 +89,21 @@ fn check_process(frame: &Frame, bits: u16, warnings: &mut Warnings) -> Result<()
     Ok(())
 }
 
+/// No one subsamples green and blue, so such data is YCbCr although the tags say RGB. libtiff refuses it.
+fn row_form(frame: &Frame, setup: &Setup, warnings: &mut Warnings) -> RowForm {
+    let is_named_rgb = frame.components.iter().map(|component| component.id).eq(*b"RGB");
+    let is_subsampled = frame.components.len() == 3 && frame.units(0) != frame.units(1) && frame.units(1) == frame.units(2);
+    if setup.photometric == Photometric::RGB && is_subsampled && !is_named_rgb {
+        warnings.warn("jpeg-ycbcr-as-rgb", "the tags say RGB, but the JPEG data is subsampled YCbCr; it is converted");
+        return RowForm::Rgb;
+    }
+    RowForm::of(setup)
+}
+
 fn warn_of_sampling(frame: &Frame, setup: &Setup, form: RowForm, warnings: &mut Warnings) {
     let (across, down) = if form == RowForm::Samples { (1, 1) } else { setup.subsampling };
     let expected = |index| if index == 0 { (across.into(), down.into()) } else { (1, 1) };
-    if (0..frame.components.len()).any(|index| frame.units(index) != expected(index)) {
+    if form == RowForm::of(setup) && (0..frame.components.len()).any(|index| frame.units(index) != expected(index)) {
         warnings.warn("jpeg-other-sampling", "the JPEG data is not sampled as the tags say, and is resampled");
     }
 }

@@ -109,6 +109,13 @@ fn other_sampling_than_the_tags_say_is_resampled() {
 }
 
 #[test]
+fn subsampled_data_under_an_rgb_tag_is_converted() {
+    let (coded, shape) = (ycbcr((2, 2), true), shape(&setup(3, 8), 24, 24));
+    let data = encode(&coded, shape, &picture(24, 24, 3));
+    assert!(read(&setup(3, 8), shape, &data, &["jpeg-ycbcr-as-rgb"]) == read(&coded, shape, &data, &[]));
+}
+
+#[test]
 fn refusals_name_their_cause() {
     let (gray, data) = (setup(1, 8), gray(0).0);
     let changed = |offset: usize, value| {

@@ -1,0 +1,19 @@
+//! Old-style JPEG (TIFF 6.0 section 22), read only.
+//!
+//! Such a file spreads the parts of a JPEG stream over tags, an interchange stream and the segments, and each writer
+//! does it differently. [`assemble`] makes a standard stream of them, which is what this scheme's decoder takes.
+
+mod assembly;
+mod header;
+
+pub(crate) use assembly::{Fields, Piece, TABLE_BYTES, assemble, restart_markers};
+pub(crate) use header::{Header, Lead};
+
+use super::{Scheme, jpeg};
+use crate::tags::Compression;
+
+pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    native_samples: true,
+    follows_fill_order: false,
+    ..Scheme::new(Compression::OLD_JPEG, jpeg::decoder, None)
+}];
