@@ -14,9 +14,9 @@ mod deflate;
 #[cfg(feature = "jbig")]
 mod jbig;
 pub(crate) mod jpeg;
-pub(crate) mod old_jpeg;
 #[cfg(feature = "lzma")]
 mod lzma;
+pub(crate) mod old_jpeg;
 #[cfg(any(feature = "deflate", feature = "lzma", feature = "zstd"))]
 mod stream;
 #[cfg(feature = "zstd")]

@@ -148,7 +148,8 @@ fn write_scan(header: &Header, fields: &Fields, frame: &Frame, first: usize, out
     match stated.split_first().and_then(|(&named, rest)| rest.split_at_checked(2 * usize::from(named))) {
         // Components are taken in order, since their numbers often differ from the frame's.
         Some((listed, &[start, end, shifts, ..])) if listed.len() == 2 * count => {
-            for (component, [_, tables]) in scan.components.iter_mut().zip(listed.as_chunks().0).filter(|_| !uses_tags) {
+            for (component, [_, tables]) in scan.components.iter_mut().zip(listed.as_chunks().0).filter(|_| !uses_tags)
+            {
                 (component.dc_table, component.ac_table) = (tables >> 4, tables & 15);
             }
             (scan.first, scan.last, scan.previous_shift, scan.shift) = (start, end, shifts >> 4, shifts & 15);

@@ -1,10 +1,172 @@
-//! Repairs of tags that the JPEG data contradicts.
+//! Repairs of tags that the JPEG data contradicts, and of those that writers of old-style JPEG leave out.
 
 use super::Subject;
 use crate::Result;
-use crate::container::Directory;
+use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
+use crate::codec::jpeg::{Frame, Process, peek_frame};
+use crate::codec::old_jpeg::Header;
+use crate::container::{Directory, Value};
+use crate::image::old_jpeg::{Stretch, Tags, read_markers, read_start};
+use crate::tags::{self, Compression, Photometric, Planar};
 
-/// Runs before the layout is read. `Subject::extent` finds the first segment.
-pub(super) fn repair(_subject: &mut Subject, _directory: &mut Directory) -> Result<()> {
+/// Runs before the layout is read. Data that cannot be read repairs nothing: decoding it will tell why.
+pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+    match directory.integer(tags::COMPRESSION).map(Compression) {
+        Some(Compression::JPEG) => repair_new_style(subject, directory),
+        Some(Compression::OLD_JPEG) => repair_old_style(subject, directory),
+        _ => {}
+    }
     Ok(())
+}
+
+/// The markers of a segment up to its first scan.
+fn segment_header(subject: &Subject, index: u32) -> Option<Stretch> {
+    let offset = Some(subject.extent(index).offset).filter(|&offset| offset > 0)?;
+    let is_enough =
+        |bytes: &[u8]| !bytes.starts_with(&[0xff, SOI]) || Markers::new(bytes).any(|marker| marker.code == SOS);
+    read_start(subject.container, offset, is_enough).ok()
+}
+
+fn repair_new_style(subject: &mut Subject, directory: &mut Directory) {
+    let Some(first) = segment_header(subject, 0) else { return };
+    let Some(frame) = peek_frame(&first) else { return };
+    if frame.components.len() > 1 && samples(directory) == Some(frame.components.len()) {
+        make_chunky(subject, directory);
+    }
+    repair_samples(subject, directory, &frame);
+    // Other samplings than YCbCrSubSampling can express are left to the codec.
+    if let Some(subsampling) = subsampling_of(&frame).filter(|_| !is_planar(directory)) {
+        repair_subsampling(subject, directory, subsampling);
+    }
+    if !directory.contains(tags::JPEG_TABLES) {
+        share_first_tables(subject, directory, &first);
+    }
+}
+
+fn repair_old_style(subject: &mut Subject, directory: &mut Directory) {
+    let (tags, mut header) = (Tags::of(directory), Header::default());
+    for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), subject.extent(0).offset] {
+        if header.scan_components().is_none() && read_markers(subject.container, offset, &mut header).is_err() {
+            break;
+        }
+    }
+    let has_one_segment = subject.extent(1).offset == 0;
+    if samples(directory) != Some(1) && (has_one_segment || header.scan_components().is_some_and(|count| count > 1)) {
+        make_chunky(subject, directory);
+    }
+    if let Some(frame) = &header.frame {
+        // A thumbnail may be nothing but an interchange stream.
+        supply(subject, directory, tags::IMAGE_WIDTH, frame.width);
+        supply(subject, directory, tags::IMAGE_LENGTH, frame.height);
+        repair_samples(subject, directory, frame);
+    }
+    let stated = photometric(directory);
+    let usual_samples = match stated {
+        None | Some(Photometric::RGB | Photometric::YCBCR) => 3,
+        Some(Photometric::SEPARATED) => 4,
+        _ => 1,
+    };
+    supply(subject, directory, tags::BITS_PER_SAMPLE, 8);
+    supply(subject, directory, tags::SAMPLES_PER_PIXEL, usual_samples);
+    let is_lossless = header.frame.as_ref().map_or(tags.fields.is_lossless, |frame| frame.process == Process::Lossless);
+    if samples(directory) == Some(3) && matches!(stated, None | Some(Photometric::RGB)) && !is_lossless {
+        subject.warnings.warn("old-jpeg-ycbcr", "old-style JPEG in three colours is read as YCbCr, whatever its tag");
+        directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0);
+    }
+    if let Some(frame) = header.frame.filter(|frame| frame.components.len() == 3) {
+        // Other samplings than YCbCrSubSampling can express are enlarged to full size.
+        repair_subsampling(subject, directory, subsampling_of(&frame).unwrap_or((1, 1)));
+    }
+}
+
+fn samples(directory: &Directory) -> Option<usize> {
+    directory.integer(tags::SAMPLES_PER_PIXEL)
+}
+
+fn photometric(directory: &Directory) -> Option<Photometric> {
+    directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map(Photometric)
+}
+
+fn is_planar(directory: &Directory) -> bool {
+    directory.integer(tags::PLANAR_CONFIGURATION) == Some(Planar::SEPARATE.0)
+}
+
+fn make_chunky(subject: &mut Subject, directory: &mut Directory) {
+    if is_planar(directory) {
+        subject.warnings.warn("jpeg-not-planar", "PlanarConfiguration says separate, but the JPEG data is interleaved");
+        directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY.0);
+    }
+}
+
+/// Sets a tag that is missing.
+fn supply(subject: &mut Subject, directory: &mut Directory, tag: u16, value: u16) {
+    if !directory.contains(tag) {
+        let label = tags::label(tags::Family::Image, tag);
+        subject.warnings.warn_about(
+            "jpeg-missing-tag",
+            tag,
+            format_args!("{label} is missing; the JPEG data has {value}"),
+        );
+        directory.set(tag, value);
+    }
+}
+
+fn repair_samples(subject: &mut Subject, directory: &mut Directory, frame: &Frame) {
+    supply(subject, directory, tags::BITS_PER_SAMPLE, frame.precision.into());
+    let count = frame.components.len();
+    // A lossless frame may group the samples of a row in any way.
+    let is_reshaped = frame.process == Process::Lossless
+        && !matches!(photometric(directory), Some(Photometric::RGB | Photometric::YCBCR));
+    if is_planar(directory) || is_reshaped || samples(directory).unwrap_or(1) == count {
+        return;
+    }
+    let Some(stated) = samples(directory) else {
+        return supply(subject, directory, tags::SAMPLES_PER_PIXEL, count as u16);
+    };
+    // Scanners that choose between gray and colour for each page forget to change the tags.
+    let photometric = match (stated, count, frame.process) {
+        (.., Process::Lossless) => return,
+        (3, 1, _) => Photometric::MIN_IS_BLACK,
+        (1, 3, _) => Photometric::YCBCR,
+        _ => return,
+    };
+    let message =
+        format_args!("SamplesPerPixel is {stated}, but the JPEG data has {count}; it is read as \"{photometric}\"");
+    subject.warnings.warn("jpeg-other-samples", message);
+    directory.set(tags::SAMPLES_PER_PIXEL, count as u16).set(tags::PHOTOMETRIC_INTERPRETATION, photometric.0);
+    directory.set(tags::BITS_PER_SAMPLE, vec![u16::from(frame.precision); count]);
+}
+
+/// The value of YCbCrSubSampling that describes a frame, if one does.
+fn subsampling_of(frame: &Frame) -> Option<(u16, u16)> {
+    let [luma, blue, red] = frame.components[..] else { return None };
+    let is_usual = matches!([luma.sampling, blue.sampling, red.sampling], [(1 | 2 | 4, 1 | 2 | 4), (1, 1), (1, 1)]);
+    is_usual.then_some((luma.sampling.0.into(), luma.sampling.1.into()))
+}
+
+fn repair_subsampling(subject: &mut Subject, directory: &mut Directory, (across, down): (u16, u16)) {
+    let stated = directory.get(tags::YCBCR_SUBSAMPLING).and_then(|pair| pair.integer(0).zip(pair.integer(1)));
+    let stated: (u16, u16) = stated.unwrap_or((2, 2));
+    if photometric(directory) == Some(Photometric::YCBCR) && stated != (across, down) {
+        let message = format_args!(
+            "YCbCrSubSampling is {} by {}, but {across} by {down} suits the JPEG data",
+            stated.0, stated.1
+        );
+        subject.warnings.warn("jpeg-other-subsampling", message);
+        directory.set(tags::YCBCR_SUBSAMPLING, [across, down]);
+    }
+}
+
+/// Writers that keep one libjpeg encoder for all segments put the tables in the first alone.
+fn share_first_tables(subject: &mut Subject, directory: &mut Directory, first: &[u8]) {
+    let tables = |header: &[u8]| -> Vec<u8> {
+        let markers = Markers::new(header).take_while(|marker| marker.code != SOS && !marker.is_cut);
+        let tables = markers.filter(|marker| [DQT, DHT].contains(&marker.code));
+        tables.flat_map(|marker| &header[marker.start..marker.end]).copied().collect()
+    };
+    let (shared, second) = (tables(first), segment_header(subject, 1));
+    if !shared.is_empty() && second.is_some_and(|second| peek_frame(&second).is_some() && tables(&second).is_empty()) {
+        subject.warnings.warn("jpeg-tables-in-first-segment", "only the first segment has JPEG tables; all use them");
+        directory.set(tags::JPEG_TABLES, Value::undefined(&[&[0xff, SOI], &shared[..], &[0xff, EOI]].concat()));
+    }
 }

@@ -92,7 +92,8 @@ fn check_process(frame: &Frame, bits: u16, warnings: &mut Warnings) -> Result<()
 /// No one subsamples green and blue, so such data is YCbCr although the tags say RGB. libtiff refuses it.
 fn row_form(frame: &Frame, setup: &Setup, warnings: &mut Warnings) -> RowForm {
     let is_named_rgb = frame.components.iter().map(|component| component.id).eq(*b"RGB");
-    let is_subsampled = frame.components.len() == 3 && frame.units(0) != frame.units(1) && frame.units(1) == frame.units(2);
+    let is_subsampled =
+        frame.components.len() == 3 && frame.units(0) != frame.units(1) && frame.units(1) == frame.units(2);
     if setup.photometric == Photometric::RGB && is_subsampled && !is_named_rgb {
         warnings.warn("jpeg-ycbcr-as-rgb", "the tags say RGB, but the JPEG data is subsampled YCbCr; it is converted");
         return RowForm::Rgb;

@@ -1,0 +1,102 @@
+//! Reading the tables and markers that lie about in the file.
+
+use crate::codec::old_jpeg::{Fields, Header, Lead, TABLE_BYTES};
+use crate::container::{Container, Directory};
+use crate::image::Extent;
+use crate::limits::Buffer;
+use crate::{Result, tags};
+
+const LOSSLESS_PROCESS: u16 = 14;
+
+/// A header holds at most 255 pieces of an ICC profile, and little else.
+pub(super) const MOST_HEADER_BYTES: u64 = 17 << 20;
+
+/// What the directory says about the JPEG stream and its tables.
+#[derive(Clone, Debug)]
+pub(crate) struct Tags {
+    /// The interchange stream. A length of 0 is unknown.
+    pub(in crate::image) interchange: Option<Extent>,
+    /// All but the tables.
+    pub(in crate::image) fields: Fields,
+    /// Where the quantization, DC and AC tables of each sample are.
+    tables: [Vec<u64>; 3],
+}
+
+impl Tags {
+    pub fn of(directory: &Directory) -> Self {
+        fn list<T: TryFrom<i128>>(directory: &Directory, tag: u16) -> Vec<T> {
+            (0..4).map_while(|sample| directory.get(tag)?.integer(sample)).collect()
+        }
+        let offset = directory.integer(tags::JPEG_INTERCHANGE_FORMAT).filter(|&offset| offset > 0);
+        let length = directory.integer(tags::JPEG_INTERCHANGE_FORMAT_LENGTH).unwrap_or(0);
+        Self {
+            interchange: offset.map(|offset| Extent { offset, length }),
+            fields: Fields {
+                is_lossless: directory.integer(tags::JPEG_PROC) == Some(LOSSLESS_PROCESS),
+                restart_interval: directory.integer(tags::JPEG_RESTART_INTERVAL).unwrap_or(0),
+                predictors: list(directory, tags::JPEG_LOSSLESS_PREDICTORS),
+                point_transforms: list(directory, tags::JPEG_POINT_TRANSFORMS),
+                ..Fields::default()
+            },
+            tables: [tags::JPEG_Q_TABLES, tags::JPEG_DC_TABLES, tags::JPEG_AC_TABLES].map(|tag| list(directory, tag)),
+        }
+    }
+
+    pub(super) fn read_fields(&self, container: &Container) -> Result<Fields> {
+        let [quantization_tables, dc_tables, ac_tables] = self.tables.each_ref().map(|offsets| {
+            // An offset of 0 means the table of the sample before.
+            let offsets = offsets.iter().scan(0, |last, &offset| {
+                *last = if offset == 0 { *last } else { offset };
+                (*last != 0).then_some(*last)
+            });
+            offsets.map(|offset| Ok(read(container, offset, TABLE_BYTES as u64)?.to_vec())).collect::<Result<_>>()
+        });
+        let (quantization_tables, dc_tables, ac_tables) = (quantization_tables?, dc_tables?, ac_tables?);
+        Ok(Fields { quantization_tables, dc_tables, ac_tables, ..self.fields.clone() })
+    }
+}
+
+/// The bytes that the file has of a stretch.
+pub(in crate::image) struct Stretch {
+    buffer: Buffer,
+    present: usize,
+}
+
+impl std::ops::Deref for Stretch {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.buffer[..self.present]
+    }
+}
+
+pub(super) fn read(container: &Container, offset: u64, length: u64) -> Result<Stretch> {
+    let length = container.size().map_or(length, |size| length.min(size.saturating_sub(offset)));
+    let mut buffer = container.budget.zeroed(length.try_into().unwrap_or(usize::MAX), "JPEG data")?;
+    let present = container.read_some(offset, &mut buffer)?;
+    Ok(Stretch { buffer, present })
+}
+
+/// Reads from `offset` on until the bytes are enough, or there are no more.
+pub(in crate::image) fn read_start(
+    container: &Container,
+    offset: u64,
+    is_enough: impl Fn(&[u8]) -> bool,
+) -> Result<Stretch> {
+    let mut length = 1024;
+    loop {
+        let bytes = read(container, offset, length)?;
+        if is_enough(&bytes) || (bytes.len() as u64) < length || length == MOST_HEADER_BYTES {
+            return Ok(bytes);
+        }
+        length = MOST_HEADER_BYTES.min(8 * length);
+    }
+}
+
+/// Adds the markers at `offset` to `header`. They end by themselves, so no stated length is relied on.
+pub(in crate::image) fn read_markers(container: &Container, offset: u64, header: &mut Header) -> Result<Lead> {
+    if offset == 0 {
+        return Ok(Lead::default());
+    }
+    header.absorb(&read_start(container, offset, |bytes| !Lead::of(bytes).is_open)?)
+}
