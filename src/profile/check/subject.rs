@@ -1,0 +1,150 @@
+//! One directory, as the rules see it.
+
+use std::fmt::{self, Display};
+
+use crate::image::Extents;
+use crate::tags::{self, Compression, DefaultValue, Family, Photometric};
+use crate::{Directory, Extent, Layout, Result, StoredDirectory};
+
+/// The types of TIFF/IT file. Only the marks of a type count here, so that the rules can fault the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ItType {
+    Ct,
+    Lw,
+    Hc,
+    Mp,
+    Bp,
+    Bl,
+    Sd,
+    Fp,
+}
+
+impl ItType {
+    pub fn of(fields: &Directory) -> Option<Self> {
+        let number = |tag| fields.integer::<u32>(tag);
+        // DNG has given the same bit to depth maps.
+        if number(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & 8 != 0) && !fields.contains(tags::DNG_VERSION) {
+            return Some(Self::Fp);
+        }
+        let is_bilevel = number(tags::BITS_PER_SAMPLE).unwrap_or(1) == 1;
+        match (number(tags::COMPRESSION), number(tags::PHOTOMETRIC_INTERPRETATION), is_bilevel) {
+            (Some(32896), ..) => Some(Self::Lw),
+            (Some(32897), ..) => Some(Self::Hc),
+            (Some(32898), ..) => Some(Self::Bl),
+            (_, Some(5), true) => Some(Self::Sd),
+            (_, Some(0 | 1), true) => Some(Self::Bp),
+            (_, Some(0 | 1), false) => Some(Self::Mp),
+            (_, Some(2 | 5 | 6 | 8), false) => Some(Self::Ct),
+            _ => None,
+        }
+    }
+}
+
+impl Display for ItType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_uppercase())
+    }
+}
+
+pub(super) struct Subject<'a> {
+    pub stored: &'a StoredDirectory,
+    /// The values that could be read, but for long strings of bytes that no rule looks into.
+    pub fields: &'a Directory,
+    pub family: Family,
+    pub file_size: u64,
+    pub is_big: bool,
+    pub is_big_endian: bool,
+    /// Where its link to the next directory ends.
+    pub end: u64,
+    /// Whether it must describe an image: it is on the main chain, or a SubIFD.
+    pub is_image: bool,
+    /// Its number on the main chain. A child has none.
+    pub index: Option<u32>,
+    pub layout: Result<Layout>,
+    /// Its TIFF/IT type, if it is on the main chain.
+    pub it_type: Option<ItType>,
+    /// The TIFF/IT types of the directories before it on the chain, each once.
+    pub earlier_types: &'a [ItType],
+    /// Whether it only describes a component of a TIFF/IT final page, whose data is in another file.
+    pub is_component: bool,
+    /// Whether one of its SubIFDs is an image at full resolution.
+    pub has_main_image: bool,
+}
+
+impl Subject<'_> {
+    pub fn has(&self, tag: u16) -> bool {
+        self.fields.contains(tag) || self.stored.entry(tag).is_some()
+    }
+
+    pub fn count(&self, tag: u16) -> Option<u64> {
+        self.stored.entry(tag).map(|entry| entry.count)
+    }
+
+    pub fn label(&self, tag: u16) -> impl Display + use<> {
+        tags::label(self.family, tag)
+    }
+
+    /// A tag's whole numbers, or its default if it is absent.
+    pub fn numbers(&self, tag: u16) -> impl Iterator<Item = u64> {
+        let value = self.fields.get(tag);
+        let default = tags::find(self.family, tag).filter(|_| value.is_none()).and_then(|info| match info.default {
+            Some(DefaultValue::Number(number)) => Some(number.into()),
+            _ => None,
+        });
+        value.into_iter().flat_map(|value| value.numbers().filter_map(|number| number.integer())).chain(default)
+    }
+
+    pub fn number(&self, tag: u16) -> Option<u64> {
+        self.numbers(tag).next()
+    }
+
+    pub fn is(&self, tag: u16, codes: &[u64]) -> bool {
+        self.number(tag).is_some_and(|code| codes.contains(&code))
+    }
+
+    /// `5 (LZW)`.
+    pub fn in_words(&self, tag: u16, code: u64) -> String {
+        let meaning = tags::find(self.family, tag).and_then(|info| info.meaning(code));
+        meaning.map_or(code.to_string(), |words| format!("{code} ({words})"))
+    }
+
+    /// The start of a tag's text, in quotes and safe to print.
+    pub fn quoted(&self, tag: u16) -> String {
+        let text = self.fields.text(tag).unwrap_or_default();
+        format!("\"{}\"", text[..text.len().min(64)].escape_ascii())
+    }
+
+    pub fn samples(&self) -> u64 {
+        self.number(tags::SAMPLES_PER_PIXEL).unwrap_or(1)
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.number(tags::BITS_PER_SAMPLE).unwrap_or(1)
+    }
+
+    pub fn shows(&self, photometric: Photometric) -> bool {
+        self.is_image && self.is(tags::PHOTOMETRIC_INTERPRETATION, &[photometric.0.into()])
+    }
+
+    pub fn uses(&self, compression: Compression) -> bool {
+        self.is_image && self.is(tags::COMPRESSION, &[compression.0.into()])
+    }
+
+    pub fn is_tiled(&self) -> bool {
+        self.has(tags::TILE_WIDTH) || self.has(tags::TILE_LENGTH)
+    }
+
+    pub fn is_reduced(&self) -> bool {
+        self.number(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & 1 != 0)
+    }
+
+    pub fn segment_word(&self) -> &'static str {
+        if self.is_tiled() { "tile" } else { "strip" }
+    }
+
+    /// The segments that have both an offset and a byte count, with their numbers.
+    pub fn segments(&self) -> impl Iterator<Item = (u32, Extent)> {
+        let [offsets, lengths] = Extents::tags(self.is_tiled()).map(|tag| self.numbers(tag));
+        (0..=u32::MAX).zip(offsets.zip(lengths).map(|(offset, length)| Extent { offset, length }))
+    }
+}
