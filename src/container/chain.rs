@@ -108,8 +108,10 @@ impl Chain {
     }
 
     /// Catches up with other handles that write to the same file. A sink that cannot be read has none.
-    pub fn refresh(&mut self, container: &Container) {
-        let kept = if self.nodes.len() <= Self::SHORT { 0 } else { self.known() };
+    ///
+    /// New pages at the end are always seen; moved directories only if `thorough` and the chain is short.
+    pub fn refresh(&mut self, container: &Container, thorough: bool) {
+        let kept = if thorough && self.nodes.len() <= Self::SHORT { 0 } else { self.known() };
         if let Ok(frontier) = container.read_link(self.link_to(container, kept)) {
             self.truncate(kept, frontier);
         }

@@ -75,7 +75,9 @@ impl StoredDirectory {
 
     /// Whether it describes an image. Some writers chain directories that hold only metadata.
     pub fn has_image(&self) -> bool {
-        self.entry(tags::IMAGE_WIDTH).is_some() && self.entry(tags::IMAGE_LENGTH).is_some()
+        let has = |tag| self.entry(tag).is_some();
+        let has_data = [tags::STRIP_OFFSETS, tags::TILE_OFFSETS, tags::JPEG_INTERCHANGE_FORMAT].into_iter().any(has);
+        has(tags::IMAGE_WIDTH) && has(tags::IMAGE_LENGTH) && has_data
     }
 }
 

@@ -165,6 +165,12 @@ impl Value {
         })
     }
 
+    /// The same bytes under another type of the same size.
+    pub(crate) fn relabelled(&self, kind: FieldType) -> Self {
+        debug_assert_eq!(kind.size(), self.kind.size());
+        Self { kind, ..self.clone() }
+    }
+
     /// A size or count as SHORT if that holds it, else as LONG.
     pub(crate) fn short_or_long(number: u32) -> Self {
         u16::try_from(number).map_or_else(|_| number.into(), Self::from)

@@ -1,6 +1,5 @@
 //! Where each segment is, in memory, and the rules by which a new one gets its place.
 
-use super::Layout;
 use crate::container::{Container, Number, Value};
 use crate::limits::{Budget, Buffer};
 use crate::tags::{self, Compression, FieldType};
@@ -119,10 +118,16 @@ impl Extents {
     }
 
     /// The two fields, in types with room for whatever the segments may yet become, so that they can be patched.
-    pub fn fields(&self, container: &Container, layout: &Layout) -> Result<[(u16, Value); 2]> {
+    pub fn fields(
+        &self,
+        container: &Container,
+        tiled: bool,
+        compression: Compression,
+        decoded_size: u64,
+    ) -> Result<[(u16, Value); 2]> {
         let [offsets, lengths] = [&self.offsets[..self.count], &self.lengths[..self.count]];
-        let expansion = if layout.compression == Compression::NONE { 1 } else { 10 };
-        let expected = (layout.segment_bytes(0) as u64).saturating_mul(expansion);
+        let expansion = if compression == Compression::NONE { 1 } else { 10 };
+        let expected = decoded_size.saturating_mul(expansion);
         let longest = lengths.iter().copied().fold(expected, u64::max);
         let widest = if container.format.is_big() { FieldType::Long8 } else { FieldType::Long };
         let length_type = match longest {
@@ -132,9 +137,9 @@ impl Extents {
         };
         let value = |kind, column: &[u64]| {
             Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), &container.budget)
-                .map_err(|error| Error::limit(format!("cannot write the table of {}s: {error}", layout.segment_word())))
+                .map_err(|error| Error::limit(format!("cannot write the table of strips or tiles: {error}")))
         };
-        let [offsets_tag, lengths_tag] = Self::tags(layout.is_tiled());
+        let [offsets_tag, lengths_tag] = Self::tags(tiled);
         Ok([(offsets_tag, value(widest, offsets)?), (lengths_tag, value(length_type, lengths)?)])
     }
 }

@@ -221,7 +221,12 @@ impl ImageWriter {
                 self.directory.set(tags::JPEG_TABLES, crate::Value::undefined(&tables));
             }
         }
-        for (tag, value) in self.output.extents.fields(&self.output.container, layout)? {
+        for (tag, value) in self.output.extents.fields(
+            &self.output.container,
+            layout.is_tiled(),
+            layout.compression,
+            layout.segment_bytes(0) as u64,
+        )? {
             self.directory.set(tag, value);
         }
         Ok(self.directory)

@@ -253,7 +253,13 @@ impl Layout {
         }
     }
 
-    fn segment_depth(&self) -> u32 {
+    /// The image row at which segment `index` starts.
+    pub(crate) fn first_row(&self, index: u32) -> u32 {
+        let (across, down, _) = self.grid();
+        (index / across % down.max(1)).saturating_mul(self.segment_size().1)
+    }
+
+    pub(crate) fn segment_depth(&self) -> u32 {
         if let Tiling::Tiles { depth, .. } = self.tiling { depth } else { 1 }
     }
 

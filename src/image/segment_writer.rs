@@ -3,6 +3,7 @@
 //! Finished segments may wait, for a thread or for one larger write, until [`SegmentWriter::settle`]. They reach the
 //! file in their order either way, so its bytes do not depend on the number of threads.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::encoder::SegmentEncoder;
@@ -27,8 +28,9 @@ pub(crate) struct SegmentWriter {
     waiting: Run,
     finished_bytes: usize,
     open: Option<Open>,
-    /// The segments that wait have numbers in this range.
-    unsettled: Option<(u32, u32)>,
+    /// The numbers of the segments that may still wait, and the highest there has been, which saves looking.
+    unsettled: VecDeque<u32>,
+    highest: Option<u32>,
     /// Whether every finished segment must be in the file when a call returns.
     prompt: bool,
     /// Set once data is lost whose call has already succeeded. Every later call fails with it.
@@ -58,7 +60,8 @@ impl SegmentWriter {
             waiting: Run::default(),
             finished_bytes: 0,
             open: None,
-            unsettled: None,
+            unsettled: VecDeque::new(),
+            highest: None,
             prompt: false,
             lost: None,
         })
@@ -84,11 +87,15 @@ impl SegmentWriter {
         self.behind.is_some() && !self.prompt && extents.count() > 1 && shape.bytes() <= LARGEST_HELD
     }
 
+    /// Whether a segment is neither in the file nor on its way there.
+    pub fn is_unwritten(&self, extents: &Extents, index: u32) -> bool {
+        extents.get(index).is_absent() && (Some(index) > self.highest || !self.unsettled.contains(&index))
+    }
+
     /// Writes a whole segment.
     pub fn write(&mut self, (container, extents): Target, index: u32, shape: Shape, samples: &[u8]) -> Result<()> {
         self.end((container, extents))?;
-        let may_wait = self.unsettled.is_none_or(|(first, last)| !(first..=last).contains(&index));
-        if may_wait && extents.get(index).is_absent() && self.goes_behind(shape, extents) {
+        if self.is_unwritten(extents, index) && self.goes_behind(shape, extents) {
             self.begin((container, extents), index, shape)?;
             self.push((container, extents), samples)?;
             return self.end((container, extents));
@@ -150,8 +157,11 @@ impl SegmentWriter {
     /// Finishes the open segment, if there is one.
     pub fn end(&mut self, (container, extents): Target) -> Result<()> {
         let Some(Open { index, shape, route }) = self.open.take() else { return Ok(()) };
-        self.unsettled =
-            Some(self.unsettled.map_or((index, index), |(first, last)| (first.min(index), last.max(index))));
+        while self.unsettled.front().is_some_and(|&oldest| !extents.get(oldest).is_absent()) {
+            self.unsettled.pop_front();
+        }
+        self.unsettled.push_back(index);
+        self.highest = self.highest.max(Some(index));
         self.risking(|this| {
             if let (Route::Behind, Some(behind)) = (route, &mut this.behind) {
                 behind.end(index, shape);
@@ -170,7 +180,7 @@ impl SegmentWriter {
 
     /// Brings every finished segment into the file. An open one stays open.
     pub fn settle(&mut self, (container, extents): Target) -> Result<()> {
-        self.unsettled = None;
+        self.unsettled.clear();
         self.risking(|this| {
             this.settle_behind((container, extents))?;
             this.store_finished((container, extents))

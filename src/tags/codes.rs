@@ -57,6 +57,7 @@ codes! {
         LZMA = 34925, "LZMA";
         ZSTD = 50000, "Zstandard";
         WEBP = 50001, "WebP";
+        PIXTIFF_DEFLATE = 50013, "Deflate (PixTIFF's code)";
     }
 }
 

@@ -1,3 +1,23 @@
-//! libtiff's interface, as a façade over the core.
+//! libtiff's interface, as a façade over the core. Its habits stop here.
 
+mod accessors;
+mod client;
+mod codecs;
 mod constants;
+mod directory;
+mod fields;
+mod handle;
+#[cfg(feature = "sgilog")]
+mod log_luv;
+mod memory;
+mod messages;
+mod mode;
+mod open;
+mod open_options;
+mod pixels;
+mod print;
+mod swab;
+mod types;
+
+pub(super) use handle::TIFF;
+pub(super) use messages::{Handlers, Level, deliver};

@@ -7,7 +7,8 @@ use super::{Decoder, Encoder, Scheme, Setup};
 use crate::tags::Compression;
 use crate::{Error, ErrorKind, Result};
 
-pub(super) const SCHEMES: &[Scheme] = &[scheme(Compression::DEFLATE), scheme(Compression::OLD_DEFLATE)];
+pub(super) const SCHEMES: &[Scheme] =
+    &[scheme(Compression::DEFLATE), scheme(Compression::OLD_DEFLATE), scheme(Compression::PIXTIFF_DEFLATE)];
 
 const fn scheme(compression: Compression) -> Scheme {
     Scheme { takes_predictor: true, ..Scheme::new(compression, decoder, Some(encoder)) }

@@ -1,0 +1,10 @@
+//! Moving among directories, and writing them.
+
+mod chop;
+mod custom;
+mod navigate;
+mod place;
+mod write;
+
+pub(super) use chop::STRIP_BYTES;
+pub(super) use place::Place;

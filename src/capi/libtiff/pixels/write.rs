@@ -1,0 +1,256 @@
+//! Writing whole strips and tiles, encoded or raw.
+
+use std::borrow::Cow;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::sync::Arc;
+
+use super::read::check_kind;
+use super::state::load;
+use crate::capi::guard::with_handle;
+use crate::capi::libtiff::TIFF;
+use crate::capi::libtiff::types::{tmsize_t, toff_t};
+use crate::capi::pointer;
+use crate::container::Value;
+use crate::image::{Coding, SegmentWriter, full_range_ycbcr};
+use crate::tags::{self, Compression, Photometric};
+use crate::{Error, Result};
+
+impl TIFF {
+    /// Checks that the image can take pixels, and freezes the tags that shape them.
+    pub(super) fn begin_writing(&self, wants_tiles: bool) -> Result<()> {
+        self.check_writable()?;
+        let mut fields = self.fields_mut()?;
+        let geometry = fields.geometry();
+        check_kind(geometry.is_tiled, wants_tiles)?;
+        if fields.is_writing {
+            return Ok(());
+        }
+        drop(fields);
+        geometry.scanline_size()?;
+        if wants_tiles {
+            geometry.tile_row_size()?;
+        }
+        self.set_up_table()?;
+        self.fields_mut().map(|mut fields| fields.is_writing = true)
+    }
+
+    /// Makes sure that the table has segment `index`. Chunky strips may be added at the end.
+    pub(super) fn make_room_for(&self, index: u32) -> Result<()> {
+        let (geometry, count) = (self.fields_mut()?.geometry(), self.segment_count()?);
+        if index < count {
+            return Ok(());
+        }
+        // Leaving out a few strips is allowed; a stray number must not allocate gigabytes.
+        let furthest = geometry.strip_count()?.max(count).saturating_add(1 << 16);
+        if geometry.is_tiled || geometry.is_planar || index >= furthest {
+            let word = if geometry.is_tiled { "tile" } else { "strip" };
+            return Err(Error::usage(format!("{word} {index} is out of range: there are {count}")));
+        }
+        self.fields_mut()?.is_dirty = true;
+        load(&mut self.pixels()?.table, &self.container)?.grow(index + 1, &self.container.budget)
+    }
+
+    /// Makes sure of a writer for the tags as they are now. No strip may be open.
+    pub(super) fn prepare_writer(&self) -> Result<Arc<Coding>> {
+        let generation = self.fields()?.generation;
+        if self.pixels()?.writer.as_ref().is_none_or(|(_, made_for)| *made_for != generation) {
+            self.settle()?;
+            let mut writer = self.new_writer()?;
+            let mut pixels = self.pixels()?;
+            if pixels.is_exposed {
+                writer.be_prompt();
+            }
+            pixels.writer = Some((writer, self.fields()?.generation));
+        }
+        self.coding()
+    }
+
+    /// Also sets the tags that JPEG needs beside its segments.
+    fn new_writer(&self) -> Result<SegmentWriter> {
+        let coding = self.coding()?;
+        let writer = SegmentWriter::new(&coding, &self.workers)?;
+        let mut fields = self.fields_mut()?;
+        let is_ycbcr = coding.layout.compression == Compression::JPEG && coding.setup.photometric == Photometric::YCBCR;
+        if is_ycbcr && !fields.directory().contains(tags::REFERENCE_BLACK_WHITE) {
+            fields.replace(tags::REFERENCE_BLACK_WHITE, Some(full_range_ycbcr(coding.layout.bits)));
+        }
+        let Some(tables) = writer.shared_tables() else { return Ok(writer) };
+        // Programs reserve room for the tables with zeros.
+        match fields
+            .directory()
+            .get(tags::JPEG_TABLES)
+            .map(Value::as_bytes)
+            .filter(|stored| stored.starts_with(&[0xff]))
+        {
+            None => fields.replace(tags::JPEG_TABLES, Some(Value::undefined(&tables))),
+            Some(stored) if stored == tables => {}
+            // Other segments may depend on the stored tables, so these bring their own.
+            Some(_) => {
+                let mut coding = Coding::clone(&coding);
+                let jpeg = &mut coding.setup.options.jpeg;
+                (jpeg.share_quantization_tables, jpeg.share_huffman_tables) = (false, false);
+                return SegmentWriter::new(&Arc::new(coding), &self.workers);
+            }
+        }
+        Ok(writer)
+    }
+
+    unsafe fn write_segment(
+        &self,
+        wants_tiles: bool,
+        index: u32,
+        data: *mut c_void,
+        size: tmsize_t,
+    ) -> Result<tmsize_t> {
+        self.begin_writing(wants_tiles)?;
+        self.end_scanlines()?;
+        self.make_room_for(index)?;
+        let coding = self.prepare_writer()?;
+        let layout = &coding.layout;
+        let mut shape = layout.shape(index);
+        let full = layout.shape(index % layout.segments_per_plane().max(1));
+        let size = match usize::try_from(size) {
+            Ok(size) if !wants_tiles => size,
+            _ if !wants_tiles => return Err(Error::usage(format!("a strip cannot have {size} bytes"))),
+            given => given
+                .ok()
+                .filter(|&size| size > 0)
+                .unwrap_or(usize::MAX)
+                .min(full.bytes() / layout.segment_depth() as usize),
+        };
+        let mut samples = Cow::Borrowed(unsafe { pointer::bytes(data, size, "the data") }?);
+        if index >= layout.segment_count() || shape.rows == 0 {
+            // A strip beyond ImageLength is as tall as its data.
+            let rows = size.div_ceil(shape.row_bytes).clamp(1, u32::MAX as usize / 4) as u32;
+            shape = layout.shape_of(shape.plane, rows * layout.rows_per_unit(shape.plane));
+        } else if shape != full && shape.plane > 0 && size > shape.bytes() && shape.row_bytes < full.row_bytes {
+            // A small chroma plane comes in the rows of a full-size one, as it is read.
+            let rows = samples.chunks_exact(full.row_bytes).take(shape.rows as usize);
+            samples = rows.flat_map(|row| &row[..shape.row_bytes]).copied().collect();
+        }
+        // Callers often pass a whole strip's size for the short last one. An image codec would record that height.
+        let is_image_codec = coding.scheme()?.native_samples || layout.compression == Compression::LERC;
+        let samples = if is_image_codec { &samples[..samples.len().min(shape.bytes())] } else { &samples[..] };
+
+        self.visit(wants_tiles, index, layout.first_row(index));
+        let mut pixels = self.pixels()?;
+        pixels.touch();
+        pixels.raw_segment = None;
+        pixels.with_writer(&self.container, |writer, target| writer.write(target, index, shape, samples))?;
+        Ok(size as tmsize_t)
+    }
+
+    unsafe fn write_raw(&self, wants_tiles: bool, index: u32, data: *mut c_void, size: tmsize_t) -> Result<tmsize_t> {
+        let data = unsafe { pointer::bytes(data, size as usize, "the data") }?;
+        self.begin_writing(wants_tiles)?;
+        self.flush_data()?;
+        self.make_room_for(index)?;
+        let rows_per_strip = self.fields_mut()?.geometry().rows_per_strip;
+        self.visit(
+            wants_tiles,
+            index,
+            if wants_tiles { self.position.get().row } else { index.wrapping_mul(rows_per_strip) },
+        );
+        let pixels = &mut *self.pixels()?;
+        pixels.touch();
+        let extents = load(&mut pixels.table, &self.container)?;
+        let outcome = match pixels.raw_segment.replace(index) == Some(index) && !extents.get(index).is_absent() {
+            true => extents.extend(&self.container, index, data),
+            false => extents.store(&self.container, index, data),
+        };
+        outcome
+            .map(|()| size)
+            .map_err(|error| error.at(format_args!("{} {index}", if wants_tiles { "tile" } else { "strip" })))
+    }
+}
+
+unsafe fn write(tif: *mut TIFF, function: &CStr, work: impl FnOnce(&TIFF) -> Result<tmsize_t>) -> tmsize_t {
+    unsafe { with_handle(tif, function, -1, work) }
+}
+
+/// Encodes `cc` bytes as a strip, replacing any that was there. `data` is not changed. Returns `cc`, or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteEncodedStrip(
+    tif: *mut TIFF,
+    strip: u32,
+    data: *mut c_void,
+    cc: tmsize_t,
+) -> tmsize_t {
+    unsafe { write(tif, c"TIFFWriteEncodedStrip", |tif| tif.write_segment(false, strip, data, cc)) }
+}
+
+/// Encodes `cc` bytes, or a whole tile's for -1, as a tile. Returns how many, or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteEncodedTile(
+    tif: *mut TIFF,
+    tile: u32,
+    data: *mut c_void,
+    cc: tmsize_t,
+) -> tmsize_t {
+    unsafe { write(tif, c"TIFFWriteEncodedTile", |tif| tif.write_segment(true, tile, data, cc)) }
+}
+
+/// Encodes the tile that holds a pixel of sample `s`. Returns its size, or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteTile(
+    tif: *mut TIFF,
+    buf: *mut c_void,
+    x: u32,
+    y: u32,
+    z: u32,
+    s: u16,
+) -> tmsize_t {
+    unsafe { write(tif, c"TIFFWriteTile", |tif| tif.write_segment(true, tif.tile_holding([x, y, z], s)?, buf, -1)) }
+}
+
+/// Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteRawStrip(
+    tif: *mut TIFF,
+    strip: u32,
+    data: *mut c_void,
+    cc: tmsize_t,
+) -> tmsize_t {
+    unsafe { write(tif, c"TIFFWriteRawStrip", |tif| tif.write_raw(false, strip, data, cc)) }
+}
+
+/// `TIFFWriteRawStrip` for a tile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteRawTile(
+    tif: *mut TIFF,
+    tile: u32,
+    data: *mut c_void,
+    cc: tmsize_t,
+) -> tmsize_t {
+    unsafe { write(tif, c"TIFFWriteRawTile", |tif| tif.write_raw(true, tile, data, cc)) }
+}
+
+/// Makes the next raw write start its segment afresh, unless `off` is where the last one ended.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFSetWriteOffset(tif: *mut TIFF, off: toff_t) {
+    let set = |tif: &TIFF| {
+        let Some(index) = tif.pixels()?.raw_segment else { return Ok(()) };
+        let continues = tif.extent(index)?.is_some_and(|extent| extent.end() == off);
+        tif.pixels().map(|mut pixels| pixels.raw_segment = continues.then_some(index))
+    };
+    unsafe { with_handle(tif, c"TIFFSetWriteOffset", (), set) }
+}
+
+/// Does the checks of a first write, of tiles if `tiles` is not 0. Its errors name `module`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteCheck(tif: *mut TIFF, tiles: c_int, module: *const c_char) -> c_int {
+    let function = unsafe { pointer::string(module, "the module") }.unwrap_or(c"TIFFWriteCheck");
+    unsafe { with_handle(tif, function, 0, |tif| tif.begin_writing(tiles != 0).map(|()| 1)) }
+}
+
+/// Writes out what the buffers hold. They size themselves, so the caller's is never used and stays the caller's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFWriteBufferSetup(tif: *mut TIFF, _bp: *mut c_void, _size: tmsize_t) -> c_int {
+    unsafe { with_handle(tif, c"TIFFWriteBufferSetup", 0, |tif| tif.settle().map(|()| 1)) }
+}
+
+/// Writes pending pixels, and not the directory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn TIFFFlushData(tif: *mut TIFF) -> c_int {
+    unsafe { with_handle(tif, c"TIFFFlushData", 0, |tif| tif.flush_data().map(|()| 1)) }
+}
