@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use lzma_rust2::{Action, CheckType, FilterType, Status, XzOptions, XzStream, XzWriter};
 
 use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
-use super::{Decoder, Encoder, Scheme, Setup};
+use super::{Decoder, Encoder, Scheme, Setup, Shape};
 use crate::limits::{Budget, Reservation};
 use crate::tags::Compression;
 use crate::{Error, Result};
@@ -99,12 +99,12 @@ struct Packer {
 impl Pack for Packer {
     const PIECE: usize = 1 << 16;
 
-    fn reset(&mut self, size: usize) -> Result<()> {
+    fn reset(&mut self, shape: Shape) -> Result<()> {
         self.writer = None;
         let mut options = self.options.clone();
         // A dictionary beyond the segment's size gains nothing, and both sides would have to set it up.
         let dictionary = &mut options.lzma_options.dict_size;
-        *dictionary = u32::try_from(size).unwrap_or(u32::MAX).clamp(SMALLEST_DICTIONARY, *dictionary);
+        *dictionary = u32::try_from(shape.bytes()).unwrap_or(u32::MAX).clamp(SMALLEST_DICTIONARY, *dictionary);
         let memory = self.budget.reserve(bytes_of(options.lzma_options.get_memory_usage()), "the LZMA encoder")?;
         self.writer = Some((XzWriter::new(Vec::new(), options)?, memory));
         Ok(())

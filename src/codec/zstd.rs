@@ -1,10 +1,10 @@
 //! Zstandard (RFC 8878), on the reference library.
 
 use zstd_safe::zstd_sys::{ZSTD_EndDirective, ZSTD_ErrorCode};
-use zstd_safe::{CCtx, CParameter, DCtx, DParameter, FrameHeaderStatus, InBuffer, OutBuffer, ResetDirective};
+use zstd_safe::{CCtx, CParameter, DCtx, DParameter, FrameHeaderStatus, InBuffer, OutBuffer, ResetDirective, Strategy};
 
 use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
-use super::{Decoder, Encoder, Scheme, Setup};
+use super::{Decoder, Encoder, Scheme, Setup, Shape};
 use crate::limits::{Budget, Reservation, make_room};
 use crate::tags::Compression;
 use crate::{Error, Result};
@@ -13,6 +13,9 @@ pub(super) const SCHEMES: &[Scheme] =
     &[Scheme { takes_predictor: true, ..Scheme::new(Compression::ZSTD, decoder, Some(encoder)) }];
 
 const DEFAULT_LEVEL: i32 = 9;
+const TRIAL_BYTES: usize = 8192;
+/// Samples are noisy if a trial leaves more than this of them.
+const NOISY_PERCENT: usize = 42;
 const BLOCK_HEADER_BYTES: usize = 3;
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
@@ -130,15 +133,37 @@ struct Packer {
     level: i32,
 }
 
+impl Packer {
+    /// Makes the default level as quick as it can be at about the same size.
+    fn tune_for(&mut self, bytes: &[u8]) -> Result<()> {
+        // Looking ahead for a better match gains nothing on noisy samples. A quick trial tells which these are.
+        let noisy = match bytes.get(bytes.len() / 2..bytes.len() / 2 + TRIAL_BYTES) {
+            Some(sample) => {
+                let size = self.context.compress(&mut [0; 2 * TRIAL_BYTES][..], sample, 1).map_err(failure)?;
+                size * 100 > TRIAL_BYTES * NOISY_PERCENT
+            }
+            None => false,
+        };
+        let strategy = if noisy { Strategy::ZSTD_greedy } else { Strategy::ZSTD_lazy2 };
+        for parameter in [CParameter::Strategy(strategy), CParameter::SearchLog(4), CParameter::MinMatch(5)] {
+            self.context.set_parameter(parameter).map_err(failure)?;
+        }
+        Ok(())
+    }
+}
+
 impl Pack for Packer {
     const PIECE: usize = 1 << 20;
 
-    fn reset(&mut self, _: usize) -> Result<()> {
+    fn reset(&mut self, _: Shape) -> Result<()> {
         self.context.reset(ResetDirective::SessionAndParameters).map_err(failure)?;
         self.context.set_parameter(CParameter::CompressionLevel(self.level)).map(drop).map_err(failure)
     }
 
     fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+        if piece.first && self.level == DEFAULT_LEVEL {
+            self.tune_for(piece.bytes())?;
+        }
         let directive = if piece.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
         let mut source = InBuffer::around(piece.bytes());
         loop {

@@ -177,8 +177,8 @@ pub(super) trait Pack: Send {
     /// How many earlier bytes it wants to see again. At most `PIECE`.
     const HISTORY: usize = 0;
 
-    /// Starts a stream that will probably hold `size` bytes.
-    fn reset(&mut self, size: usize) -> Result<()>;
+    /// Starts a stream that will probably hold a segment of this shape.
+    fn reset(&mut self, shape: Shape) -> Result<()>;
 
     fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()>;
 }
@@ -211,7 +211,7 @@ impl<P: Pack> Encoder for StreamEncoder<P> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         self.gathered.clear();
         self.first = true;
-        self.stream.reset(shape.bytes())
+        self.stream.reset(shape)
     }
 
     fn encode(&mut self, mut rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
