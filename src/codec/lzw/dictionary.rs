@@ -6,6 +6,8 @@
 
 use std::hint::select_unpredictable;
 
+use bytemuck::zeroed_box;
+
 use super::codes::{COUNT, FIRST};
 
 const SLOTS: usize = 1 << 14;
@@ -45,41 +47,33 @@ fn home_of(prefix: usize, byte: u8) -> usize {
 }
 
 pub struct Dictionary {
-    tables: Box<Tables>,
+    marks: Box<Marks>,
+    /// By code: the slots of the string and of its prefix. In order, the prefixes are the output.
+    strings: Box<[[u16; 2]; COUNT]>,
+    /// By slot, as far as the output has been collected.
+    codes: Box<[u16; SLOTS + 1]>,
+    output: Box<[u16; COUNT]>,
+    /// One for dark bytes and one for light, as a page has both.
+    runs: [Run; 2],
     /// The slot of the string that the input has matched so far.
     current: usize,
     next: usize,
 }
 
-struct Tables {
-    marks: Marks,
-    /// By code: the slots of the string and of its prefix. In order, the prefixes are the output.
-    strings: [[u16; 2]; COUNT],
-    /// By slot, as far as the output has been collected.
-    codes: [u16; SLOTS + 1],
-    output: [u16; COUNT],
-    /// One for dark bytes and one for light, as a page has both.
-    runs: [Run; 2],
-}
-
 impl Dictionary {
     pub fn new() -> Self {
-        let mut tables = Box::new(Tables {
-            marks: [FREE; SLOTS + 1],
-            strings: [[0; 2]; COUNT],
-            codes: [0; SLOTS + 1],
-            output: [0; COUNT],
-            runs: [Run::EMPTY; 2],
-        });
-        tables.marks[..256].fill(ROOT);
-        tables.codes.iter_mut().zip(0..256).for_each(|(code, byte)| *code = byte);
-        Self { tables, current: 0, next: FIRST }
+        let (mut marks, mut codes): (Box<Marks>, Box<[u16; SLOTS + 1]>) = (zeroed_box(), zeroed_box());
+        marks[..256].fill(ROOT);
+        marks[256..].fill(FREE);
+        codes.iter_mut().zip(0..256).for_each(|(code, byte)| *code = byte);
+        let runs = std::array::from_fn(|_| Run { slots: zeroed_box(), known: 0, reached: 0 });
+        Self { marks, strings: zeroed_box(), codes, output: zeroed_box(), runs, current: 0, next: FIRST }
     }
 
     /// Forgets the strings. The match goes on, so it must be one byte long.
     pub fn clear(&mut self) {
-        let Tables { marks, strings, runs, .. } = &mut *self.tables;
-        runs.iter_mut().for_each(Run::forget);
+        let (marks, strings) = (&mut *self.marks, &*self.strings);
+        self.runs.iter_mut().for_each(Run::forget);
         if self.next < SLOTS / 16 {
             strings[FIRST..self.next].iter().for_each(|&[slot, _]| marks[usize::from(slot)] = FREE);
         } else {
@@ -99,8 +93,8 @@ impl Dictionary {
 
     /// The output since string `first` was next. All the output before that must have been collected.
     pub fn collect_output(&mut self, first: usize) -> &[u16] {
-        let Tables { strings, codes, output, .. } = &mut *self.tables;
-        let (strings, output) = (&strings[first..self.next], &mut output[first..self.next]);
+        let (strings, output) = (&self.strings[first..self.next], &mut self.output[first..self.next]);
+        let codes = &mut *self.codes;
         for (&[slot, _], code) in strings.iter().zip(first as u16..COUNT as u16) {
             codes[usize::from(slot)] = code;
         }
@@ -112,13 +106,13 @@ impl Dictionary {
 
     /// The code of the match so far. All the output must have been collected.
     pub fn current_code(&self) -> usize {
-        self.tables.codes[self.current].into()
+        self.codes[self.current].into()
     }
 
     /// Takes bytes until they run out or string `stop` is next, and returns how many. Quick when strings are long.
     #[inline(never)]
     pub fn take_long_strings(&mut self, bytes: &[u8], stop: usize) -> usize {
-        let Tables { marks, strings, runs, .. } = &mut *self.tables;
+        let (marks, strings, runs) = (&mut *self.marks, &mut *self.strings, &mut self.runs);
         let (mut current, mut next, mut rest) = (self.current, self.next, bytes);
         if let Some(run) = runs.iter_mut().find(|run| run.slot() == current) {
             rest = &rest[run.follow(marks, rest)..];
@@ -152,10 +146,10 @@ impl Dictionary {
         bytes.len() - rest.len()
     }
 
-    /// Does the same without a branch on whether a string goes on, which in a photograph cannot be foreseen.
+    /// Takes some of the bytes, without a branch on whether a string goes on: in a photograph it cannot be foreseen.
     #[inline(never)]
     pub fn take_short_strings(&mut self, bytes: &[u8]) -> usize {
-        let Tables { marks, strings, .. } = &mut *self.tables;
+        let (marks, strings) = (&mut *self.marks, &mut *self.strings);
         let Some((&(mut byte), later)) = bytes.split_first() else { return 0 };
         let (mut current, mut next, mut taken) = (self.current, self.next, 0);
         let mut slot = home_of(current, byte);
@@ -189,7 +183,7 @@ impl Dictionary {
 /// The strings that repeat one byte, by length, so that a blank stretch takes one step and not one for each byte.
 struct Run {
     /// The first is the byte itself.
-    slots: [u16; COUNT],
+    slots: Box<[u16; COUNT]>,
     /// The last of them that has been looked up.
     known: usize,
     /// The one that the input has matched.
@@ -197,8 +191,6 @@ struct Run {
 }
 
 impl Run {
-    const EMPTY: Self = Self { slots: [0; COUNT], known: 0, reached: 0 };
-
     fn forget(&mut self) {
         (self.known, self.reached) = (0, 0);
     }
@@ -267,7 +259,7 @@ mod tests {
     #[test]
     fn strings_that_find_no_slot_are_spelled_out() {
         let mut dictionary = Dictionary::new();
-        dictionary.tables.marks.fill(ROOT);
+        dictionary.marks.fill(ROOT);
         dictionary.start_match(7);
         assert_eq!(dictionary.take_short_strings(&[7; 10]), 10);
         assert_eq!(dictionary.take_long_strings(&[7; 20], LIMIT), 20);

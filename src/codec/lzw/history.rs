@@ -6,6 +6,7 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
+use bytemuck::zeroed_box;
 use fearless_simd::{Level, dispatch};
 
 use super::codes::{CLEAR, COUNT, FIRST};
@@ -38,11 +39,12 @@ pub struct History {
 
 impl History {
     pub fn new(budget: &Budget) -> Self {
-        let mut places = Box::new([UNUSUAL; COUNT]);
+        let mut places: Box<[u32; COUNT]> = zeroed_box();
+        places[CLEAR..FIRST].fill(UNUSUAL);
         for (place, byte) in places.iter_mut().zip(0..256) {
             *place = byte << 8 | 1;
         }
-        let (long_lengths, bytes) = (Box::new([0; COUNT]), Buffer::default());
+        let (long_lengths, bytes) = (zeroed_box(), Buffer::default());
         Self { places, long_lengths, bytes, end: LITERALS, delivered: LITERALS, next: FIRST, budget: budget.clone() }
     }
 

@@ -136,9 +136,16 @@ fn the_longest_strings_survive() {
 }
 
 #[test]
-fn a_table_that_no_longer_suits_is_cleared() {
-    let pixels = [vec![0; 50_000], noise(30_000, 1).iter().map(|byte| byte & 1).collect(), varied(20_000)].concat();
-    assert_ne!(write(1000, &pixels), stream(&plain_codes(&pixels, 4094), &[END]));
+fn a_table_that_no_longer_suits_is_cleared_where_libtiff_clears_it() {
+    // Spots of changing density, between blank stretches. The size is that of libtiff 4.5.0's strip.
+    let piece = |seed: u64| {
+        let spots = noise(7000, seed).into_iter().map(move |byte| u8::from(u64::from(byte) < seed % 7 * 9));
+        spots.chain(vec![0; seed as usize % 5 * 3000])
+    };
+    let pixels: Vec<u8> = (0..).flat_map(piece).take(900_000).collect();
+    let size = write(1000, &pixels).len();
+    assert_eq!(size, 40_337);
+    assert_ne!(size, stream(&plain_codes(&pixels, 4094), &[END]).len());
 }
 
 #[test]
