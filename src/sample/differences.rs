@@ -3,7 +3,9 @@
 //! Samples have 1, 2, 4 or 8 bytes in the machine's order, and wrap round. A row holds whole samples.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x16, u16x8, u32x4, u64x2};
+use fearless_simd::{dispatch, u8x16, u16x8, u32x4, u64x2};
+
+use super::level_with_shuffles;
 
 const BLOCK: usize = 16;
 
@@ -29,12 +31,34 @@ impl Stride {
 
     /// Adds to each sample all those to its left.
     pub fn accumulate(&self, row: &mut [u8]) {
-        dispatch!(Level::new(), simd => match self.sample_bytes {
+        let Some(level) = level_with_shuffles() else { return self.accumulate_plainly(row) };
+        dispatch!(level, simd => match self.sample_bytes {
             1 => self.accumulate_with::<_, u8x16<_>>(simd, row),
             2 => self.accumulate_with::<_, u16x8<_>>(simd, row),
             4 => self.accumulate_with::<_, u32x4<_>>(simd, row),
             _ => self.accumulate_with::<_, u64x2<_>>(simd, row),
         });
+    }
+
+    fn accumulate_plainly(&self, row: &mut [u8]) {
+        macro_rules! add {
+            ($type:ty) => {{
+                let (samples, step) = (row.as_chunks_mut().0, self.pixel_bytes / self.sample_bytes);
+                for first in 0..step.min(samples.len()) {
+                    let mut sum: $type = 0;
+                    for sample in samples[first..].iter_mut().step_by(step) {
+                        sum = sum.wrapping_add(<$type>::from_ne_bytes(*sample));
+                        *sample = sum.to_ne_bytes();
+                    }
+                }
+            }};
+        }
+        match self.sample_bytes {
+            1 => add!(u8),
+            2 => add!(u16),
+            4 => add!(u32),
+            _ => add!(u64),
+        }
     }
 
     /// Writes each sample less its left neighbour. `out` is as long as `row`.
@@ -124,3 +148,22 @@ trait Lanes<S: Simd>: Bytes<Bytes = u8x16<S>> + std::ops::Add<Output = Self> {
 }
 
 impl<S: Simd, V: Bytes<Bytes = u8x16<S>> + std::ops::Add<Output = V>> Lanes<S> for V {}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn the_plain_sums_undo_differences(mut row in vec(any::<u8>(), 0..300), size in 0..4u32, samples in 1..20usize) {
+            row.truncate(row.len() >> size << size);
+            let (stride, mut changed) = (Stride::new(1 << size, samples), vec![0; row.len()]);
+            stride.difference(&row, &mut changed);
+            stride.accumulate_plainly(&mut changed);
+            prop_assert_eq!(changed, row);
+        }
+    }
+}

@@ -1,7 +1,9 @@
 //! Codes, their widths, and how they lie in bytes.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x16, u16x8};
+use fearless_simd::{dispatch, u8x16, u16x8};
+
+use crate::sample::level_with_shuffles;
 
 pub const CLEAR: usize = 256;
 pub const END: usize = 257;
@@ -42,7 +44,16 @@ impl Style {
 
     /// Reads codes of one width, from `skipped` bits (0 to 7) into `data`. Those past its end mean nothing.
     pub fn read_groups(self, data: &[u8], skipped: usize, width: u32, groups: &mut [Group]) {
-        dispatch!(Level::new(), simd => self.read_groups_with(simd, data, skipped as u16, width, groups));
+        match level_with_shuffles() {
+            Some(level) => dispatch!(level, simd => self.read_groups_with(simd, data, skipped as u16, width, groups)),
+            None => self.read_groups_plainly(data, skipped, width, groups),
+        }
+    }
+
+    fn read_groups_plainly(self, data: &[u8], skipped: usize, width: u32, groups: &mut [Group]) {
+        for (index, code) in groups.as_flattened_mut().iter_mut().enumerate() {
+            *code = self.read(data, skipped + index * width as usize, width).unwrap_or(0) as u16;
+        }
     }
 
     /// Eight codes fill whole bytes, so each group takes the same shuffles and shifts.
@@ -130,5 +141,24 @@ impl CodeWriter {
             out.push((self.pending << (8 - self.pending_bits)) as u8);
         }
         *self = Self::default();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn groups_are_read_like_the_plain_version(data: [u8; 32], skipped in 0..8usize, width in 9..=WIDEST, old: bool) {
+            let style = if old { Style::Old } else { Style::Standard };
+            let (mut fast, mut plain) = ([[0; 8]; 3], [[0; 8]; 3]);
+            style.read_groups(&data, skipped, width, &mut fast);
+            style.read_groups_plainly(&data, skipped, width, &mut plain);
+            let whole = ((256 - skipped) / width as usize).min(24);
+            prop_assert_eq!(&fast.as_flattened()[..whole], &plain.as_flattened()[..whole]);
+        }
     }
 }
