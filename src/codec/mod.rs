@@ -11,6 +11,7 @@ mod table;
 pub(crate) mod ccitt;
 #[cfg(feature = "deflate")]
 mod deflate;
+pub(crate) mod it;
 #[cfg(feature = "jbig")]
 mod jbig;
 pub(crate) mod jpeg;

@@ -20,6 +20,28 @@ pub struct CodecOptions {
     pub pixarlog_form: Option<PixarLogForm>,
     /// SGI LogL and LogLuv.
     pub sgilog: SgiLogOptions,
+    pub(crate) it: ItOptions,
+}
+
+/// What the directory says about TIFF/IT data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ItOptions {
+    pub raster_padding: u32,
+    /// BitsPerRunLength and BitsPerExtendedRunLength.
+    pub run_length_bits: (u32, u32),
+    /// ColorTable has more than 256 entries.
+    pub has_large_palette: bool,
+}
+
+impl ItOptions {
+    /// The size of an entry of ColorTable.
+    pub const COLOR_ENTRY_BYTES: usize = 20;
+}
+
+impl Default for ItOptions {
+    fn default() -> Self {
+        Self { raster_padding: 0, run_length_bits: (8, 16), has_large_palette: false }
+    }
 }
 
 /// Settings of the CCITT schemes.

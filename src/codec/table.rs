@@ -43,6 +43,8 @@ static FAMILIES: &[&[Scheme]] = &[
     super::jpeg::SCHEMES,
     #[cfg(feature = "deflate")]
     super::deflate::SCHEMES,
+    // TIFF/IT
+    super::it::SCHEMES,
     // Registered later
     #[cfg(feature = "next")]
     super::next::SCHEMES,

@@ -2,7 +2,7 @@
 
 use super::layout::stored_subsampling;
 use super::{Layout, old_jpeg};
-use crate::codec::{self, CodecOptions, LercWrapper, Scheme, Setup, Shape};
+use crate::codec::{self, CodecOptions, ItOptions, LercWrapper, Scheme, Setup, Shape};
 use crate::container::{ByteOrder, Container, Directory};
 use crate::sample::{self, Prediction};
 use crate::tags::{self, Compression, Photometric, Planar, SampleFormat};
@@ -37,6 +37,14 @@ fn read_codec_tags(directory: &Directory, options: &mut CodecOptions) {
             _ => LercWrapper::None,
         };
     }
+    let ItOptions { raster_padding, run_length_bits: (short, long), .. } = ItOptions::default();
+    let number = |tag, default| directory.integer(tag).unwrap_or(default);
+    let colors = directory.get(tags::COLOR_TABLE).map_or(0, |table| table.count() / ItOptions::COLOR_ENTRY_BYTES);
+    options.it = ItOptions {
+        raster_padding: number(tags::RASTER_PADDING, raster_padding),
+        run_length_bits: (number(tags::BITS_PER_RUN_LENGTH, short), number(tags::BITS_PER_EXTENDED_RUN_LENGTH, long)),
+        has_large_palette: colors > 256,
+    };
 }
 
 impl Coding {
@@ -88,11 +96,17 @@ impl Coding {
         if self.layout.mixed_bits.is_some() && sees_samples {
             return Err(Error::unsupported("samples of different widths cannot have a predictor or an image codec"));
         }
-        Ok(scheme)
+        match self.layout.line_interleaved {
+            false => Ok(scheme),
+            true if self.layout.mixed_bits.is_some() || self.layout.predictor != tags::Predictor::NONE => {
+                Err(Error::unsupported("line interleave cannot have a predictor or samples of different widths"))
+            }
+            true => Ok(&codec::it::LINE_INTERLEAVED),
+        }
     }
 
     pub fn is_stored(&self) -> bool {
-        self.layout.compression == Compression::NONE
+        self.layout.compression == Compression::NONE && !self.layout.line_interleaved
     }
 
     /// The size of the numbers whose bytes are in another order in the file; 1 if there are none.

@@ -89,6 +89,8 @@ fn rows_per_strip(layout: &Layout) -> u32 {
     let rows = match layout.compression {
         // libtiff reads JBIG only as one strip.
         Compression::JBIG => layout.height,
+        // Runs take so little room that one strip is the custom.
+        Compression::IT_LINE_WORK | Compression::IT_HIGH_RESOLUTION => layout.height,
         // A multiple of the tallest JPEG block.
         Compression::JPEG | Compression::WEBP => rows.next_multiple_of(32),
         _ => rows.next_multiple_of(layout.subsampling.1.into()),

@@ -51,6 +51,8 @@ pub struct Layout {
     pub extra_samples: Vec<ExtraSample>,
     /// Whether each sample has segments of its own.
     pub planar: Planar,
+    /// The file has TIFF/IT's line interleave. It is undone with the compression, so `planar` says chunky.
+    pub line_interleaved: bool,
     /// Luma samples for each chroma sample, across and down, within segments.
     pub subsampling: (u16, u16),
     /// Strips or tiles.
@@ -121,6 +123,7 @@ impl Layout {
         let takes_predictor = crate::codec::find(compression).is_some_and(|scheme| scheme.takes_predictor);
         let extra_samples = directory.get(tags::EXTRA_SAMPLES).and_then(Value::integers).unwrap_or_default();
         let height = directory.integer::<u32>(tags::IMAGE_LENGTH);
+        let planar = directory.integer(tags::PLANAR_CONFIGURATION).map_or(Planar::CHUNKY, Planar);
         let mut layout = Self {
             width: positive(directory, tags::IMAGE_WIDTH, None)?,
             height: height.map_or_else(|| positive(directory, tags::IMAGE_LENGTH, Some(0)), Ok)?,
@@ -132,7 +135,8 @@ impl Layout {
             photometric: (directory.integer(tags::PHOTOMETRIC_INTERPRETATION))
                 .map_or_else(|| guess_photometric(directory, compression, samples), Photometric),
             extra_samples: extra_samples.into_iter().take(samples.into()).map(ExtraSample).collect(),
-            planar: directory.integer(tags::PLANAR_CONFIGURATION).map_or(Planar::CHUNKY, Planar),
+            planar: if planar == Planar::LINE_INTERLEAVED { Planar::CHUNKY } else { planar },
+            line_interleaved: planar == Planar::LINE_INTERLEAVED && samples > 1,
             subsampling: stored_subsampling(directory)?,
             tiling: tiling(directory)?,
             compression,

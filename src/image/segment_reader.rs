@@ -191,7 +191,7 @@ impl SegmentReader {
         outcome.map_err(|Shortfall { produced, error }| {
             let error = match (error.kind(), self.window.cut_at) {
                 (ErrorKind::Format, Some(end)) => error.at(format_args!("the file is cut short at offset {end}")),
-                (ErrorKind::Format, None) => error,
+                (ErrorKind::Format, None) | (ErrorKind::Unsupported, _) => error,
                 // Unlike damage, this may pass: the next call tries afresh.
                 _ => {
                     self.cursor = None;
