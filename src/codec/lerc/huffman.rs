@@ -6,8 +6,8 @@ use super::write::Raster;
 use super::{Sample, blocks};
 use crate::codec::prefix_code::code_lengths;
 
-const OF_DIFFERENCES: u8 = 1;
-const OF_VALUES: u8 = 2;
+pub(super) const OF_DIFFERENCES: u8 = 1;
+pub(super) const OF_VALUES: u8 = 2;
 const TABLE_VERSION: usize = 4;
 
 /// The mode byte, code table and codes, if they take less than `to_beat` bytes.

@@ -4,6 +4,7 @@
 mod blocks;
 mod huffman;
 mod read;
+mod read_huffman;
 #[cfg(test)]
 mod tests;
 mod write;

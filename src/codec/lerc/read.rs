@@ -4,7 +4,7 @@ use bytemuck::{bytes_of, cast_slice, try_cast_slice_mut};
 use lerc::bitmask::BitMask;
 use lerc::{DataType, LercError};
 
-use super::{Lerc, PictureCodec, Sample, Shape};
+use super::{Lerc, PictureCodec, Sample, Shape, read_huffman};
 use crate::{Error, Result};
 
 fn damaged(error: LercError) -> Error {
@@ -28,6 +28,10 @@ impl Lerc {
         }
         let pixels = info.width as usize * info.height as usize;
         let len = pixels.saturating_mul(depth * bands);
+        let is_bytes = interleaved && T::BYTES == 1 && info.data_type == T::DATA_TYPE;
+        if is_bytes && out.get_mut(..len).and_then(|out| read_huffman::read(blob, &info, out)).is_some() {
+            return Ok(info.height);
+        }
         // The crate's masks, and one block of 32-bit numbers, which may be as large as the picture.
         let _working = self.setup.budget.reserve(pixels.saturating_mul(4).saturating_add(len / 8), "decoding LERC")?;
         let decode = |values: &mut [T]| {

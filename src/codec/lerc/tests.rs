@@ -44,7 +44,9 @@ fn check_type<T: Sample>() {
             assert!(!T::is_integer() || blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
             assert_eq!(lerc::decode_info(&blob).unwrap().version, 4);
         }
-        lossless(&setup, &noise(len * T::BYTES, 2));
+        // With one sample, a NaN goes into the mask and loses its payload.
+        let kept_bits = if samples == 1 && !T::is_integer() { 0xbf } else { 0xff };
+        lossless(&setup, &noise(len * T::BYTES, 2).iter().map(|byte| byte & kept_bits).collect::<Vec<_>>());
         setup.options.lerc.max_error = 2.5;
         let shape = shape(&setup, WIDTH, HEIGHT);
         for values in &pictures {
@@ -65,6 +67,33 @@ fn every_type_is_lossless_or_keeps_to_its_error() {
     check_type::<i32>();
     check_type::<f32>();
     check_type::<f64>();
+}
+
+#[test]
+fn the_fast_huffman_reader_agrees_with_the_general_one() {
+    // Each value is half as common as the one before, so the rarest get long codes.
+    let skewed: Vec<u8> = noise(1 << 17, 7)
+        .chunks(2)
+        .map(|pair| u16::from_le_bytes([pair[0], pair[1]]).leading_zeros() as u8 * 15)
+        .collect();
+    let drifting: Vec<u8> = skewed
+        .iter()
+        .scan(0_u8, |sum, &step| {
+            *sum = sum.wrapping_add(step);
+            Some(*sum)
+        })
+        .collect();
+    for setup in [typed::<u8>(1), typed::<i8>(2)] {
+        for values in [&skewed, &drifting] {
+            let blob = encode(&setup, shape(&setup, 256 / u32::from(setup.samples), 256), values);
+            let mut fast = vec![0; values.len()];
+            read_huffman::read(&blob, &lerc::decode_info(&blob).unwrap(), &mut fast).unwrap();
+            let general = lerc::decode(&blob).unwrap();
+            assert!(
+                fast == *values && fast == general.as_typed().or(general.as_typed::<i8>().map(cast_slice)).unwrap()
+            );
+        }
+    }
 }
 
 #[test]

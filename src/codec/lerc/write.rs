@@ -7,7 +7,7 @@ use crate::limits::make_room;
 use crate::{Error, Result};
 
 // Places in the header.
-const CHECKSUM: usize = 10;
+pub(super) const CHECKSUM: usize = 10;
 const BLOCK_SIDE: usize = 30;
 const BLOB_SIZE: usize = 34;
 

@@ -1,43 +1,50 @@
 //! The RIFF container of a WebP file.
 
+use super::lossy;
 use crate::{Error, Result};
 
-const FIRST_CHUNK: usize = 12;
+const LOSSLESS_SIGNATURE: u8 = 0x2f;
 
-/// Refuses what would make `image-webp` allocate by a size other than the canvas's, or decode a frame cut short.
-pub(super) fn check_frames(file: &[u8], width: u32, height: u32) -> Result<()> {
-    let mut rest = file.get(FIRST_CHUNK..).unwrap_or_default();
-    let mut has_frame = false;
-    while let Some((&[a, b, c, d, size @ ..], body)) = rest.split_first_chunk::<8>() {
+pub(super) enum Frame<'a> {
+    /// The stream from its transforms on.
+    Lossless(&'a [u8]),
+    Lossy {
+        frame: &'a [u8],
+        alpha: Option<&'a [u8]>,
+    },
+}
+
+/// The picture in a file, and its width and height.
+pub(super) fn parse(file: &[u8]) -> Result<(Frame<'_>, (u32, u32))> {
+    let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', chunks @ ..] = file else {
+        return Err(Error::format("the data does not start as WebP does"));
+    };
+    let (mut rest, mut alpha) = (chunks, None);
+    while let Some((&[a, b, c, d, size @ ..], after)) = rest.split_first_chunk::<8>() {
         let size = u32::from_le_bytes(size) as usize;
-        match &[a, b, c, d] {
-            b"VP8X" if body.first().is_some_and(|flags| flags & 2 != 0) => {
-                return Err(Error::unsupported("the WebP data is an animation"));
+        let Some(body) = after.get(..size) else {
+            return Err(Error::format(format!("a WebP chunk has only {} of its {size} bytes", after.len())));
+        };
+        match (&[a, b, c, d], body) {
+            (b"ANIM" | b"ANMF", _) => return Err(Error::unsupported("the WebP data is an animation")),
+            (b"ALPH", _) => alpha = Some(body),
+            (b"VP8 ", _) => return Ok((Frame::Lossy { frame: body, alpha }, lossy::size(body)?)),
+            // The top three bits of the header are the version, 0.
+            (b"VP8L", &[LOSSLESS_SIGNATURE, a, b, c, d @ ..32, ref stream @ ..]) => {
+                let header = u32::from_le_bytes([a, b, c, d]);
+                return Ok((Frame::Lossless(stream), ((header & 0x3fff) + 1, (header >> 14 & 0x3fff) + 1)));
             }
-            b"ANMF" => return Err(Error::unsupported("the WebP data holds a frame of an animation")),
-            b"VP8 " | b"VP8L" if size > body.len() => {
-                return Err(Error::format(format!("the WebP frame has only {} of its {size} bytes", body.len())));
-            }
-            b"VP8 " => {
-                let side =
-                    |at: usize| Some(u32::from(u16::from_le_bytes(*body.get(at..size)?.first_chunk()?) & 0x3fff));
-                if (side(6), side(8)) != (Some(width), Some(height)) {
-                    return Err(Error::format("the WebP frame is not the size of its canvas"));
-                }
-                has_frame = true;
-            }
-            b"VP8L" => has_frame = true,
+            (b"VP8L", _) => return Err(Error::format("the lossless WebP data has a bad header")),
             _ => {}
         }
-        rest = body.get(size.saturating_add(size % 2)..).unwrap_or_default();
+        rest = after.get(size + size % 2..).unwrap_or_default();
     }
-    if has_frame { Ok(()) } else { Err(Error::format("the WebP data has no frame")) }
+    Err(Error::format("the WebP data has no frame"))
 }
 
 pub(super) fn put_lossless(stream: &[u8], width: usize, height: usize, has_alpha: bool, out: &mut Vec<u8>) {
-    const SIGNATURE: u8 = 0x2f;
     let header = (width - 1) as u32 | ((height - 1) as u32) << 14 | u32::from(has_alpha) << 28;
-    put_file(&[&[b"VP8L", &[SIGNATURE], &header.to_le_bytes(), stream]], out);
+    put_file(&[&[b"VP8L", &[LOSSLESS_SIGNATURE], &header.to_le_bytes(), stream]], out);
 }
 
 /// `alpha` is a lossless stream with the alpha in its green.

@@ -1,7 +1,9 @@
 //! WebP (RFC 9649): each segment is a whole WebP file.
 //!
-//! `image-webp` reads it. We write it, because that crate's files are far larger than libwebp's at the same quality.
+//! `image-webp` reads the lossless format. The rest is ours, because that crate reads the lossy format at a third of
+//! libwebp's speed, and writes both far less compactly.
 
+mod alpha;
 mod container;
 mod lossless;
 mod lossy;
@@ -10,8 +12,9 @@ mod tests;
 
 use std::io::Cursor;
 
-use image_webp::{DecodingError, WebPDecoder};
+use image_webp::WebPDecoder;
 
+use self::container::Frame;
 use super::picture::{PictureCodec, Pictures};
 use super::{Decoder, Encoder, Scheme, Setup, Shape, WebpOptions};
 use crate::limits::Budget;
@@ -40,8 +43,13 @@ fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     Ok(Pictures::new(Webp::new(setup)?, setup))
 }
 
-fn damaged(error: DecodingError) -> Error {
-    Error::format(format!("bad WebP data: {error}"))
+/// `out` takes the whole picture, as RGB or RGBA.
+fn decode_lossless(stream: &[u8], width: usize, height: usize, out: &mut [u8]) -> Result<()> {
+    // The crate wants a file, whose header also picks the samples that come back.
+    let mut file = Vec::new();
+    container::put_lossless(stream, width, height, out.len() == 4 * width * height, &mut file);
+    let decoded = WebPDecoder::new(Cursor::new(file)).and_then(|mut decoder| decoder.read_image(out));
+    decoded.map_err(|error| Error::format(format!("bad lossless WebP data: {error}")))
 }
 
 impl Webp {
@@ -60,27 +68,32 @@ impl PictureCodec for Webp {
     const NAME: &str = "WebP";
 
     fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
-        let mut decoder = WebPDecoder::new(Cursor::new(data)).map_err(damaged)?;
-        let (width, height) = decoder.dimensions();
-        Self::check_size(shape, width, height)?;
-        container::check_frames(data, width, height)?;
-        let pixels = width as usize * height as usize;
-        let _working = self.budget.reserve(pixels.saturating_mul(DECODING_BYTES), "decoding WebP")?;
-        let stored = 3 + usize::from(decoder.has_alpha());
-        if stored == self.samples && height <= shape.rows {
-            decoder.read_image(&mut out[..pixels * stored]).map_err(damaged)?;
-            return Ok(height);
+        let (frame, size) = container::parse(data)?;
+        Self::check_size(shape, size.0, size.1)?;
+        let (width, height) = (size.0 as usize, size.1 as usize);
+        if height == 0 {
+            return Ok(0);
         }
-        let mut picture = self.budget.zeroed(pixels * stored, "a decoded WebP picture")?;
-        decoder.read_image(&mut picture).map_err(damaged)?;
-        // Writers leave out an alpha that is opaque throughout.
-        for (pixel, source) in out.chunks_exact_mut(self.samples).zip(picture.chunks_exact(stored)) {
-            pixel[..3].copy_from_slice(&source[..3]);
-            if let Some(alpha) = pixel.get_mut(3) {
-                *alpha = source.get(3).copied().unwrap_or(u8::MAX);
+        // The lossy format works in whole macroblocks.
+        let padded = width.next_multiple_of(16) * height.next_multiple_of(16);
+        let _working = self.budget.reserve(padded.saturating_mul(DECODING_BYTES), "decoding WebP")?;
+        let len = width * height * self.samples;
+        match frame {
+            Frame::Lossless(stream) if len <= out.len() => decode_lossless(stream, width, height, &mut out[..len])?,
+            Frame::Lossless(stream) => {
+                let mut picture = self.budget.zeroed(len, "a decoded WebP picture")?;
+                decode_lossless(stream, width, height, &mut picture)?;
+                out.copy_from_slice(&picture[..out.len()]);
+            }
+            Frame::Lossy { frame, alpha } => {
+                lossy::decode(frame, width, height, self.samples, out)?;
+                if let Some(chunk) = alpha.filter(|_| self.samples == 4) {
+                    let alphas = alpha::decode(chunk, width, height, &self.budget)?;
+                    out.chunks_exact_mut(4).zip(alphas.iter()).for_each(|(pixel, &alpha)| pixel[3] = alpha);
+                }
             }
         }
-        Ok(height)
+        Ok(size.1)
     }
 
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {

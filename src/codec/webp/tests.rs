@@ -96,12 +96,38 @@ fn a_missing_alpha_is_opaque_and_a_surplus_one_is_left_out() {
 }
 
 #[test]
-fn a_frame_larger_than_its_canvas_is_refused() {
+fn lossy_pixels_agree_with_a_second_decoder() {
+    // A test pattern as libwebp writes it, with what our encoder does not use: first the simple filter and two
+    // partitions, then classes of macroblocks and sharpness.
+    let foreign = [
+        "52494646be0000005745425056503820b20000005203009d012a2300160018c17c25a400035f16fd6abd212623f01c088ae4c670\
+         f4420000530000feebdf1bc2b46c3021feb6983e2343b12e47d1eb0ea6acd0421f872b46e580fb3ee2e2860923f856f029bf82c7\
+         94fc2c6c833ce058245dd2f0e013304291ed7fe9fed73f7cedbfa7ef56fc8d7ef265ba7c0000e43d5f52b7f11fe67830cdca49b1\
+         996b0ff7b9f3eb728a18247140cb0e57cedbc5da5d50bcb936414c10a413c8a811e15b396766b879c000",
+        "52494646b00000005745425056503820a4000000d005009d012a230016003f6dacb9553fb5a825256b33fa2d8a6c009d32d07f14\
+         812b9d6a04e005dff73201557455896b2210038a6b01a000fef79603c1db011a8a982f1b483025accb8859006e0df4f5dd1b729b\
+         ec744224764c7b7af80ffefb227e6867fd3e5f3d043066eaeab7d76f3700b72248fdf7276b20cd23fa48975ce6b78fd101a17e40\
+         24430b63fbae274b94c48ea5e7046b5398351ad496055036be000000",
+    ];
+    let unhex =
+        |text: &str| (0..text.len()).step_by(2).map(|at| u8::from_str_radix(&text[at..at + 2], 16).unwrap()).collect();
+    let reader = with(3, false, 75);
+    let shape = shape(&reader, 35, 22);
+    let own = [5, 60, 100].map(|quality| encode(&with(3, false, quality), shape, &scene(35, 22, 3)));
+    for file in own.into_iter().chain(foreign.map(unhex)) {
+        let mut expected = vec![0; shape.bytes()];
+        WebPDecoder::new(Cursor::new(&file)).unwrap().read_image(&mut expected).unwrap();
+        assert!(decode(&reader, shape, &file).pixels == expected);
+    }
+}
+
+#[test]
+fn a_frame_larger_than_its_segment_is_refused() {
     let setup = with(4, false, 75);
     let mut data = encode(&setup, shape(&setup, 8, 8), &scene(8, 8, 4));
     let frame = data.windows(4).position(|name| name == b"VP8 ").unwrap() + 8;
     data[frame + 6..frame + 10].fill(0x3f);
-    assert!(decode(&setup, shape(&setup, 8, 8), &data).error.unwrap().to_string().contains("size of its canvas"));
+    assert!(decode(&setup, shape(&setup, 8, 8), &data).error.unwrap().to_string().contains("16191 x 16191"));
 }
 
 #[test]

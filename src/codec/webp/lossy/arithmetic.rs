@@ -72,3 +72,62 @@ impl BoolWriter {
         self.bytes
     }
 }
+
+#[derive(Clone, Copy)]
+pub(super) struct BoolReader<'a> {
+    rest: &'a [u8],
+    /// The distance from the bottom of the interval, with `extra_bits` more bits than `range` has.
+    value: u64,
+    extra_bits: i32,
+    /// Less one.
+    range: u32,
+    /// Whether bits past the end were asked for.
+    pub overrun: bool,
+}
+
+impl<'a> BoolReader<'a> {
+    pub fn new(data: &'a [u8]) -> Self {
+        Self { rest: data, value: 0, extra_bits: -8, range: 254, overrun: false }
+    }
+
+    #[inline(always)]
+    pub fn get(&mut self, probability: u8) -> bool {
+        if self.extra_bits < 0 {
+            if let Some(&word) = self.rest.first_chunk() {
+                self.value = self.value << 56 | u64::from_be_bytes(word) >> 8;
+                self.rest = &self.rest[7..];
+                self.extra_bits += 56;
+            } else {
+                self.overrun |= self.rest.is_empty();
+                self.value = self.value << 8 | self.rest.split_off_first().map_or(0, |&byte| byte.into());
+                self.extra_bits += 8;
+            }
+        }
+        let split = ((self.range * u32::from(probability)) >> 8) + 1;
+        let scaled = u64::from(split) << self.extra_bits;
+        let bit = self.value >= scaled;
+        let (range, passed) = if bit { (self.range + 1 - split, scaled) } else { (split, 0) };
+        self.value -= passed;
+        let shift = range.max(1).leading_zeros() - 24;
+        self.range = (range.max(1) << shift) - 1;
+        self.extra_bits -= shift as i32;
+        bit
+    }
+
+    pub fn flag(&mut self) -> bool {
+        self.get(128)
+    }
+
+    pub fn number(&mut self, bits: u32) -> u8 {
+        (0..bits).fold(0, |number, _| number << 1 | u8::from(self.flag()))
+    }
+
+    /// A flag, and if it is set a size and a sign.
+    pub fn signed(&mut self, bits: u32) -> i32 {
+        if !self.flag() {
+            return 0;
+        }
+        let size = i32::from(self.number(bits));
+        if self.flag() { -size } else { size }
+    }
+}

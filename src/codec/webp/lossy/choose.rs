@@ -3,17 +3,15 @@
 use std::array::from_fn;
 
 use super::arithmetic::cost;
-use super::plane::{Block, Plane};
-use super::predict;
+use super::header::Steps;
+use super::plane::{Block, Plane, corners};
+use super::predict::{self, Edge};
 use super::syntax::{self, BlockKind, Chroma, Luma, Macroblock, Neighbours, Side, Sink};
-use super::tables::{AC_STEPS, DC_STEPS, TOKEN_PROBABILITIES};
+use super::tables::TOKEN_PROBABILITIES;
 use super::transform::{self, Quantizer};
 
 /// How many of a subblock's ten modes are coded on trial, after ranking them by prediction alone.
 const SUBBLOCK_TRIALS: usize = 3;
-
-/// How many indexes finer the mean brightness and colour are quantized. They cost little, and errors in them show.
-pub(super) const FINER_DC: usize = 15;
 
 /// Bits in 256ths, at the probabilities that a frame starts with.
 #[derive(Default)]
@@ -36,18 +34,17 @@ struct Trial<Coding, Pixels> {
     decoded: Pixels,
 }
 
-fn best_of<Coding, Pixels>(count: usize, trial: impl Fn(usize) -> Trial<Coding, Pixels>) -> Trial<Coding, Pixels> {
-    (1..count).map(&trial).fold(trial(0), |best, other| if other.score < best.score { other } else { best })
+fn best_of<Coding, Pixels>(
+    count: usize,
+    mut trial: impl FnMut(usize) -> Trial<Coding, Pixels>,
+) -> Trial<Coding, Pixels> {
+    let first = trial(0);
+    (1..count).map(trial).fold(first, |best, other| if other.score < best.score { other } else { best })
 }
 
 fn squared_error(source: &[Block], decoded: &[Block]) -> u32 {
     let pairs = source.as_flattened().iter().zip(decoded.as_flattened());
     pairs.map(|(&source, &decoded)| (i32::from(source) - i32::from(decoded)).pow(2) as u32).sum()
-}
-
-/// The corner of each block of the square at (`x`, `y`).
-fn corners<const BLOCKS: usize>(x: usize, y: usize) -> [(usize, usize); BLOCKS] {
-    from_fn(|block| (x + block % BLOCKS.isqrt() * 4, y + block / BLOCKS.isqrt() * 4))
 }
 
 pub(super) struct Chooser<'a> {
@@ -62,16 +59,14 @@ pub(super) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(source: &'a [Plane; 3], quantizer_index: usize, subblocks: bool) -> Self {
-        let (dc, ac) = (DC_STEPS[quantizer_index], AC_STEPS[quantizer_index]);
-        let fine_dc = DC_STEPS[quantizer_index.saturating_sub(FINER_DC)];
+    pub fn new(source: &'a [Plane; 3], steps: Steps, subblocks: bool) -> Self {
         Self {
             source,
-            decoded: source.each_ref().map(|plane| Plane::new(plane.width, plane.height)),
-            luma: Quantizer::new(dc, ac),
-            means: Quantizer::new(2 * fine_dc, (ac * 155 / 100).max(8)),
-            chroma: Quantizer::new(fine_dc.min(132), ac),
-            bit_worth: 5 * u64::from(ac).pow(2),
+            decoded: Plane::for_picture(source[0].width, source[0].height),
+            luma: Quantizer::new(steps.luma),
+            means: Quantizer::new(steps.means),
+            chroma: Quantizer::new(steps.chroma),
+            bit_worth: 5 * u64::from(steps.luma[1]).pow(2),
             subblocks,
         }
     }
@@ -101,7 +96,8 @@ impl<'a> Chooser<'a> {
     fn choose_luma(&mut self, x: usize, y: usize, neighbours: Neighbours) -> Luma {
         let source = corners(x, y).map(|(x, y)| self.source[0].block(x, y));
         let whole = best_of(4, |mode| {
-            let prediction: [Block; 16] = predict::whole(&self.decoded[0], x, y, mode as u8);
+            predict::in_place::<16>(&mut self.decoded[0], x, y, mode as u8);
+            let prediction: [Block; 16] = corners(x, y).map(|(x, y)| self.decoded[0].block(x, y));
             let mut coefficients: [_; 16] = from_fn(|block| transform::forward(&source[block], &prediction[block]));
             let mut means = transform::forward_means(&from_fn(|block| std::mem::take(&mut coefficients[block][0])));
             let coding = Luma {
@@ -139,7 +135,8 @@ impl<'a> Chooser<'a> {
         let mut total = self.score(0, &Price(cost(syntax::SUBBLOCKS_PROBABILITY, false)));
         for (block, (x, y)) in corners.into_iter().enumerate() {
             let (column, row) = (block % 4, block / 4);
-            let predictions = predict::subblock(&self.decoded[0], x, y);
+            let edge = Edge::new(&self.decoded[0], x, y);
+            let predictions: [Block; 10] = from_fn(|mode| edge.predict(mode as u8));
             let mut ranking: [_; 10] = from_fn(|mode| {
                 let mut price = Price::default();
                 let put = &mut |probability, bit| price.fixed(probability, bit);
@@ -173,7 +170,10 @@ impl<'a> Chooser<'a> {
         let corners = corners::<4>(x, y);
         let source = [1, 2].map(|plane| corners.map(|(x, y)| self.source[plane].block(x, y)));
         let best = best_of(4, |mode| {
-            let mut decoded = [1, 2].map(|plane| predict::whole::<4>(&self.decoded[plane], x, y, mode as u8));
+            let mut decoded = [1, 2].map(|plane| {
+                predict::in_place::<8>(&mut self.decoded[plane], x, y, mode as u8);
+                corners.map(|(x, y)| self.decoded[plane].block(x, y))
+            });
             let planes = from_fn(|plane| {
                 from_fn(|block| {
                     let mut coefficients = transform::forward(&source[plane][block], &decoded[plane][block]);

@@ -14,28 +14,27 @@ fn gradient(left: u8, above: u8, corner: u8) -> u8 {
     (i16::from(left) + i16::from(above) - i16::from(corner)).clamp(0, 255) as u8
 }
 
-/// The `BLOCKS` blocks, row by row, of the square of 8 or 16 pixels at (`x`, `y`).
-pub(super) fn whole<const BLOCKS: usize>(plane: &Plane, x: usize, y: usize, mode: u8) -> [Block; BLOCKS] {
-    let across = BLOCKS.isqrt();
-    let side = 4 * across;
-    let above: [u8; 16] = from_fn(|column| plane.above(x + column % side, y));
-    let left: [u8; 16] = from_fn(|row| plane.left(x, y + row % side));
-    if mode == FLAT {
-        // Both edges are repeated to 16 pixels, which leaves the mean as it is.
-        let edges = [(y > 0).then_some(above), (x > 0).then_some(left)];
-        let (sum, count) =
-            edges.iter().flatten().flatten().fold((0, 0), |(sum, count), &value| (sum + u32::from(value), count + 1));
-        return [[(sum + count / 2).checked_div(count).unwrap_or(128) as u8; 16]; BLOCKS];
-    }
-    let corner = plane.corner(x, y);
-    from_fn(|block| {
-        let (above, left) = (&above[block % across * 4..][..4], &left[block / across * 4..][..4]);
-        match mode {
-            VERTICAL => from_fn(|at| above[at % 4]),
-            HORIZONTAL => from_fn(|at| left[at / 4]),
-            _ => from_fn(|at| gradient(left[at / 4], above[at % 4], corner)),
+/// Overwrites the square at (`x`, `y`) with its prediction.
+#[inline(always)]
+pub(super) fn in_place<const SIDE: usize>(plane: &mut Plane, x: usize, y: usize, mode: u8) {
+    let (above, corner) = (plane.above::<SIDE>(x, y), plane.corner(x, y));
+    let left: [u8; SIDE] = from_fn(|row| plane.left(x, y + row));
+    let rows = (y..).zip(left);
+    match mode {
+        FLAT => {
+            let sum = |edge: [u8; SIDE]| edge.iter().map(|&value| usize::from(value)).sum::<usize>();
+            let mean = match (x, y) {
+                (0, 0) => 128,
+                (0, _) => (sum(above) + SIDE / 2) / SIDE,
+                (_, 0) => (sum(left) + SIDE / 2) / SIDE,
+                _ => (sum(above) + sum(left) + SIDE) / (2 * SIDE),
+            };
+            rows.for_each(|(y, _)| *plane.run_mut(x, y) = [mean as u8; SIDE]);
         }
-    })
+        VERTICAL => rows.for_each(|(y, _)| *plane.run_mut(x, y) = above),
+        HORIZONTAL => rows.for_each(|(y, left)| *plane.run_mut(x, y) = [left; SIDE]),
+        _ => rows.for_each(|(y, left)| *plane.run_mut::<SIDE>(x, y) = from_fn(|at| gradient(left, above[at], corner))),
+    }
 }
 
 /// For the modes from `VERTICAL` on, where each pixel comes from: 0 to 12 are the edge's pixels smoothed with both
@@ -51,30 +50,53 @@ const SOURCES: [[u8; 16]; 8] = [
     [15, 2, 14, 1, 14, 1, 13, 0, 13, 0, 25, 25, 25, 25, 25, 25],
 ];
 
-/// The subblock at (`x`, `y`) in each mode.
-pub(super) fn subblock(plane: &Plane, x: usize, y: usize) -> [Block; 10] {
-    // What lies to the right of a macroblock is not decoded yet, so the row above the macroblock stands in.
-    let right_y = if x % 16 == 12 { y - y % 16 } else { y };
-    // Up the left side, round the corner and along the top.
-    let edge: [u8; 13] = from_fn(|at| match at {
-        0..4 => plane.left(x, y + 3 - at),
-        4 => plane.corner(x, y),
-        5..9 => plane.above(x + at - 5, y),
-        _ => plane.above((x + at - 5).min(plane.width - 1), right_y),
-    });
-    let wide = edge.map(u16::from);
-    let mut values = [edge[0]; 32];
-    for at in 0..13_usize {
-        values[at] = ((wide[at.saturating_sub(1)] + 2 * wide[at] + wide[(at + 1).min(12)] + 2) / 4) as u8;
+/// The pixels around a subblock: up its left side, round the corner and along the top.
+pub(super) struct Edge([u8; 13]);
+
+impl Edge {
+    #[inline(always)]
+    pub fn new(plane: &Plane, x: usize, y: usize) -> Self {
+        // What lies to the right of a macroblock is not decoded yet, so the row above the macroblock stands in.
+        let right_y = if x % 16 == 12 { y - y % 16 } else { y };
+        let right =
+            if x + 4 < plane.width { plane.above(x + 4, right_y) } else { [plane.above::<1>(x + 3, right_y)[0]; 4] };
+        let mut edge = [plane.corner(x, y); 13];
+        (0..4).for_each(|row| edge[3 - row] = plane.left(x, y + row));
+        edge[5..9].copy_from_slice(&plane.above::<4>(x, y));
+        edge[9..].copy_from_slice(&right);
+        Self(edge)
     }
-    for at in 0..12 {
-        values[13 + at] = (wide[at] + wide[at + 1]).div_ceil(2) as u8;
+
+    #[inline(always)]
+    pub fn predict(&self, mode: u8) -> Block {
+        let edge = &self.0;
+        match mode {
+            FLAT => {
+                [((edge[..4].iter().chain(&edge[5..9]).map(|&value| u16::from(value)).sum::<u16>() + 4) / 8) as u8; 16]
+            }
+            GRADIENT => from_fn(|at| gradient(edge[3 - at / 4], edge[5 + at % 4], edge[4])),
+            // A constant row lets the compiler work out only the values that it names.
+            2 => self.spread::<0>(),
+            3 => self.spread::<1>(),
+            4 => self.spread::<2>(),
+            5 => self.spread::<3>(),
+            6 => self.spread::<4>(),
+            7 => self.spread::<5>(),
+            8 => self.spread::<6>(),
+            _ => self.spread::<7>(),
+        }
     }
-    let mean = (wide[..4].iter().chain(&wide[5..9]).sum::<u16>() + 4) / 8;
-    let mut blocks = [[mean as u8; 16]; 10];
-    blocks[usize::from(GRADIENT)] = from_fn(|at| gradient(edge[3 - at / 4], edge[5 + at % 4], edge[4]));
-    for (block, sources) in blocks[VERTICAL.into()..].iter_mut().zip(&SOURCES) {
-        *block = from_fn(|at| values[usize::from(sources[at] % 32)]);
+
+    #[inline(always)]
+    fn spread<const ROW: usize>(&self) -> Block {
+        let edge = |at: usize| u16::from(self.0[at.min(12)]);
+        let mut values = [self.0[0]; 26];
+        for at in 0..13_usize {
+            values[at] = ((edge(at.saturating_sub(1)) + 2 * edge(at) + edge(at + 1) + 2) / 4) as u8;
+        }
+        for at in 0..12 {
+            values[13 + at] = ((edge(at) + edge(at + 1) + 1) >> 1) as u8;
+        }
+        from_fn(|at| values[usize::from(SOURCES[ROW][at])])
     }
-    blocks
 }

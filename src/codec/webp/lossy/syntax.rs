@@ -46,8 +46,8 @@ pub(super) struct Macroblock {
 pub(super) struct Side {
     pub modes: [u8; 4],
     pub luma: [bool; 4],
-    chroma: [[bool; 2]; 2],
-    means: bool,
+    pub chroma: [[bool; 2]; 2],
+    pub means: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -104,14 +104,19 @@ impl Macroblock {
 
 /// Of the bit that is 0 for a macroblock whose subblocks have modes of their own.
 pub(super) const SUBBLOCKS_PROBABILITY: u8 = 145;
+/// Of the two bits that then give a whole macroblock's mode.
+pub(super) const USES_LEFT_PROBABILITY: u8 = 156;
+pub(super) const USES_ABOVE_PROBABILITIES: [u8; 2] = [163, 128];
+/// Each mode is passed over by a 1, and after all three comes `GRADIENT`.
+pub(super) const CHROMA_MODES: [(u8, u8); 3] = [(142, FLAT), (114, VERTICAL), (183, HORIZONTAL)];
 
 impl Luma {
     pub fn put_modes(&self, Neighbours { mut above, mut left }: Neighbours, put: &mut impl FnMut(u8, bool)) {
         put(SUBBLOCKS_PROBABILITY, self.means.is_some());
         if self.means.is_some() {
             let uses_left = matches!(self.modes[0], HORIZONTAL | GRADIENT);
-            put(156, uses_left);
-            put(if uses_left { 128 } else { 163 }, matches!(self.modes[0], VERTICAL | GRADIENT));
+            put(USES_LEFT_PROBABILITY, uses_left);
+            put(USES_ABOVE_PROBABILITIES[usize::from(uses_left)], matches!(self.modes[0], VERTICAL | GRADIENT));
             return;
         }
         for (block, &mode) in self.modes.iter().enumerate() {
@@ -132,7 +137,7 @@ impl Luma {
 
 impl Chroma {
     pub fn put_mode(&self, put: &mut impl FnMut(u8, bool)) {
-        for (probability, mode) in [(142, FLAT), (114, VERTICAL), (183, HORIZONTAL)] {
+        for (probability, mode) in CHROMA_MODES {
             put(probability, self.mode != mode);
             if self.mode == mode {
                 return;

@@ -31,12 +31,13 @@ pub(super) fn forward(source: &Block, prediction: &Block) -> Coefficients {
     from_fn(|at| (scaled[at] + 8) >> 4)
 }
 
+#[inline(always)]
 pub(super) fn inverse(coefficients: &Coefficients, prediction: &Block) -> Block {
     if *coefficients == [0; 16] {
         return *prediction;
     }
-    let cosine = |value: i32| value + ((value * 20091) >> 16);
-    let sine = |value: i32| (value * 35468) >> 16;
+    let cosine = |value: i32| value + (value.wrapping_mul(20091) >> 16);
+    let sine = |value: i32| value.wrapping_mul(35468) >> 16;
     let residues = columns_then_rows(coefficients, |[a, b, c, d]| {
         let (outer, inner) = (cosine(b) + sine(d), sine(b) - cosine(d));
         [a + c + outer, a - c + inner, a - c - inner, a + c - outer]
@@ -70,7 +71,7 @@ impl Quantizer {
         rounding
     };
 
-    pub fn new(dc_step: u16, ac_step: u16) -> Self {
+    pub fn new([dc_step, ac_step]: [u16; 2]) -> Self {
         let steps = from_fn(|at| i32::from(if at == 0 { dc_step } else { ac_step }));
         Self { steps, reciprocals: steps.map(|step| 1.0 / step as f32) }
     }
