@@ -10,8 +10,9 @@ pub(super) fn cost(probability: u8, bit: bool) -> u32 {
             let (mut log, mut mantissa, mut round) = (chance.ilog2(), (chance as u64) << (24 - chance.ilog2()), 0);
             while round < 8 {
                 mantissa = (mantissa * mantissa) >> 24;
-                log = log << 1 | (mantissa >> 25) as u32;
-                mantissa >>= mantissa >> 25;
+                let carry = mantissa >> 25;
+                log = log << 1 | carry as u32;
+                mantissa >>= carry;
                 round += 1;
             }
             costs[chance] -= log as u16;

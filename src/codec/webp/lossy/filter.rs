@@ -37,17 +37,10 @@ fn smooth<const SIMPLE: bool, const OUTER: bool>(lines: &mut Lines, strength: St
     let limit = strength.edge + if OUTER { 4 } else { 0 };
     let narrow = |value: i16| value.clamp(-128, 127);
     let step = |a: u8, b: u8| a.saturating_sub(b) | b.saturating_sub(a);
+    let [before4, before3, before2, before1, after1, after2, after3, after4] = lines;
     for at in 0..16 {
-        let [p3, p2, p1, p0, q0, q1, q2, q3] = [
-            lines[0][at],
-            lines[1][at],
-            lines[2][at],
-            lines[3][at],
-            lines[4][at],
-            lines[5][at],
-            lines[6][at],
-            lines[7][at],
-        ];
+        let [p3, p2, p1, p0] = [before4[at], before3[at], before2[at], before1[at]];
+        let [q0, q1, q2, q3] = [after1[at], after2[at], after3[at], after4[at]];
         let near = step(p1, p0).max(step(q1, q0));
         let far = step(p3, p2).max(step(p2, p1)).max(step(q3, q2)).max(step(q2, q1));
         let across = step(p0, q0).saturating_add(step(p0, q0)).saturating_add(step(p1, q1) / 2);
@@ -68,8 +61,8 @@ fn smooth<const SIMPLE: bool, const OUTER: bool>(lines: &mut Lines, strength: St
         };
         let third = if OUTER { wide(9) } else { 0 };
         let moved = |pixel: u8, by: i16| (i16::from(pixel) + by).clamp(0, 255) as u8;
-        (lines[1][at], lines[2][at], lines[3][at]) = (moved(p2, third), moved(p1, second), moved(p0, up));
-        (lines[4][at], lines[5][at], lines[6][at]) = (moved(q0, -down), moved(q1, -second), moved(q2, -third));
+        (before3[at], before2[at], before1[at]) = (moved(p2, third), moved(p1, second), moved(p0, up));
+        (after1[at], after2[at], after3[at]) = (moved(q0, -down), moved(q1, -second), moved(q2, -third));
     }
 }
 

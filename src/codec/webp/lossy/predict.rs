@@ -91,8 +91,8 @@ impl Edge {
     fn spread<const ROW: usize>(&self) -> Block {
         let edge = |at: usize| u16::from(self.0[at.min(12)]);
         let mut values = [self.0[0]; 26];
-        for at in 0..13_usize {
-            values[at] = ((edge(at.saturating_sub(1)) + 2 * edge(at) + edge(at + 1) + 2) / 4) as u8;
+        for (at, value) in values[..13].iter_mut().enumerate() {
+            *value = ((edge(at.saturating_sub(1)) + 2 * edge(at) + edge(at + 1) + 2) / 4) as u8;
         }
         for at in 0..12 {
             values[13 + at] = ((edge(at) + edge(at + 1) + 1) >> 1) as u8;
