@@ -155,7 +155,10 @@ fn write_scan(header: &Header, fields: &Fields, frame: &Frame, first: usize, out
             (scan.first, scan.last, scan.previous_shift, scan.shift) = (start, end, shifts >> 4, shifts & 15);
         }
         // More scans follow in the data.
-        Some(_) => return Ok(markers::write(out, SOS, |out| out.extend(stated))),
+        Some(_) => {
+            markers::write(out, SOS, |out| out.extend(stated));
+            return Ok(());
+        }
         None if frame.process == Process::Lossless => {
             let common = |list: &[u8], tag: &str| {
                 let value = for_sample(list, first).copied();

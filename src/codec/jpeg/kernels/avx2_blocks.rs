@@ -1,6 +1,7 @@
 //! The 8-bit transforms for two blocks at once, one in each half of a vector.
 
 use std::arch::x86_64::*;
+use std::hint::black_box;
 
 use bytemuck::cast;
 use fearless_simd::kernel;
@@ -173,10 +174,12 @@ kernel!(
                 each!(row => _mm256_sub_epi16(_mm256_cvtepu8_epi16(cast(input[row][index])), _mm256_set1_epi16(128)));
             let half_done = forward_columns::<FIRST_SHIFT>(transposed(rows));
             let done = forward_columns::<LAST_FORWARD_SHIFT>(transposed(half_done));
+            // Unless their factors are hidden from it, the compiler widens the products to 32 bits.
+            let by = black_box(by);
             let quantized = each!(row => {
                 let rounded = _mm256_add_epi16(_mm256_abs_epi16(done[row]), in_both_halves(&by.corrections, row));
                 let scaled = _mm256_mulhi_epu16(rounded, in_both_halves(&by.reciprocals, row));
-                _mm256_sign_epi16(_mm256_mulhi_epu16(scaled, in_both_halves(&by.scales, row)), done[row])
+                _mm256_sign_epi16(_mm256_mulhi_epu16(black_box(scaled), in_both_halves(&by.scales, row)), done[row])
             });
             let ordered = each!(part => {
                 let mut gathered = _mm256_setzero_si256();
