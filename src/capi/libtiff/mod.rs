@@ -16,6 +16,7 @@ mod open;
 mod open_options;
 mod pixels;
 mod print;
+mod rgba;
 mod swab;
 mod types;
 

@@ -10,9 +10,10 @@ use crate::color::kernels::Rgba;
 pub(crate) const LIGHT_STEPS: usize = 1500;
 
 /// The display that RGBA rasters are made for: sRGB's primaries, a plain gamma, and light from 1 to 100.
-const MATRIX: [[f32; 3]; 3] = [[3.2410, -1.5374, -0.4986], [-0.9692, 1.8760, 0.0416], [0.0556, -0.2040, 1.0570]];
-const GAMMA: f32 = 2.4;
-const PRIMARY: Primary = Primary { black: 1.0, white: 100.0, step: 99.0 / LIGHT_STEPS as f32 };
+pub(crate) const MATRIX: [[f32; 3]; 3] =
+    [[3.2410, -1.5374, -0.4986], [-0.9692, 1.8760, 0.0416], [0.0556, -0.2040, 1.0570]];
+pub(crate) const GAMMA: f32 = 2.4;
+pub(crate) const PRIMARY: Primary = Primary { black: 1.0, white: 100.0, step: 99.0 / LIGHT_STEPS as f32 };
 
 static CODES: LazyLock<[u8; LIGHT_STEPS + 1]> =
     LazyLock::new(|| response_curve(GAMMA, 255).map(|code| code.round() as u8));

@@ -23,6 +23,8 @@ pub(crate) struct RasterConverter {
     samples: usize,
     sample_bytes: usize,
     planar: bool,
+    alpha: Option<Alpha>,
+    palette: Option<Vec<[u8; 3]>>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,7 +58,7 @@ pub(crate) struct RasterRow<'a> {
 }
 
 /// How libtiff takes the first extra sample.
-pub(crate) fn raster_alpha(description: &Description) -> Option<Alpha> {
+fn raster_alpha(description: &Description) -> Option<Alpha> {
     let samples = description.sample_types.len();
     match description.extra_samples.first().copied() {
         Some(ExtraSample::UNASSOCIATED_ALPHA) => Some(Alpha::Straight),
@@ -75,6 +77,7 @@ impl RasterConverter {
         let planar = description.planar && samples > 1;
         let indexed = !planar && (bits == 8 || samples == 1 && Lookup::takes(bits));
         let flip = if description.photometric == Photometric::MIN_IS_WHITE { 255 } else { 0 };
+        let mut palette = None;
         let kind = match (description.photometric, bits) {
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) if planar => Kind::Rgb { step: 0, alpha },
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) => {
@@ -84,8 +87,10 @@ impl RasterConverter {
                 table(bits, |value| [(value * 255 / ((1 << bits) - 1)) as u8 ^ flip; 3])
             }
             (Photometric::PALETTE, _) if indexed => {
-                let colors = palette::color_map(description)?;
-                table(bits, |value| colors.get(value).map_or([0; 3], |color| color.map(|level| (level >> 8) as u8)))
+                let colors =
+                    palette::color_map(description)?.into_iter().map(|color| color.map(|level| (level >> 8) as u8));
+                let colors: &Vec<_> = palette.insert(colors.collect());
+                table(bits, |value| colors.get(value).copied().unwrap_or_default())
             }
             (Photometric::RGB, 8 | 16) if description.color_samples() >= 3 => {
                 Kind::Rgb { step: 1, alpha: alpha.filter(|_| samples > 3) }
@@ -102,7 +107,30 @@ impl RasterConverter {
             _ => return Ok(None),
         };
         let samples = if planar { 1 } else { samples };
-        Ok(Some(Self { kind, samples, sample_bytes: usize::from(bits.div_ceil(8)), planar }))
+        Ok(Some(Self { kind, samples, sample_bytes: usize::from(bits.div_ceil(8)), planar, alpha, palette }))
+    }
+
+    /// The converter of pixels that are a raster's already.
+    pub fn for_premultiplied_rgba() -> Self {
+        let alpha = Some(Alpha::Premultiplied);
+        Self { kind: Kind::Rgb { step: 1, alpha }, samples: 4, sample_bytes: 1, planar: false, alpha, palette: None }
+    }
+
+    /// What the first extra sample is taken for, even where it is dropped.
+    pub fn alpha(&self) -> Option<Alpha> {
+        self.alpha
+    }
+
+    pub fn palette(&self) -> Option<&[[u8; 3]]> {
+        self.palette.as_deref()
+    }
+
+    pub fn ycbcr_tables(&self) -> Option<&YCbCrTables> {
+        if let Kind::YCbCr(tables, _) = &self.kind { Some(tables) } else { None }
+    }
+
+    pub fn lab_white(&self) -> Option<[f32; 3]> {
+        if let Kind::Lab(white) = self.kind { Some(white) } else { None }
     }
 
     /// How many of the image's first planes are needed.
