@@ -1,19 +1,38 @@
-# make            the libraries, in build/ (PROFILE=dev compiles faster and runs slower)
-# make clean      removes build/
+# make           the libraries and headers, in build/ (PROFILE=dev compiles faster and runs slower)
+# make demo      writes a page, reads it back and prints its tags
+# make test      installs the Debian packages that the tests lack, and runs every test
+# make ctests    the comparison with the system's libtiff alone (ONLY=part-of-a-name)
+# make bench     speed, growth and memory beside the system's libtiff (BENCH='-h' lists the options)
+# make install   to PREFIX, /opt/ferrotiff by default; also takes DESTDIR and LIBDIR
+# make dist      a relocatable tarball
+# make headers   generates include/ again from the Rust source
 
 CARGO ?= cargo
 PROFILE ?= release
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O2
+CXXFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Werror
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
+# The libtiff that tests and benchmarks compare with.
+REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 
-.PHONY: all clean FORCE
+.PHONY: all demo test clean FORCE
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk
-include ctests/ctests.mk
+include tools/library.mk tools/install.mk tools/headers.mk ctests/ctests.mk benches/bench.mk
+
+demo: $(BUILD)/demo
+	$< $(BUILD)/demo.tif
+
+$(BUILD)/demo: examples/demo.c shared $(HEADERS)
+	$(CC) $(CFLAGS) $(WARNINGS) -I$(BUILD)/include -o $@ $< -L$(LIB) -ltiff -Wl,--disable-new-dtags,-rpath,'$$ORIGIN/lib'
+
+test:
+	tools/install-packages tools/test-packages.txt
+	$(CARGO) test
+	$(MAKE) check-headers check-abi demo ctests installed-tests bench-smoke
 
 clean:
 	rm -rf $(BUILD)

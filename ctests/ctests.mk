@@ -1,6 +1,5 @@
 # The harness is compiled against the system's headers, as the programs that ferrotiff must run were.
 
-REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 CANDIDATE ?= $(LIB)/libtiff.so.6
 CTESTS := $(BUILD)/ctests/run
 CTEST_SOURCES := $(wildcard $(patsubst %,ctests/%/*.c,harness support round_trips scenarios))
@@ -17,8 +16,15 @@ $(BUILD)/ctests/%.o: ctests/%.c $(BUILD)/ctests/symbols.h
 $(CTESTS): $(CTEST_OBJECTS)
 	@$(CC) -o $@ $^ -ldl -lm -lpthread
 
-.PHONY: ctests
+.PHONY: ctests memcheck installed-tests
 ctests: $(CTESTS) $(CANDIDATE)
-	$(RUNNER) $(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+	$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+
+memcheck: $(CTESTS) $(CANDIDATE)
+	valgrind -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
+		$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+
+installed-tests: all notices dist
+	BUILD=$(abspath $(BUILD)) DIST=$(abspath $(DIST)) ctests/installed/run $(ONLY)
 
 -include $(CTEST_OBJECTS:.o=.d)

@@ -1,0 +1,25 @@
+# A user's project, which gets the library in the WAY that the test chooses.
+cmake_minimum_required(VERSION 3.19)
+project(user LANGUAGES C CXX)
+
+add_executable(demo ../../../examples/demo.c)
+add_executable(streams ../programs/streams.cpp)
+
+if(WAY STREQUAL "TIFF")
+  find_package(TIFF 4.7 REQUIRED COMPONENTS CXX)
+  target_link_libraries(demo TIFF::TIFF)
+  target_link_libraries(streams TIFF::CXX TIFF::TIFF)
+  return()
+elseif(WAY STREQUAL "FetchContent")
+  include(FetchContent)
+  FetchContent_Declare(ferrotiff GIT_REPOSITORY "${URL}" GIT_TAG "${TAG}")
+  FetchContent_MakeAvailable(ferrotiff)
+  target_link_libraries(demo TIFF::TIFF)
+else()
+  find_package(ferrotiff 0.1 REQUIRED)
+  target_link_libraries(demo ferrotiff::ferrotiff)
+endif()
+
+target_link_libraries(streams ferrotiff::cxx)
+add_executable(static_demo ../../../examples/demo.c)
+target_link_libraries(static_demo ferrotiff::static)
