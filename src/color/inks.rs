@@ -33,7 +33,7 @@ pub(super) fn equivalents(description: &Description) -> Vec<Equivalent> {
     let possible = colors + description.extra_samples.iter().take_while(|kind| !is_alpha(kind)).count();
     let stated = stated_equivalents(description);
     let names = names(description);
-    let described = |ink: usize| stated.get(ink).copied().or_else(|| by_name(names.get(ink)?));
+    let described = |ink: usize| stated.get(ink).copied().or_else(|| by_name(&names.get(ink)?.to_lowercase()));
     let mut inks: Vec<_> = (0..possible.min(description.sample_types.len()))
         .map(|ink| described(ink).unwrap_or_else(|| by_position(ink, colors, description.is_process_ink_set())))
         .collect();
@@ -52,17 +52,22 @@ fn by_position(ink: usize, inks: usize, process: bool) -> Equivalent {
     }
 }
 
-fn by_name(name: &str) -> Option<Equivalent> {
+pub(super) fn by_name(name: &str) -> Option<Equivalent> {
     let name = name.trim().trim_start_matches("process ");
     KNOWN.iter().find(|(word, letter, _)| name == *word || name == *letter).map(|(.., look)| *look)
 }
 
-fn names(description: &Description) -> Vec<String> {
-    let text = |tag| description.bytes(tag).map(|bytes| String::from_utf8_lossy(bytes).to_lowercase());
-    let most = description.sample_types.len();
-    match (text(tags::INK_NAMES), text(tags::COLOR_SEQUENCE)) {
-        (Some(names), _) => names.split('\0').take(most).map(String::from).collect(),
-        (None, Some(letters)) => letters.chars().take(most).map(String::from).collect(),
+/// The names in an InkNames value.
+pub(super) fn split_names(names: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let end = names.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    names[..end].split(|&byte| byte == 0)
+}
+
+pub(super) fn names(description: &Description) -> Vec<String> {
+    let (text, most) = (|name| String::from_utf8_lossy(name).into_owned(), description.sample_types.len());
+    match (description.bytes(tags::INK_NAMES), description.directory.text(tags::COLOR_SEQUENCE)) {
+        (Some(names), _) => split_names(names).take(most).map(text).collect(),
+        (None, Some(letters)) => letters.chunks(1).take(most).map(text).collect(),
         (None, None) => Vec::new(),
     }
 }

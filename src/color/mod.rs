@@ -24,6 +24,7 @@ mod pipeline;
 pub(crate) mod raster;
 mod reader;
 mod run;
+pub(crate) mod separations;
 mod shortcut;
 
 pub(crate) use description::Description;

@@ -1,7 +1,7 @@
 //! Where each segment is, in memory, and the rules by which a new one gets its place.
 
 use crate::container::{Container, Number, Value};
-use crate::limits::{Budget, Buffer};
+use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{self, Compression, FieldType};
 use crate::{Error, Result};
 
@@ -31,13 +31,15 @@ pub(crate) struct Extents {
     count: usize,
     offsets: Buffer<u64>,
     lengths: Buffer<u64>,
+    /// New segments start at even offsets, as TIFF/IT demands of strips.
+    pub word_aligned: bool,
 }
 
 impl Extents {
     /// `count` absent segments.
     pub fn new(count: u32, budget: &Budget) -> Result<Self> {
         let column = || budget.zeroed(count as usize, "the table of strips or tiles");
-        Ok(Self { count: count as usize, offsets: column()?, lengths: column()? })
+        Ok(Self { count: count as usize, offsets: column()?, lengths: column()?, word_aligned: false })
     }
 
     pub fn count(&self) -> u32 {
@@ -71,10 +73,16 @@ impl Extents {
         Ok(())
     }
 
+    /// Where a new segment goes.
+    fn next_place(&self, container: &Container) -> Result<u64> {
+        let end = container.end()?;
+        if self.word_aligned && end % 2 == 1 { container.append(&[0]).map(|fill| fill + 1) } else { Ok(end) }
+    }
+
     /// Stores a whole segment: over its old bytes if it fits there, else at the end of the file.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         let (old, length) = (self.get(index), data.len() as u64);
-        let offset = if !old.is_absent() && length <= old.length { old.offset } else { container.end()? };
+        let offset = if !old.is_absent() && length <= old.length { old.offset } else { self.next_place(container)? };
         container.write(offset, data)?;
         self.set(index, Extent { offset, length });
         Ok(())
@@ -82,10 +90,21 @@ impl Extents {
 
     /// Stores at the end of the file several segments, given by number and length, that lie together in `data`.
     pub fn store_run(&mut self, container: &Container, run: &[(u32, usize)], data: &[u8]) -> Result<()> {
-        let mut offset = container.append(data)?;
+        let (mut offset, alignment) = (self.next_place(container)?, if self.word_aligned { 2 } else { 1 });
+        if run.iter().rev().skip(1).all(|(_, length)| length.is_multiple_of(alignment)) {
+            container.write(offset, data)?;
+        } else {
+            let (mut spaced, mut rest) = (Vec::new(), data);
+            make_room(&mut spaced, data.len() + run.len(), "strips to write")?;
+            for &(_, length) in run {
+                spaced.resize(spaced.len().next_multiple_of(alignment), 0);
+                spaced.extend_from_slice(rest.split_off(..length).unwrap_or_default());
+            }
+            container.write(offset, &spaced)?;
+        }
         for &(index, length) in run {
             self.set(index, Extent { offset, length: length as u64 });
-            offset += length as u64;
+            offset += length.next_multiple_of(alignment) as u64;
         }
         Ok(())
     }
@@ -93,8 +112,9 @@ impl Extents {
     /// Adds to a segment. If something else has been written behind it, it moves to the end of the file first.
     pub fn extend(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         const PIECE: u64 = 1 << 20;
-        let (mut extent, end) = (self.get(index), container.end()?);
-        if extent.end() != end {
+        let mut extent = self.get(index);
+        if extent.end() != container.end()? {
+            let end = self.next_place(container)?;
             let mut piece = container.budget.zeroed(extent.length.min(PIECE) as usize, "moving a segment")?;
             for done in (0..extent.length).step_by(PIECE as usize) {
                 let piece = &mut piece[..(extent.length - done).min(PIECE) as usize];

@@ -65,7 +65,8 @@ impl ImageWriter {
         SEGMENT_TAGS.iter().for_each(|&tag| _ = directory.remove(tag));
         describe::complete(&mut directory, options).map_err(misuse)?;
         let coding = Arc::new(Coding::new(container, &directory, options.clone()).map_err(misuse)?);
-        let extents = Extents::new(coding.layout.segment_count(), &container.budget)?;
+        let mut extents = Extents::new(coding.layout.segment_count(), &container.budget)?;
+        extents.word_aligned = !coding.layout.is_tiled();
         let output = Output { container: container.clone(), workers: workers.clone(), extents, writer: None };
         Ok(Self { directory, coding, output, rows_given: 0, band: Buffer::default(), segment: Buffer::default() })
     }

@@ -42,5 +42,6 @@ pub use region::{Progress, Region, RegionReader};
 pub(crate) use segment_reader::SegmentReader;
 pub(crate) use segment_table::{SEGMENT_TAGS, SegmentTable};
 pub(crate) use segment_writer::SegmentWriter;
+pub(crate) use window::Window;
 pub(crate) use workers::{Ticket, Workers};
 pub use writer::Writer;

@@ -146,6 +146,10 @@ impl Page {
         &self.shared.container
     }
 
+    pub(crate) fn coding(&self) -> &Coding {
+        &self.coding
+    }
+
     pub(crate) fn workers(&self) -> &Workers {
         &self.shared.workers
     }

@@ -12,7 +12,7 @@ use crate::sample::reverse_bits;
 const SMALLEST_READ: usize = 256 << 10;
 
 #[derive(Default)]
-pub(super) struct Window {
+pub(crate) struct Window {
     buffer: Buffer,
     visible: Range<usize>,
     /// What has not been read from the file yet.
@@ -41,7 +41,7 @@ impl Window {
     }
 }
 
-pub(super) struct FileInput<'a> {
+pub(crate) struct FileInput<'a> {
     window: &'a mut Window,
     container: &'a Container,
 }

@@ -1,3 +1,4 @@
 //! The standards that narrow TIFF for one trade, and the checker that holds a file against them.
 
 pub mod check;
+pub mod it;

@@ -13,7 +13,7 @@ use crate::tags::Compression;
 use crate::{Error, Result};
 
 pub(crate) use interleave::LINE_INTERLEAVED;
-pub(crate) use pixels::for_each_run;
+pub(crate) use pixels::{for_each_run, repeat_pixel};
 pub(crate) use runs::RunCode;
 
 pub(super) const SCHEMES: &[Scheme] = &[

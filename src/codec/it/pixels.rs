@@ -33,8 +33,9 @@ impl RunCodec {
     }
 }
 
+/// Fills a run that is not empty.
 #[inline]
-fn repeat_pixel(pixel: &[u8], run: &mut [u8]) {
+pub(crate) fn repeat_pixel(pixel: &[u8], run: &mut [u8]) {
     match *pixel {
         [color] => run.fill(color),
         [cyan, magenta, yellow, black] => run.as_chunks_mut().0.fill([cyan, magenta, yellow, black]),

@@ -72,7 +72,9 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
         let found = tags::label(Family::Image, offsets.tag);
         subject.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
     }
-    if offsets.count < count.into() {
+    // A TIFF/IT final page describes each component with a single offset of 0, however many strips that has.
+    let only_describes = || offsets.count == 1 && subject.extent(0) == Extent::default();
+    if offsets.count < count.into() && !only_describes() {
         let stored = offsets.count;
         subject
             .warnings

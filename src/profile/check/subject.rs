@@ -1,50 +1,11 @@
 //! One directory, as the rules see it.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 use crate::image::Extents;
+pub(super) use crate::profile::it::FileType as ItType;
 use crate::tags::{self, Compression, DefaultValue, Family, Photometric};
 use crate::{Directory, Extent, Layout, Result, StoredDirectory};
-
-/// The types of TIFF/IT file. Only the marks of a type count here, so that the rules can fault the rest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ItType {
-    Ct,
-    Lw,
-    Hc,
-    Mp,
-    Bp,
-    Bl,
-    Sd,
-    Fp,
-}
-
-impl ItType {
-    pub fn of(fields: &Directory) -> Option<Self> {
-        let number = |tag| fields.integer::<u32>(tag);
-        // DNG has given the same bit to depth maps.
-        if number(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & 8 != 0) && !fields.contains(tags::DNG_VERSION) {
-            return Some(Self::Fp);
-        }
-        let is_bilevel = number(tags::BITS_PER_SAMPLE).unwrap_or(1) == 1;
-        match (number(tags::COMPRESSION), number(tags::PHOTOMETRIC_INTERPRETATION), is_bilevel) {
-            (Some(32896), ..) => Some(Self::Lw),
-            (Some(32897), ..) => Some(Self::Hc),
-            (Some(32898), ..) => Some(Self::Bl),
-            (_, Some(5), true) => Some(Self::Sd),
-            (_, Some(0 | 1), true) => Some(Self::Bp),
-            (_, Some(0 | 1), false) => Some(Self::Mp),
-            (_, Some(2 | 5 | 6 | 8), false) => Some(Self::Ct),
-            _ => None,
-        }
-    }
-}
-
-impl Display for ItType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_uppercase())
-    }
-}
 
 pub(super) struct Subject<'a> {
     pub stored: &'a StoredDirectory,
