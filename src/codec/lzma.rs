@@ -14,6 +14,9 @@ pub(super) const SCHEMES: &[Scheme] =
     &[Scheme { takes_predictor: true, ..Scheme::new(Compression::LZMA, decoder, Some(encoder)) }];
 
 const DEFAULT_PRESET: i32 = 6;
+/// The decoder drops what it made of the input that it fails on. Small feeds at fixed places keep that loss small, and
+/// the same however the input arrives.
+const FEED_BYTES: usize = 512;
 const SMALLEST_DICTIONARY: u32 = 4096;
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
@@ -78,6 +81,11 @@ impl Unpack for Unpacker {
 
     fn step(&mut self, input: &[u8], complete: bool, out: &mut [u8]) -> Step {
         let (read, written, limit) = (self.stream.total_in(), self.stream.total_out(), self.stream.mem_limit());
+        let input = match input.get(..FEED_BYTES - (read % FEED_BYTES as u64) as usize) {
+            Some(feed) => feed,
+            None if complete => input,
+            None => return Step::default(),
+        };
         // Told of the end along with the last bytes, the decoder would drop the rows in them if they are cut short.
         let action = if complete && input.is_empty() { Action::Finish } else { Action::Run };
         let stop = self.advance(input, action, out).unwrap_or_else(|error| Some(Stop::Failed(error)));

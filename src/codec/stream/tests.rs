@@ -90,6 +90,35 @@ fn data_cut_short_gives_the_rows_that_are_there() {
 }
 
 #[test]
+fn damage_keeps_the_rows_well_in_front_of_it() {
+    for (mut setup, name, lowest, _) in schemes() {
+        setup.options.level = Some(lowest);
+        let (shape, pixels) = (shape(&setup, 1000, 200), grain(200_000));
+        let data = encode(&setup, shape, &pixels);
+        for fault in 0..8 {
+            let mut data = data.clone();
+            let place = data.len() * (75 + 3 * fault) / 100;
+            data[place] ^= 1 << fault;
+            assert!(decode(&setup, shape, &data).pixels.starts_with(&pixels[..120_000]), "{name} at {place}");
+        }
+    }
+}
+
+#[test]
+fn damage_anywhere_reads_the_same_however_it_is_split() {
+    for (setup, name, ..) in schemes() {
+        let shape = shape(&setup, 100, 20);
+        let data = encode(&setup, shape, &grain(2000));
+        for place in 0..data.len() {
+            let mut data = data.clone();
+            data[place] ^= 1 << (place % 8);
+            let decoded = decode(&setup, shape, &data);
+            assert!(decoded.error.is_some() || decoded.pixels.len() == 2000, "{name} at {place}");
+        }
+    }
+}
+
+#[test]
 fn data_of_another_kind_is_an_error() {
     for (setup, name, ..) in schemes() {
         let decoded = decode(&setup, shape(&setup, 100, 50), &noise(5000, 2));
