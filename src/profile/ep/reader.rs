@@ -1,0 +1,157 @@
+//! Finding the frames of a file, and each one's main image and thumbnail (ISO 12234-2, 4.3 and 4.4).
+
+use super::{Camera, VERSION, exif, placement};
+use crate::container::child_family;
+use crate::tags::{self, Family};
+use crate::{Directory, Error, ErrorKind, Page, Reader, Result, Warning, Warnings};
+
+/// One shot: the only one of its file, or one of a burst.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The number of the page that holds its camera data, as [`edit`](super::edit) takes it.
+    pub page: u32,
+    /// The image at full resolution.
+    ///
+    /// It has the frame's Orientation, ICC profile and white balance among its tags, wherever the file keeps them, so
+    /// [`Page::pixels`] shows it rightly. For a colour filter array that is a plain demosaiced preview.
+    pub main: Page,
+    /// The image at reduced resolution.
+    pub thumbnail: Option<Page>,
+    /// The camera data. What only an Exif directory has is here too, as far as TIFF/EP can express it.
+    pub camera: Camera,
+    /// What was odd about the frame, and whether it is of a newer version. Its pages have warnings of their own.
+    pub warnings: Vec<Warning>,
+    /// The tags of the main image's directory, unless that is also the one with the camera data.
+    pub(super) own_tags: Vec<u16>,
+}
+
+/// The frames of a file, in the order in which they were taken. A damaged one is an error, and the rest still follow.
+///
+/// The file need not call itself TIFF/EP: [`Camera::version`] tells whether it does.
+pub fn frames(file: &Reader) -> impl Iterator<Item = Result<Frame>> {
+    let mut pages = (0..).zip(file.pages()).peekable();
+    std::iter::from_fn(move || {
+        let (index, root) = pages.next()?;
+        Some(root.and_then(|root| {
+            // Some writers chain a thumbnail and its image, where the standard wants a tree.
+            let completes = |next: &Page| is_reduced(next) != is_reduced(&root) && !has_tree(next) && !has_tree(&root);
+            let chained = pages.next_if(|(_, next)| next.as_ref().is_ok_and(completes)).and_then(|(_, next)| next.ok());
+            Frame::read(file, index, root, chained).map_err(|error| error.at(format_args!("page {index}")))
+        }))
+    })
+}
+
+fn subfile_type(page: &Page) -> u32 {
+    page.directory().integer(tags::NEW_SUBFILE_TYPE).unwrap_or(0)
+}
+
+fn is_reduced(page: &Page) -> bool {
+    subfile_type(page) & 1 != 0
+}
+
+fn has_tree(page: &Page) -> bool {
+    page.directory().contains(tags::SUB_IFDS)
+}
+
+fn area(page: &Page) -> u64 {
+    u64::from(page.layout().width) * u64::from(page.layout().height)
+}
+
+impl Frame {
+    fn read(file: &Reader, index: u32, root: Page, chained: Option<Page>) -> Result<Self> {
+        const MASK: u32 = 4;
+        let mut warnings = Warnings::default();
+        if chained.is_some() {
+            warnings.warn("ep-chained-thumbnail", "a thumbnail and its main image are chained, not a tree");
+        }
+        let mut images = sub_images(&root, &mut warnings)?;
+        images.extend(chained);
+        images.retain(|image| subfile_type(image) & MASK == 0);
+        let rank = |page: &Page| (!is_reduced(page), area(page));
+        let best = images.iter().fold(&root, |best, image| if rank(image) > rank(best) { image } else { best });
+        if is_reduced(best) {
+            warnings
+                .warn("ep-no-main-image", "no image is at full resolution, so the largest is taken for the main one");
+        }
+        let is_main_first = best.stored().offset == root.stored().offset;
+        let own_tags = if is_main_first { Vec::new() } else { placement::tags_of(best.directory()) };
+        let (main, thumbnail) = match is_main_first {
+            true => (root.clone(), images.iter().filter(|image| is_reduced(image)).min_by_key(|image| area(image))),
+            false => (inherit(best, &root)?, Some(&root)),
+        };
+        let mut directory = with_children(&root, &mut warnings)?;
+        exif::adopt(&mut directory);
+        let (camera, untyped) = Camera::from_directory(&directory, file.byte_order());
+        warn_if_newer(camera.version, &mut warnings);
+        let warnings = [warnings.take(), untyped].concat();
+        Ok(Self { page: index, main, thumbnail: thumbnail.cloned(), camera, warnings, own_tags })
+    }
+}
+
+/// The images in SubIFDs. One that cannot be read is an error only if it may be the main image.
+fn sub_images(root: &Page, warnings: &mut Warnings) -> Result<Vec<Page>> {
+    let Some(pointers) = root.directory().get(tags::SUB_IFDS) else { return Ok(Vec::new()) };
+    let children = root.container().read_children(root.stored().offset, tags::SUB_IFDS, pointers, warnings)?;
+    let (mut images, mut failure) = (Vec::new(), None);
+    for child in children.into_iter().filter(|child| child.has_image()) {
+        match Page::load(root.container(), root.workers(), child) {
+            Ok(image) => images.push(image),
+            Err(error) => failure = failure.or(Some(error.at("a SubIFD"))),
+        }
+    }
+    match failure {
+        Some(error) if !is_damage(&error) || images.iter().chain([root]).all(is_reduced) => return Err(error),
+        Some(error) => warnings.warn_about("unreadable-child", tags::SUB_IFDS, error),
+        None => {}
+    }
+    Ok(images)
+}
+
+fn is_damage(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Format | ErrorKind::Unsupported)
+}
+
+fn inherit(main: &Page, root: &Page) -> Result<Page> {
+    let mut stored = main.stored().clone();
+    let lacking = placement::INHERITED.into_iter().filter(|&tag| main.stored().entry(tag).is_none());
+    for entry in lacking.filter_map(|tag| root.stored().entry(tag)) {
+        let place = stored.entries.iter().take_while(|other| other.tag < entry.tag).count();
+        stored.entries.insert(place, *entry);
+    }
+    match stored.entries.len() == main.stored().entries.len() {
+        true => Ok(main.clone()),
+        false => Page::load(main.container(), main.workers(), stored),
+    }
+}
+
+/// A page's fields, with children in place of its pointers to metadata.
+pub(super) fn with_children(page: &Page, warnings: &mut Warnings) -> Result<Directory> {
+    let mut directory = page.directory().clone();
+    directory.remove(tags::SUB_IFDS);
+    for (tag, value) in page.directory().iter() {
+        if tag == tags::SUB_IFDS || child_family(tag, value.field_type()).is_none() {
+            continue;
+        }
+        directory.remove(tag);
+        match page.child(tag) {
+            Ok(child) => child.into_iter().for_each(|child| _ = directory.add_child(tag, child)),
+            Err(error) if is_damage(&error) => warnings.warn_about("unreadable-child", tag, error),
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(directory)
+}
+
+/// The standard asks an editor to tell its user this.
+pub(super) fn warn_if_newer(version: Option<[u8; 4]>, warnings: &mut Warnings) {
+    let dotted = |version: [u8; 4]| version.map(|part| part.to_string()).join(".");
+    if let Some(newer) = version.filter(|&version| version > VERSION) {
+        let (label, newer, known) =
+            (tags::label(Family::Image, tags::TIFF_EP_STANDARD_ID), dotted(newer), dotted(VERSION));
+        let message = format_args!(
+            "{label} is {newer}, newer than {known}: an edit keeps the tags that it does not know, but may make them untrue"
+        );
+        warnings.warn("ep-newer-version", message);
+    }
+}
