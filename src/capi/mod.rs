@@ -9,4 +9,5 @@
 mod guard;
 mod libtiff;
 mod pointer;
+mod typed;
 mod variadic;

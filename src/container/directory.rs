@@ -56,6 +56,14 @@ impl Directory {
         self.fields.remove(&tag)
     }
 
+    /// Takes all the fields and children of `other`, in place of those under the same tags.
+    pub fn merge(&mut self, other: Directory) -> &mut Self {
+        other.fields.keys().chain(other.children.keys()).for_each(|&tag| _ = self.remove(tag));
+        self.fields.extend(other.fields);
+        self.children.extend(other.children);
+        self
+    }
+
     /// The fields, in ascending order of tag.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (u16, &Value)> + Clone {
         self.fields.iter().map(|(&tag, value)| (tag, value))

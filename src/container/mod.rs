@@ -4,6 +4,7 @@ mod chain;
 mod directory;
 mod encode;
 mod file;
+mod fit;
 mod format;
 mod grow;
 mod number;

@@ -73,6 +73,10 @@ impl Walk<'_> {
         let mut directory = self.container.read_fields(stored, family, &[], self.warnings)?;
         let size = directory.iter().map(|(_, value)| value.as_bytes().len() as u64).sum();
         self.allowance.spend(self.container, size)?;
+        self.adopt_children(&mut directory, depth).map(|()| directory)
+    }
+
+    fn adopt_children(&mut self, directory: &mut Directory, depth: u32) -> Result<()> {
         let pointer = |(tag, value): (u16, &Value)| Some((tag, child_family(tag, value.field_type())?, value.clone()));
         for (tag, family, pointers) in directory.iter().filter_map(pointer).collect::<Vec<_>>() {
             directory.remove(tag);
@@ -80,7 +84,7 @@ impl Walk<'_> {
                 directory.add_child(tag, self.tree(&child, family, depth + 1)?);
             }
         }
-        Ok(directory)
+        Ok(())
     }
 }
 
@@ -103,6 +107,11 @@ impl Container {
     /// A directory with children in place of its pointers, all the way down.
     pub fn read_tree(&self, stored: &StoredDirectory, family: Family, warnings: &mut Warnings) -> Result<Directory> {
         self.walk(stored.offset, warnings).tree(stored, family, 0)
+    }
+
+    /// Puts children in place of the pointers of `directory`, which was read at `offset`.
+    pub fn adopt_children(&self, offset: u64, directory: &mut Directory, warnings: &mut Warnings) -> Result<()> {
+        self.walk(offset, warnings).adopt_children(directory, 0)
     }
 
     /// Writes the children of `directory` and turns them into pointer fields.

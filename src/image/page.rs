@@ -93,6 +93,13 @@ impl Page {
         read().map(Some).map_err(|error| error.at(tags::label(Family::Image, tag)))
     }
 
+    /// The fields with Exif, GPS and the like as children, and without SubIFDs: fit for a new image in any file.
+    pub fn metadata(&self, warnings: &mut Warnings) -> Result<Directory> {
+        let mut directory = self.directory().clone();
+        directory.remove(tags::SUB_IFDS);
+        self.container().adopt_children(self.stored().offset, &mut directory, warnings).map(|()| directory)
+    }
+
     /// The images among its SubIFDs: reduced sizes, masks, or a camera's main image.
     pub fn sub_pages(&self) -> Result<Vec<Page>> {
         let children = self.stored_children(tags::SUB_IFDS, &mut Warnings::default())?;

@@ -68,7 +68,11 @@ impl Reader {
         self.walk(Chain::image_count)
     }
 
-    fn find_page(&self, index: u32) -> Result<Option<u64>> {
+    pub(crate) fn take_warnings(&self) -> Vec<Warning> {
+        self.walk(|_, _, warnings| warnings.take())
+    }
+
+    pub(crate) fn find_page(&self, index: u32) -> Result<Option<u64>> {
         self.walk(|chain, container, warnings| match chain.image(container, index, warnings)? {
             Some(directory) => chain.offset(container, directory, warnings),
             None => Ok(None),

@@ -71,6 +71,19 @@ impl Writer {
         Ok(Self { container, chain: Chain::new(first), workers: Workers::new(options.threads), may_grow: false })
     }
 
+    /// A writer on a file that someone else has opened.
+    pub(crate) fn over(container: Container, chain: Chain, workers: Workers, may_grow: bool) -> Self {
+        Self { container, chain, workers, may_grow }
+    }
+
+    pub(crate) fn container(&self) -> &Container {
+        &self.container
+    }
+
+    pub(crate) fn chain_mut(&mut self) -> &mut Chain {
+        &mut self.chain
+    }
+
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
         ImageWriter::new(&self.data_container(), &self.workers, directory, options)

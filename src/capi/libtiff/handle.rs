@@ -9,6 +9,7 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use super::client::Client;
 use super::directory::Place;
 use super::fields::{self, Fields};
+use super::growing::Growing;
 use super::messages::Messages;
 use super::mode::Mode;
 use super::open_options::TIFFOpenOptions;
@@ -20,12 +21,13 @@ use crate::{Error, Result};
 
 /// An open file.
 pub struct TIFF {
-    pub(crate) container: Container,
+    pub(crate) container: Growing,
     pub(crate) workers: Workers,
     pub(crate) client: Client,
     pub(crate) mode: Mode,
     pub(crate) options: TIFFOpenOptions,
     pub(crate) messages: Messages,
+    pub(crate) typed: crate::capi::typed::State,
 
     /// Either `own_name` or a string that the caller keeps alive.
     pub(super) name: Cell<*const c_char>,
@@ -51,7 +53,7 @@ fn reentered<E>(_: E) -> Error {
 }
 
 impl TIFF {
-    pub(super) fn new(
+    pub(crate) fn new(
         name: &CStr,
         client: Client,
         mode: Mode,
@@ -74,7 +76,8 @@ impl TIFF {
             fields: RefCell::default(),
             place: RefCell::new(Place::new(Chain::new(first), first)),
             pixels: RefCell::default(),
-            container,
+            container: Growing::new(container),
+            typed: Default::default(),
             client,
             mode,
             options,

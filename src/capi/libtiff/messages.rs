@@ -4,11 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::fmt::Display;
 use std::ptr::null_mut;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::TIFF;
 use super::types::{TIFFErrorHandler, TIFFErrorHandlerExt, TIFFErrorHandlerExtR, thandle_t, va_list};
 use crate::Warnings;
+use crate::capi::typed::Journal;
 use crate::capi::{guard, pointer};
 
 unsafe extern "C-unwind" {
@@ -91,6 +92,8 @@ impl Format {
 pub(crate) struct Messages {
     queue: RefCell<Vec<(Level, String)>>,
     len: Cell<usize>,
+    /// Keeps them for the typed interface too.
+    pub journal: Arc<Journal>,
 }
 
 impl Messages {
@@ -100,6 +103,10 @@ impl Messages {
 
     #[cold]
     pub fn push(&self, level: Level, text: impl Display) {
+        match level {
+            Level::Warning => self.journal.warn("", &text),
+            Level::Error => self.journal.fail(&text),
+        }
         self.queue.borrow_mut().push((level, text.to_string()));
         self.len.set(self.len() + 1);
     }
@@ -107,6 +114,7 @@ impl Messages {
     #[inline]
     pub fn forward(&self, warnings: &mut Warnings) {
         if !warnings.as_slice().is_empty() {
+            self.journal.note(warnings.as_slice());
             warnings.take().into_iter().for_each(|warning| self.push(Level::Warning, warning));
         }
     }

@@ -6,6 +6,7 @@ mod codecs;
 mod constants;
 mod directory;
 mod fields;
+mod growing;
 mod handle;
 #[cfg(feature = "sgilog")]
 mod log_luv;
@@ -20,5 +21,9 @@ mod rgba;
 mod swab;
 mod types;
 
+pub(super) use client::{Client, Procs, never_map, never_unmap, open_descriptor};
 pub(super) use handle::TIFF;
 pub(super) use messages::{Handlers, Level, deliver};
+pub(super) use mode::{Access, Mode};
+pub(super) use open::open_container;
+pub(super) use open_options::TIFFOpenOptions;

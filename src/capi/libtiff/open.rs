@@ -16,7 +16,7 @@ use crate::limits::Budget;
 use crate::{Error, Result};
 
 /// The file and the offset of its first directory.
-fn open_container(client: &Client, mode: Mode, options: &TIFFOpenOptions) -> Result<(Container, u64)> {
+pub(crate) fn open_container(client: &Client, mode: Mode, options: &TIFFOpenOptions) -> Result<(Container, u64)> {
     let (budget, file) = (Budget::new(options.limits), client.clone());
     match mode.access {
         // The caller's own functions get exactly the reads that are needed: they may be fetching over a network.
@@ -59,7 +59,7 @@ pub(crate) unsafe fn open(
 }
 
 impl TIFF {
-    fn start(&self) -> Result<()> {
+    pub(crate) fn start(&self) -> Result<()> {
         let is_empty = self.place()?.is_last();
         match self.mode.access {
             Access::Read | Access::Update if self.mode.header_only => Ok(()),

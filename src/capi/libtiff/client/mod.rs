@@ -8,7 +8,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-pub(super) use descriptor::{map as never_map, open as open_descriptor, unmap as never_unmap};
+pub(crate) use descriptor::{map as never_map, open as open_descriptor, unmap as never_unmap};
 
 use super::types::*;
 use crate::io::{Sink, Source};

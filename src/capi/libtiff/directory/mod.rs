@@ -4,6 +4,7 @@ mod chop;
 mod custom;
 mod navigate;
 mod place;
+mod shared;
 mod write;
 
 pub(super) use chop::STRIP_BYTES;

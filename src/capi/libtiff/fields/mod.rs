@@ -3,6 +3,7 @@
 //! The values live in a core [`Directory`](crate::Directory), exactly as read, so whatever libtiff's interface cannot
 //! express still survives a rewrite. They are converted for C when they are asked for.
 
+mod assign;
 mod convention;
 mod defaults;
 mod descriptors;

@@ -1,0 +1,655 @@
+/* Part of ferrotiff. `make headers` generates this file from the Rust source. */
+/*
+ * ferrotiff's typed interface. docs/typed-api.md is its manual.
+ *
+ * It works on libtiff's handle: a TIFF from TIFFOpen takes every call here, and one from FTIFFOpen takes libtiff's.
+ * These rules hold for every function.
+ *
+ * Status     A call that can fail returns an FTIFFStatus, and FTIFFLastError has the message. It prints nothing and
+ *            calls none of libtiff's error or warning handlers.
+ * NULL       Options, formats, regions and progress callbacks may be NULL for their defaults, and so may an empty
+ *            array. Closing or freeing NULL does nothing. Any other NULL is FTIFF_ERROR_USAGE, unless the function
+ *            says otherwise.
+ * Ownership  An object that comes back through a pointer to a pointer is the caller's, and is NULL after a failure.
+ *            Close a TIFF; give any other object to its FTIFFFree function. Objects may be freed in any order, and one
+ *            whose file has been closed gives FTIFF_ERROR_USAGE where it needs the file. Arguments are copied, so no
+ *            pointer is kept after a call, but for the memory and the callbacks of an open file.
+ * Structs    One that starts with struct_size may get more members. Zero it and set struct_size to its sizeof, whether
+ *            the caller or the library fills it in. Zero is each member's default.
+ * Arrays     A function that gives an array stores at most `capacity` items, and in `*count` how many there are, so
+ *            NULL and 0 ask for the size. If `count` is NULL, too small a capacity is an error.
+ * Buffers    Pixels are `size` bytes with rows `stride` bytes apart, at any alignment. A stride of 0 means no gaps.
+ * Threads    Any number of threads may use a file that is open for reading, and its pages. A file that is open for
+ *            writing, with all its objects, is for one thread at a time, and so are libtiff's calls. No call may be
+ *            running when its file is closed.
+ * Callbacks  They get the `user` pointer that came with them. They must return: no longjmp, no exception.
+ */
+#ifndef FERROTIFF_H
+#define FERROTIFF_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "tiffio.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A status: the call did what was asked. */
+#define FTIFF_OK 0
+/* The file is damaged or is not TIFF. */
+#define FTIFF_ERROR_FORMAT 1
+/* The file or the request is valid, but needs something that this library lacks. */
+#define FTIFF_ERROR_UNSUPPORTED 2
+/* Reading or writing failed. */
+#define FTIFF_ERROR_IO 3
+/* A limit of `FTIFFOpenOptions` was reached, or memory ran out. */
+#define FTIFF_ERROR_LIMIT 4
+/* The call is wrong: a NULL pointer, a short buffer, a value out of range, a closed file. */
+#define FTIFF_ERROR_USAGE 5
+/* The progress callback asked to stop. */
+#define FTIFF_ERROR_CANCELLED 6
+/* A fault in this library. */
+#define FTIFF_ERROR_INTERNAL 7
+/* There is no such tag, child, page or item. */
+#define FTIFF_ERROR_NOT_FOUND 8
+/* A mode: read a file. Like libtiff's "r". */
+#define FTIFF_READ 0
+/* Start a file, replacing any that is there. Like "w". */
+#define FTIFF_CREATE 1
+/* Add, change and remove pages of a file that exists. Like "r+". */
+#define FTIFF_UPDATE 2
+/* The same, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a". */
+#define FTIFF_APPEND 3
+/* For `threads`: one for each core. */
+#define FTIFF_THREADS_AUTO -1
+/* A byte order: the machine's. */
+#define FTIFF_ORDER_NATIVE 0
+/* "II". */
+#define FTIFF_ORDER_LITTLE 1
+/* "MM". */
+#define FTIFF_ORDER_BIG 2
+/* A size class: classic TIFF. Passing 4 GB is an error that leaves the earlier pages whole. */
+#define FTIFF_SIZE_CLASSIC 0
+/* BigTIFF. */
+#define FTIFF_SIZE_BIG 1
+/*
+ Classic, unless the file passes 4 GB. Only the writing calls of this header make it BigTIFF: `TIFFWriteScanline`,
+ `TIFFWriteDirectory` and their kin fail at 4 GB while the file is still classic.
+ */
+#define FTIFF_SIZE_BIG_IF_NEEDED 2
+/* A family, which is a kind of directory with tag numbers of its own: a page or a SubIFD. */
+#define FTIFF_FAMILY_IMAGE 0
+/* The child under `TIFFTAG_EXIFIFD`. */
+#define FTIFF_FAMILY_EXIF 1
+/* The child under `TIFFTAG_GPSIFD`. */
+#define FTIFF_FAMILY_GPS 2
+/* An Exif directory's child under `TIFFTAG_INTEROPERABILITYIFD`. */
+#define FTIFF_FAMILY_INTEROPERABILITY 3
+/* In place of a field type such as `TIFF_SHORT`: the type that the tag's standard gives it. */
+#define FTIFF_TYPE_AUTO 0
+/* The channels of a decoded pixel: red, green, blue and alpha. */
+#define FTIFF_CHANNELS_RGBA 0
+/* Red, green and blue. */
+#define FTIFF_CHANNELS_RGB 1
+/* Gray, with 0 for black. */
+#define FTIFF_CHANNELS_GRAY 2
+/* Gray and alpha. */
+#define FTIFF_CHANNELS_GRAY_ALPHA 3
+/* Cyan, magenta, yellow and black, with 0 for no ink. */
+#define FTIFF_CHANNELS_CMYK 4
+/* The page's own samples, scaled to the depth but not interpreted. Palette indices keep their values. */
+#define FTIFF_CHANNELS_NATIVE 5
+/* The depth of a decoded sample: `uint8_t`. */
+#define FTIFF_DEPTH_U8 0
+/* `uint16_t`, in the machine's byte order. */
+#define FTIFF_DEPTH_U16 1
+/* `float`, nominally 0 to 1. */
+#define FTIFF_DEPTH_F32 2
+/* A flag of `FTIFFFormat`: colours are multiplied by alpha. Otherwise alpha is straight. */
+#define FTIFF_PREMULTIPLIED 1
+/* Apply the Orientation tag, so that the first pixel is the picture's top left one. */
+#define FTIFF_UPRIGHT 2
+/* Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. For gray and RGB only. */
+#define FTIFF_SRGB 4
+/* A flag of `FTIFFCodecOptions`: `level` holds a level. */
+#define FTIFF_CODEC_LEVEL 1
+/* Group 3 rows may be coded against the row above. */
+#define FTIFF_CODEC_FAX_2D 2
+/* Group 3 EOL codes end on a byte boundary. */
+#define FTIFF_CODEC_FAX_FILL_BITS 4
+/* The caller's samples are YCbCr where a JPEG page's are. Otherwise they are RGB. */
+#define FTIFF_CODEC_JPEG_YCBCR 8
+/* Each JPEG segment has all its tables, and there is no JPEGTables tag. */
+#define FTIFF_CODEC_JPEG_OWN_TABLES 16
+/* WebP is lossless. */
+#define FTIFF_CODEC_WEBP_LOSSLESS 32
+/* The caller's SGI Log and PixarLog samples are `float`, whatever the tags say. */
+#define FTIFF_CODEC_LOG_FLOAT 64
+/* For `rows_per_strip` in `FTIFFCopyOptions`: strips of a height that suits the codec. */
+#define FTIFF_ROWS_AUTO 4294967295
+
+/* An image that is being written. Nothing in the file points to it until its finished tags are added as a page. */
+typedef struct FTIFFImage FTIFFImage;
+
+/* One image of an open file. It never changes, and any number of threads may use it at once. */
+typedef struct FTIFFPage FTIFFPage;
+
+/* A directory apart from any file: tags with their values, and children under pointer tags such as `TIFFTAG_EXIFIFD`. */
+typedef struct FTIFFTags FTIFFTags;
+
+/* `FTIFF_OK`, or one of the `FTIFF_ERROR` codes. Later releases may add codes. */
+typedef int32_t FTIFFStatus;
+
+/* How to open a file. */
+typedef struct {
+  size_t struct_size;
+  /* How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0: what FERROTIFF_THREADS says, or else one. */
+  int32_t threads;
+  /* Of a new file: an `FTIFF_ORDER` value. */
+  uint32_t byte_order;
+  /* Of a new file: an `FTIFF_SIZE` value. */
+  uint32_t size_class;
+  /* None is defined yet. */
+  uint32_t flags;
+  /* The most directories in one chain or tree. 0: 1,048,576. */
+  uint32_t max_directories;
+  /* The deepest nesting of child directories. 0: 32. */
+  uint32_t max_depth;
+  /* The largest single allocation, in bytes. 0: 4 GiB. */
+  size_t max_allocation;
+  /* The most memory held at one time, in bytes. 0: 8 GiB. */
+  size_t max_memory;
+} FTIFFOpenOptions;
+
+/* Reads up to `size` bytes at `offset`. It returns how many came, 0 at the end of the file, or -1 on failure. */
+typedef int64_t (*FTIFFReadAt)(void *user, uint64_t offset, void *buffer, size_t size);
+
+/* Writes all `size` bytes at `offset`, which may lie past the end. It returns 0, or -1 on failure. */
+typedef int32_t (*FTIFFWriteAt)(void *user, uint64_t offset, const void *data, size_t size);
+
+/* Returns the size of the file as it is now, or -1 on failure. */
+typedef int64_t (*FTIFFGetSize)(void *user);
+
+/* A file behind the caller's functions. If several threads read the file, they call these at the same time. */
+typedef struct {
+  size_t struct_size;
+  void *user;
+  FTIFFReadAt read_at;
+  /* May be NULL for `FTIFF_READ`. */
+  FTIFFWriteAt write_at;
+  FTIFFGetSize size;
+} FTIFFCallbacks;
+
+/* Takes all of the next `size` bytes. It returns 0, or -1 on failure. */
+typedef int32_t (*FTIFFWrite)(void *user, const void *data, size_t size);
+
+/* One tag of a directory. */
+typedef struct {
+  size_t struct_size;
+  /* Its name in its standard, such as "ImageWidth", or "" if it is unknown. The text is static. */
+  const char *name;
+  /* How many values it has; for text, bytes with the NULs. For a pointer tag, how many children. */
+  size_t count;
+  uint32_t tag;
+  /* Its field type, such as `TIFF_SHORT`. `TIFF_IFD` means that it has children and no values. */
+  uint32_t field_type;
+} FTIFFTagInfo;
+
+/* A RATIONAL or an SRATIONAL, exactly as stored: it is not reduced, and 0/0 stays 0/0. */
+typedef struct {
+  int64_t numerator;
+  int64_t denominator;
+} FTIFFRational;
+
+/* Settings for every codec. Each reads its own. The codec and the predictor themselves are tags. */
+typedef struct {
+  size_t struct_size;
+  /* `FTIFF_CODEC` flags. */
+  uint32_t flags;
+  /* With `FTIFF_CODEC_LEVEL`: of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9). */
+  int32_t level;
+  /* Of JPEG and WebP, 1 to 100. 0: 75. */
+  uint32_t quality;
+  /* 1 to 7 writes lossless JPEG with that predictor. */
+  uint32_t jpeg_lossless_predictor;
+  /* The largest error that LERC may make in a sample. */
+  double lerc_max_error;
+  /* A second compression around LERC: 0 none, 1 Deflate, 2 Zstandard. */
+  uint32_t lerc_wrapper;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFCodecOptions;
+
+/*
+ The shape of an image's samples, as `FTIFFReadRegion` gives them and `FTIFFWriteRows` takes them.
+
+ A pixel's samples are together, however the file keeps them. Those of 8, 16, 24, 32 and 64 bits are in the machine's
+ byte order. Others are packed, highest bit first, and each row starts on a byte.
+ */
+typedef struct {
+  size_t struct_size;
+  /* The bytes of one whole row. */
+  size_t row_bytes;
+  uint32_t width;
+  uint32_t height;
+  /* Samples in a pixel. */
+  uint32_t samples;
+  /* The bits of a sample; of the widest, if they differ. */
+  uint32_t bits;
+  /* The bits of all the samples of a pixel. */
+  uint32_t pixel_bits;
+  /* A `SAMPLEFORMAT` value. */
+  uint32_t sample_format;
+  /* A `PHOTOMETRIC` value. It is RGB where JPEG turns YCbCr into that. */
+  uint32_t photometric;
+  /* How many of the last samples are extra ones, such as alpha. */
+  uint32_t extra_samples;
+  /* A `COMPRESSION` value. */
+  uint32_t compression;
+  /* The sets of segments: `samples` if the file keeps them apart, else 1. */
+  uint32_t planes;
+  /* 1 if the segments are tiles, 0 if they are strips. */
+  uint32_t is_tiled;
+  uint32_t segment_width;
+  uint32_t segment_height;
+  /* Segments are numbered across, then down, then through the planes. */
+  uint32_t segment_count;
+} FTIFFLayout;
+
+/* A rectangle of pixels. */
+typedef struct {
+  uint32_t x;
+  uint32_t y;
+  uint32_t width;
+  uint32_t height;
+} FTIFFRegion;
+
+/* Is told the fraction done, from 0 to 1, on the calling thread. It returns 0 to go on and anything else to cancel. */
+typedef int32_t (*FTIFFProgress)(void *user, double fraction);
+
+/* What to decode a page to. All zeros: 8-bit RGBA with straight alpha, rows as stored, no colour management. */
+typedef struct {
+  size_t struct_size;
+  /* An `FTIFF_CHANNELS` value. */
+  uint32_t channels;
+  /* An `FTIFF_DEPTH` value. */
+  uint32_t depth;
+  /* `FTIFF_PREMULTIPLIED`, `FTIFF_UPRIGHT`, `FTIFF_SRGB`. */
+  uint32_t flags;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFFormat;
+
+/* The size of a picture in some format. */
+typedef struct {
+  size_t struct_size;
+  /* The bytes of one whole row. */
+  size_t row_bytes;
+  /* With `FTIFF_UPRIGHT`, width and height may have changed places. */
+  uint32_t width;
+  uint32_t height;
+  /* Samples in a pixel. */
+  uint32_t channels;
+  /* The bytes of a pixel. */
+  uint32_t pixel_bytes;
+} FTIFFPictureSize;
+
+/* What a copy changes, in SubIFDs too. Zero keeps the page's own; with all zeros the compressed bytes are copied. */
+typedef struct {
+  size_t struct_size;
+  /* A `COMPRESSION` value: compress anew, even if it is the page's own. */
+  uint32_t compression;
+  /* A `PREDICTOR` value. */
+  uint32_t predictor;
+  /* A `PLANARCONFIG` value. */
+  uint32_t planar;
+  /* Strips of this height, or `FTIFF_ROWS_AUTO`. */
+  uint32_t rows_per_strip;
+  /* Tiles of this width and of `tile_height`. */
+  uint32_t tile_width;
+  uint32_t tile_height;
+} FTIFFCopyOptions;
+
+/* The release of ferrotiff, such as "0.1.0". */
+const char *FTIFFVersion(void);
+
+/*
+ The message of the last failure on `tif`, its pages or its images, by any thread and through either header.
+
+ With NULL, that of the calling thread's last failed FTIFF call, whatever it was about: use this after a failed open
+ or close, and where threads share a file. The text is empty if nothing has failed, and never NULL. It holds until
+ the same thread's next failure or next call of this function.
+ */
+const char *FTIFFLastError(TIFF *tif);
+
+/*
+ Takes the file's oldest warning and gives its message, or NULL if none is waiting. At most 100 wait, each once.
+
+ `name`, which may be NULL, gets the repair's name in docs/repairs.md, or "" if it has none. Both texts hold until the
+ same thread's next call of this function.
+ */
+const char *FTIFFNextWarning(TIFF *tif, const char **name);
+
+/*
+ Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
+
+ Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read.
+ */
+FTIFFStatus FTIFFOpen(const char *path, uint32_t mode, const FTIFFOpenOptions *options, TIFF **tif);
+
+/*
+ Opens a file in memory.
+
+ `FTIFF_READ` borrows `data` until the file is closed. The other modes work on a copy of it, which
+ `FTIFFCloseToMemory` hands over; `FTIFF_CREATE` takes NULL and 0.
+ */
+FTIFFStatus FTIFFOpenMemory(const void *data, size_t size, uint32_t mode, const FTIFFOpenOptions *options, TIFF **tif);
+
+/* Opens a file through callbacks, which are not called once it is closed. For `FTIFF_CREATE` it must be empty. */
+FTIFFStatus FTIFFOpenCallbacks(const FTIFFCallbacks *callbacks,
+                               uint32_t mode,
+                               const FTIFFOpenOptions *options,
+                               TIFF **tif);
+
+/*
+ Starts a file whose bytes go to `write` in order.
+
+ A TIFF file starts with an offset that is known only at its end, so all are sent when it is closed. Until then
+ 16 MiB wait in memory, and a larger file in a temporary file without a name.
+ */
+FTIFFStatus FTIFFCreateStream(FTIFFWrite write, void *user, const FTIFFOpenOptions *options, TIFF **tif);
+
+/* `FTIFFCreateStream` to a blocking file descriptor, such as a pipe's. The descriptor is not closed. */
+FTIFFStatus FTIFFCreatePipe(int32_t fd, const FTIFFOpenOptions *options, TIFF **tif);
+
+/* `TIFFClose` with a status: writes what is pending, sends a stream its bytes, and frees the handle even on failure. */
+FTIFFStatus FTIFFClose(TIFF *tif);
+
+/* Frees the handle and writes nothing more: a stream is sent nothing, and a file keeps the pages that it has. */
+void FTIFFDiscard(TIFF *tif);
+
+/* `FTIFFClose` for a file that `FTIFFOpenMemory` opened for writing. It gives the bytes, for `FTIFFFree`. */
+FTIFFStatus FTIFFCloseToMemory(TIFF *tif, void **data, size_t *size);
+
+/* Frees the bytes from `FTIFFCloseToMemory`. It is the C library's `free`. */
+void FTIFFFree(void *data);
+
+/* Makes an empty directory of an `FTIFF_FAMILY`. */
+FTIFFStatus FTIFFNewTags(uint32_t family, FTIFFTags **tags);
+
+/* Makes the tags that every image needs, uncompressed. `photometric` is a `PHOTOMETRIC` value. */
+FTIFFStatus FTIFFNewImageTags(uint32_t width,
+                              uint32_t height,
+                              uint32_t samples,
+                              uint32_t bits,
+                              uint32_t photometric,
+                              FTIFFTags **tags);
+
+/*
+ libtiff's current directory itself, whichever that is at the time: the one of `TIFFGetField` and `TIFFSetField`.
+
+ What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
+ is for one thread at a time. NULL gives NULL.
+ */
+FTIFFTags *FTIFFCurrentTags(TIFF *tif);
+
+/* A copy of `tags` and its children. */
+FTIFFStatus FTIFFCloneTags(const FTIFFTags *tags, FTIFFTags **copy);
+
+/* Frees tags. It leaves those of `FTIFFCurrentTags` alone. */
+void FTIFFFreeTags(FTIFFTags *tags);
+
+/* The numbers of all the tags, pointer tags too, as an array in ascending order. */
+FTIFFStatus FTIFFListTags(const FTIFFTags *tags, uint32_t *numbers, size_t capacity, size_t *count);
+
+/* A tag's name, type and count. */
+FTIFFStatus FTIFFGetTagInfo(const FTIFFTags *tags, uint32_t tag, FTIFFTagInfo *info);
+
+/* The name of a tag of an `FTIFF_FAMILY`, or "" if it is unknown. The text is static. */
+const char *FTIFFTagName(uint32_t family, uint32_t tag);
+
+/* The number of the tag with this name, whatever the case of its letters. */
+FTIFFStatus FTIFFFindTag(uint32_t family, const char *name, uint32_t *tag);
+
+/* Removes a tag, or the children under it. It need not be there. */
+FTIFFStatus FTIFFRemoveTag(FTIFFTags *tags, uint32_t tag);
+
+/* A copy of child `index` under a pointer tag. Exif and GPS have only child 0. */
+FTIFFStatus FTIFFGetChild(const FTIFFTags *tags, uint32_t tag, size_t index, FTIFFTags **child);
+
+/*
+ Adds a copy of `child` under a pointer tag: `TIFFTAG_EXIFIFD`, `TIFFTAG_GPSIFD`, `TIFFTAG_SUBIFD` or one of the
+ caller's own. It is written with its parent, and the library fills in the offsets.
+ */
+FTIFFStatus FTIFFAddChild(FTIFFTags *tags, uint32_t tag, const FTIFFTags *child);
+
+/* The one value of a tag, if it is a whole number. */
+FTIFFStatus FTIFFGetInteger(const FTIFFTags *tags, uint32_t tag, int64_t *value);
+
+/* The one value of a tag, of any numeric type. */
+FTIFFStatus FTIFFGetReal(const FTIFFTags *tags, uint32_t tag, double *value);
+
+/* A tag's values as an array, if all are whole numbers that `int64_t` holds. */
+FTIFFStatus FTIFFGetIntegers(const FTIFFTags *tags, uint32_t tag, int64_t *values, size_t capacity, size_t *count);
+
+/* A tag's values as an array, if all are whole numbers that `uint64_t` holds. */
+FTIFFStatus FTIFFGetUnsigneds(const FTIFFTags *tags, uint32_t tag, uint64_t *values, size_t capacity, size_t *count);
+
+/* A tag's values as an array, of any numeric type. A fraction over 0 gives 0. */
+FTIFFStatus FTIFFGetReals(const FTIFFTags *tags, uint32_t tag, double *values, size_t capacity, size_t *count);
+
+/* A tag's values as an array, if all are fractions exactly. */
+FTIFFStatus FTIFFGetRationals(const FTIFFTags *tags,
+                              uint32_t tag,
+                              FTIFFRational *values,
+                              size_t capacity,
+                              size_t *count);
+
+/* A tag's text up to its first NUL, byte for byte, as an array that always gets a NUL. `length` does not count that. */
+FTIFFStatus FTIFFGetText(const FTIFFTags *tags, uint32_t tag, char *text, size_t capacity, size_t *length);
+
+/* All the bytes of a tag of any type, in the machine's byte order, as an array. */
+FTIFFStatus FTIFFGetBytes(const FTIFFTags *tags, uint32_t tag, void *bytes, size_t capacity, size_t *count);
+
+/* `FTIFFSetIntegers` with one value and `FTIFF_TYPE_AUTO`. */
+FTIFFStatus FTIFFSetInteger(FTIFFTags *tags, uint32_t tag, int64_t value);
+
+/* `FTIFFSetReals` with one value and `FTIFF_TYPE_AUTO`. */
+FTIFFStatus FTIFFSetReal(FTIFFTags *tags, uint32_t tag, double value);
+
+/*
+ Sets any tag, registered or not, to whole numbers. A value that the type cannot hold is refused.
+
+ `field_type` is `TIFF_SHORT` or one of its kin, taken as given. With `FTIFF_TYPE_AUTO` a known tag gets the first of
+ its standard's types that holds the values, and its count is checked; any other gets LONG, SLONG, LONG8 or SLONG8.
+ */
+FTIFFStatus FTIFFSetIntegers(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const int64_t *values, size_t count);
+
+/* The same from `uint64_t`. */
+FTIFFStatus FTIFFSetUnsigneds(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const uint64_t *values, size_t count);
+
+/* The same from `double`. A fraction becomes the nearest one. An unknown tag gets DOUBLE. */
+FTIFFStatus FTIFFSetReals(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const double *values, size_t count);
+
+/* The same from fractions, which are kept exactly or refused. An unknown tag gets RATIONAL or SRATIONAL. */
+FTIFFStatus FTIFFSetRationals(FTIFFTags *tags,
+                              uint32_t tag,
+                              uint32_t field_type,
+                              const FTIFFRational *values,
+                              size_t count);
+
+/* Sets a tag to `length` bytes of text in any encoding. ASCII gets a NUL unless it ends in one. */
+FTIFFStatus FTIFFSetText(FTIFFTags *tags, uint32_t tag, const char *text, size_t length);
+
+/*
+ Sets a tag from `size` bytes that hold values of `field_type` in the machine's byte order. With `FTIFF_TYPE_AUTO`
+ they are plain bytes, and an unknown tag gets UNDEFINED.
+ */
+FTIFFStatus FTIFFSetBytes(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const void *bytes, size_t size);
+
+/* How many pages the file has: the directories of its main chain that hold an image. */
+FTIFFStatus FTIFFCountPages(TIFF *tif, uint32_t *count);
+
+/* Page `index`, counted from 0. libtiff's current directory stays as it is. */
+FTIFFStatus FTIFFGetPage(TIFF *tif, uint32_t index, FTIFFPage **page);
+
+/* The image whose directory is at `offset`, such as the one that `TIFFCurrentDirOffset` gives. */
+FTIFFStatus FTIFFGetPageAt(TIFF *tif, uint64_t offset, FTIFFPage **page);
+
+/* How many images the page's SubIFDs hold: reduced sizes, masks, or a camera's main image. */
+FTIFFStatus FTIFFCountSubPages(const FTIFFPage *page, uint32_t *count);
+
+/* One of those images, as a page of its own. */
+FTIFFStatus FTIFFGetSubPage(const FTIFFPage *page, uint32_t index, FTIFFPage **sub_page);
+
+/* The same image with its samples in another form: see `FTIFF_CODEC_JPEG_YCBCR` and `FTIFF_CODEC_LOG_FLOAT`. */
+FTIFFStatus FTIFFGetPageWithOptions(const FTIFFPage *page, const FTIFFCodecOptions *codec, FTIFFPage **other);
+
+/* Frees a page and the decoders that it keeps. */
+void FTIFFFreePage(FTIFFPage *page);
+
+/* The shape of the page's samples. */
+FTIFFStatus FTIFFGetPageLayout(const FTIFFPage *page, FTIFFLayout *layout);
+
+/*
+ A copy of the page's tags, repaired, with Exif, GPS and the like as children. It is fit to describe a new image in
+ any file, so it lacks the SubIFDs and the segments' offsets and byte counts.
+ */
+FTIFFStatus FTIFFGetPageTags(const FTIFFPage *page, FTIFFTags **tags);
+
+/* A copy of all the page's tags as the file has them, with all its children, SubIFDs too. */
+FTIFFStatus FTIFFGetStoredTags(const FTIFFPage *page, FTIFFTags **tags);
+
+/*
+ Reads a rectangle of the page's own samples, in the form that `FTIFFLayout` describes. A NULL `region` is all of it.
+
+ The page keeps its decoders, so a band that starts where the last one ended decodes nothing twice, on any number of
+ threads. An absent segment reads as the GDAL_NODATA value, or else as zero. Damaged data gives `FTIFF_ERROR_FORMAT`,
+ but only after all that can be read has been; the rest is zero.
+ */
+FTIFFStatus FTIFFReadRegion(const FTIFFPage *page,
+                            const FTIFFRegion *region,
+                            void *buffer,
+                            size_t size,
+                            size_t stride,
+                            FTIFFProgress progress,
+                            void *user);
+
+/* The size of the page's picture in `format`. It fails if the page's colours cannot be had in that format. */
+FTIFFStatus FTIFFGetDecodedSize(const FTIFFPage *page, const FTIFFFormat *format, FTIFFPictureSize *size);
+
+/*
+ `FTIFFReadRegion` with the pixels converted to `format`, whatever the page's depth and colours.
+
+ `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` turns the picture, bands no longer follow the stored
+ rows, and one call for all of it is faster.
+ */
+FTIFFStatus FTIFFDecodeRegion(const FTIFFPage *page,
+                              const FTIFFFormat *format,
+                              const FTIFFRegion *region,
+                              void *buffer,
+                              size_t size,
+                              size_t stride,
+                              FTIFFProgress progress,
+                              void *user);
+
+/* Where a strip or tile is stored. Both are 0 if it is absent, as in a sparse file. Either result may be NULL. */
+FTIFFStatus FTIFFGetSegment(const FTIFFPage *page, uint32_t index, uint64_t *offset, uint64_t *length);
+
+/* A strip's or tile's bytes as stored, as an array. */
+FTIFFStatus FTIFFReadRawSegment(const FTIFFPage *page, uint32_t index, void *bytes, size_t capacity, size_t *count);
+
+/*
+ Writes a whole page and its children, and makes it the file's last. If that fails, the file has its earlier pages.
+
+ `tags` gives the size, samples, compression, predictor and tiles; RowsPerStrip and the codec's own tags are chosen
+ if it lacks them. `pixels` has the form that `FTIFFLayout` describes.
+ */
+FTIFFStatus FTIFFWritePage(TIFF *tif,
+                           const FTIFFTags *tags,
+                           const FTIFFCodecOptions *codec,
+                           const void *pixels,
+                           size_t size,
+                           size_t stride,
+                           FTIFFProgress progress,
+                           void *user);
+
+/* Starts the image that `tags` describes, to be written in bands of rows or segment by segment. */
+FTIFFStatus FTIFFBeginImage(TIFF *tif, const FTIFFTags *tags, const FTIFFCodecOptions *codec, FTIFFImage **image);
+
+/* The shape of the samples to give. */
+FTIFFStatus FTIFFGetImageLayout(FTIFFImage *image, FTIFFLayout *layout);
+
+/* Takes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes. */
+FTIFFStatus FTIFFWriteRows(FTIFFImage *image,
+                           uint32_t rows,
+                           const void *pixels,
+                           size_t size,
+                           size_t stride,
+                           FTIFFProgress progress,
+                           void *user);
+
+/* Encodes one whole strip or tile, in any order. One that is never written stays absent. */
+FTIFFStatus FTIFFWriteSegment(FTIFFImage *image, uint32_t index, const void *samples, size_t size);
+
+/* Stores one strip or tile that is compressed already. */
+FTIFFStatus FTIFFWriteRawSegment(FTIFFImage *image, uint32_t index, const void *bytes, size_t size);
+
+/* Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`. */
+FTIFFStatus FTIFFFinishImage(FTIFFImage *image, FTIFFTags **tags);
+
+/* Frees an image, finished or not. */
+void FTIFFFreeImage(FTIFFImage *image);
+
+/* Writes the tags of a finished image, with their children, as the file's last page. */
+FTIFFStatus FTIFFAddPage(TIFF *tif, const FTIFFTags *tags);
+
+/*
+ Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
+ the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
+ */
+FTIFFStatus FTIFFUpdatePage(TIFF *tif,
+                            uint32_t index,
+                            const FTIFFTags *changes,
+                            const uint32_t *removed,
+                            size_t removed_count);
+
+/* Takes page `index` off the file's chain. Its bytes stay in the file. */
+FTIFFStatus FTIFFRemovePage(TIFF *tif, uint32_t index);
+
+/*
+ Adds a copy of `page`, which may be of any file, with all its tags and children, unknown ones included.
+
+ Whatever cannot be carried over exactly is a warning on `tif`.
+ */
+FTIFFStatus FTIFFCopyPage(TIFF *tif,
+                          const FTIFFPage *page,
+                          const FTIFFCopyOptions *options,
+                          const FTIFFCodecOptions *codec,
+                          FTIFFProgress progress,
+                          void *user);
+
+/* `FTIFFCopyPage` that copies only the data, and gives the tags to change at will, as `FTIFFFinishImage` does. */
+FTIFFStatus FTIFFCopyImage(TIFF *tif,
+                           const FTIFFPage *page,
+                           const FTIFFCopyOptions *options,
+                           const FTIFFCodecOptions *codec,
+                           FTIFFProgress progress,
+                           void *user,
+                           FTIFFTags **tags);
+
+/* Adds a copy of every directory on the main chain of `from`, those without an image too. */
+FTIFFStatus FTIFFCopyFile(TIFF *tif,
+                          TIFF *from,
+                          const FTIFFCopyOptions *options,
+                          const FTIFFCodecOptions *codec,
+                          FTIFFProgress progress,
+                          void *user);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

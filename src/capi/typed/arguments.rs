@@ -1,0 +1,101 @@
+//! Structs that carry their size, and arrays that the caller makes room for.
+
+use super::call::{Outcome, misuse};
+use crate::Error;
+use crate::capi::pointer;
+
+/// A C struct that starts with `struct_size`, and for which zero bytes are a valid value.
+///
+/// One that the caller fills in has no padding, so that a later member never lies in bytes that were undefined.
+pub(super) unsafe trait Growable: Sized {
+    const NAME: &str;
+    /// Its size in the first release that had it. A struct that grows must state it.
+    const FIRST_SIZE: usize = size_of::<Self>();
+}
+
+macro_rules! growable {
+    ($($name:ident),*) => {$(
+        unsafe impl $crate::capi::typed::arguments::Growable for $name {
+            const NAME: &str = stringify!($name);
+        }
+    )*};
+}
+pub(super) use growable;
+
+unsafe fn stated_size<T: Growable>(given: *const T) -> Outcome<usize> {
+    const LARGEST: usize = 4096;
+    match *unsafe { pointer::reference(given.cast::<usize>(), T::NAME) }? {
+        size if (T::FIRST_SIZE..=LARGEST).contains(&size) => Ok(size),
+        size => Err(misuse(format!("struct_size is {size}; set it to sizeof({})", T::NAME))),
+    }
+}
+
+/// The caller's struct, with zero for the members that its version lacks. NULL gives all zeros.
+pub(super) unsafe fn read_struct<T: Growable>(given: *const T) -> Outcome<T> {
+    let mut own: T = unsafe { std::mem::zeroed() };
+    if !given.is_null() {
+        let bytes = unsafe { pointer::bytes(given.cast(), stated_size(given)?, T::NAME) }?;
+        let (known, newer) = bytes.split_at(bytes.len().min(size_of::<T>()));
+        if newer.iter().any(|&byte| byte != 0) {
+            return Err(Error::unsupported(format!("{} sets a member of a later release", T::NAME)).into());
+        }
+        unsafe { std::ptr::copy_nonoverlapping(known.as_ptr(), (&raw mut own).cast(), known.len()) };
+    }
+    Ok(own)
+}
+
+/// Fills in as much of the caller's struct as its version has, and zeros what this one lacks. Its size stays.
+pub(super) unsafe fn fill_struct<T: Growable>(given: *mut T, work: impl FnOnce() -> Outcome<T>) -> Outcome {
+    let size = unsafe { stated_size(given) }?;
+    let own = work()?;
+    unsafe {
+        given.cast::<u8>().write_bytes(0, size);
+        std::ptr::copy_nonoverlapping((&raw const own).cast::<u8>(), given.cast(), size.min(size_of::<T>()));
+        pointer::put(given.cast(), size);
+    }
+    Ok(())
+}
+
+/// Stores the first `capacity` items and their whole number. Without a place for that, all must fit.
+pub(super) unsafe fn fill_array<T: Copy>(items: &[T], to: *mut T, capacity: usize, count: *mut usize) -> Outcome {
+    if count.is_null() && items.len() > capacity {
+        return Err(misuse(format!("there are {} values, but room for {capacity}", items.len())));
+    }
+    let room = unsafe { pointer::slice_mut(to, capacity.min(items.len()), "the array") }?;
+    room.copy_from_slice(&items[..room.len()]);
+    unsafe { pointer::put(count, items.len()) };
+    Ok(())
+}
+
+/// The same for text, which always gets a NUL that `length` does not count.
+pub(super) unsafe fn fill_text(text: &[u8], to: *mut u8, capacity: usize, length: *mut usize) -> Outcome {
+    if length.is_null() && text.len() >= capacity {
+        return Err(misuse(format!("the text needs {} bytes, but there is room for {capacity}", text.len() + 1)));
+    }
+    let room = unsafe { pointer::slice_mut(to, capacity.min(text.len() + 1), "the text") }?;
+    if let Some((end, start)) = room.split_last_mut() {
+        start.copy_from_slice(&text[..start.len()]);
+        *end = 0;
+    }
+    unsafe { pointer::put(length, text.len()) };
+    Ok(())
+}
+
+/// What `code` stands for.
+pub(super) fn choose<T: Copy>(code: u32, choices: &[(u32, T)], what: &str) -> Outcome<T> {
+    let chosen = choices.iter().find(|choice| choice.0 == code);
+    chosen.map(|choice| choice.1).ok_or_else(|| misuse(format!("{what} is {code}, which is unknown")))
+}
+
+pub(super) fn narrow<T: TryFrom<u32>>(number: u32, what: &str) -> Outcome<T> {
+    T::try_from(number).map_err(|_| misuse(format!("{what} is {number}, which is out of range")))
+}
+
+pub(super) fn check_flags(flags: u32, known: u32) -> Outcome {
+    if flags & !known == 0 { Ok(()) } else { Err(misuse(format!("the flags {:#x} are unknown", flags & !known))) }
+}
+
+/// A stride of 0 stands for rows without gaps.
+pub(super) fn stride_or(stride: usize, row_bytes: usize) -> usize {
+    if stride == 0 { row_bytes } else { stride }
+}

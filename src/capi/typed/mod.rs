@@ -1,0 +1,24 @@
+//! `ferrotiff.h`: the core's own interface for C, on the same handle as libtiff's.
+//!
+//! The doc comments of public items become the header. `tools/headers/templates/ferrotiff.h` has its common rules.
+
+mod arguments;
+mod call;
+mod constants;
+mod copy;
+mod file;
+mod journal;
+mod messages;
+mod open;
+mod options;
+mod page;
+mod read;
+mod readers;
+mod sources;
+mod stream;
+mod tags;
+mod values;
+mod write;
+
+pub(super) use file::State;
+pub(super) use journal::Journal;

@@ -1,0 +1,201 @@
+//! The structs of options, and what they mean to the core.
+
+use super::arguments::{check_flags, choose, growable, narrow, read_struct};
+use super::call::{Outcome, misuse};
+use super::constants::*;
+use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
+use crate::tags::{Compression, Planar, Predictor};
+use crate::{
+    Alpha, ByteOrder, Channels, CopyOptions, Depth, Limits, PixelFormat, SizeClass, Threads, Tiling, WriteOptions,
+};
+
+/// How to open a file.
+#[repr(C)]
+pub struct FTIFFOpenOptions {
+    pub struct_size: usize,
+    /// How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0: what FERROTIFF_THREADS says, or else one.
+    pub threads: i32,
+    /// Of a new file: an `FTIFF_ORDER` value.
+    pub byte_order: u32,
+    /// Of a new file: an `FTIFF_SIZE` value.
+    pub size_class: u32,
+    /// None is defined yet.
+    pub flags: u32,
+    /// The most directories in one chain or tree. 0: 1,048,576.
+    pub max_directories: u32,
+    /// The deepest nesting of child directories. 0: 32.
+    pub max_depth: u32,
+    /// The largest single allocation, in bytes. 0: 4 GiB.
+    pub max_allocation: usize,
+    /// The most memory held at one time, in bytes. 0: 8 GiB.
+    pub max_memory: usize,
+}
+
+/// Settings for every codec. Each reads its own. The codec and the predictor themselves are tags.
+#[repr(C)]
+pub struct FTIFFCodecOptions {
+    pub struct_size: usize,
+    /// `FTIFF_CODEC` flags.
+    pub flags: u32,
+    /// With `FTIFF_CODEC_LEVEL`: of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9).
+    pub level: i32,
+    /// Of JPEG and WebP, 1 to 100. 0: 75.
+    pub quality: u32,
+    /// 1 to 7 writes lossless JPEG with that predictor.
+    pub jpeg_lossless_predictor: u32,
+    /// The largest error that LERC may make in a sample.
+    pub lerc_max_error: f64,
+    /// A second compression around LERC: 0 none, 1 Deflate, 2 Zstandard.
+    pub lerc_wrapper: u32,
+    /// Must be 0.
+    pub reserved: u32,
+}
+
+/// What to decode a page to. All zeros: 8-bit RGBA with straight alpha, rows as stored, no colour management.
+#[repr(C)]
+pub struct FTIFFFormat {
+    pub struct_size: usize,
+    /// An `FTIFF_CHANNELS` value.
+    pub channels: u32,
+    /// An `FTIFF_DEPTH` value.
+    pub depth: u32,
+    /// `FTIFF_PREMULTIPLIED`, `FTIFF_UPRIGHT`, `FTIFF_SRGB`.
+    pub flags: u32,
+    /// Must be 0.
+    pub reserved: u32,
+}
+
+/// What a copy changes, in SubIFDs too. Zero keeps the page's own; with all zeros the compressed bytes are copied.
+#[repr(C)]
+pub struct FTIFFCopyOptions {
+    pub struct_size: usize,
+    /// A `COMPRESSION` value: compress anew, even if it is the page's own.
+    pub compression: u32,
+    /// A `PREDICTOR` value.
+    pub predictor: u32,
+    /// A `PLANARCONFIG` value.
+    pub planar: u32,
+    /// Strips of this height, or `FTIFF_ROWS_AUTO`.
+    pub rows_per_strip: u32,
+    /// Tiles of this width and of `tile_height`.
+    pub tile_width: u32,
+    pub tile_height: u32,
+}
+
+growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat, FTIFFCopyOptions);
+
+fn or<T: Default + PartialEq>(given: T, default: T) -> T {
+    if given == T::default() { default } else { given }
+}
+
+pub(super) fn check_reserved(reserved: u32) -> Outcome {
+    if reserved == 0 { Ok(()) } else { Err(misuse("a reserved member is not 0")) }
+}
+
+pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<WriteOptions> {
+    let (given, usual) = (unsafe { read_struct(given) }?, Limits::default());
+    check_flags(given.flags, 0)?;
+    let size_classes = [
+        (FTIFF_SIZE_CLASSIC, SizeClass::Classic),
+        (FTIFF_SIZE_BIG, SizeClass::Big),
+        (FTIFF_SIZE_BIG_IF_NEEDED, SizeClass::BigIfNeeded),
+    ];
+    let orders = [
+        (FTIFF_ORDER_NATIVE, ByteOrder::NATIVE),
+        (FTIFF_ORDER_LITTLE, ByteOrder::Little),
+        (FTIFF_ORDER_BIG, ByteOrder::Big),
+    ];
+    Ok(WriteOptions {
+        byte_order: choose(given.byte_order, &orders, "byte_order")?,
+        size_class: choose(given.size_class, &size_classes, "size_class")?,
+        limits: Limits {
+            single_allocation: or(given.max_allocation, usual.single_allocation),
+            total_memory: or(given.max_memory, usual.total_memory),
+            directories: or(given.max_directories, usual.directories),
+            depth: or(given.max_depth, usual.depth),
+        },
+        threads: match given.threads {
+            0 => Threads::FromEnvironment,
+            FTIFF_THREADS_AUTO => Threads::Auto,
+            count @ 1.. => Threads::Count(count as usize),
+            count => return Err(misuse(format!("threads is {count}, which is out of range"))),
+        },
+    })
+}
+
+pub(super) unsafe fn codec_options(given: *const FTIFFCodecOptions) -> Outcome<CodecOptions> {
+    let (given, mut options) = (unsafe { read_struct(given) }?, CodecOptions::default());
+    check_flags(given.flags, 2 * FTIFF_CODEC_LOG_FLOAT - 1)?;
+    check_reserved(given.reserved)?;
+    let has = |flag| given.flags & flag != 0;
+    let up_to = |most, number: u32, what: &str| match number <= most {
+        true => Ok((number > 0).then_some(number as u8)),
+        false => Err(misuse(format!("{what} is {number}, but at most {most} is possible"))),
+    };
+    if given.level != 0 && !has(FTIFF_CODEC_LEVEL) {
+        return Err(misuse("level is set without FTIFF_CODEC_LEVEL"));
+    }
+    if !(0.0..f64::INFINITY).contains(&given.lerc_max_error) {
+        return Err(misuse(format!("lerc_max_error is {}, which is out of range", given.lerc_max_error)));
+    }
+    options.level = has(FTIFF_CODEC_LEVEL).then_some(given.level);
+    options.fax.two_dimensional = has(FTIFF_CODEC_FAX_2D);
+    options.fax.fill_bits = has(FTIFF_CODEC_FAX_FILL_BITS);
+    if let Some(quality) = up_to(100, given.quality, "quality")? {
+        (options.jpeg.quality, options.webp.quality) = (quality, quality);
+    }
+    options.jpeg.lossless_predictor = up_to(7, given.jpeg_lossless_predictor, "jpeg_lossless_predictor")?;
+    options.jpeg.as_rgb = !has(FTIFF_CODEC_JPEG_YCBCR);
+    options.jpeg.share_quantization_tables = !has(FTIFF_CODEC_JPEG_OWN_TABLES);
+    options.jpeg.share_huffman_tables = !has(FTIFF_CODEC_JPEG_OWN_TABLES);
+    options.webp.lossless = has(FTIFF_CODEC_WEBP_LOSSLESS);
+    options.lerc.max_error = given.lerc_max_error;
+    let wrappers = [(0, LercWrapper::None), (1, LercWrapper::Deflate), (2, LercWrapper::Zstd)];
+    options.lerc.wrapper = choose(given.lerc_wrapper, &wrappers, "lerc_wrapper")?;
+    options.sgilog.form = has(FTIFF_CODEC_LOG_FLOAT).then_some(SgiLogForm::Float);
+    options.pixarlog_form = has(FTIFF_CODEC_LOG_FLOAT).then_some(PixarLogForm::Float);
+    Ok(options)
+}
+
+pub(super) unsafe fn pixel_format(given: *const FTIFFFormat) -> Outcome<PixelFormat> {
+    let channels = [
+        (FTIFF_CHANNELS_RGBA, Channels::Rgba),
+        (FTIFF_CHANNELS_RGB, Channels::Rgb),
+        (FTIFF_CHANNELS_GRAY, Channels::Gray),
+        (FTIFF_CHANNELS_GRAY_ALPHA, Channels::GrayAlpha),
+        (FTIFF_CHANNELS_CMYK, Channels::Cmyk),
+        (FTIFF_CHANNELS_NATIVE, Channels::Native),
+    ];
+    let depths = [(FTIFF_DEPTH_U8, Depth::U8), (FTIFF_DEPTH_U16, Depth::U16), (FTIFF_DEPTH_F32, Depth::F32)];
+    let given = unsafe { read_struct(given) }?;
+    check_flags(given.flags, FTIFF_PREMULTIPLIED | FTIFF_UPRIGHT | FTIFF_SRGB)?;
+    check_reserved(given.reserved)?;
+    Ok(PixelFormat {
+        channels: choose(given.channels, &channels, "channels")?,
+        depth: choose(given.depth, &depths, "depth")?,
+        alpha: if given.flags & FTIFF_PREMULTIPLIED != 0 { Alpha::Premultiplied } else { Alpha::Straight },
+        oriented: given.flags & FTIFF_UPRIGHT != 0,
+        srgb: given.flags & FTIFF_SRGB != 0,
+    })
+}
+
+pub(super) unsafe fn copy_options(
+    given: *const FTIFFCopyOptions,
+    codec: *const FTIFFCodecOptions,
+) -> Outcome<CopyOptions> {
+    let given = unsafe { read_struct(given) }?;
+    let code = |number, what| narrow::<u16>(number, what).map(|code| (code != 0).then_some(code));
+    Ok(CopyOptions {
+        compression: code(given.compression, "compression")?.map(Compression),
+        predictor: code(given.predictor, "predictor")?.map(Predictor),
+        planar: code(given.planar, "planar")?.map(Planar),
+        tiling: match (given.rows_per_strip, given.tile_width, given.tile_height) {
+            (0, 0, 0) => None,
+            (FTIFF_ROWS_AUTO, 0, 0) => Some(Tiling::Strips { rows: 0 }),
+            (rows, 0, 0) => Some(Tiling::Strips { rows }),
+            (0, width @ 1.., height @ 1..) => Some(Tiling::Tiles { width, height, depth: 1 }),
+            _ => return Err(misuse("set either rows_per_strip, or both tile_width and tile_height")),
+        },
+        codec: unsafe { codec_options(codec) }?,
+    })
+}

@@ -1,0 +1,99 @@
+//! The readers that a page keeps between calls, so that band after band decodes nothing twice.
+
+use std::sync::Mutex;
+use std::thread::{self, ThreadId};
+
+use super::journal::lock;
+use crate::{ErrorKind, Page, PixelFormat, PixelReader, Region, RegionReader, Result};
+
+/// Each holds a codec and some rows.
+const MOST_IDLE: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Readers {
+    samples: Pool<(), RegionReader>,
+    pixels: Pool<PixelFormat, PixelReader>,
+}
+
+impl Readers {
+    pub fn of_samples<T>(
+        &self,
+        page: &Page,
+        region: Option<Region>,
+        work: impl FnMut(&mut RegionReader) -> Result<T>,
+    ) -> Result<T> {
+        self.samples.lend((), region, || Ok(page.reader()), work)
+    }
+
+    pub fn of_pixels<T>(
+        &self,
+        page: &Page,
+        format: PixelFormat,
+        region: Option<Region>,
+        work: impl FnMut(&mut PixelReader) -> Result<T>,
+    ) -> Result<T> {
+        self.pixels.lend(format, region, || page.pixels(format), work)
+    }
+}
+
+/// The most recently used last.
+struct Pool<K, R>(Mutex<Vec<Idle<K, R>>>);
+
+struct Idle<K, R> {
+    reader: R,
+    kind: K,
+    thread: ThreadId,
+    last: Option<Region>,
+}
+
+impl<K, R> Default for Pool<K, R> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+fn continues(last: Region, next: Region) -> bool {
+    last.x == next.x && last.y.checked_add(last.height) == Some(next.y)
+}
+
+impl<K: PartialEq, R> Pool<K, R> {
+    /// The reader that stopped just above `region`, since a task may move between threads; or else this thread's.
+    /// Another thread's is left alone, to go on where it stopped.
+    fn take(&self, kind: &K, region: Option<Region>) -> Option<Idle<K, R>> {
+        let (mut idle, thread) = (lock(&self.0), thread::current().id());
+        let merit = |it: &Idle<K, R>| {
+            (it.last.zip(region).is_some_and(|(last, next)| continues(last, next)), it.thread == thread)
+        };
+        let candidates = idle.iter().enumerate().filter(|(_, it)| it.kind == *kind && merit(it) != (false, false));
+        let (index, _) = candidates.max_by_key(|(_, it)| merit(it))?;
+        Some(idle.remove(index))
+    }
+
+    fn lend<T>(
+        &self,
+        kind: K,
+        region: Option<Region>,
+        make: impl Fn() -> Result<R>,
+        mut work: impl FnMut(&mut R) -> Result<T>,
+    ) -> Result<T> {
+        let (mut reader, last) = match self.take(&kind, region) {
+            Some(idle) => (idle.reader, idle.last),
+            None => (make()?, None),
+        };
+        let mut outcome = work(&mut reader);
+        // The idle readers' memory counts against the file's limit too.
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) && self.release() {
+            outcome = work(&mut reader);
+        }
+        let mut idle = lock(&self.0);
+        if idle.len() == MOST_IDLE {
+            idle.remove(0);
+        }
+        idle.push(Idle { reader, kind, thread: thread::current().id(), last: region.or(last) });
+        outcome
+    }
+
+    fn release(&self) -> bool {
+        !std::mem::take(&mut *lock(&self.0)).is_empty()
+    }
+}

@@ -1,0 +1,201 @@
+//! Writing images, and adding, changing and removing pages.
+
+use std::ffi::c_void;
+use std::sync::Arc;
+
+use super::Journal;
+use super::arguments::{fill_struct, narrow, stride_or};
+use super::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
+use super::call::{free, make_from, misuse, object, on, reporter};
+use super::options::{FTIFFCodecOptions, codec_options};
+use super::page::FTIFFLayout;
+use super::tags::FTIFFTags;
+use crate::capi::libtiff::TIFF;
+use crate::capi::pointer;
+use crate::image::SEGMENT_TAGS;
+use crate::tags::{self, Family};
+use crate::{Directory, ImageWriter};
+
+/// An image that is being written. Nothing in the file points to it until its finished tags are added as a page.
+pub struct FTIFFImage {
+    writer: Exclusive<ImageWriter>,
+    home: Home,
+}
+
+impl Object for FTIFFImage {
+    const NAME: &str = "the image";
+
+    fn journal(&self) -> Option<Arc<Journal>> {
+        self.home.open().ok()
+    }
+}
+
+impl FTIFFImage {
+    pub(super) fn new(writer: ImageWriter, tif: &TIFF) -> Self {
+        Self { writer: Exclusive::new(writer), home: tif.home() }
+    }
+
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut ImageWriter) -> Outcome<T>) -> Outcome<T> {
+        self.home.open().and_then(|_| self.writer.with(work))
+    }
+}
+
+unsafe fn begin(tif: &TIFF, tags: *const FTIFFTags, codec: *const FTIFFCodecOptions) -> Outcome<ImageWriter> {
+    let directory = unsafe { object(tags) }?.for_new_image(tif)?;
+    Ok(tif.data_writer()?.image(directory, &unsafe { codec_options(codec) }?)?)
+}
+
+unsafe fn write_rows(
+    writer: &mut ImageWriter,
+    (pixels, size, stride): (*const c_void, usize, usize),
+    rows: u32,
+    mut progress: impl FnMut(f64) -> bool,
+) -> Outcome {
+    let stride = stride_or(stride, writer.layout().row_bytes(writer.layout().width));
+    let pixels = unsafe { pointer::bytes(pixels, size, "the buffer") }?;
+    Ok(writer.write_rows_with_progress(pixels, stride, rows, &mut progress)?)
+}
+
+/// Writes a whole page and its children, and makes it the file's last. If that fails, the file has its earlier pages.
+///
+/// `tags` gives the size, samples, compression, predictor and tiles; RowsPerStrip and the codec's own tags are chosen
+/// if it lacks them. `pixels` has the form that `FTIFFLayout` describes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFWritePage(
+    tif: *mut TIFF,
+    tags: *const FTIFFTags,
+    codec: *const FTIFFCodecOptions,
+    pixels: *const c_void,
+    size: usize,
+    stride: usize,
+    progress: FTIFFProgress,
+    user: *mut c_void,
+) -> FTIFFStatus {
+    let write = |tif: &TIFF| {
+        let mut image = unsafe { begin(tif, tags, codec) }?;
+        let rows = image.layout().height;
+        unsafe { write_rows(&mut image, (pixels, size, stride), rows, reporter(progress, user)) }?;
+        let directory = image.finish()?;
+        Ok(tif.with_writer(|writer| writer.add_page(directory))?)
+    };
+    unsafe { on(tif, write) }
+}
+
+/// Starts the image that `tags` describes, to be written in bands of rows or segment by segment.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFBeginImage(
+    tif: *mut TIFF,
+    tags: *const FTIFFTags,
+    codec: *const FTIFFCodecOptions,
+    image: *mut *mut FTIFFImage,
+) -> FTIFFStatus {
+    unsafe { make_from(tif, image, |tif| Ok(FTIFFImage::new(begin(tif, tags, codec)?, tif))) }
+}
+
+/// The shape of the samples to give.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFGetImageLayout(image: *mut FTIFFImage, layout: *mut FTIFFLayout) -> FTIFFStatus {
+    unsafe { on(image, |image| fill_struct(layout, || image.writer.with(|writer| Ok(writer.layout().into())))) }
+}
+
+/// Takes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFWriteRows(
+    image: *mut FTIFFImage,
+    rows: u32,
+    pixels: *const c_void,
+    size: usize,
+    stride: usize,
+    progress: FTIFFProgress,
+    user: *mut c_void,
+) -> FTIFFStatus {
+    let write = |writer: &mut _| unsafe { write_rows(writer, (pixels, size, stride), rows, reporter(progress, user)) };
+    unsafe { on(image, |image| image.with(write)) }
+}
+
+/// Encodes one whole strip or tile, in any order. One that is never written stays absent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFWriteSegment(
+    image: *mut FTIFFImage,
+    index: u32,
+    samples: *const c_void,
+    size: usize,
+) -> FTIFFStatus {
+    let samples = || unsafe { pointer::bytes(samples, size, "the buffer") };
+    unsafe { on(image, |image| image.with(|writer| Ok(writer.write_segment(index, samples()?)?))) }
+}
+
+/// Stores one strip or tile that is compressed already.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFWriteRawSegment(
+    image: *mut FTIFFImage,
+    index: u32,
+    bytes: *const c_void,
+    size: usize,
+) -> FTIFFStatus {
+    let bytes = || unsafe { pointer::bytes(bytes, size, "the buffer") };
+    unsafe { on(image, |image| image.with(|writer| Ok(writer.write_raw_segment(index, bytes()?)?))) }
+}
+
+/// Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFFinishImage(image: *mut FTIFFImage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
+    let finish = |image: &FTIFFImage| {
+        image.home.open()?;
+        Ok(FTIFFTags::new(image.writer.take()?.finish()?, Family::Image, Some(image.home.clone())))
+    };
+    unsafe { make_from(image, tags, finish) }
+}
+
+/// Frees an image, finished or not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFFreeImage(image: *mut FTIFFImage) {
+    unsafe { free(image) }
+}
+
+/// Writes the tags of a finished image, with their children, as the file's last page.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFAddPage(tif: *mut TIFF, tags: *const FTIFFTags) -> FTIFFStatus {
+    let add = |tif: &TIFF| {
+        let directory = unsafe { object(tags) }?.for_file(tif)?;
+        if directory.contains(tags::IMAGE_WIDTH) && !SEGMENT_TAGS.iter().any(|&tag| directory.contains(tag)) {
+            return Err(misuse("the tags have no pixels: pass those from FTIFFFinishImage or FTIFFCopyImage"));
+        }
+        Ok(tif.with_writer(|writer| writer.add_page(directory))?)
+    };
+    unsafe { on(tif, add) }
+}
+
+/// Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
+/// the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFUpdatePage(
+    tif: *mut TIFF,
+    index: u32,
+    changes: *const FTIFFTags,
+    removed: *const u32,
+    removed_count: usize,
+) -> FTIFFStatus {
+    let update = |tif: &TIFF| {
+        let changes = if changes.is_null() { Directory::new() } else { unsafe { object(changes) }?.for_file(tif)? };
+        let removed = unsafe { pointer::slice(removed, removed_count, "the array of removed tags") }?;
+        let removed = removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<Vec<u16>>>()?;
+        let change = |directory: &mut Directory| {
+            removed.iter().for_each(|&tag| _ = directory.remove(tag));
+            directory.merge(changes);
+        };
+        let offset = tif.require_page(index)?;
+        Ok(tif.quietly(|tif| tif.changing(offset, || tif.with_writer(|writer| writer.update_page(index, change))))?)
+    };
+    unsafe { on(tif, update) }
+}
+
+/// Takes page `index` off the file's chain. Its bytes stay in the file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFRemovePage(tif: *mut TIFF, index: u32) -> FTIFFStatus {
+    let remove = |tif: &TIFF| {
+        let offset = tif.require_page(index)?;
+        Ok(tif.quietly(|tif| tif.removing(offset, || tif.with_writer(|writer| writer.remove_page(index))))?)
+    };
+    unsafe { on(tif, remove) }
+}
