@@ -130,11 +130,79 @@ extern "C" {
 /* For `rows_per_strip` in `FTIFFCopyOptions`: strips of a height that suits the codec. */
 #define FTIFF_ROWS_AUTO 4294967295
 
+/* A profile of the checker: TIFF/EP or TIFF/IT if the file has their marks, and otherwise TIFF 6.0 or BigTIFF. */
+#define FTIFF_PROFILE_AUTO 0
+/* Part 1 of TIFF 6.0, which every reader takes. */
+#define FTIFF_PROFILE_BASELINE 1
+/* All of TIFF 6.0, with Technical Note 2. */
+#define FTIFF_PROFILE_TIFF6 2
+/* TIFF/EP (ISO 12234-2). */
+#define FTIFF_PROFILE_EP 3
+/* TIFF/IT (ISO 12639) at its full level. The next two are its other levels. */
+#define FTIFF_PROFILE_IT 4
+#define FTIFF_PROFILE_IT_P1 5
+#define FTIFF_PROFILE_IT_P2 6
+/* A flag of `FTIFFCheck`: read no image data. */
+#define FTIFF_CHECK_TAGS_ONLY 1
+/* A type of TIFF/IT file: a colour continuous-tone picture. */
+#define FTIFF_IT_CT 1
+/* Colour line work: runs of numbers in a colour table. */
+#define FTIFF_IT_LW 2
+/* High-resolution continuous tone: runs of whole pixels. */
+#define FTIFF_IT_HC 3
+/* A monochrome continuous-tone picture. */
+#define FTIFF_IT_MP 4
+/* A binary picture. */
+#define FTIFF_IT_BP 5
+/* Binary line work. */
+#define FTIFF_IT_BL 6
+/* Screened data: one bitmap for each ink. */
+#define FTIFF_IT_SD 7
+/* A final page, which places other files. */
+#define FTIFF_IT_FP 8
+/* A flag of `FTIFFITColors`, for HC: a sample of 0 lets the image beneath show in that ink. */
+#define FTIFF_IT_ZERO_IS_TRANSPARENT 1
+/* The bytes of a composed pixel: a tint of each ink. Cyan, magenta, yellow and black come first. */
+#define FTIFF_OUTPUT_SEPARATIONS 0
+/* Cyan, magenta, yellow and black, with spot inks printed in their equivalents. */
+#define FTIFF_OUTPUT_CMYK 1
+/* Red, green and blue for a preview, without colour management. */
+#define FTIFF_OUTPUT_RGB 2
+/* A flag of `FTIFFComposeOptions`: go on without the components that are not found. */
+#define FTIFF_COMPOSE_SKIP_MISSING 1
+/* An image of a TIFF/EP frame: the one at full resolution. */
+#define FTIFF_FRAME_MAIN 0
+/* The one at reduced resolution. */
+#define FTIFF_FRAME_THUMBNAIL 1
+/* The coding of a frame's main image: none. */
+#define FTIFF_CODING_UNCOMPRESSED 0
+/* Baseline JPEG, for samples of 8 bits. RGB is stored as YCbCr. */
+#define FTIFF_CODING_JPEG 1
+/* Lossless JPEG, for samples of 2 to 16 bits. */
+#define FTIFF_CODING_LOSSLESS_JPEG 2
+/* A flag of `FTIFFFrameOptions`: mandatory camera data that is missing becomes "unknown", and is no error. */
+#define FTIFF_FRAME_FILL_UNKNOWN 1
+
+/* Composes rectangles of a page. It holds a few lines of each component, and is for one thread at a time. */
+typedef struct FTIFFComposer FTIFFComposer;
+
+/* The contents of an FP file, apart from its preview, which is its page 0. Its texts hold until it is freed. */
+typedef struct FTIFFFinalPage FTIFFFinalPage;
+
+/* A frame that is being written. It holds only a few rows at a time. */
+typedef struct FTIFFFrameWriter FTIFFFrameWriter;
+
+/* The shots of a camera's file, in the order in which they were taken: one, or a burst. */
+typedef struct FTIFFFrames FTIFFFrames;
+
 /* An image that is being written. Nothing in the file points to it until its finished tags are added as a page. */
 typedef struct FTIFFImage FTIFFImage;
 
 /* One image of an open file. It never changes, and any number of threads may use it at once. */
 typedef struct FTIFFPage FTIFFPage;
+
+/* What a check found. The texts that it gives hold until it is freed. */
+typedef struct FTIFFReport FTIFFReport;
 
 /* A directory apart from any file: tags with their values, and children under pointer tags such as `TIFFTAG_EXIFIFD`. */
 typedef struct FTIFFTags FTIFFTags;
@@ -312,6 +380,217 @@ typedef struct {
   uint32_t tile_height;
 } FTIFFCopyOptions;
 
+/* The outcome of a check. */
+typedef struct {
+  size_t struct_size;
+  /* What the file conforms to, or else fails to, in the standard's own words: "TIFF/IT-LW/P1", "baseline TIFF". */
+  const char *designation;
+  size_t finding_count;
+  /* 1 if no finding is an error. */
+  uint32_t conforms;
+  /* The profile whose rules were applied. */
+  uint32_t profile;
+  /* The strictest level of the same standard that the file meets, or 0. */
+  uint32_t strictest;
+  uint32_t reserved;
+} FTIFFVerdict;
+
+/* One rule that one directory breaks. */
+typedef struct {
+  size_t struct_size;
+  /* The rule's lasting name, such as "tags-ascending". */
+  const char *rule;
+  /* The standard and the clause that the rule comes from. */
+  const char *clause;
+  /* The directory, such as "IFD 0", or "file". */
+  const char *place;
+  /* What is wrong there. Text from the file is escaped. */
+  const char *message;
+  /* 1 if the file does not conform for it, 0 for a warning. */
+  uint32_t is_error;
+  /* How many later directories break the rule too, and are not listed. */
+  uint32_t unlisted;
+} FTIFFFinding;
+
+/* One demand of a standard. Its texts are static. */
+typedef struct {
+  size_t struct_size;
+  const char *id;
+  const char *clause;
+  /* What it demands. */
+  const char *summary;
+  uint32_t is_error;
+  /* Bit `1 << profile` is set for each profile that has it. */
+  uint32_t profiles;
+} FTIFFRule;
+
+/* A TIFF/IT image that is to be written. From `y_resolution` on, zero gives the plainest image of the type. */
+typedef struct {
+  size_t struct_size;
+  /* An `FTIFF_IT` type other than FP. */
+  uint32_t file_type;
+  /* The level that it must meet: `FTIFF_PROFILE_IT`, `FTIFF_PROFILE_IT_P1` or `FTIFF_PROFILE_IT_P2`. */
+  uint32_t level;
+  uint32_t width;
+  uint32_t height;
+  /* Pixels an inch. */
+  double x_resolution;
+  /* 0: the same. */
+  double y_resolution;
+  /* CT and MP may have 16. */
+  uint32_t bits;
+  /* A `PHOTOMETRIC` value. CT may be RGB, CIE Lab, or YCbCr in JPEG. */
+  uint32_t photometric;
+  /* A `COMPRESSION` value. CT and MP may be JPEG or Deflate; BP and SD Group 4 or Deflate. */
+  uint32_t compression;
+  /* A `PLANARCONFIG` value. CT may be interleaved by plane, or by line (32768). */
+  uint32_t planar;
+  /* Uncompressed CT and MP lines are padded to 2 to this power in bytes: 0, 1, 2, 9 or 10. */
+  uint32_t raster_padding;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFITSpec;
+
+/* One separation. */
+typedef struct {
+  /* "Cyan", "Magenta", "Yellow", "Black", or the name of a spot ink, in UTF-8. */
+  const char *name;
+  /* The process colour that best matches a solid of it; zeros if that is not known. */
+  uint8_t cmyk[4];
+} FTIFFInk;
+
+/* A tint of each ink of an image. */
+typedef struct {
+  /* 0 is no ink and 255 a solid. */
+  uint8_t tints[16];
+  /* Where bit n is set, the image beneath shows in ink n. */
+  uint16_t transparent;
+} FTIFFColor;
+
+/* What the samples of a TIFF/IT image stand for. */
+typedef struct {
+  size_t struct_size;
+  /* In the order of the samples or of a colour's tints. A new image without any gets the process inks. */
+  const FTIFFInk *inks;
+  size_t ink_count;
+  /* LW: the colour for each colour number. */
+  const FTIFFColor *table;
+  size_t table_count;
+  /* MP, BP, BL: the image's colour, or NULL for black. */
+  const FTIFFColor *image;
+  /* BP, BL: the background's colour, or NULL for bare paper. */
+  const FTIFFColor *background;
+  /* `FTIFF_IT_ZERO_IS_TRANSPARENT`. */
+  uint32_t flags;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFITColors;
+
+/* A final page as a whole. */
+typedef struct {
+  size_t struct_size;
+  /* The name that the file was made with. */
+  const char *name;
+  size_t component_count;
+  /* In inches. */
+  double width;
+  double height;
+} FTIFFFinalPageInfo;
+
+/* One image of a final page, as the FP file describes it. */
+typedef struct {
+  size_t struct_size;
+  /* The name of its file. It comes from the FP file, so it may be anything: never use it as a path. */
+  const char *name;
+  /* Pixels an inch. */
+  double x_resolution;
+  double y_resolution;
+  /* Inches from the page's top left corner to its own. */
+  double x;
+  double y;
+  /* In pixels. */
+  uint32_t width;
+  uint32_t height;
+  /* An `FTIFF_IT` type, or 0. */
+  uint32_t file_type;
+  uint32_t reserved;
+} FTIFFComponent;
+
+/* A finished image, and where a final page puts it. */
+typedef struct {
+  /* The name of its file, which must lie beside the FP file. */
+  const char *name;
+  /* The first page of that file. */
+  const FTIFFPage *page;
+  /* Inches from the page's top left corner to its own. */
+  double x;
+  double y;
+} FTIFFPlacement;
+
+/* How to compose a page. */
+typedef struct {
+  size_t struct_size;
+  /* Where the components are looked up, ignoring letter case. NULL: beside the FP file, if it has a path. */
+  const char *folder;
+  /* Pixels an inch. 0: that of the finest component. */
+  double resolution;
+  /* Lowers the resolution, if need be, so that neither side has more pixels than this. 0: no limit. */
+  uint32_t max_size;
+  /* An `FTIFF_OUTPUT` value. */
+  uint32_t output;
+  /* `FTIFF_COMPOSE_SKIP_MISSING`. */
+  uint32_t flags;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFComposeOptions;
+
+/*
+ Stores the open file of a component, or NULL if there is none. It returns 0, or -1 on failure.
+
+ The file stays the caller's, who keeps it open as long as the composer is used.
+ */
+typedef int32_t (*FTIFFResolver)(void *user, const FTIFFComponent *component, TIFF **tif);
+
+/* What a composer gives. The pointers hold until it is freed. */
+typedef struct {
+  size_t struct_size;
+  /* The bytes of one whole row. */
+  size_t row_bytes;
+  /* The four process inks, then each spot ink of the components. */
+  const FTIFFInk *inks;
+  size_t ink_count;
+  /* The names of the components that were left out. */
+  const char *const *missing;
+  size_t missing_count;
+  /* Pixels an inch. */
+  double x_resolution;
+  double y_resolution;
+  uint32_t width;
+  uint32_t height;
+  /* The bytes of a pixel. */
+  uint32_t channels;
+  uint32_t reserved;
+} FTIFFComposition;
+
+/* How to store a frame. */
+typedef struct {
+  size_t struct_size;
+  /* An `FTIFF_CODING` value. */
+  uint32_t coding;
+  /* Of baseline JPEG, 1 to 100. 0: 90. */
+  uint32_t quality;
+  /*
+   Store colour as YCbCr, with this many pixels across and down for each chroma sample. 0 and 0: baseline JPEG takes
+   2 by 2 as far as that divides the size, and the other codings keep the samples.
+   */
+  uint32_t subsampling_x;
+  uint32_t subsampling_y;
+  /* The thumbnail's longer side at most, 1 to 256. 0: 160. */
+  uint32_t thumbnail_size;
+  /* `FTIFF_FRAME_FILL_UNKNOWN`. */
+  uint32_t flags;
+} FTIFFFrameOptions;
+
 /* The release of ferrotiff, such as "0.1.0". */
 const char *FTIFFVersion(void);
 
@@ -412,6 +691,14 @@ const char *FTIFFTagName(uint32_t family, uint32_t tag);
 
 /* The number of the tag with this name, whatever the case of its letters. */
 FTIFFStatus FTIFFFindTag(uint32_t family, const char *name, uint32_t *tag);
+
+/* A coded value of a tag in words, such as a Compression or a Flash, given as `FTIFFGetText` gives text. */
+FTIFFStatus FTIFFDescribeValue(uint32_t family,
+                               uint32_t tag,
+                               uint64_t value,
+                               char *text,
+                               size_t capacity,
+                               size_t *length);
 
 /* Removes a tag, or the children under it. It need not be there. */
 FTIFFStatus FTIFFRemoveTag(FTIFFTags *tags, uint32_t tag);
@@ -647,6 +934,250 @@ FTIFFStatus FTIFFCopyFile(TIFF *tif,
                           const FTIFFCodecOptions *codec,
                           FTIFFProgress progress,
                           void *user);
+
+/*
+ Holds the file, as stored and before any repair, against an `FTIFF_PROFILE`. `flags`: `FTIFF_CHECK_TAGS_ONLY`.
+
+ What is wrong with the file is in the report. A failure means that it could not be checked.
+ */
+FTIFFStatus FTIFFCheck(TIFF *tif, uint32_t profile, uint32_t flags, FTIFFReport **report);
+
+/* Whether the file conforms, and to what. */
+FTIFFStatus FTIFFGetVerdict(const FTIFFReport *report, FTIFFVerdict *verdict);
+
+/* Finding `index`. The errors come first, then the warnings, each in the file's order. */
+FTIFFStatus FTIFFGetFinding(const FTIFFReport *report, size_t index, FTIFFFinding *finding);
+
+/* Frees a report. */
+void FTIFFFreeReport(FTIFFReport *report);
+
+/* Rule `index` of all the checker's rules; `FTIFF_ERROR_NOT_FOUND` after the last. */
+FTIFFStatus FTIFFGetRule(size_t index, FTIFFRule *rule);
+
+/*
+ The `FTIFF_IT` type whose marks the file bears, or `FTIFF_ERROR_NOT_FOUND`. A plain CMYK image is a CT.
+
+ `level` gets the strictest `FTIFF_PROFILE_IT` level that its tags meet, or 0 if it is no TIFF/IT file by the rules.
+ Either result may be NULL.
+ */
+FTIFFStatus FTIFFIdentifyIT(TIFF *tif, uint32_t *file_type, uint32_t *level);
+
+/*
+ Makes the tags of a TIFF/IT image, for `FTIFFWritePage` or `FTIFFBeginImage`. NULL `colors` are the process inks.
+
+ It is an error to ask for what the type or the level forbids.
+ */
+FTIFFStatus FTIFFNewITTags(const FTIFFITSpec *spec, const FTIFFITColors *colors, FTIFFTags **tags);
+
+/* The inks and colours of a TIFF/IT page, with DotRange applied. The pointers hold until the page is freed. */
+FTIFFStatus FTIFFGetITColors(const FTIFFPage *page, FTIFFITColors *colors);
+
+/*
+ Line `y` of an LW or HC page as an array of runs: the length of each, and its pixel in the `size` bytes of `pixels`.
+
+ A pixel is a colour number in LW, and a byte for each ink in HC. A line has at most as many runs as pixels. Lines
+ that are asked for in order are decoded once.
+ */
+FTIFFStatus FTIFFReadRuns(const FTIFFPage *page,
+                          uint32_t y,
+                          uint8_t *pixels,
+                          size_t size,
+                          uint32_t *lengths,
+                          size_t capacity,
+                          size_t *count);
+
+/* Takes the next row as `count` runs, whose lengths add up to the width. `pixels` has one for each, in `size` bytes. */
+FTIFFStatus FTIFFWriteRuns(FTIFFImage *image,
+                           const uint8_t *pixels,
+                           size_t size,
+                           const uint32_t *lengths,
+                           size_t count);
+
+/* Reads an FP file. No component's file is opened. */
+FTIFFStatus FTIFFReadFinalPage(TIFF *tif, FTIFFFinalPage **final_page);
+
+/* Its name, its size and how many components it has. */
+FTIFFStatus FTIFFGetFinalPageInfo(const FTIFFFinalPage *final_page, FTIFFFinalPageInfo *info);
+
+/* Component `index`, in the file's order. */
+FTIFFStatus FTIFFGetComponent(const FTIFFFinalPage *final_page, size_t index, FTIFFComponent *component);
+
+/* Frees a final page. */
+void FTIFFFreeFinalPage(FTIFFFinalPage *final_page);
+
+/*
+ Fills an empty file with a final page of `width` by `height` inches: a preview composed from the components, and
+ their places. `name` is the FP file's own.
+ */
+FTIFFStatus FTIFFWriteFinalPage(TIFF *tif,
+                                const char *name,
+                                double width,
+                                double height,
+                                const FTIFFPlacement *components,
+                                size_t count);
+
+/*
+ Prepares to compose an FP file, or else the file's first image alone. `resolver` may be NULL.
+
+ A missing component is `FTIFF_ERROR_IO` with a message that names it, unless `FTIFF_COMPOSE_SKIP_MISSING` is set.
+ */
+FTIFFStatus FTIFFNewComposer(TIFF *tif,
+                             const FTIFFComposeOptions *options,
+                             FTIFFResolver resolver,
+                             void *user,
+                             FTIFFComposer **composer);
+
+/* Prepares to compose one image on bare paper: the quick way to reduce line work. */
+FTIFFStatus FTIFFNewPageComposer(const FTIFFPage *page, const FTIFFComposeOptions *options, FTIFFComposer **composer);
+
+/* The size and the inks of the composed page. */
+FTIFFStatus FTIFFGetComposition(FTIFFComposer *composer, FTIFFComposition *composition);
+
+/*
+ Composes a rectangle. Each pixel is the exact average of the area that it covers, and bands that follow one another
+ down the page are decoded once.
+ */
+FTIFFStatus FTIFFCompose(FTIFFComposer *composer,
+                         const FTIFFRegion *region,
+                         void *buffer,
+                         size_t size,
+                         size_t stride,
+                         FTIFFProgress progress,
+                         void *user);
+
+/* Frees a composer, and closes the components that it opened itself. */
+void FTIFFFreeComposer(FTIFFComposer *composer);
+
+/*
+ Finds each frame's main image, thumbnail and camera data. The file need not call itself TIFF/EP.
+
+ A damaged frame is counted, and gives its error when it is asked for.
+ */
+FTIFFStatus FTIFFReadFrames(TIFF *tif, FTIFFFrames **frames);
+
+/* How many frames there are. */
+FTIFFStatus FTIFFCountFrames(const FTIFFFrames *frames, uint32_t *count);
+
+/*
+ A frame's `FTIFF_FRAME_MAIN` image, or its `FTIFF_FRAME_THUMBNAIL` if it has one.
+
+ The main image has the frame's orientation, ICC profile and white balance among its tags, so `FTIFFDecodeRegion`
+ shows it rightly. For a colour filter array that is a plain demosaiced preview.
+ */
+FTIFFStatus FTIFFGetFrameImage(const FTIFFFrames *frames, uint32_t index, uint32_t which, FTIFFPage **page);
+
+/*
+ A frame's camera data, under the tag numbers and codes of ISO 12234-2 table 1, with GPS as a child.
+
+ What only an Exif directory has is there too, as far as TIFF/EP can express it. In camera data, here and for
+ writing, the tables and the IPTC record are in the machine's byte order, whatever the file's.
+ */
+FTIFFStatus FTIFFGetFrameCamera(const FTIFFFrames *frames, uint32_t index, FTIFFTags **camera);
+
+/* The index of the page that holds a frame's camera data, for `FTIFFEditCamera`. */
+FTIFFStatus FTIFFGetFramePageIndex(const FTIFFFrames *frames, uint32_t index, uint32_t *page_index);
+
+/* Frees the frames. Pages and tags that came from them stay. */
+void FTIFFFreeFrames(FTIFFFrames *frames);
+
+/*
+ A rectangle of unsigned samples of up to 16 bits, such as a sensor's, as one number each and row after row.
+
+ No level or curve is applied. `count` is how many numbers there is room for.
+ */
+FTIFFStatus FTIFFReadRawSamples(const FTIFFPage *page, const FTIFFRegion *region, uint16_t *samples, size_t count);
+
+/*
+ Starts a TIFF/EP frame, whose thumbnail is made for it. Several frames make a burst.
+
+ `image` describes the rows that will be given: `FTIFFNewImageTags` for gray, RGB, YCbCr at full size, or a colour
+ filter array with `FTIFFSetCFAPattern`. `camera` is as `FTIFFGetFrameCamera` gives it. Nothing is written unless
+ TIFF/EP allows all the tags, and Make, Model, Software, ImageDescription, Copyright, DateTime and DateTimeOriginal
+ are there.
+ */
+FTIFFStatus FTIFFBeginFrame(TIFF *tif,
+                            const FTIFFTags *image,
+                            const FTIFFTags *camera,
+                            const FTIFFFrameOptions *options,
+                            FTIFFFrameWriter **writer);
+
+/* Takes the next `rows` rows of the main image, in the form that `FTIFFLayout` describes. */
+FTIFFStatus FTIFFWriteFrameRows(FTIFFFrameWriter *writer,
+                                uint32_t rows,
+                                const void *pixels,
+                                size_t size,
+                                size_t stride);
+
+/* Takes the next whole rows as `count` numbers, one for each sample, whatever its bits. */
+FTIFFStatus FTIFFWriteFrameSamples(FTIFFFrameWriter *writer, const uint16_t *samples, size_t count);
+
+/* Ends the frame, and makes it the last of the file that it was begun in. */
+FTIFFStatus FTIFFAddFrame(TIFF *tif, FTIFFFrameWriter *writer);
+
+/* Frees a frame writer, whether or not its frame was added. */
+void FTIFFFreeFrameWriter(FTIFFFrameWriter *writer);
+
+/*
+ Adds frame `index` of any TIFF file as one of TIFF/EP, with a new thumbnail.
+
+ Mandatory camera data that it lacks becomes "unknown". A tag that TIFF/EP does not allow is left out, with a warning.
+ */
+FTIFFStatus FTIFFCopyFrame(TIFF *tif,
+                           const FTIFFFrames *frames,
+                           uint32_t index,
+                           const FTIFFFrameOptions *options,
+                           FTIFFProgress progress,
+                           void *user);
+
+/* `FTIFFUpdatePage` for a frame's camera data. It writes only what TIFF/EP allows, and warns of a newer version. */
+FTIFFStatus FTIFFEditCamera(TIFF *tif,
+                            uint32_t page_index,
+                            const FTIFFTags *changes,
+                            const uint32_t *removed,
+                            size_t removed_count);
+
+/*
+ The block of filters that repeats over a sensor from its first stored pixel, as an array, row after row.
+
+ A filter is 0 for red, 1 green, 2 blue, 3 cyan, 4 magenta, 5 yellow or 6 white. `rows` and `columns` may be NULL.
+ */
+FTIFFStatus FTIFFGetCFAPattern(const FTIFFTags *image,
+                               uint32_t *rows,
+                               uint32_t *columns,
+                               uint8_t *filters,
+                               size_t capacity,
+                               size_t *count);
+
+/* Sets CFARepeatPatternDim and CFAPattern from `count` filters, which is `rows` times `columns`. */
+FTIFFStatus FTIFFSetCFAPattern(FTIFFTags *image, uint32_t rows, uint32_t columns, const uint8_t *filters, size_t count);
+
+/* The column headings of OECF, SpatialFrequencyResponse or Noise, as an array of bytes in which each ends with a NUL. */
+FTIFFStatus FTIFFGetTableHeadings(const FTIFFTags *camera,
+                                  uint32_t tag,
+                                  char *headings,
+                                  size_t capacity,
+                                  size_t *count);
+
+/* The values of such a table as an array, row after row. */
+FTIFFStatus FTIFFGetTableCells(const FTIFFTags *camera,
+                               uint32_t tag,
+                               FTIFFRational *cells,
+                               size_t capacity,
+                               size_t *count);
+
+/* Sets such a table in camera data from `columns` headings and `count` values, row after row. */
+FTIFFStatus FTIFFSetTable(FTIFFTags *camera,
+                          uint32_t tag,
+                          const char *const *headings,
+                          size_t columns,
+                          const FTIFFRational *cells,
+                          size_t count);
+
+/* Makes a GPS directory, for `FTIFFAddChild`, from degrees north and east. */
+FTIFFStatus FTIFFNewGPSTags(double latitude, double longitude, FTIFFTags **gps);
+
+/* The position in a GPS directory, in degrees north and east. */
+FTIFFStatus FTIFFGetGPSPosition(const FTIFFTags *gps, double *latitude, double *longitude);
 
 #ifdef __cplusplus
 }

@@ -62,6 +62,11 @@ pub(super) unsafe fn put<T>(pointer: *mut T, value: T) {
     }
 }
 
+/// An array for the caller to read. An empty one is NULL.
+pub(super) fn to_first<T>(items: &[T]) -> *const T {
+    if items.is_empty() { std::ptr::null() } else { items.as_ptr() }
+}
+
 /// Takes back an object that was handed out with `Box::into_raw`.
 pub(super) unsafe fn reclaim<T>(pointer: *mut T) -> Option<Box<T>> {
     (!pointer.is_null()).then(|| unsafe { Box::from_raw(pointer) })

@@ -1,6 +1,8 @@
 //! Structs that carry their size, and arrays that the caller makes room for.
 
-use super::call::{Outcome, misuse};
+use std::ffi::c_char;
+
+use super::call::{Outcome, misuse, not_found};
 use crate::Error;
 use crate::capi::pointer;
 
@@ -85,6 +87,19 @@ pub(super) unsafe fn fill_text(text: &[u8], to: *mut u8, capacity: usize, length
 pub(super) fn choose<T: Copy>(code: u32, choices: &[(u32, T)], what: &str) -> Outcome<T> {
     let chosen = choices.iter().find(|choice| choice.0 == code);
     chosen.map(|choice| choice.1).ok_or_else(|| misuse(format!("{what} is {code}, which is unknown")))
+}
+
+/// The code of a choice, or 0.
+pub(super) fn code_of<T: PartialEq>(chosen: Option<T>, choices: &[(u32, T)]) -> u32 {
+    choices.iter().find(|choice| Some(&choice.1) == chosen.as_ref()).map_or(0, |choice| choice.0)
+}
+
+pub(super) fn item<'a, T>(items: &'a [T], index: usize, what: &str) -> Outcome<&'a T> {
+    items.get(index).ok_or_else(|| not_found(format!("there is no {what} {index}: there are {}", items.len())))
+}
+
+pub(super) unsafe fn utf8<'a>(text: *const c_char, what: &str) -> Outcome<&'a str> {
+    unsafe { pointer::string(text, what) }?.to_str().map_err(|_| misuse(format!("{what} is not UTF-8")))
 }
 
 pub(super) fn narrow<T: TryFrom<u32>>(number: u32, what: &str) -> Outcome<T> {

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, Weak};
 use super::Journal;
 use super::constants::*;
 use super::journal::lock;
+use super::texts::c_string;
 use crate::capi::{guard, pointer};
 use crate::{Error, ErrorKind};
 
@@ -44,12 +45,6 @@ pub(super) fn misuse(message: impl Into<String>) -> Failure {
 }
 
 thread_local!(pub(super) static LAST_ERROR: RefCell<CString> = RefCell::default());
-
-pub(super) fn c_string(text: impl Into<Vec<u8>>) -> CString {
-    let mut bytes = text.into();
-    bytes.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b' ');
-    CString::new(bytes).unwrap_or_default()
-}
 
 /// Something that C holds a pointer to.
 pub(super) trait Object {

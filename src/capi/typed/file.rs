@@ -69,13 +69,17 @@ impl TIFF {
         outcome
     }
 
+    pub(super) fn new_reader(&self) -> Result<Reader> {
+        let first = self.container.read_link(self.container.format.first_link())?;
+        Ok(Reader::over(self.container.clone(), Chain::new(first), self.workers.clone()))
+    }
+
     /// The file as it is now.
     pub(super) fn reader(&self) -> Result<Arc<Reader>> {
         if let Some(reader) = self.typed.reader.get() {
             return Ok(reader.clone());
         }
-        let first = self.container.read_link(self.container.format.first_link())?;
-        let reader = Arc::new(Reader::over(self.container.clone(), Chain::new(first), self.workers.clone()));
+        let reader = Arc::new(self.new_reader()?);
         Ok(if self.mode.access == Access::Read { self.typed.reader.get_or_init(|| reader).clone() } else { reader })
     }
 

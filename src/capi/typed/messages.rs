@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::thread::LocalKey;
 
-use super::call::{LAST_ERROR, c_string};
+use super::call::LAST_ERROR;
+use super::texts::c_string;
 use crate::capi::libtiff::TIFF;
 use crate::capi::{guard, pointer};
 

@@ -12,11 +12,13 @@ mod messages;
 mod open;
 mod options;
 mod page;
+mod profile;
 mod read;
 mod readers;
 mod sources;
 mod stream;
 mod tags;
+mod texts;
 mod values;
 mod write;
 

@@ -84,7 +84,7 @@ pub struct FTIFFCopyOptions {
 
 growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat, FTIFFCopyOptions);
 
-fn or<T: Default + PartialEq>(given: T, default: T) -> T {
+pub(super) fn or<T: Default + PartialEq>(given: T, default: T) -> T {
     if given == T::default() { default } else { given }
 }
 

@@ -1,11 +1,12 @@
 //! Pages: finding them, and what they say of themselves.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Journal;
-use super::arguments::{fill_struct, growable};
+use super::arguments::{fill_struct, growable, item};
 use super::call::{FTIFFStatus, Home, Object, Outcome, free, give, make_from, not_found, on};
 use super::options::{FTIFFCodecOptions, codec_options};
+use super::profile::KeptColors;
 use super::readers::Readers;
 use super::tags::FTIFFTags;
 use crate::capi::libtiff::TIFF;
@@ -16,8 +17,9 @@ use crate::{Layout, Page, Warnings};
 pub struct FTIFFPage {
     page: Page,
     home: Home,
-    sub_pages: std::sync::OnceLock<Vec<Page>>,
+    sub_pages: OnceLock<Vec<Page>>,
     pub(super) readers: Readers,
+    pub(super) colors: OnceLock<KeptColors>,
 }
 
 /// The shape of an image's samples, as `FTIFFReadRegion` gives them and `FTIFFWriteRows` takes them.
@@ -91,7 +93,7 @@ impl Object for FTIFFPage {
 impl FTIFFPage {
     pub(super) fn new(page: Page, home: Home) -> Outcome<Self> {
         home.open()?.note(page.warnings());
-        Ok(Self { page, home, sub_pages: Default::default(), readers: Readers::default() })
+        Ok(Self { page, home, sub_pages: OnceLock::new(), readers: Readers::default(), colors: OnceLock::new() })
     }
 
     /// The page and its file's journal, if the file is still open.
@@ -154,9 +156,7 @@ pub unsafe extern "C" fn FTIFFGetSubPage(
     sub_page: *mut *mut FTIFFPage,
 ) -> FTIFFStatus {
     let get = |page: &FTIFFPage| {
-        let all = page.sub_pages()?;
-        let missing = || not_found(format!("there is no sub-page {index}: the page has {}", all.len()));
-        FTIFFPage::new(all.get(index as usize).ok_or_else(missing)?.clone(), page.home.clone())
+        FTIFFPage::new(item(page.sub_pages()?, index as usize, "sub-page")?.clone(), page.home.clone())
     };
     unsafe { make_from(page, sub_page, get) }
 }

@@ -4,6 +4,7 @@ use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
 use super::journal::lock;
+use super::profile::Lines;
 use crate::{ErrorKind, Page, PixelFormat, PixelReader, Region, RegionReader, Result};
 
 /// Each holds a codec and some rows.
@@ -13,6 +14,7 @@ const MOST_IDLE: usize = 64;
 pub(super) struct Readers {
     samples: Pool<(), RegionReader>,
     pixels: Pool<PixelFormat, PixelReader>,
+    runs: Pool<(), Lines>,
 }
 
 impl Readers {
@@ -23,6 +25,10 @@ impl Readers {
         work: impl FnMut(&mut RegionReader) -> Result<T>,
     ) -> Result<T> {
         self.samples.lend((), region, || Ok(page.reader()), work)
+    }
+
+    pub fn of_runs<T>(&self, page: &Page, y: u32, work: impl FnMut(&mut Lines) -> Result<T>) -> Result<T> {
+        self.runs.lend((), Some(Region { x: 0, y, width: page.layout().width, height: 1 }), || Lines::new(page), work)
     }
 
     pub fn of_pixels<T>(

@@ -1,16 +1,16 @@
 //! A directory's tags and children: making, listing and nesting them.
 
-use std::collections::HashMap;
-use std::ffi::{CString, c_char};
+use std::ffi::c_char;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, Mutex};
 
 use super::Journal;
-use super::arguments::{choose, fill_array, fill_struct, growable, narrow};
-use super::call::{FTIFFStatus, Home, Object, Outcome, c_string, call, free, give, make, make_from};
+use super::arguments::{choose, fill_array, fill_struct, fill_text, growable, narrow};
+use super::call::{FTIFFStatus, Home, Object, Outcome, call, free, give, make, make_from};
 use super::call::{misuse, not_found, object, on};
 use super::constants::*;
 use super::journal::lock;
+use super::texts::static_text;
 use crate::capi::libtiff::TIFF;
 use crate::capi::{guard, pointer};
 use crate::container::{child_family, child_offsets};
@@ -58,11 +58,7 @@ const FAMILIES: [(u32, Family); 4] = [
 ];
 
 fn name(family: Family, tag: u16) -> *const c_char {
-    static NAMES: LazyLock<HashMap<(Family, u16), CString>> = LazyLock::new(|| {
-        let named = |(_, family)| tags::all(family).map(move |info| ((family, info.number), c_string(info.name)));
-        FAMILIES.into_iter().flat_map(named).collect()
-    });
-    NAMES.get(&(family, tag)).map_or(c"".as_ptr(), |name| name.as_ptr())
+    static_text(tags::find(family, tag).map_or("", |info| info.name))
 }
 
 pub(super) fn absent(family: Family, tag: u16) -> super::call::Failure {
@@ -290,6 +286,24 @@ pub unsafe extern "C" fn FTIFFFindTag(family: u32, name: *const c_char, tag: *mu
         Ok(info.ok_or_else(|| not_found(format!("no tag is named {name:?}")))?.number.into())
     };
     call(|| unsafe { give(tag, find) })
+}
+
+/// A coded value of a tag in words, such as a Compression or a Flash, given as `FTIFFGetText` gives text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn FTIFFDescribeValue(
+    family: u32,
+    tag: u32,
+    value: u64,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+) -> FTIFFStatus {
+    call(|| {
+        let (family, tag) = (choose(family, &FAMILIES, "the family")?, narrow(tag, "the tag")?);
+        let words = tags::find(family, tag).and_then(|info| info.meaning(value));
+        let words = words.ok_or_else(|| not_found(format!("{} has no words for {value}", tags::label(family, tag))))?;
+        unsafe { fill_text(words.as_bytes(), text.cast(), capacity, length) }
+    })
 }
 
 /// Removes a tag, or the children under it. It need not be there.

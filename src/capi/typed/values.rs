@@ -89,7 +89,7 @@ unsafe fn array<T: Element>(values: *const T, count: usize) -> Result<Value> {
     unsafe { pointer::slice(values, count, "the array") }.map(Value::from)
 }
 
-fn fractions(given: &[FTIFFRational]) -> Result<Value> {
+pub(super) fn fractions(given: &[FTIFFRational]) -> Result<Value> {
     fn all<P: TryFrom<i64>, T: Element>(given: &[FTIFFRational], new: fn(P, P) -> T) -> Option<Value> {
         let one = |it: &FTIFFRational| Some(new(it.numerator.try_into().ok()?, it.denominator.try_into().ok()?));
         given.iter().map(one).collect::<Option<Vec<T>>>().map(Value::from)
@@ -97,6 +97,10 @@ fn fractions(given: &[FTIFFRational]) -> Result<Value> {
     all(given, Rational::new)
         .or_else(|| all(given, SRational::new))
         .ok_or_else(|| Error::usage("the fractions fit neither RATIONAL nor SRATIONAL"))
+}
+
+pub(super) fn exact_fractions(value: &Value) -> Result<Vec<FTIFFRational>> {
+    numeric(value)?.numbers().map(fraction).collect()
 }
 
 fn fraction(number: Number) -> Result<FTIFFRational> {
@@ -168,8 +172,7 @@ pub unsafe extern "C" fn FTIFFGetRationals(
     capacity: usize,
     count: *mut usize,
 ) -> FTIFFStatus {
-    let convert = |value: &Value| numeric(value)?.numbers().map(fraction).collect::<Result<Vec<_>>>();
-    unsafe { get(tags, tag, convert, |all| fill_array(&all, values, capacity, count)) }
+    unsafe { get(tags, tag, exact_fractions, |all| fill_array(&all, values, capacity, count)) }
 }
 
 /// A tag's text up to its first NUL, byte for byte, as an array that always gets a NUL. `length` does not count that.

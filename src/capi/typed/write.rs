@@ -14,7 +14,7 @@ use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
 use crate::image::SEGMENT_TAGS;
 use crate::tags::{self, Family};
-use crate::{Directory, ImageWriter};
+use crate::{Directory, ImageWriter, Result, Writer};
 
 /// An image that is being written. Nothing in the file points to it until its finished tags are added as a page.
 pub struct FTIFFImage {
@@ -31,7 +31,7 @@ impl Object for FTIFFImage {
 }
 
 impl FTIFFImage {
-    pub(super) fn new(writer: ImageWriter, tif: &TIFF) -> Self {
+    fn new(writer: ImageWriter, tif: &TIFF) -> Self {
         Self { writer: Exclusive::new(writer), home: tif.home() }
     }
 
@@ -166,6 +166,34 @@ pub unsafe extern "C" fn FTIFFAddPage(tif: *mut TIFF, tags: *const FTIFFTags) ->
     unsafe { on(tif, add) }
 }
 
+/// What to take out of a directory, and what to put in.
+pub(super) struct Changes {
+    removed: Vec<u16>,
+    added: Directory,
+}
+
+impl Changes {
+    pub unsafe fn new(tif: &TIFF, added: *const FTIFFTags, removed: *const u32, count: usize) -> Outcome<Self> {
+        let removed = unsafe { pointer::slice(removed, count, "the array of removed tags") }?;
+        Ok(Self {
+            removed: removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<_>>()?,
+            added: if added.is_null() { Directory::new() } else { unsafe { object(added) }?.for_file(tif)? },
+        })
+    }
+
+    pub fn apply(self, directory: &mut Directory) {
+        self.removed.iter().for_each(|&tag| _ = directory.remove(tag));
+        directory.merge(self.added);
+    }
+}
+
+impl TIFF {
+    pub(super) fn change_page(&self, index: u32, change: impl FnOnce(&mut Writer) -> Result<()>) -> Outcome {
+        let offset = self.require_page(index)?;
+        Ok(self.quietly(|tif| tif.changing(offset, || tif.with_writer(change)))?)
+    }
+}
+
 /// Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
 /// the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
 #[unsafe(no_mangle)]
@@ -177,15 +205,8 @@ pub unsafe extern "C" fn FTIFFUpdatePage(
     removed_count: usize,
 ) -> FTIFFStatus {
     let update = |tif: &TIFF| {
-        let changes = if changes.is_null() { Directory::new() } else { unsafe { object(changes) }?.for_file(tif)? };
-        let removed = unsafe { pointer::slice(removed, removed_count, "the array of removed tags") }?;
-        let removed = removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<Vec<u16>>>()?;
-        let change = |directory: &mut Directory| {
-            removed.iter().for_each(|&tag| _ = directory.remove(tag));
-            directory.merge(changes);
-        };
-        let offset = tif.require_page(index)?;
-        Ok(tif.quietly(|tif| tif.changing(offset, || tif.with_writer(|writer| writer.update_page(index, change))))?)
+        let changes = unsafe { Changes::new(tif, changes, removed, removed_count) }?;
+        tif.change_page(index, |writer| writer.update_page(index, |directory| changes.apply(directory)))
     };
     unsafe { on(tif, update) }
 }

@@ -140,7 +140,7 @@ impl Gps {
         gps
     }
 
-    pub(super) fn to_directory(&self) -> Result<Directory> {
+    pub(crate) fn to_directory(&self) -> Result<Directory> {
         self.fields(ByteOrder::NATIVE)
     }
 }

@@ -1,0 +1,15 @@
+//! The checker, TIFF/IT and TIFF/EP.
+
+mod camera;
+mod check;
+mod compose;
+mod constants;
+mod final_page;
+mod frame_writer;
+mod frames;
+mod inks;
+mod it;
+mod runs;
+
+pub(super) use inks::KeptColors;
+pub(super) use runs::Lines;
