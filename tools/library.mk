@@ -59,7 +59,7 @@ $(LIB)/libtiff.so.5: src/capi/compat/libtiff5.c $(OBJ)/ferrotiff5.o abi/libtiff.
 $(OBJ)/stream_open.o: src/capi/compat/stream_open.cpp $(HEADERS) | $(OBJ)
 	$(CXX) $(CXXFLAGS) $(WARNINGS) -fPIC -I$(BUILD)/include -c -o $@ $<
 
-$(LIB)/libtiffxx.so.6: $(OBJ)/stream_open.o abi/libtiffxx.so.6.map | shared
+$(LIB)/libtiffxx.so.6: $(OBJ)/stream_open.o abi/libtiffxx.so.6.map | $(LIB)/libtiff.so.6
 	$(CXX) $(SHARED_FLAGS) -Wl,-rpath,'$$ORIGIN' -o $@ $< $(LIB)/libtiff.so.6
 
 $(BUILD)/include/%: include/% | $(BUILD)/include

@@ -4,7 +4,7 @@
 program=$SOURCE/ctests/installed/programs/dialects.c
 for compiler in "cc -std=c89" "cc -std=c99" "cc -std=c17" "c++ -x c++ -std=c++98" "c++ -x c++ -std=c++20"; do
     $compiler $WARNINGS -Wno-deprecated-declarations -fsyntax-only "$program"
-    $compiler $WARNINGS -Wno-deprecated-declarations -pedantic -I"$PREFIX/include" -o dialects "$program" \
+    $compiler $WARNINGS -Wno-deprecated-declarations -pedantic -DWITH_VERSION -I"$PREFIX/include" -o dialects "$program" \
         -L"$PREFIX/lib" -ltiff -Wl,-rpath,"$PREFIX/lib"
     ./dialects
     for header in "$PREFIX"/include/*.h; do

@@ -6,8 +6,11 @@ typedef struct tiff *EarlyHandle;
 
 #include "require.h"
 
-#if !TIFFLIB_AT_LEAST(4, 5, 0) || TIFFLIB_AT_LEAST(5, 0, 0) || TIFFLIB_VERSION < 20221213
+#ifdef WITH_VERSION
+#if !TIFFLIB_AT_LEAST(4, 7, 1) || TIFFLIB_AT_LEAST(4, 7, 2) || TIFFLIB_VERSION != 20250911
 #error "the version is for the preprocessor to compare"
+#endif
+const char version[] = "" TIFFLIB_VERSION_STR;
 #endif
 #if !defined(_TIFFIO_) || !defined(_TIFF_) || !defined(_TIFFCONF_) || !defined(TIFFTAG_ZSTD_LEVEL) || !JPEG_SUPPORT
 #error "programs test for these"
@@ -49,10 +52,9 @@ int main(void) {
     ttag_t tag = TIFFTAG_IMAGEWIDTH;
     uint16_vap bits = 8;
     TIFF_SSIZE_T *same_type = &size;
-    const char version[] = "" TIFFLIB_VERSION_STR;
 
     image.put.contig = routine;
-    REQUIRE(tiff && previous && image.put.any && version[0] == 'L' && *same_type < TIFF_TMSIZE_T_MAX);
+    REQUIRE(tiff && previous && image.put.any && *same_type < TIFF_TMSIZE_T_MAX);
     REQUIRE(sizeof(TIFFHeaderClassic) == 8 && sizeof(TIFFHeaderBig) == 16 && sizeof(toff_t) == 8);
     REQUIRE(sizeof D65_X0 == sizeof(float) && sizeof UVSCALE == sizeof(double) && sizeof TIFFTAG_ARTIST == sizeof(int));
     REQUIRE(TIFFGetR(0x04030201) == 1 && TIFFGetG(0x04030201) == 2 && TIFFGetB(0x04030201) == 3 &&
@@ -66,6 +68,9 @@ int main(void) {
             TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK));
     REQUIRE(TIFFWriteScanline(tiff, buffer, strip, sample) == 1);
     TIFFClose(tiff);
+#ifdef WITH_VERSION
+    REQUIRE(!_TIFFmemcmp(TIFFGetVersion(), version, sizeof version - 1));
+#endif
 #ifdef __cplusplus
     {
         uint32_t top = 0, bottom = 0;
