@@ -175,6 +175,127 @@ typedef void (*TIFFErrorHandlerExt)(thandle_t, const char*, const char*, va_list
 /* The same for one handle, with user data. It returns nonzero to keep the message from the global handlers. */
 typedef int (*TIFFErrorHandlerExtR)(TIFF*, void*, const char*, const char*, va_list);
 
+/*
+ Converts chunky samples. After the image come the first pixel of the raster, its x and y, the width and height, the
+ pixels to skip after each row of the samples and of the raster, and the samples.
+ */
+typedef void (*tileContigRoutine)(TIFFRGBAImage*,
+                                  uint32_t*,
+                                  uint32_t,
+                                  uint32_t,
+                                  uint32_t,
+                                  uint32_t,
+                                  int32_t,
+                                  int32_t,
+                                  unsigned char*);
+
+/* The same for the planes of red, green, blue and alpha. */
+typedef void (*tileSeparateRoutine)(TIFFRGBAImage*,
+                                    uint32_t*,
+                                    uint32_t,
+                                    uint32_t,
+                                    uint32_t,
+                                    uint32_t,
+                                    int32_t,
+                                    int32_t,
+                                    unsigned char*,
+                                    unsigned char*,
+                                    unsigned char*,
+                                    unsigned char*);
+
+/* The routine that converts decoded samples. `isContig` says which member counts. */
+typedef union {
+  void (*any)(TIFFRGBAImage*);
+  tileContigRoutine contig;
+  tileSeparateRoutine separate;
+} TIFFRGBAPut;
+
+/* The tables that turn YCbCr into RGB. They lie right behind it, in the same allocation. */
+typedef struct {
+  /* Limits -256 to 767 to 8 bits. */
+  TIFFRGBValue *clamptab;
+  int *Cr_r_tab;
+  int *Cb_b_tab;
+  int32_t *Cr_g_tab;
+  int32_t *Cb_g_tab;
+  int32_t *Y_tab;
+} TIFFYCbCrToRGB;
+
+/* A display. */
+typedef struct {
+  /* From XYZ to the light of red, green and blue. */
+  float d_mat[3][3];
+  /* The light of each primary in white. */
+  float d_YCR;
+  float d_YCG;
+  float d_YCB;
+  /* The pixel values of white. */
+  uint32_t d_Vrwr;
+  uint32_t d_Vrwg;
+  uint32_t d_Vrwb;
+  /* The light of each primary in black. */
+  float d_Y0R;
+  float d_Y0G;
+  float d_Y0B;
+  float d_gammaR;
+  float d_gammaG;
+  float d_gammaB;
+} TIFFDisplay;
+
+/* What turns CIE L*a*b* into a display's RGB. */
+typedef struct {
+  /* The steps of light above black, and their size for each primary. */
+  int range;
+  float rstep;
+  float gstep;
+  float bstep;
+  /* The reference white. */
+  float X0;
+  float Y0;
+  float Z0;
+  TIFFDisplay display;
+  /* The pixel value for each step of light. */
+  float Yr2r[1501];
+  float Yg2g[1501];
+  float Yb2b[1501];
+} TIFFCIELabToRGB;
+
+/* An image that is being read as RGBA. Set the offsets and `req_orientation`, or replace `get` or `put`. */
+struct _TIFFRGBAImage {
+  TIFF *tif;
+  int stoponerr;
+  /* This and the next five, and `photometric`, describe the samples that `put` is given. */
+  int isContig;
+  int alpha;
+  uint32_t width;
+  uint32_t height;
+  uint16_t bitspersample;
+  uint16_t samplesperpixel;
+  uint16_t orientation;
+  /* The corner at which the raster starts. */
+  uint16_t req_orientation;
+  uint16_t photometric;
+  /* A palette's colours, from 0 to 255. */
+  uint16_t *redcmap;
+  uint16_t *greencmap;
+  uint16_t *bluecmap;
+  /* Fills a raster of the given width and height. */
+  int (*get)(TIFFRGBAImage*, uint32_t*, uint32_t, uint32_t);
+  TIFFRGBAPut put;
+  /* The library's own. */
+  TIFFRGBValue *Map;
+  /* NULL, like `PALmap`, `UaToAa` and `Bitdepth16To8`. */
+  uint32_t **BWmap;
+  uint32_t **PALmap;
+  TIFFYCbCrToRGB *ycbcr;
+  TIFFCIELabToRGB *cielab;
+  uint8_t *UaToAa;
+  uint8_t *Bitdepth16To8;
+  /* The first row and column to read. */
+  int row_offset;
+  int col_offset;
+};
+
 /* The name that the handle was opened with. */
 const char *TIFFFileName(TIFF *tif);
 
@@ -676,6 +797,64 @@ int TIFFFlushData(TIFF *tif);
 
 /* Prints the current directory's tags. `flags` are the `TIFFPRINT_` bits that ask for long tables. */
 void TIFFPrintDirectory(TIFF *tif, FILE *fd, long flags);
+
+/* 1 if the current image can be read as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`. */
+int TIFFRGBAImageOK(TIFF *tif, char *emsg);
+
+/*
+ Sets `img` up for the current image and returns 1, or fails like `TIFFRGBAImageOK`. With `stop`, damage ends a read.
+
+ It sets JPEGCOLORMODE to RGB and SGILOGDATAFMT to 8 bits where those apply.
+ */
+int TIFFRGBAImageBegin(TIFFRGBAImage *img, TIFF *tif, int stop, char *emsg);
+
+/* Fills a raster of `w` by `h` pixels from the offsets on. What the image does not reach is left alone. 1 on success. */
+int TIFFRGBAImageGet(TIFFRGBAImage *img, uint32_t *raster, uint32_t w, uint32_t h);
+
+/* Frees what `TIFFRGBAImageBegin` allocated. */
+void TIFFRGBAImageEnd(TIFFRGBAImage *img);
+
+/* Fills `cielab` for a display and the X, Y and Z of a reference white. 0 on success, else -1. */
+int TIFFCIELabToRGBInit(TIFFCIELabToRGB *cielab, const TIFFDisplay *display, float *refWhite);
+
+/* Converts an L* from 0 to 255 and a signed a* and b*. */
+void TIFFCIELabToXYZ(TIFFCIELabToRGB *cielab, uint32_t l, int32_t a, int32_t b, float *X, float *Y, float *Z);
+
+/* Converts XYZ to the display's pixel values. */
+void TIFFXYZToRGB(TIFFCIELabToRGB *cielab, float X, float Y, float Z, uint32_t *r, uint32_t *g, uint32_t *b);
+
+/*
+ Reads the current image into a raster whose first row is the bottom one. With `stop`, damage ends the read.
+ A smaller raster crops the image. 1 on success.
+ */
+int TIFFReadRGBAImage(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int stop);
+
+/* The same for a raster that starts at the corner that `orientation` names. Rows and columns are never exchanged. */
+int TIFFReadRGBAImageOriented(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int orientation, int stop);
+
+/* Reads the strip that starts at `row`, bottom row first, going on after damage. 1 on success. */
+int TIFFReadRGBAStrip(TIFF *tif, uint32_t row, uint32_t *raster);
+
+/* The same, with the choice to stop at damage. */
+int TIFFReadRGBAStripExt(TIFF *tif, uint32_t row, uint32_t *raster, int stop_on_error);
+
+/*
+ Reads the tile whose top left corner is given, bottom row first, going on after damage. What lies outside the image
+ is zero. 1 on success.
+ */
+int TIFFReadRGBATile(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster);
+
+/* The same, with the choice to stop at damage. */
+int TIFFReadRGBATileExt(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster, int stop_on_error);
+
+/*
+ Fills `ycbcr`, which needs room for 1024 bytes and 5 * 256 `int`s behind it, from the 3 values of
+ YCbCrCoefficients and the 6 of ReferenceBlackWhite. 0 on success, else -1.
+ */
+int TIFFYCbCrToRGBInit(TIFFYCbCrToRGB *ycbcr, float *luma, float *refBlackWhite);
+
+/* Converts one pixel. Each code is first limited to 0 to 255. */
+void TIFFYCbCrtoRGB(TIFFYCbCrToRGB *ycbcr, uint32_t Y, int32_t Cb, int32_t Cr, uint32_t *r, uint32_t *g, uint32_t *b);
 
 /* Reverses the 2 bytes of one value. */
 void TIFFSwabShort(uint16_t *value);

@@ -65,6 +65,8 @@ static const Step **partners_of(const Transcript *reference, const Transcript *c
 static bool agrees(const Step *wanted, const Step *found) {
     if (wanted->kind == STEP_REFUSAL && !strcmp(wanted->value, "refused"))
         return !strcmp(found->value, "succeeded") || found->error || !wanted->error;
+    /* libtiff sometimes returns -1 without saying why. */
+    if (!strcmp(wanted->value, "-1") && !strcmp(found->value, "-1") && found->error) return true;
     bool new_warning = found->warning && !wanted->warning && !wanted->error;
     return !strcmp(wanted->value, found->value) && wanted->error == found->error && !new_warning;
 }

@@ -20,7 +20,28 @@ static const Setting NONE;
 
 SCENARIO(round_trip_modified_huffman) { round_trip_fax(COMPRESSION_CCITTRLE, NONE, NONE); }
 
-SCENARIO(round_trip_modified_huffman_in_words) { round_trip_fax(COMPRESSION_CCITTRLEW, NONE, NONE); }
+/* libtiff often fails to read its own files of this scheme, so ferrotiff must write the same bytes and read them. */
+SCENARIO(round_trip_modified_huffman_in_words) {
+    static const uint32_t widths[] = {1, 7, 37, 65, 1728};
+    static uint8_t raw[1 << 14];
+    FOR_EACH(width, widths)
+        for (unsigned variant = 0; variant < 4; variant++) {
+            Page page = PAGE(BILEVEL, .compression = COMPRESSION_CCITTRLEW, .width = *width,
+                             .by_scanline = variant == 1, .fill_order = variant == 2 ? FILLORDER_LSB2MSB : 0);
+            if (variant == 3) page.tile_width = page.tile_length = 32;
+            context("width %u variant %u", *width, variant);
+            TIFF *tiff = open_file("ours.tif", variant % 2 ? "wb8" : "wl");
+            write_page(tiff, page);
+            TIFFClose(tiff);
+            tiff = open_file("ours.tif", "r");
+            for (uint32_t i = 0; i < segment_count(page); i++) {
+                tmsize_t size = (page.tile_width ? TIFFReadRawTile : TIFFReadRawStrip)(tiff, i, raw, sizeof raw);
+                if (CHECK(size > 0)) SEE_BYTES(raw, size);
+            }
+            if (library_in_use() == CANDIDATE) check_pixels(tiff, page);
+            TIFFClose(tiff);
+        }
+}
 
 SCENARIO(round_trip_group_3) {
     static const int options[] = {0, GROUP3OPT_2DENCODING, GROUP3OPT_FILLBITS,

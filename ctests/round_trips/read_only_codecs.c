@@ -46,13 +46,18 @@ static void see_old_jpeg(Page page) {
     make_file("new.tif", "w", page);
     ON_REFERENCE {
         TIFF *tiff = open_file("new.tif", "r");
-        size = TIFFReadRawStrip(tiff, 0, stream, sizeof stream);
+        size = TIFFReadRawStrip(tiff, 0, stream, sizeof stream / 2);
         TIFFClose(tiff);
     }
     REQUIRE(size > 0);
     Entry entries[] = {ONE_STRIP(page.width, page.height, 8, COMPRESSION_OJPEG, page.photometric, size),
                        SHORT(TIFFTAG_SAMPLESPERPIXEL, page.samples), SHORT(TIFFTAG_JPEGPROC, JPEGPROC_BASELINE),
                        LONG(TIFFTAG_JPEGIFOFFSET, PAYLOAD), LONG(TIFFTAG_JPEGIFBYTECOUNT, size)};
+    if (page.samples == 3) {
+        entries[2] = (Entry){TIFFTAG_BITSPERSAMPLE, TIFF_SHORT, 3, PAYLOAD + size};
+        memcpy(stream + size, "\10\0\10\0\10", 6);
+        size += 6;
+    }
     build_file("in.tif", stream, size, entries, COUNT(entries));
     see_built_file();
 }

@@ -67,8 +67,7 @@ static bool reference_writes_wrongly(Page page, bool big_endian) {
 
 /* libtiff misreads some of its own files of these kinds. */
 static bool reference_reads_wrongly(Page page, bool big_endian) {
-    return page.compression == COMPRESSION_CCITTRLE || page.compression == COMPRESSION_CCITTRLEW ||
-           (big_endian && page.compression == COMPRESSION_SGILOG) ||
+    return page.compression == COMPRESSION_CCITTRLE || (big_endian && page.compression == COMPRESSION_SGILOG) ||
            (big_endian && page.compression == COMPRESSION_LERC && page.format == SAMPLEFORMAT_IEEEFP);
 }
 

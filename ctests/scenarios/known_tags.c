@@ -80,6 +80,13 @@ SCENARIO(tags_have_the_same_defaults) {
     TIFFClose(tiff);
 }
 
+/* A text that fills a fixed count, which includes the NUL. */
+static const char *sample_text(int count) {
+    static char text[MAX_VALUES];
+    snprintf(text, count > 0 ? count : MAX_VALUES, "2001:02:03 04:05:06, and more for the longest");
+    return text;
+}
+
 /* Small numbers that every type holds exactly, and that suit tags with a narrow range. */
 static int set_sample_value(TIFF *tiff, const TIFFField *field) {
     static _Alignas(8) uint8_t values[8 * MAX_VALUES];
@@ -95,12 +102,13 @@ static int set_sample_value(TIFF *tiff, const TIFFField *field) {
     }
     switch (shape.convention) {
     case AS_PAIR: return TIFFSetField(tiff, tag, 1, 2);
-    case AS_TEXT: return TIFFSetField(tiff, tag, "2001:02:03 04:05:06");
+    case AS_TEXT: return TIFFSetField(tiff, tag, sample_text(TIFFFieldWriteCount(field)));
     case AS_ARRAY: return TIFFSetField(tiff, tag, values);
     case AS_COUNTED: return TIFFSetField(tiff, tag, 3, values);
     case AS_TABLES: return TIFFSetField(tiff, tag, values, values + 2, values + 4);
     case AS_SCALAR: break;
     }
+    if (tag == TIFFTAG_NUMBEROFINKS) return TIFFSetField(tiff, tag, 1);
     return shape.real        ? TIFFSetField(tiff, tag, 1.25)
            : shape.size == 8 ? TIFFSetField(tiff, tag, (uint64_t)2)
                              : TIFFSetField(tiff, tag, 2);
@@ -193,7 +201,7 @@ SCENARIO(tags_of_a_codec_come_with_it) {
     FOR_EACH(scheme, SCHEMES) {
         context("compression %u", *scheme);
         TIFF *tiff = open_file("out.tif", "w");
-        CHECK(TIFFSetField(tiff, TIFFTAG_COMPRESSION, *scheme));
+        CHECK(TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, 8) && TIFFSetField(tiff, TIFFTAG_COMPRESSION, *scheme));
         FOR_EACH(tag, tags) {
             subcontext("tag %u", *tag);
             see_field(tiff, *tag);

@@ -7,7 +7,8 @@ static uint8_t buffer[4096];
 
 /* Shows the result, the bytes delivered, and that nothing after them changed. */
 #define SEE_READ(call)                                                                                                 \
-    (memset(buffer, UNTOUCHED, sizeof buffer), SEE(call) > 0 ? SEE_BYTES(buffer, sizeof buffer) : (void)0)
+    (memset(buffer, UNTOUCHED, sizeof buffer),                                                                         \
+     record_integer(HERE, #call, call) > 0 ? SEE_BYTES(buffer, sizeof buffer) : (void)0)
 
 static const uint16_t SCHEMES[] = {COMPRESSION_NONE, COMPRESSION_LZW, COMPRESSION_PACKBITS, COMPRESSION_ADOBE_DEFLATE};
 

@@ -5,7 +5,8 @@ enum { WIDTH = 37, HEIGHT = 21, UNTOUCHED = 0xa5 };
 static uint32_t raster[64 * 64];
 
 #define SEE_RASTER(call)                                                                                               \
-    (memset(raster, UNTOUCHED, sizeof raster), SEE(call) ? SEE_BYTES(raster, sizeof raster) : (void)0)
+    (memset(raster, UNTOUCHED, sizeof raster),                                                                         \
+     record_integer(HERE, #call, call) ? SEE_BYTES(raster, sizeof raster) : (void)0)
 #define PALETTE .photometric = PHOTOMETRIC_PALETTE
 #define WHITE_IS_ZERO .photometric = PHOTOMETRIC_MINISWHITE
 #define LAB .samples = 3, .photometric = PHOTOMETRIC_CIELAB
@@ -125,9 +126,8 @@ static TIFFRGBAImage begin(TIFF *tiff) {
 }
 
 SCENARIO(rgba_image_is_a_public_struct) {
-    const Page pages[] = {PAGE(RGB), PAGE(RGB, TILED),
-                          PAGE(RGB, TILED, .samples = 4, .alpha = EXTRASAMPLE_UNASSALPHA), PAGE(PALETTE),
-                          PAGE(YCBCR(2, 2), .as_rgb = true, .compression = COMPRESSION_JPEG, TILED)};
+    const Page pages[] = {PAGE(RGB), PAGE(RGB, TILED), PAGE(RGB, TILED, .samples = 4, .alpha = EXTRASAMPLE_UNASSALPHA),
+                          PAGE(PALETTE), PAGE(YCBCR(2, 2), .as_rgb = true, .compression = COMPRESSION_JPEG, TILED)};
     FOR_EACH(page, pages) {
         context("page %td", page - pages);
         make_file("in.tif", "w", *page);

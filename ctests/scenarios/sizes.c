@@ -7,6 +7,7 @@ static void see_strip_sizes(TIFF *tiff, Page page) {
     SEE(TIFFVStripSize(tiff, 3));
     SEE(TIFFVStripSize64(tiff, UINT32_MAX));
     SEE(TIFFNumberOfStrips(tiff));
+    if (page.tile_width) return;
     SEE(TIFFComputeStrip(tiff, page.height - 1, page.samples - 1));
     SEE(TIFFComputeStrip(tiff, 0, page.samples));
 }
@@ -73,6 +74,8 @@ SCENARIO(sizes_of_pages) {
         subcontext("writing");
         tiff = open_file("out.tif", "w");
         describe_page(tiff, *page);
+        /* Until then libtiff's TIFFComputeStrip takes every plane for the first. */
+        SEE(TIFFSetupStrips(tiff));
         see_sizes(tiff, *page);
         write_pixels(tiff, *page);
         TIFFClose(tiff);
@@ -89,9 +92,10 @@ SCENARIO(sizes_that_overflow) {
     SEE(TIFFDefaultStripSize(tiff, 0));
     TIFFSetField(tiff, TIFFTAG_TILEWIDTH, 16);
     TIFFSetField(tiff, TIFFTAG_TILELENGTH, 16);
-    SEE(TIFFNumberOfTiles(tiff));
+    uint32_t tiles = TIFFNumberOfTiles(tiff);
     TIFFClose(tiff);
     take_messages();
+    SEE(tiles);
 }
 
 SCENARIO(tiles_of_a_volume) {

@@ -209,13 +209,15 @@ SCENARIO(tag_calls_take_a_va_list) {
 }
 
 SCENARIO(tag_unknown_to_the_reader) {
-    static const uint32_t payload[] = {1, 2, 3, 4, 0, 0x40040000, 7, 8};
+    static const uint32_t payload[] = {1, 2, 3, 4, 0, 0x40040000};
+    /* libtiff drops a 64-bit integer of a classic file unless it fits in 32 bits. */
+    static const uint32_t small_integers[COUNT(payload)] = {1, 0, 2, 0, 3, 0};
     for (uint16_t type = TIFF_BYTE; type <= TIFF_IFD8; type++) {
         if (!SEE(TIFFDataWidth((TIFFDataType)type))) continue;
         context("type %u", type);
         Entry entries[] = {ONE_STRIP(2, 2, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 4),
                            {65000, type, TIFFDataWidth((TIFFDataType)type) == 1 ? 8 : 3, PAYLOAD}};
-        build_file("in.tif", payload, sizeof payload, entries, COUNT(entries));
+        build_file("in.tif", type >= TIFF_LONG8 ? small_integers : payload, sizeof payload, entries, COUNT(entries));
         TIFF *tiff = open_file("in.tif", "r");
         const TIFFField *field = TIFFFindField(tiff, 65000, TIFF_ANY);
         REQUIRE(field != NULL);

@@ -68,6 +68,9 @@ SCENARIO(write_a_whole_buffer_for_the_last_strip) {
 
 SCENARIO(write_tiles_by_position) {
     TIFF *tiff = start(PAGE(TILED, .samples = 2, PLANAR, LZW, .width = 17, .height = 16));
+    /* libtiff checks the kind of call only until the first write. */
+    SEE(TIFFWriteEncodedStrip(tiff, 0, buffer, 256));
+    SEE(TIFFWriteScanline(tiff, buffer, 0, 0));
     for (uint16_t plane = 0; plane < 2; plane++) SEE(TIFFWriteTile(tiff, buffer + plane, 3, 15, 0, plane));
     SEE(TIFFWriteEncodedTile(tiff, 1, buffer, -1));
     SEE(TIFFWriteEncodedTile(tiff, 3, buffer, sizeof buffer));
@@ -75,8 +78,6 @@ SCENARIO(write_tiles_by_position) {
     SEE(TIFFWriteTile(tiff, buffer, 17, 0, 0, 0));
     SEE(TIFFWriteEncodedTile(tiff, 4, buffer, 256));
     SEE(TIFFWriteRawTile(tiff, 4, buffer, 256));
-    SEE(TIFFWriteEncodedStrip(tiff, 0, buffer, 256));
-    SEE(TIFFWriteScanline(tiff, buffer, 0, 0));
     finish(tiff);
 }
 
@@ -158,7 +159,10 @@ SCENARIO(write_what_a_codec_cannot_hold) {
     FOR_EACH(page, pages) {
         context("page %td", page - pages);
         TIFF *tiff = start(*page);
-        SEE(TIFFWriteEncodedStrip(tiff, 0, buffer, segment_size(*page, 0)));
+        tmsize_t written = TIFFWriteEncodedStrip(tiff, 0, buffer, segment_size(*page, 0));
+        CHECK(take_messages().errors > 0);
+        /* For a scheme that it lacks, libtiff reports the error and then returns success. */
+        if (library_in_use() == CANDIDATE || page->compression != COMPRESSION_JP2000) CHECK(written == -1);
         TIFFClose(tiff);
         take_messages();
     }
