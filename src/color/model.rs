@@ -6,6 +6,7 @@ use super::cie::{self, Matrix};
 use super::inks::{self, Equivalent};
 use super::palette::Palette;
 use super::run::{self, Run};
+use super::separations::{Colors, has_monochrome_colors, tone_range};
 use super::{Description, camera};
 use crate::tags::{self, Photometric};
 use crate::{Error, Result};
@@ -59,6 +60,12 @@ impl Model {
         let colors = if description.sample_types.len() >= 3 { 3 } else { 1 };
         let ranges = |count: usize| (0..count).map(|sample| description.range(sample)).collect::<Ranges>();
         Ok(match (description.photometric, colors) {
+            (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, _)
+                if has_monochrome_colors(description.directory)
+                    || description.directory.contains(tags::PIXEL_INTENSITY_RANGE) =>
+            {
+                monochrome_picture(description)?
+            }
             (Photometric::MIN_IS_WHITE, _) => {
                 let (white, black) = description.range(0).into_inner();
                 (Self::Device(Space::Gray), vec![black..=white])
@@ -140,6 +147,16 @@ fn ycbcr(description: &Description) -> Result<(Model, Ranges)> {
         black..=black + (white - black) * spans
     };
     Ok((Model::YCbCr(Matrix(matrix)), (0..3).map(range).collect()))
+}
+
+/// TIFF/IT's MP: tints of one colour.
+fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
+    let colors = Colors::of(description.directory)?;
+    let (least, most) = description.range(0).into_inner();
+    let ends = tone_range(description.directory, tags::PIXEL_INTENSITY_RANGE, 0, description.sample_types[0].bits);
+    let [none, all] = [ends.0, ends.1].map(|share| least + share * (most - least));
+    let range = if description.photometric == Photometric::MIN_IS_BLACK { all..=none } else { none..=all };
+    Ok((Model::Inks(vec![colors.image_or_black().on_paper(&colors.inks)]), vec![range]))
 }
 
 fn separated(description: &Description) -> (Model, Ranges) {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::management::Management;
 use super::model::{Model, Space};
 use super::run::{self, RUN, Run};
+use super::separations::{is_line_work, zero_is_transparent};
 use super::{Alpha, Channels, Description, PixelFormat};
 use crate::limits::Buffer;
 use crate::tags::Photometric;
@@ -27,6 +28,8 @@ struct Colors {
     management: Option<Management>,
     target: Space,
     alpha: Option<(usize, Alpha)>,
+    /// In TIFF/IT's HC, the samples that make a pixel transparent by all being 0; otherwise none.
+    blank_samples: usize,
     /// The model's channels, then the target's; each has room for alpha.
     runs: Box<[[Run; 5]; 2]>,
 }
@@ -50,13 +53,16 @@ impl Pipeline {
         let mut ranges: Vec<_> = ranges.into_iter().enumerate().collect();
         ranges.extend(alpha.map(|(sample, _)| (sample, description.sample_types[sample].range())));
         let samples = description.budget.zeroed(description.sample_types.len().max(3), "a run of samples")?;
-        let colors = Colors { model, management, target, alpha, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
+        let is_see_through =
+            description.photometric == Photometric::SEPARATED && zero_is_transparent(description.directory);
+        let blank_samples = if is_see_through { description.color_samples() } else { 0 };
+        let colors = Colors { model, management, target, alpha, blank_samples, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
         Ok(Self { format, colors: Some(colors), ranges, samples })
     }
 
     fn native(description: &Description, format: PixelFormat) -> Result<Self> {
         let mut ranges: Vec<_> = description.sample_types.iter().map(|kind| kind.range()).enumerate().collect();
-        if description.photometric == Photometric::PALETTE {
+        if description.photometric == Photometric::PALETTE || is_line_work(description.directory) {
             ranges[0].1 = 0.0..=format.depth.full_scale().into();
         }
         let samples = description.budget.zeroed(ranges.len(), "a run of samples")?;
@@ -88,7 +94,9 @@ impl Pipeline {
     /// The space that the samples are in, with their alpha, if they need no model and no management.
     pub fn device_space(&self) -> Option<(Space, Option<(usize, Alpha)>)> {
         match self.colors.as_ref()? {
-            Colors { model: Model::Device(space), management: None, alpha, .. } => Some((*space, *alpha)),
+            Colors { model: Model::Device(space), management: None, alpha, blank_samples: 0, .. } => {
+                Some((*space, *alpha))
+            }
             _ => None,
         }
     }
@@ -123,6 +131,10 @@ impl Colors {
         let mut alpha = match (self.alpha, &self.model) {
             (Some((sample, form)), _) => Some((samples[sample], form)),
             (None, Model::Palette(palette)) if palette.has_alpha => Some((source[space.channels()], Alpha::Straight)),
+            (None, _) if self.blank_samples > 0 => {
+                let is_inked = |x| samples[..self.blank_samples].iter().any(|tints| tints[x] > 0.0);
+                Some((std::array::from_fn(|x| f32::from(u8::from(is_inked(x)))), Alpha::Straight))
+            }
             (None, _) => None,
         };
         // Only a linear mix of channels may be applied to premultiplied colours.

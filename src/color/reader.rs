@@ -46,17 +46,20 @@ pub struct PixelReader {
 impl Page {
     /// A reader of this page's pixels in `format`. It fails if the page's colours cannot be had in that format.
     pub fn pixels(&self, format: PixelFormat) -> Result<PixelReader> {
-        PixelReader::new(self, format, true)
+        PixelReader::new(self, format, false)
     }
 }
 
 impl PixelReader {
-    /// Without `smooth_chroma`, a subsampled unit's chroma serves all its pixels.
-    pub(super) fn new(page: &Page, format: PixelFormat, smooth_chroma: bool) -> Result<Self> {
+    /// In a libtiff raster, a subsampled unit's chroma serves all its pixels, and transparent ink shows as paper.
+    pub(super) fn new(page: &Page, format: PixelFormat, is_raster: bool) -> Result<Self> {
         let page = page.with_options(codec_options(page, format))?;
-        let (layout, budget, directory) = (page.layout(), &page.container().budget, color_tags(&page));
+        let (layout, budget, mut directory) = (page.layout(), &page.container().budget, color_tags(&page));
+        if is_raster && directory.contains(tags::TRANSPARENCY_INDICATOR) {
+            directory.to_mut().remove(tags::TRANSPARENCY_INDICATOR);
+        }
         let mut description = Description::new(layout, &directory, budget);
-        if !smooth_chroma {
+        if is_raster {
             description.subsampling = (1, 1);
         }
         let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());

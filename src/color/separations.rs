@@ -81,7 +81,7 @@ impl Color {
     }
 
     /// How it looks on bare paper.
-    pub(crate) fn on_paper(self, inks: &[Ink]) -> [f32; 4] {
+    pub(super) fn on_paper(self, inks: &[Ink]) -> [f32; 4] {
         let tint = |ink: usize| if self.transparent >> ink & 1 == 0 { self.tints[ink] } else { 0 };
         Ink::overprint(inks, &std::array::from_fn::<_, { Self::MOST_INKS }, _>(tint))
     }
@@ -114,7 +114,7 @@ impl Colors {
     /// Reads an image's directory. DotRange is applied to the tints.
     pub fn of(directory: &Directory) -> Result<Self> {
         let compression = directory.integer(tags::COMPRESSION).map(Compression);
-        let is_line_work = compression == Some(Compression::IT_LINE_WORK);
+        let is_line_work = is_line_work(directory);
         let is_high_resolution = compression == Some(Compression::IT_HIGH_RESOLUTION);
         let photometric = directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map(Photometric);
         let is_monochrome = matches!(photometric, Some(Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK));
@@ -135,7 +135,7 @@ impl Colors {
             table: if is_line_work { read_table(directory, count)? } else { Vec::new() },
             image: color(tags::IMAGE_COLOR_INDICATOR, tags::IMAGE_COLOR_VALUE),
             background: color(tags::BACKGROUND_COLOR_INDICATOR, tags::BACKGROUND_COLOR_VALUE),
-            zero_is_transparent: is_high_resolution && directory.integer(tags::TRANSPARENCY_INDICATOR) == Some(1),
+            zero_is_transparent: zero_is_transparent(directory),
             inks,
         })
     }
@@ -144,6 +144,25 @@ impl Colors {
     pub(crate) fn image_or_black(&self) -> Color {
         self.image.unwrap_or_else(|| black_tint(&self.inks, 255))
     }
+}
+
+/// Whether the samples are numbers in ColorTable. They stay so when line work is given another compression.
+pub(crate) fn is_line_work(directory: &Directory) -> bool {
+    let is_separated = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::SEPARATED.0);
+    let has_one_sample = directory.integer(tags::SAMPLES_PER_PIXEL).unwrap_or(1) == 1;
+    directory.integer(tags::COMPRESSION) == Some(Compression::IT_LINE_WORK.0)
+        || directory.contains(tags::COLOR_TABLE) && is_separated && has_one_sample
+}
+
+pub(super) fn zero_is_transparent(directory: &Directory) -> bool {
+    directory.integer(tags::TRANSPARENCY_INDICATOR) == Some(1)
+}
+
+/// Whether a gray or bilevel image has any of the tags that MP and BP colour it with.
+pub(super) fn has_monochrome_colors(directory: &Directory) -> bool {
+    [tags::IMAGE_COLOR_INDICATOR, tags::BACKGROUND_COLOR_INDICATOR]
+        .iter()
+        .any(|&tag| matches!(directory.integer(tag), Some(1 | 2)))
 }
 
 fn black_tint(inks: &[Ink], tint: u8) -> Color {

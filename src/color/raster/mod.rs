@@ -11,6 +11,7 @@ pub(crate) use self::reader::RasterReader;
 use self::ycbcr::YCbCrTables;
 use super::kernels::{self, ROUND_DOWN, Rgba};
 use super::lookup::Lookup;
+use super::separations::is_line_work;
 use super::{Alpha, Description, palette};
 use crate::tags::{self, ExtraSample, Photometric};
 use crate::{Error, Result};
@@ -79,6 +80,11 @@ impl RasterConverter {
         let flip = if description.photometric == Photometric::MIN_IS_WHITE { 255 } else { 0 };
         let mut palette = None;
         let kind = match (description.photometric, bits) {
+            // Programs take an image without extra samples for opaque, so transparent colours show as paper.
+            _ if indexed && is_line_work(description.directory) => {
+                let colors = palette::line_work_on_paper(description)?;
+                table(bits, |value| colors[value])
+            }
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) if planar => Kind::Rgb { step: 0, alpha },
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) => {
                 Kind::Gray { flip, alpha: alpha.is_some() && samples == 2 && bits == 8 }

@@ -38,7 +38,7 @@ impl RasterReader {
         };
         let high_byte = if depth == Depth::U16 { super::HIGH_BYTE } else { 0 };
         Ok(Self {
-            pixels: PixelReader::new(page, format, false)?,
+            pixels: PixelReader::new(page, format, true)?,
             converter,
             lab_sign: is_icc_lab.then_some((high_byte, depth.bytes())),
             native: Buffer::default(),

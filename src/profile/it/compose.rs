@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind, OpenOptions, Page, Progress, Reader, Region, Resul
 
 /// Each component keeps a file open and a level of the painter's recursion.
 const MOST_COMPONENTS: usize = 512;
-/// TIFF's customary resolution, for a lone image that states none.
+/// For a lone image that states no resolution, and for a page without components.
 const DEFAULT_RESOLUTION: f64 = 72.0;
 
 /// Opens the file of a component, or gives `None` if there is none.
@@ -101,8 +101,8 @@ impl Composer {
             }
         }
         // The size of the result does not depend on which components are there.
-        let stated = components.iter().map(|component| component.resolution);
-        let finest = stated.chain(resolution_of(first.directory())).fold(0.0, |finest, (x, y)| x.max(y).max(finest));
+        let stated = components.iter().map(|Component { resolution: (across, down), .. }| across.max(*down));
+        let finest = stated.reduce(f64::max).unwrap_or(DEFAULT_RESOLUTION);
         Ok(Self { missing, warnings, ..Self::stack(size, finest, placed, options, &file.container().budget)? })
     }
 

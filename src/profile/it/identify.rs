@@ -52,6 +52,10 @@ impl FileType {
             _ => None,
         }
     }
+
+    pub(super) fn has_runs(directory: &Directory) -> bool {
+        matches!(Self::of(directory), Some(Self::Lw | Self::Hc | Self::Bl))
+    }
 }
 
 /// The standard's two letters.

@@ -36,13 +36,13 @@ pub(super) fn meaning_of(page: &Page) -> Result<(Vec<Ink>, Meaning)> {
     let (directory, bits) = (page.directory(), page.layout().bits);
     let colors = Colors::of(directory)?;
     let curve = |range| std::array::from_fn::<_, 256, _>(|sample| tint_within(range, sample as u8));
-    let meaning = match file_type_of(page) {
+    let meaning = match page.layout().photometric {
         _ if colors.inks.is_empty() => {
             let curves = vec![curve((0.0, 1.0)); 4];
             return Ok((Ink::process(), Meaning::Samples { curves, zero_is_transparent: false }));
         }
-        Some(FileType::Lw) => Meaning::Table(colors.table),
-        Some(FileType::Mp | FileType::Bp | FileType::Bl) => {
+        _ if !colors.table.is_empty() => Meaning::Table(colors.table),
+        Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK => {
             let (image, background) = (colors.image_or_black(), colors.background.unwrap_or_default());
             let flip = if page.layout().photometric == Photometric::MIN_IS_BLACK { 255 } else { 0 };
             let color = |intensity: u8| match (bits, intensity ^ flip) {
@@ -64,15 +64,11 @@ pub(super) fn meaning_of(page: &Page) -> Result<(Vec<Ink>, Meaning)> {
     Ok((colors.inks, meaning))
 }
 
-fn file_type_of(page: &Page) -> Option<FileType> {
-    FileType::of(page.directory())
-}
-
 impl Lines {
     pub fn new(page: &Page) -> Result<Self> {
         let layout = page.layout();
         let is_turned = matches!(page.directory().integer(tags::ORIENTATION), Some(2..=8));
-        if matches!(file_type_of(page), Some(FileType::Lw | FileType::Hc | FileType::Bl)) {
+        if FileType::has_runs(page.directory()) {
             // This is also where a layout that nobody knows is refused.
             let runs = page.runs()?;
             if !is_turned {

@@ -60,8 +60,7 @@ pub fn write_final_page(writer: &mut Writer, name: &str, size: (f64, f64), compo
         let label = label_of(name);
         let (directory, resolution) = describe(name, page, position).map_err(|error| error.at(&label))?;
         directories.push(directory);
-        let has_runs = matches!(FileType::of(page.directory()), Some(FileType::Lw | FileType::Hc | FileType::Bl));
-        if !has_runs || RunCode::of(&page.coding().setup).is_ok() {
+        if !FileType::has_runs(page.directory()) || RunCode::of(&page.coding().setup).is_ok() {
             placed.push(Placed { label, page: page.clone(), position, resolution });
         }
     }

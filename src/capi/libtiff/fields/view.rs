@@ -4,7 +4,7 @@ use super::Fields;
 use super::convention::{Convention, Form, Origin, PER_SAMPLE};
 use crate::container::{Number, Rational, SRational, Value};
 use crate::limits::Budget;
-use crate::tags::{self, Family, FieldType};
+use crate::tags::{self, Family, FieldType, Planar};
 
 /// The values that a coded tag may have. Any other is refused when set, and hidden when read.
 pub(super) fn is_valid_code(tag: u16, code: u32) -> bool {
@@ -93,6 +93,13 @@ impl Fields {
         let exactly = |count: usize| (stored == count || stored > count && !is_image).then_some(count);
         let count = match convention.form {
             Form::Text => return Some(Value::ascii(convert(value, stored, convention)?.text()?)),
+            // Rows of line interleave are read and written as whole pixels, and programs know only codes 1 and 2.
+            Form::One
+                if is_built_in
+                    && (tag, value.integer(0)) == (tags::PLANAR_CONFIGURATION, Some(Planar::LINE_INTERLEAVED.0)) =>
+            {
+                return Some(Planar::CHUNKY.0.into());
+            }
             Form::One if is_built_in && tag == tags::BITS_PER_SAMPLE => return Some(self.bits().into()),
             Form::One if is_built_in && (tags::S_MIN_SAMPLE_VALUE..=tags::S_MAX_SAMPLE_VALUE).contains(&tag) => {
                 exactly(self.samples().into())?
