@@ -8,7 +8,6 @@ for compiler in "cc -std=c89" "cc -std=c99" "cc -std=c17" "c++ -x c++ -std=c++98
         -L"$PREFIX/lib" -ltiff -Wl,-rpath,"$PREFIX/lib"
     ./dialects
     for header in "$PREFIX"/include/*.h; do
-        case $header in */ferrotiff.h) continue ;; esac
         printf '#include "%s"\nint main(void) { return 0; }\n' "$header" >alone.c
         $compiler $WARNINGS -pedantic -fsyntax-only alone.c
     done

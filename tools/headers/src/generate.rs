@@ -11,7 +11,7 @@
 use std::fs;
 use std::path::Path;
 
-use cbindgen::{Builder, Config, DocumentationStyle, ItemType, Language, SortKey, Style};
+use cbindgen::{Builder, Config, DocumentationStyle, ExportConfig, ItemType, Language, SortKey, Style};
 
 use crate::Result;
 
@@ -109,16 +109,17 @@ fn macro_of(line: &str) -> Option<(&str, &str)> {
 }
 
 fn config(item_types: Vec<ItemType>) -> Config {
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.style = Style::Type;
-    config.no_includes = true;
-    config.usize_is_size_t = true;
-    config.line_length = 120;
-    config.documentation_style = DocumentationStyle::C;
-    config.sort_by = SortKey::None;
-    config.export.item_types = item_types;
-    config
+    Config {
+        language: Language::C,
+        style: Style::Type,
+        no_includes: true,
+        usize_is_size_t: true,
+        line_length: 120,
+        documentation_style: DocumentationStyle::C,
+        sort_by: SortKey::None,
+        export: ExportConfig { item_types, ..ExportConfig::default() },
+        ..Config::default()
+    }
 }
 
 fn translate(sources: &[&str], config: Config) -> Result<String> {
