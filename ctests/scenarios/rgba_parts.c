@@ -138,3 +138,23 @@ SCENARIO(rgba_of_large_images) {
         TIFFClose(tiff);
     }
 }
+
+SCENARIO(rgba_where_tags_are_missing) {
+    const Page pages[] = {PAGE(RGB), PAGE(RGB, .samples = 5), PAGE(CMYK, PLANAR)};
+    const uint32_t tags[] = {TIFFTAG_PHOTOMETRIC, TIFFTAG_EXTRASAMPLES};
+    FOR_EACH(page, pages)
+        FOR_EACH(tag, tags) {
+            context("page %td without %u", page - pages, *tag);
+            ON_REFERENCE {
+                TIFF *tiff = open_file("in.tif", "w");
+                describe_page(tiff, *page);
+                write_pixels(tiff, *page);
+                TIFFUnsetField(tiff, *tag);
+                TIFFClose(tiff);
+            }
+            TIFF *tiff = open_file("in.tif", "r");
+            CHECK(TIFFReadRGBAImage(tiff, WIDTH, HEIGHT, *whole, 1));
+            SEE_BYTES(whole, sizeof whole);
+            TIFFClose(tiff);
+        }
+}

@@ -10,32 +10,46 @@ pub(crate) type Rgba = [u8; 4];
 pub(super) const ROUND_DOWN: u16 = 0;
 pub(super) const ROUND_TO_NEAREST: u16 = 127;
 
-pub(super) fn rgb_to_rgba(rgb: &[u8], out: &mut [Rgba]) {
-    dispatch!(Level::new(), simd => widen_rgb(simd, rgb, out));
+/// Makes each byte of a pixel from one of the `STEP` bytes (at most 4) of a pixel of `row`, or 255 where there is none.
+///
+/// The bits that are set in `flip` are inverted.
+fn pick<const STEP: usize>(row: &[u8], sources: [Option<usize>; 4], flip: Rgba, out: &mut [Rgba]) {
+    dispatch!(Level::new(), simd => pick_with::<_, STEP>(simd, row, sources, flip, out));
 }
 
 #[inline(always)]
-fn widen_rgb<S: Simd>(simd: S, rgb: &[u8], out: &mut [Rgba]) {
-    let spread = u8x16::from_fn(simd, |lane| (lane / 4 * 3 + lane % 4) as u8);
-    let opaque = u8x16::from_fn(simd, |lane| if lane % 4 == 3 { 255 } else { 0 });
+fn pick_with<S: Simd, const STEP: usize>(
+    simd: S,
+    row: &[u8],
+    sources: [Option<usize>; 4],
+    flip: Rgba,
+    out: &mut [Rgba],
+) {
+    let indices = u8x16::from_fn(simd, |lane| (lane / 4 * STEP + sources[lane % 4].unwrap_or(0)) as u8);
+    let absent = u8x16::from_fn(simd, |lane| if sources[lane % 4].is_none() { 255 } else { 0 });
+    let flips = u8x16::from_fn(simd, |lane| flip[lane % 4]);
     let mut done = 0;
-    // Sixteen pixels a step; the last load takes four bytes that belong to the next step.
-    for (from, to) in rgb.windows(52).step_by(48).zip(out.as_flattened_mut().as_chunks_mut::<64>().0) {
+    // Sixteen pixels a step; the last load may take bytes that belong to the next step.
+    for (from, to) in row.windows(12 * STEP + 16).step_by(16 * STEP).zip(out.as_flattened_mut().as_chunks_mut::<64>().0)
+    {
         for quarter in 0..4 {
-            let pixels = u8x16::from_slice(simd, &from[quarter * 12..][..16]);
-            (pixels.swizzle_dyn(spread) | opaque).store_slice(&mut to[quarter * 16..][..16]);
+            let pixels = u8x16::from_slice(simd, &from[quarter * 4 * STEP..][..16]);
+            ((pixels.swizzle_dyn(indices) ^ flips) | absent).store_slice(&mut to[quarter * 16..][..16]);
         }
         done += 16;
     }
-    for (to, &[red, green, blue]) in out[done..].iter_mut().zip(rgb[done * 3..].as_chunks().0) {
-        *to = [red, green, blue, 255];
+    for (to, from) in out[done..].iter_mut().zip(row[done * STEP..].as_chunks::<STEP>().0) {
+        *to = std::array::from_fn(|byte| sources[byte].map_or(255, |source| from[source] ^ flip[byte]));
     }
 }
+
+const OPAQUE_RGB: [Option<usize>; 4] = [Some(0), Some(1), Some(2), None];
 
 /// Takes the first `COLORS` (3 or 4) samples of pixels that have `samples`. Three give an opaque pixel.
 pub(super) fn leading_samples<const COLORS: usize>(row: &[u8], samples: usize, out: &mut [Rgba]) {
     match (samples, COLORS) {
-        (3, _) => rgb_to_rgba(row, out),
+        (3, _) => pick::<3>(row, OPAQUE_RGB, [0; 4], out),
+        (4, 3) => pick::<4>(row, OPAQUE_RGB, [0; 4], out),
         (4, 4) => out.copy_from_slice(&row.as_chunks().0[..out.len()]),
         _ => {
             for (to, from) in out.iter_mut().zip(row.chunks_exact(samples)) {
@@ -116,17 +130,7 @@ pub(super) fn gray_to_rgba<const STEP: usize>(
     flip: u8,
     out: &mut [Rgba],
 ) {
-    let word = |gray: u8, alpha: u8| ((u32::from(gray ^ flip) * 0x01_0101) | u32::from(alpha) << 24).to_le_bytes();
-    // Shifts rather than indices, which would keep the loop from becoming vector code.
-    let byte = |pixel: &[u8; STEP], index: usize| {
-        (pixel.iter().rev().fold(0, |sum, &byte| sum << 8 | u32::from(byte)) >> (index * 8)) as u8
-    };
-    let (alpha, opaque) = alpha.map_or((0, 255), |index| (index, 0));
-    dispatch!(Level::new(), _ => {
-        for (to, from) in out.iter_mut().zip(row.as_chunks().0) {
-            *to = word(byte(from, gray), byte(from, alpha) | opaque);
-        }
-    });
+    pick::<STEP>(row, [Some(gray), Some(gray), Some(gray), alpha], [flip, flip, flip, 0], out);
 }
 
 /// Clamps sums to 8 bits.
@@ -185,7 +189,7 @@ mod tests {
             };
             for level in levels() {
                 out.fill([0; 4]);
-                dispatch!(level, simd => widen_rgb(simd, &row[..width * 3], &mut out));
+                dispatch!(level, simd => pick_with::<_, 3>(simd, &row[..width * 3], OPAQUE_RGB, [0; 4], &mut out));
                 expect(&out, &|x| [row[x * 3], row[x * 3 + 1], row[x * 3 + 2], 255]);
             }
             leading_samples::<4>(&row, 5, &mut out);

@@ -40,12 +40,15 @@ pub(super) fn map<const FROM: usize, const TO: usize>(
     vectorized(
         #[inline(always)]
         || {
+            // Results go to a local array first: the compiler cannot tell that `to` overlaps nothing that is read.
+            let mut results = [[0.0; RUN]; TO];
             for x in 0..RUN {
                 let values = change(std::array::from_fn(|channel| from[channel][x]));
                 for channel in 0..TO {
-                    to[channel][x] = values[channel];
+                    results[channel][x] = values[channel];
                 }
             }
+            to.copy_from_slice(&results);
         },
     );
 }

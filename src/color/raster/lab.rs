@@ -2,9 +2,8 @@
 
 use std::sync::LazyLock;
 
-use fearless_simd::{Level, dispatch};
-
 use crate::color::kernels::Rgba;
+use crate::color::run::{self, RUN};
 
 /// A display's light is quantized to this many steps above black.
 pub(crate) const LIGHT_STEPS: usize = 1500;
@@ -29,10 +28,10 @@ pub(crate) struct Primary {
 impl Primary {
     /// The step of light, at most [`LIGHT_STEPS`], that shows this primary's share of a colour.
     #[inline(always)]
-    pub fn level(self, weights: [f32; 3], [x, y, z]: [f32; 3]) -> u32 {
+    pub fn level(self, weights: [f32; 3], [x, y, z]: [f32; 3]) -> f32 {
         let light = (weights[0] * x + weights[1] * y + weights[2] * z).max(self.black).min(self.white);
         let steps = ((light - self.black) / self.step).min(LIGHT_STEPS as f32).max(0.0);
-        crate::color::run::nearest_integer(steps.floor())
+        steps.floor()
     }
 }
 
@@ -80,24 +79,23 @@ pub(super) fn convert(white: [f32; 3], row: &[u8], sample_bytes: usize, out: &mu
 }
 
 fn convert_pixels<Pixel>(white: [f32; 3], row: &[Pixel], out: &mut [Rgba], codes: impl Fn(&Pixel) -> [f32; 3]) {
-    const RUN: usize = 64;
     let curve = &*CODES;
-    let (mut lab, mut levels) = ([[0.0; RUN]; 3], [[0; RUN]; 3]);
-    dispatch!(Level::new(), _ => {
-        for (row, out) in row.chunks(RUN).zip(out.chunks_mut(RUN)) {
-            for (x, pixel) in row.iter().enumerate() {
-                [lab[0][x], lab[1][x], lab[2][x]] = codes(pixel);
-            }
-            for x in 0..RUN {
-                let xyz = lab_to_xyz(white, [lab[0][x], lab[1][x], lab[2][x]]);
-                for (levels, weights) in levels.iter_mut().zip(MATRIX) {
-                    levels[x] = PRIMARY.level(weights, xyz);
-                }
-            }
-            for (x, to) in out.iter_mut().enumerate() {
-                let code = |primary: usize| curve[(levels[primary][x] as usize).min(LIGHT_STEPS)];
-                *to = [code(0), code(1), code(2), 255];
-            }
+    let (mut lab, mut levels) = ([[0.0; RUN]; 3], [[0.0; RUN]; 3]);
+    for (row, out) in row.chunks(RUN).zip(out.chunks_mut(RUN)) {
+        let [lightness, a, b] = &mut lab;
+for (((pixel, lightness), a), b) in row.iter().zip(lightness).zip(a).zip(b) { [*lightness, *a, *b] = codes(pixel); }
+        run::map(
+            &lab,
+            &mut levels,
+            #[inline(always)]
+            move |lab| {
+                let xyz = lab_to_xyz(white, lab);
+                [PRIMARY.level(MATRIX[0], xyz), PRIMARY.level(MATRIX[1], xyz), PRIMARY.level(MATRIX[2], xyz)]
+            },
+        );
+        for (x, to) in (0..RUN).zip(out) {
+            let code = |primary: usize| curve[(run::nearest_integer(levels[primary][x]) as usize).min(LIGHT_STEPS)];
+            *to = [code(0), code(1), code(2), 255];
         }
-    });
+    }
 }

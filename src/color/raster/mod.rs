@@ -58,14 +58,16 @@ pub(crate) struct RasterRow<'a> {
     pub line: usize,
 }
 
-/// How libtiff takes the first extra sample.
+/// How libtiff takes the first extra sample, declared or not.
 fn raster_alpha(description: &Description) -> Option<Alpha> {
     let samples = description.sample_types.len();
     match description.extra_samples.first().copied() {
         Some(ExtraSample::UNASSOCIATED_ALPHA) => Some(Alpha::Straight),
         Some(ExtraSample::ASSOCIATED_ALPHA) => Some(Alpha::Premultiplied),
         Some(ExtraSample::UNSPECIFIED) if samples > 3 => Some(Alpha::Premultiplied),
-        None if samples == 4 && description.photometric == Photometric::RGB => Some(Alpha::Premultiplied),
+        None if samples > 3 + usize::from(description.photometric == Photometric::SEPARATED) => {
+            Some(Alpha::Premultiplied)
+        }
         _ => None,
     }
 }

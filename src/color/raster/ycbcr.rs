@@ -7,6 +7,14 @@ const HALF: i32 = 1 << (FRACTION_BITS - 1);
 /// Expanded codes stop here, so that no product overflows and every sum fits 16 bits.
 const LARGEST_VALUE: f32 = 4096.0;
 
+/// The top bit of four 16-bit lanes. It keeps a negative sum from borrowing from the next lane.
+const BIAS: i64 = 0x8000_8000_8000_8000_u64 as i64;
+
+/// A one in the given 16-bit lane of a word, counted in memory order.
+const fn lane(index: u32) -> i64 {
+    1 << (16 * if cfg!(target_endian = "big") { 3 - index } else { index })
+}
+
 /// What each code adds to each colour. The two green terms still have their fraction bits.
 #[derive(Clone, Debug)]
 pub(crate) struct YCbCrTables {
@@ -40,12 +48,13 @@ impl YCbCrTables {
         }
     }
 
+    /// What chroma adds to red, green and blue, then an opaque alpha, in the lanes of a word and above [`BIAS`].
     #[inline(always)]
-    fn offsets(&self, cb: u8, cr: u8) -> [i16; 4] {
+    fn offsets(&self, cb: u8, cr: u8) -> i64 {
         let (cb, cr) = (usize::from(cb), usize::from(cr));
         let green = green_offset(self.green_from_cb[cb], self.green_from_cr[cr]);
-        // The last one saturates to opaque whatever luma is added to it.
-        [self.red_from_cr[cr] as i16, green as i16, self.blue_from_cb[cb] as i16, i16::MAX / 2]
+        let colors = i64::from(self.red_from_cr[cr]) * lane(0) + i64::from(green) * lane(1);
+        BIAS.wrapping_add(colors + i64::from(self.blue_from_cb[cb]) * lane(2) + 255 * lane(3))
     }
 
     /// Converts line `line` of a row of data units from column `first`. A unit's chroma serves all its pixels.
@@ -75,18 +84,18 @@ impl YCbCrTables {
         const RUN: usize = 256;
         let lumas = ACROSS * down;
         let skipped = first % ACROSS;
-        let mut sums = [[0; 4]; RUN + 4];
+        let mut sums = [0; RUN + 4];
         for (index, out) in out.chunks_mut(RUN).enumerate() {
             let units = units[(first + index * RUN) / ACROSS * (lumas + 2)..].chunks_exact(lumas + 2);
             let needed = (skipped + out.len()).div_ceil(ACROSS);
             for (sums, unit) in sums.as_chunks_mut::<ACROSS>().0[..needed].iter_mut().zip(units) {
                 let offsets = self.offsets(unit[lumas], unit[lumas + 1]);
                 for (sum, &code) in sums.iter_mut().zip(&unit[line * ACROSS..][..ACROSS]) {
-                    let luma = self.luma[usize::from(code)] as i16;
-                    *sum = offsets.map(|offset| offset.wrapping_add(luma));
+                    let luma = i64::from(self.luma[usize::from(code)]);
+                    *sum = offsets.wrapping_add(luma * (lane(0) + lane(1) + lane(2))) ^ BIAS;
                 }
             }
-            kernels::saturate(sums[skipped..].as_flattened(), out.as_flattened_mut());
+            kernels::saturate(bytemuck::cast_slice(&sums[skipped..]), out.as_flattened_mut());
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use super::fill::fill;
 use super::lab::TIFFCIELabToRGB;
 use super::paint::{Rows, Target, paint};
-use super::source::{Source, displayed};
+use super::source::Source;
 use super::ycbcr::{TIFFRGBValue, TIFFYCbCrToRGB, WithTables};
 use crate::capi::guard::{catching, with_handle, without_handle};
 use crate::capi::libtiff::TIFF;
@@ -121,7 +121,7 @@ impl TIFFRGBAImage {
             samplesperpixel: layout.samples,
             orientation: orientation.unwrap_or(Orientation::TOP_LEFT.0),
             req_orientation: Orientation::BOTTOM_LEFT.0,
-            photometric: displayed(layout).0,
+            photometric: source.photometric.0,
             redcmap: channel(0),
             greencmap: channel(1),
             bluecmap: channel(2),

@@ -9,8 +9,8 @@ use crate::codec::{CodecOptions, SgiLogForm};
 use crate::color::Description;
 use crate::color::raster::{RasterConverter, RasterReader};
 use crate::image::{Coding, Layout, Page};
-use crate::tags::{Compression, ExtraSample, Photometric, Planar, SampleFormat};
-use crate::{Directory, Error, Result};
+use crate::tags::{self, Compression, ExtraSample, Photometric, Planar, SampleFormat};
+use crate::{Error, Result};
 
 /// The state behind a `TIFFRGBAImage`, whose `Map` points here.
 #[repr(C)]
@@ -19,6 +19,7 @@ pub(super) struct Source {
     identity: [u8; 256],
     /// The samples that `put` is given.
     pub layout: Layout,
+    pub photometric: Photometric,
     pub converter: Arc<RasterConverter>,
     /// For an image that libtiff refuses: it reaches `put` as 8-bit RGBA, not as its segments.
     pub reader: Option<RefCell<RasterReader>>,
@@ -27,7 +28,7 @@ pub(super) struct Source {
 }
 
 /// What the samples mean once the codec has made them fit for display.
-pub(super) fn displayed(layout: &Layout) -> Photometric {
+fn displayed(layout: &Layout) -> Photometric {
     match (layout.compression, layout.photometric) {
         (Compression::SGILOG, Photometric::LOG_L) => Photometric::MIN_IS_BLACK,
         (Compression::SGILOG | Compression::SGILOG24, Photometric::LOG_LUV) => Photometric::RGB,
@@ -67,23 +68,29 @@ impl Source {
     }
 
     fn new(tif: &TIFF, mut layout: Layout) -> Result<Self> {
-        let converter = |layout: &Layout, directory: &Directory| {
-            let description = Description::new(layout, directory, &tif.container.budget);
-            RasterConverter::new(&Description { photometric: displayed(layout), ..description })
+        let mut photometric = displayed(&layout);
+        let direct = {
+            let fields = tif.fields()?;
+            // libtiff shows the first sample as gray, whatever the other tags suggest.
+            let is_guess = !fields.directory().contains(tags::PHOTOMETRIC_INTERPRETATION);
+            if is_guess && photometric != Photometric::MIN_IS_WHITE {
+                photometric = Photometric::MIN_IS_BLACK;
+            }
+            let description = Description::new(&layout, fields.directory(), &tif.container.budget);
+            RasterConverter::new(&Description { photometric, ..description })?
         };
-        let direct = converter(&layout, tif.fields()?.directory())?;
         let (converter, reader) = match direct {
             Some(converter) => (converter, None),
             None => {
                 let reader = RasterReader::new(&stored_page(tif, &layout)?)?;
-                (layout.photometric, layout.planar, layout.subsampling) = (Photometric::RGB, Planar::CHUNKY, (1, 1));
+                (photometric, layout.planar, layout.subsampling) = (Photometric::RGB, Planar::CHUNKY, (1, 1));
                 (layout.samples, layout.bits, layout.mixed_bits, layout.format) = (4, 8, None, SampleFormat::UNSIGNED);
                 layout.extra_samples = vec![ExtraSample::ASSOCIATED_ALPHA];
                 (RasterConverter::for_premultiplied_rgba(), Some(RefCell::new(reader)))
             }
         };
         let identity = std::array::from_fn(|value| value as u8);
-        Ok(Self { identity, layout, converter: Arc::new(converter), reader, phase: Cell::default() })
+        Ok(Self { identity, layout, photometric, converter: Arc::new(converter), reader, phase: Cell::default() })
     }
 }
 
