@@ -83,7 +83,9 @@ fn convert_pixels<Pixel>(white: [f32; 3], row: &[Pixel], out: &mut [Rgba], codes
     let (mut lab, mut levels) = ([[0.0; RUN]; 3], [[0.0; RUN]; 3]);
     for (row, out) in row.chunks(RUN).zip(out.chunks_mut(RUN)) {
         let [lightness, a, b] = &mut lab;
-for (((pixel, lightness), a), b) in row.iter().zip(lightness).zip(a).zip(b) { [*lightness, *a, *b] = codes(pixel); }
+        for (((pixel, lightness), a), b) in row.iter().zip(lightness).zip(a).zip(b) {
+            [*lightness, *a, *b] = codes(pixel);
+        }
         run::map(
             &lab,
             &mut levels,
