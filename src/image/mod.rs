@@ -27,6 +27,7 @@ mod write_behind;
 mod writer;
 
 pub(crate) use coding::Coding;
+pub(crate) use copy::opaque;
 pub use copy::{Copied, CopyOptions};
 pub(crate) use decoder::SegmentDecoder;
 pub(crate) use describe::full_range_ycbcr;

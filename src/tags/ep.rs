@@ -59,18 +59,19 @@ pub(super) const EXPOSURE_PROGRAMS: Meaning = Codes(&[
 ]);
 const METERING_MODES: Meaning =
     Codes(&[(0, "unidentified"), (1, "average"), (2, "centre-weighted average"), (3, "spot"), (4, "multi-spot")]);
-const LIGHT_SOURCES: Meaning = Codes(&[
-    (0, "unidentified"),
-    (1, "daylight"),
-    (2, "fluorescent"),
-    (3, "tungsten"),
-    (10, "flash"),
-    (17, "illuminant A"),
-    (18, "illuminant B"),
-    (19, "illuminant C"),
-    (20, "D55"),
-    (21, "D65"),
-    (22, "D75"),
+const LIGHT_SOURCES: Meaning = Flags(&[
+    (0xffff, 0, "unidentified"),
+    (0xffff, 1, "daylight"),
+    (0xffff, 2, "fluorescent"),
+    (0xffff, 3, "tungsten"),
+    (0xffff, 10, "flash"),
+    (0xffff, 17, "illuminant A"),
+    (0xffff, 18, "illuminant B"),
+    (0xffff, 19, "illuminant C"),
+    (0xffff, 20, "D55"),
+    (0xffff, 21, "D65"),
+    (0xffff, 22, "D75"),
+    (0x8000, 0x8000, "32768 plus a colour temperature in kelvin"),
 ]);
 const FLASH_FLAGS: Meaning = Flags(&[
     (1, 0, "not fired"),

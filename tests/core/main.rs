@@ -3,5 +3,6 @@
 mod support;
 
 mod copy;
+mod ep;
 mod it;
 mod round_trip;

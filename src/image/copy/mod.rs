@@ -1,6 +1,6 @@
 //! Copies a page with its whole tree of metadata into another file.
 
-mod opaque;
+pub(crate) mod opaque;
 mod raw;
 mod recode;
 

@@ -41,7 +41,7 @@ const TURNS: [(Family, u16, Turn); 7] = [
 ];
 
 /// Fits the values of a directory from a file of `format` to another file.
-pub(super) fn adapt(
+pub(crate) fn adapt(
     directory: &mut Directory,
     family: Family,
     format: Format,

@@ -45,13 +45,22 @@ pub(super) fn complete_gps(camera: &mut Directory) -> Result<()> {
     Ok(())
 }
 
-/// Judges what `change` does to camera tags that are otherwise in order.
-pub(super) fn check_change(order: ByteOrder, change: impl FnOnce(&mut Directory)) -> Result<()> {
+fn unknown_camera(order: ByteOrder) -> Result<Directory> {
     let mut camera = Camera::default();
     camera.fill_unknown();
-    let mut directory = camera_tags(&camera, order)?;
+    camera_tags(&camera, order)
+}
+
+/// Judges what `change` does to camera tags that are otherwise in order.
+pub(super) fn check_change(order: ByteOrder, change: impl FnOnce(&mut Directory)) -> Result<()> {
+    let mut directory = unknown_camera(order)?;
     change(&mut directory);
     check(&directory, &plan::thumbnail(SIDE, SIDE, Photometric::MIN_IS_BLACK), order)
+}
+
+/// Judges a main image's tags alone.
+pub(super) fn check_image(main: &Directory, order: ByteOrder) -> Result<()> {
+    check(&unknown_camera(order)?, main, order)
 }
 
 /// Judges the camera tags and the main image's tags of a frame.

@@ -1,11 +1,13 @@
 //! Turning a frame of any file into one of TIFF/EP.
 
-use super::{Frame, FrameWriter, Options, conformance, placement, reader};
+use super::placement::{self, retain, tags_of, transfer};
+use super::plan::Plan;
+use super::{Camera, Frame, FrameWriter, Options, conformance, reader};
+use crate::container::Format;
+use crate::image::opaque;
 use crate::tags::{self, Family, Photometric};
-use crate::{
-    ByteOrder, Channels, Depth, Directory, Error, ErrorKind, PixelFormat, Progress, Region, Result, Warning, Warnings,
-    Writer,
-};
+use crate::{ByteOrder, Channels, Depth, Directory, Error, ErrorKind, Page, PixelFormat, Progress, Region, Result};
+use crate::{Warning, Warnings, Writer};
 
 const BAND_ROWS: u32 = 64;
 
@@ -22,50 +24,16 @@ pub fn copy_frame(
     let (mut warnings, order) = (Warnings::default(), file.reader().byte_order());
     let (main, layout) = (&frame.main, frame.main.layout());
     reader::warn_if_newer(frame.camera.version, &mut warnings);
-    let mut camera = frame.camera.clone();
-    camera.fill_unknown();
-    let mut camera_tags = camera.to_directory(order)?;
-    camera_tags.remove(tags::TIFF_EP_STANDARD_ID);
-    leave_out_forbidden(&mut camera_tags, order, &mut warnings)?;
-    let mut image = image_tags(frame, order, &mut warnings)?;
-    let (mut camera, _) = super::Camera::from_directory(&camera_tags, order);
-    camera.fill_unknown();
-    if camera.other.children(tags::EXIF_IFD).iter().any(|exif| exif.contains(tags::exif::MAKER_NOTE)) {
-        warnings.warn("ep-maker-note-moved", "MakerNote (37500) is copied as it is, so offsets in it may be untrue");
-    }
+    let image = image_tags(frame, options, order, &mut warnings)?;
+    let mut target = FrameWriter::new(file, &image, &allowed_camera(frame, order, &mut warnings)?, options)?;
 
-    let depth = if layout.bits > 8 { Depth::U16 } else { Depth::U8 };
-    let converted = match (layout.photometric, layout.samples) {
-        (Photometric::PALETTE, 1) => Some((Channels::Rgb, Photometric::RGB)),
-        (Photometric::MIN_IS_WHITE, 1) if layout.bits <= 16 => Some((Channels::Gray, Photometric::MIN_IS_BLACK)),
-        // JPEG gives RGB by its own formula, where the tags may have another.
-        (Photometric::RGB, 3)
-            if main.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) != Some(layout.photometric.0) =>
-        {
-            Some((Channels::Rgb, Photometric::RGB))
-        }
-        _ => None,
-    };
-    let mut pixels = converted.map(|(channels, _)| main.pixels(PixelFormat::new(channels, depth))).transpose()?;
-    if let Some(((_, photometric), pixels)) = converted.zip(pixels.as_ref()) {
-        let bits = 8 * depth.bytes() as u16;
-        let shape = Directory::for_image(layout.width, layout.height, pixels.channels(), bits, photometric);
-        placement::tags_of(&shape).into_iter().for_each(|tag| placement::transfer(tag, &shape, &mut image));
-        placement::retain(&mut image, |tag| {
-            !matches!(tag, tags::COLOR_MAP | tags::MIN_SAMPLE_VALUE | tags::MAX_SAMPLE_VALUE)
-        });
-    }
-    if layout.photometric != Photometric::YCBCR {
-        placement::retain(&mut image, |tag| !matches!(tag, tags::YCBCR_COEFFICIENTS | tags::REFERENCE_BLACK_WHITE));
-    }
-
-    let mut target = FrameWriter::new(file, &image, &camera, options)?;
+    let mut converted = conversion(main).map(|format| main.pixels(format)).transpose()?;
     let (mut stored, stride) = (main.reader(), target.layout().row_bytes(layout.width));
     let size = stride.saturating_mul(BAND_ROWS.min(layout.height) as usize);
     let mut band = main.container().budget.zeroed::<u8>(size, "a band of rows")?;
     for y in (0..layout.height).step_by(BAND_ROWS as usize) {
         let rows = Region { x: 0, y, width: layout.width, height: BAND_ROWS.min(layout.height - y) };
-        match &mut pixels {
+        match &mut converted {
             Some(pixels) => pixels.read(rows, &mut band, stride)?,
             None => stored.read(rows, &mut band, stride)?,
         }
@@ -76,27 +44,93 @@ pub fn copy_frame(
         }
     }
     target.finish(file)?;
-    let decoding = pixels.map_or_else(|| stored.take_warnings(), |mut pixels| pixels.take_warnings());
+    let decoding = converted.map_or_else(|| stored.take_warnings(), |mut pixels| pixels.take_warnings());
     Ok([main.warnings(), &decoding, warnings.as_slice()].concat())
 }
 
-/// The main image's tags that still hold, and that the camera data does not have.
-fn image_tags(frame: &Frame, order: ByteOrder, warnings: &mut Warnings) -> Result<Directory> {
-    let mut image = reader::with_children(&frame.main, warnings)?;
-    let mut own = image.clone();
-    placement::retain(&mut image, |tag| placement::describes_image(tag) && !placement::describes_storage(tag));
-    placement::retain(&mut own, |tag| frame.own_tags.contains(&tag) && !placement::describes_image(tag));
-    leave_out_forbidden(&mut own, order, warnings)?;
-    placement::tags_of(&own).into_iter().for_each(|tag| placement::transfer(tag, &own, &mut image));
-    Ok(image)
+/// The format to decode to, if the samples cannot be copied as they are.
+fn conversion(main: &Page) -> Option<PixelFormat> {
+    let layout = main.layout();
+    let is_ycbcr = main.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
+    let channels = match (layout.photometric, layout.samples) {
+        _ if layout.bits > 16 || layout.format != tags::SampleFormat::UNSIGNED => return None,
+        (Photometric::PALETTE, 1) => Channels::Rgb,
+        (Photometric::MIN_IS_WHITE, 1) => Channels::Gray,
+        // JPEG gives RGB by its own formula, where the tags may have another.
+        (Photometric::RGB, 3) if is_ycbcr => Channels::Rgb,
+        _ => return None,
+    };
+    Some(PixelFormat::new(channels, if layout.bits > 8 { Depth::U16 } else { Depth::U8 }))
 }
 
-/// Removes each tag that the checker faults. An orientation is not among them: the picture would change without it.
-fn leave_out_forbidden(directory: &mut Directory, order: ByteOrder, warnings: &mut Warnings) -> Result<()> {
-    let judge = |tags: &[u16], from: &Directory| {
-        conformance::check_change(order, |to| tags.iter().for_each(|&tag| placement::transfer(tag, from, to)))
+fn allowed_camera(frame: &Frame, order: ByteOrder, warnings: &mut Warnings) -> Result<Camera> {
+    let mut camera = Camera { version: None, ..frame.camera.clone() };
+    adapt(&mut camera.other, Family::Image, frame.main.container().format, order, warnings);
+    let mut directory = camera.to_directory(order)?;
+    leave_out_forbidden(&mut directory, warnings, |tags, from| {
+        conformance::check_change(order, |to| tags.iter().for_each(|&tag| transfer(tag, from, to)))
+    })?;
+    let (mut camera, _) = Camera::from_directory(&directory, order);
+    camera.fill_unknown();
+    Ok(camera)
+}
+
+/// The main image's tags that still hold: those of its samples, and any private ones.
+fn image_tags(frame: &Frame, options: &Options, order: ByteOrder, warnings: &mut Warnings) -> Result<Directory> {
+    use tags::*;
+    let (main, layout) = (&frame.main, frame.main.layout());
+    let mut image = reader::with_children(main, warnings)?;
+    retain(&mut image, |tag| {
+        (placement::describes_image(tag) || frame.own_tags.contains(&tag)) && !placement::describes_storage(tag)
+    });
+    adapt(&mut image, Family::Image, main.container().format, order, warnings);
+    if let Some(format) = conversion(main) {
+        let (samples, photometric) =
+            if format.channels == Channels::Rgb { (3, Photometric::RGB) } else { (1, Photometric::MIN_IS_BLACK) };
+        let bits = 8 * format.depth.bytes() as u16;
+        let shape = Directory::for_image(layout.width, layout.height, samples, bits, photometric);
+        tags_of(&shape).into_iter().for_each(|tag| transfer(tag, &shape, &mut image));
+        retain(&mut image, |tag| !matches!(tag, COLOR_MAP | MIN_SAMPLE_VALUE | MAX_SAMPLE_VALUE | GRAY_RESPONSE_CURVE));
+    }
+    if layout.photometric != Photometric::YCBCR {
+        retain(&mut image, |tag| !matches!(tag, YCBCR_COEFFICIENTS | REFERENCE_BLACK_WHITE));
+    }
+
+    // Without one of these the samples would mean something else.
+    let is_essential = |tag| {
+        matches!(tag, IMAGE_WIDTH..=PHOTOMETRIC_INTERPRETATION | SAMPLES_PER_PIXEL | SAMPLE_FORMAT | IMAGE_DEPTH)
+            || matches!(tag, YCBCR_COEFFICIENTS | REFERENCE_BLACK_WHITE | CFA_REPEAT_PATTERN_DIM | CFA_PATTERN)
     };
-    let mut suspects = vec![placement::tags_of(directory)];
+    let mut rest = image.clone();
+    retain(&mut rest, |tag| !is_essential(tag));
+    retain(&mut image, is_essential);
+    let joined = |tags: &[u16], from: &Directory| {
+        let mut joined = image.clone();
+        tags.iter().for_each(|&tag| transfer(tag, from, &mut joined));
+        joined
+    };
+    leave_out_forbidden(&mut rest, warnings, |tags, from| {
+        conformance::check_image(&Plan::new(&joined(tags, from), options)?.directory, order)
+    })?;
+    Ok(joined(&tags_of(&rest), &rest))
+}
+
+/// Fits untyped values that depend on their file, such as Exif's UserComment, to a file of byte order `order`.
+fn adapt(directory: &mut Directory, family: Family, from: Format, order: ByteOrder, warnings: &mut Warnings) {
+    opaque::adapt(directory, family, from, from.order != order, warnings);
+    for exif in directory.children_mut(tags::EXIF_IFD) {
+        adapt(exif, Family::Exif, from, order, warnings);
+    }
+}
+
+/// Removes each tag that `judge` faults, found by halving. Not an orientation: the picture would change without it.
+fn leave_out_forbidden(
+    directory: &mut Directory,
+    warnings: &mut Warnings,
+    judge: impl Fn(&[u16], &Directory) -> Result<()>,
+) -> Result<()> {
+    // What is wrong with no tag at all is judged first.
+    let mut suspects = vec![tags_of(directory), Vec::new()];
     while let Some(mut group) = suspects.pop() {
         match (judge(&group, directory), &group[..]) {
             (Ok(()), _) => {}

@@ -19,6 +19,8 @@ pub(super) struct Plan {
     pub codec: CodecOptions,
     /// `None` unless the file has YCbCr.
     pub subsampling: Option<(u16, u16)>,
+    /// The size to code. JPEG tiles get whole blocks of repeated edge pixels, since blank padding would bleed in.
+    pub padded: (u32, u32),
 }
 
 impl Plan {
@@ -43,7 +45,7 @@ impl Plan {
             .set(tags::SAMPLES_PER_PIXEL, given.samples)
             .set(tags::BITS_PER_SAMPLE, vec![given.bits; given.samples.into()])
             .set(tags::PLANAR_CONFIGURATION, if given.samples == 1 { Planar::CHUNKY.0 } else { given.planar.0 });
-        state_resolution(&mut directory)?;
+        state_resolution(&mut directory);
         if let Some((across, down)) = subsampling {
             if given.photometric == Photometric::RGB {
                 directory.remove(tags::YCBCR_COEFFICIENTS);
@@ -57,9 +59,19 @@ impl Plan {
             set_if_missing(&mut directory, tags::YCBCR_COEFFICIENTS, luma);
             set_if_missing(&mut directory, tags::REFERENCE_BLACK_WHITE, full_range_ycbcr(given.bits));
         }
+        make_fractions(&mut directory)?;
         let block = if options.coding == Coding::Jpeg { 8 } else { 1 };
         choose_segments(&mut directory, &given, block * u32::from(subsampling.map_or(1, |(_, down)| down)))?;
-        Ok(Self { given, directory, codec, subsampling })
+        let padded = match subsampling
+            .filter(|_| options.coding == Coding::Jpeg && directory.contains(tags::TILE_WIDTH))
+        {
+            Some((across, down)) => {
+                let whole = |length: u32, by| length.checked_next_multiple_of(block * u32::from(by)).unwrap_or(length);
+                (whole(given.width, across), whole(given.height, down))
+            }
+            None => (given.width, given.height),
+        };
+        Ok(Self { given, directory, codec, subsampling, padded })
     }
 }
 
@@ -129,14 +141,21 @@ fn subsampling(image: &Directory, given: &Layout, options: &Options) -> Result<O
 }
 
 /// Pixels are square, and 72 to the inch, unless the caller says otherwise.
-fn state_resolution(directory: &mut Directory) -> Result<()> {
+fn state_resolution(directory: &mut Directory) {
     let either = directory.get(tags::X_RESOLUTION).or(directory.get(tags::Y_RESOLUTION)).cloned();
     for tag in [tags::X_RESOLUTION, tags::Y_RESOLUTION] {
-        let value = directory.get(tag).or(either.as_ref()).cloned().unwrap_or(Rational::new(72, 1).into());
-        let value = value.convert(tags::FieldType::Rational);
-        directory.set(tag, value.map_err(|error| error.at(tags::label(Family::Image, tag)))?);
+        set_if_missing(directory, tag, either.clone().unwrap_or(Rational::new(72, 1).into()));
     }
     set_if_missing(directory, tags::RESOLUTION_UNIT, 2u16);
+}
+
+/// Callers and other programs give these as any type of number.
+fn make_fractions(directory: &mut Directory) -> Result<()> {
+    for tag in [tags::X_RESOLUTION, tags::Y_RESOLUTION, tags::YCBCR_COEFFICIENTS, tags::REFERENCE_BLACK_WHITE] {
+        if let Some(value) = directory.get(tag).map(|value| value.convert(tags::FieldType::Rational)) {
+            directory.set(tag, value.map_err(|error| error.at(tags::label(Family::Image, tag)))?);
+        }
+    }
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! Finding the frames of a file, and each one's main image and thumbnail (ISO 12234-2, 4.3 and 4.4).
 
+use super::field::Field;
 use super::{Camera, VERSION, exif, placement};
 use crate::container::child_family;
 use crate::tags::{self, Family};
@@ -30,14 +31,14 @@ pub struct Frame {
 ///
 /// The file need not call itself TIFF/EP: [`Camera::version`] tells whether it does.
 pub fn frames(file: &Reader) -> impl Iterator<Item = Result<Frame>> {
-    let mut pages = (0..).zip(file.pages()).peekable();
+    let (mut pages, version) = ((0..).zip(file.pages()).peekable(), version_of(file));
     std::iter::from_fn(move || {
         let (index, root) = pages.next()?;
         Some(root.and_then(|root| {
             // Some writers chain a thumbnail and its image, where the standard wants a tree.
             let completes = |next: &Page| is_reduced(next) != is_reduced(&root) && !has_tree(next) && !has_tree(&root);
             let chained = pages.next_if(|(_, next)| next.as_ref().is_ok_and(completes)).and_then(|(_, next)| next.ok());
-            Frame::read(file, index, root, chained).map_err(|error| error.at(format_args!("page {index}")))
+            Frame::read(index, root, chained, version).map_err(|error| error.at(format_args!("page {index}")))
         }))
     })
 }
@@ -59,7 +60,7 @@ fn area(page: &Page) -> u64 {
 }
 
 impl Frame {
-    fn read(file: &Reader, index: u32, root: Page, chained: Option<Page>) -> Result<Self> {
+    fn read(index: u32, root: Page, chained: Option<Page>, version: Option<[u8; 4]>) -> Result<Self> {
         const MASK: u32 = 4;
         let mut warnings = Warnings::default();
         if chained.is_some() {
@@ -82,8 +83,8 @@ impl Frame {
         };
         let mut directory = with_children(&root, &mut warnings)?;
         exif::adopt(&mut directory);
-        let (camera, untyped) = Camera::from_directory(&directory, file.byte_order());
-        warn_if_newer(camera.version, &mut warnings);
+        let (camera, untyped) = Camera::from_directory(&directory, root.container().format.order);
+        warn_if_newer(camera.version.max(version), &mut warnings);
         let warnings = [warnings.take(), untyped].concat();
         Ok(Self { page: index, main, thumbnail: thumbnail.cloned(), camera, warnings, own_tags })
     }
@@ -99,6 +100,10 @@ fn sub_images(root: &Page, warnings: &mut Warnings) -> Result<Vec<Page>> {
             Ok(image) => images.push(image),
             Err(error) => failure = failure.or(Some(error.at("a SubIFD"))),
         }
+    }
+    if warnings.contains("unreadable-child") && images.iter().chain([root]).all(is_reduced) {
+        let causes: Vec<_> = warnings.as_slice().iter().map(Warning::to_string).collect();
+        return Err(Error::format(format!("the main image cannot be found: {}", causes.join("; "))));
     }
     match failure {
         Some(error) if !is_damage(&error) || images.iter().chain([root]).all(is_reduced) => return Err(error),
@@ -141,6 +146,12 @@ pub(super) fn with_children(page: &Page, warnings: &mut Warnings) -> Result<Dire
         }
     }
     Ok(directory)
+}
+
+/// The version in the first directory, which later frames of a burst need not repeat.
+pub(super) fn version_of(file: &Reader) -> Option<[u8; 4]> {
+    let first = file.stored_directory(file.directory_offset(0).ok()??).ok()?;
+    Field::read(&file.stored_value(first.entry(tags::TIFF_EP_STANDARD_ID)?).ok()?, file.byte_order())
 }
 
 /// The standard asks an editor to tell its user this.
