@@ -1,0 +1,3 @@
+//! Tests on other people's files, which lie in `../shared` and are no part of the project: `cargo test --test shared`.
+
+mod ep;
