@@ -21,7 +21,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk tools/install.mk tools/headers.mk ctests/ctests.mk benches/bench.mk
+include tools/library.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif
@@ -32,7 +32,7 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests typed-tests typed-memcheck installed-tests bench-smoke
 
 clean:
 	rm -rf $(BUILD)

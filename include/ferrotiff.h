@@ -671,6 +671,8 @@ FTIFFStatus FTIFFNewImageTags(uint32_t width,
 
  What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
  is for one thread at a time. NULL gives NULL.
+
+ If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
  */
 FTIFFTags *FTIFFCurrentTags(TIFF *tif);
 

@@ -8,7 +8,7 @@ use super::call::{FTIFFStatus, Home, Object, Outcome, free, give, make_from, not
 use super::options::{FTIFFCodecOptions, codec_options};
 use super::profile::KeptColors;
 use super::readers::Readers;
-use super::tags::FTIFFTags;
+use super::tags::{FTIFFTags, has_child_pixels};
 use crate::capi::libtiff::TIFF;
 use crate::tags::Family;
 use crate::{Layout, Page, Warnings};
@@ -190,11 +190,12 @@ pub unsafe extern "C" fn FTIFFGetPageLayout(page: *const FTIFFPage, layout: *mut
 /// any file, so it lacks the SubIFDs and the segments' offsets and byte counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetPageTags(page: *const FTIFFPage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
-    let get = |page: &FTIFFPage| {
-        let ((page, journal), mut warnings) = (page.open()?, Warnings::default());
+    let get = |own: &FTIFFPage| {
+        let ((page, journal), mut warnings) = (own.open()?, Warnings::default());
         let directory = page.metadata(&mut warnings)?;
         journal.note(warnings.as_slice());
-        Ok(FTIFFTags::new(directory, Family::Image, None))
+        let data = has_child_pixels(&directory).then(|| own.home.clone());
+        Ok(FTIFFTags::new(directory, Family::Image, data))
     };
     unsafe { make_from(page, tags, get) }
 }

@@ -128,7 +128,7 @@ impl FTIFFTags {
                 let (mut directory, family) = self.read(|directory, family| Ok((directory.clone(), family)))?;
                 tif.container.adopt_children(tif.directory_offset(), &mut directory, &mut warnings)?;
                 tif.messages.journal.note(warnings.as_slice());
-                let has_data = !directory.children(tags::SUB_IFDS).is_empty();
+                let has_data = has_child_pixels(&directory);
                 Ok(Own { directory, family, data: has_data.then(|| tif.home()) })
             }
         }
@@ -140,10 +140,14 @@ impl FTIFFTags {
         if own.data.is_some_and(|home| !home.is(&tif.home())) { Err(elsewhere()) } else { Ok(own.directory) }
     }
 
-    /// The same where the root gets new pixels, so that only those of its SubIFDs matter.
+    /// The same where the root gets new pixels, so that only those of its children matter.
     pub(super) fn for_new_image(&self, tif: &TIFF) -> Outcome<Directory> {
         let directory = self.snapshot()?.directory;
-        if directory.children(tags::SUB_IFDS).is_empty() { Ok(directory) } else { self.for_file(tif) }
+        if has_child_pixels(&directory) { self.for_file(tif) } else { Ok(directory) }
+    }
+
+    pub(super) fn is_current_of(&self, tif: &TIFF) -> bool {
+        tif.typed.current.get().is_some_and(|current| std::ptr::eq(current, self))
     }
 
     fn add_child(&self, tag: u16, child: &Self) -> Outcome {
@@ -152,6 +156,7 @@ impl FTIFFTags {
         if family != Some(child.family) {
             return Err(misuse(format!("{label} cannot point to a directory of the {:?} family", child.family)));
         }
+        check_finished(&child.directory)?;
         if child.family != Family::Image && self.read(|directory, _| Ok(count_children(directory, tag)))? > 0 {
             return Err(misuse(format!("{label} has its one child already: remove the tag to replace it")));
         }
@@ -177,6 +182,26 @@ impl FTIFFTags {
         }
         Ok(())
     }
+}
+
+fn has_pixels(directory: &Directory) -> bool {
+    SEGMENT_TAGS.iter().any(|&tag| directory.contains(tag))
+}
+
+pub(super) fn has_child_pixels(directory: &Directory) -> bool {
+    let mut children = directory.child_tags().flat_map(|tag| directory.children(tag));
+    children.any(|child| has_pixels(child) || has_child_pixels(child))
+}
+
+/// Refuses the description of an image that has not been written.
+pub(super) fn check_finished(directory: &Directory) -> Outcome {
+    if directory.contains(tags::IMAGE_WIDTH)
+        && !has_pixels(directory)
+        && !directory.contains(tags::JPEG_INTERCHANGE_FORMAT)
+    {
+        return Err(misuse("the tags have no pixels: pass those from FTIFFFinishImage or FTIFFCopyImage"));
+    }
+    Ok(())
 }
 
 /// Only libtiff's current directory has pointers that have not been followed.
@@ -213,6 +238,8 @@ pub unsafe extern "C" fn FTIFFNewImageTags(
 ///
 /// What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
 /// is for one thread at a time. NULL gives NULL.
+///
+/// If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFCurrentTags(tif: *mut TIFF) -> *mut FTIFFTags {
     let current = |handle: &TIFF| {

@@ -9,7 +9,7 @@ use super::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
 use super::call::{free, make_from, misuse, object, on, reporter};
 use super::options::{FTIFFCodecOptions, codec_options};
 use super::page::FTIFFLayout;
-use super::tags::FTIFFTags;
+use super::tags::{FTIFFTags, check_finished};
 use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
 use crate::image::SEGMENT_TAGS;
@@ -41,8 +41,13 @@ impl FTIFFImage {
 }
 
 unsafe fn begin(tif: &TIFF, tags: *const FTIFFTags, codec: *const FTIFFCodecOptions) -> Outcome<ImageWriter> {
-    let directory = unsafe { object(tags) }?.for_new_image(tif)?;
-    Ok(tif.data_writer()?.image(directory, &unsafe { codec_options(codec) }?)?)
+    let (tags, codec) = unsafe { (object(tags)?, codec_options(codec)?) };
+    let image = tif.data_writer()?.image(tags.for_new_image(tif)?, &codec)?;
+    // Closing would write them again, as a directory without an image.
+    if tags.is_current_of(tif) && !tif.holds_stored_directory()? && !tif.fields()?.is_writing {
+        tif.quietly(TIFF::begin_directory)?;
+    }
+    Ok(image)
 }
 
 unsafe fn write_rows(
@@ -158,9 +163,7 @@ pub unsafe extern "C" fn FTIFFFreeImage(image: *mut FTIFFImage) {
 pub unsafe extern "C" fn FTIFFAddPage(tif: *mut TIFF, tags: *const FTIFFTags) -> FTIFFStatus {
     let add = |tif: &TIFF| {
         let directory = unsafe { object(tags) }?.for_file(tif)?;
-        if directory.contains(tags::IMAGE_WIDTH) && !SEGMENT_TAGS.iter().any(|&tag| directory.contains(tag)) {
-            return Err(misuse("the tags have no pixels: pass those from FTIFFFinishImage or FTIFFCopyImage"));
-        }
+        check_finished(&directory)?;
         Ok(tif.with_writer(|writer| writer.add_page(directory))?)
     };
     unsafe { on(tif, add) }
@@ -175,10 +178,16 @@ pub(super) struct Changes {
 impl Changes {
     pub unsafe fn new(tif: &TIFF, added: *const FTIFFTags, removed: *const u32, count: usize) -> Outcome<Self> {
         let removed = unsafe { pointer::slice(removed, count, "the array of removed tags") }?;
-        Ok(Self {
+        let changes = Self {
             removed: removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<_>>()?,
             added: if added.is_null() { Directory::new() } else { unsafe { object(added) }?.for_file(tif)? },
-        })
+        };
+        match SEGMENT_TAGS.into_iter().find(|tag| changes.removed.contains(tag) || changes.added.contains(*tag)) {
+            Some(tag) => {
+                Err(misuse(format!("{} cannot be changed: it locates the pixels", tags::label(Family::Image, tag))))
+            }
+            None => Ok(changes),
+        }
     }
 
     pub fn apply(self, directory: &mut Directory) {

@@ -1,0 +1,187 @@
+/* Opening and closing: paths, memory, callbacks, pipes, options. */
+#include <unistd.h>
+
+#include "check.h"
+
+static void expect_bytes_of_picture(const void *data, size_t size, uint32_t pages) {
+    TIFF *tif;
+    OK(FTIFFOpenMemory(data, size, FTIFF_READ, NULL, &tif));
+    CHECK(pages_of(tif) == pages);
+    expect_picture(tif, pages - 1);
+    OK(FTIFFClose(tif));
+}
+
+TEST(memory_is_written_appended_to_and_read) {
+    TIFF *tif;
+    void *first, *second;
+    size_t first_size, second_size;
+    OK(FTIFFOpenMemory(NULL, 0, FTIFF_CREATE, SIZED(FTIFFOpenOptions, .byte_order = FTIFF_ORDER_BIG), &tif));
+    add_picture(tif, picture_tags(COMPRESSION_LZW));
+    OK(FTIFFCloseToMemory(tif, &first, &first_size));
+    CHECK(!memcmp(first, "MM\0*", 4));
+
+    FAILS(USAGE, "must be empty", FTIFFOpenMemory(first, first_size, FTIFF_CREATE, NULL, &tif));
+    OK(FTIFFOpenMemory(first, first_size, FTIFF_APPEND, NULL, &tif));
+    add_picture(tif, picture_tags(COMPRESSION_PACKBITS));
+    OK(FTIFFCloseToMemory(tif, &second, &second_size));
+    expect_bytes_of_picture(first, first_size, 1);
+    expect_bytes_of_picture(second, second_size, 2);
+    FTIFFFree(first);
+    FTIFFFree(second);
+}
+
+TEST(callbacks_are_written_and_read_and_their_failure_is_named) {
+    Store store = {0};
+    FTIFFCallbacks callbacks = callbacks_of(&store);
+    TIFF *tif;
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE);
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_CREATE, NULL, &tif));
+    add_picture(tif, picture_tags(COMPRESSION_ADOBE_DEFLATE));
+    store.is_broken = 1;
+    FAILS(IO, "write_at callback", FTIFFWritePage(tif, tags, NULL, picture, BYTES, 0, NULL, NULL));
+    OK(FTIFFClose(tif));
+    FAILS(IO, "read_at callback", FTIFFOpenCallbacks(&callbacks, FTIFF_READ, NULL, &tif));
+    expect_bytes_of_picture(store.bytes, store.size, 1);
+
+    callbacks.write_at = NULL;
+    FAILS(USAGE, "write_at callback is NULL", FTIFFOpenCallbacks(&callbacks, FTIFF_UPDATE, NULL, &tif));
+    FTIFFFreeTags(tags);
+    free(store.bytes);
+}
+
+static int32_t append(void *user, const void *data, size_t size) {
+    Store *store = user;
+    return callbacks_of(store).write_at(store, store->size, data, size);
+}
+
+static TIFF *stream_with_picture(Store *store) {
+    TIFF *tif;
+    OK(FTIFFCreateStream(append, store, NULL, &tif));
+    add_picture(tif, picture_tags(COMPRESSION_LZW));
+    return tif;
+}
+
+TEST(a_stream_is_sent_by_either_close_and_not_when_discarded) {
+    Store store = {0};
+    FTIFFDiscard(stream_with_picture(&store));
+    CHECK(store.size == 0);
+    TIFFClose(stream_with_picture(&store));
+    expect_bytes_of_picture(store.bytes, store.size, 1);
+    store.size = 0;
+    OK(FTIFFClose(stream_with_picture(&store)));
+    expect_bytes_of_picture(store.bytes, store.size, 1);
+    store.is_broken = 1;
+    FAILS(IO, "write callback", FTIFFClose(stream_with_picture(&store)));
+    free(store.bytes);
+}
+
+TEST(a_pipe_gets_the_file_and_stays_open) {
+    int ends[2];
+    TIFF *tif;
+    uint8_t received[2 * BYTES];
+    CHECK(pipe(ends) == 0);
+    OK(FTIFFCreatePipe(ends[1], NULL, &tif));
+    add_picture(tif, picture_tags(COMPRESSION_ADOBE_DEFLATE));
+    OK(FTIFFClose(tif));
+    CHECK(close(ends[1]) == 0);
+    expect_bytes_of_picture(received, (size_t)read(ends[0], received, sizeof received), 1);
+    close(ends[0]);
+}
+
+TEST(a_failed_open_names_the_file_and_the_cause) {
+    TIFF *tif = (TIFF *)picture;
+    FAILS(IO, "missing.tif: No such file", FTIFFOpen("missing.tif", FTIFF_READ, NULL, &tif));
+    CHECK(tif == NULL);
+    FAILS(FORMAT, "not a TIFF", FTIFFOpenMemory(picture, BYTES, FTIFF_READ, NULL, &tif));
+    FAILS(FORMAT, "no directory", FTIFFOpenMemory("II*\0\0\0\0\0", 8, FTIFF_READ, NULL, &tif));
+    FAILS(USAGE, "the mode is 9", FTIFFOpen("missing.tif", 9, NULL, &tif));
+}
+
+TEST(wrong_options_leave_the_file_alone) {
+    TIFF *tif;
+    write_picture("kept.tif", picture_tags(COMPRESSION_NONE));
+    FAILS(USAGE, "size_class", FTIFFOpen("kept.tif", FTIFF_CREATE, SIZED(FTIFFOpenOptions, .size_class = 3), &tif));
+    FAILS(USAGE, "result is NULL", FTIFFOpen("kept.tif", FTIFF_CREATE, NULL, NULL));
+    expect_picture(tif = open_file("kept.tif", FTIFF_READ), 0);
+    OK(FTIFFClose(tif));
+}
+
+TEST(each_limit_is_enforced) {
+    TIFF *tif = open_file("limits.tif", FTIFF_CREATE);
+    FTIFFTags *inner = new_tags(FTIFF_FAMILY_INTEROPERABILITY), *exif = new_tags(FTIFF_FAMILY_EXIF), *tags;
+    OK(FTIFFSetText(inner, 1, TEXT("R98")));
+    OK(FTIFFAddChild(exif, TIFFTAG_INTEROPERABILITYIFD, inner));
+    OK(FTIFFAddChild(tags = picture_tags(COMPRESSION_NONE), TIFFTAG_EXIFIFD, exif));
+    add_picture(tif, tags);
+    add_picture(tif, picture_tags(COMPRESSION_NONE));
+    OK(FTIFFClose(tif));
+
+    uint32_t count;
+    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_directories = 1), &tif));
+    FAILS(LIMIT, "limit of 1", FTIFFCountPages(tif, &count));
+    OK(FTIFFClose(tif));
+
+    size_t size;
+    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_depth = 1, .max_allocation = 9000), &tif));
+    FTIFFPage *page = page_of(tif, 0);
+    FAILS(LIMIT, "depth limit of 1", FTIFFGetPageTags(page, &tags));
+    FAILS(LIMIT, "single allocation", FTIFFReadRawSegment(page, 0, NULL, 0, &size));
+    FTIFFFreePage(page);
+    OK(FTIFFClose(tif));
+
+    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_memory = 9000), &tif));
+    FAILS(LIMIT, "total memory", FTIFFReadRawSegment(page = page_of(tif, 0), 0, NULL, 0, &size));
+    FTIFFFreePage(page);
+    OK(FTIFFClose(tif));
+    FTIFFFreeTags(inner);
+    FTIFFFreeTags(exif);
+}
+
+/* A hole stands in for 4 GB of pages. */
+static TIFF *past_four_gigabytes(uint32_t size_class) {
+    TIFF *tif;
+    OK(FTIFFOpen("large.tif", FTIFF_CREATE, SIZED(FTIFFOpenOptions, .size_class = size_class), &tif));
+    add_picture(tif, picture_tags(COMPRESSION_LZW));
+    CHECK(!TIFFIsBigTIFF(tif));
+    CHECK(ftruncate(TIFFFileno(tif), (off_t)1 << 32) == 0);
+    return tif;
+}
+
+TEST(a_file_becomes_bigtiff_only_if_it_may_and_must) {
+    TIFF *tif = past_four_gigabytes(FTIFF_SIZE_CLASSIC);
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE);
+    CHECK(FTIFFWritePage(tif, tags, NULL, picture, BYTES, 0, NULL, NULL) != FTIFF_OK);
+    CHECK(strstr(FTIFFLastError(tif), "BigTIFF") && pages_of(tif) == 1);
+    OK(FTIFFClose(tif));
+
+    add_picture(tif = past_four_gigabytes(FTIFF_SIZE_BIG_IF_NEEDED), tags);
+    CHECK(TIFFIsBigTIFF(tif));
+    TIFFSetField(tif, TIFFTAG_IMAGEWIDTH, WIDTH);
+    TIFFSetField(tif, TIFFTAG_IMAGELENGTH, HEIGHT);
+    TIFFSetField(tif, TIFFTAG_BITSPERSAMPLE, 8);
+    TIFFSetField(tif, TIFFTAG_SAMPLESPERPIXEL, 3);
+    CHECK(TIFFWriteEncodedStrip(tif, 0, picture, BYTES) == BYTES);
+    OK(FTIFFClose(tif));
+
+    CHECK(pages_of(tif = open_file("large.tif", FTIFF_READ)) == 3 && TIFFIsBigTIFF(tif));
+    for (uint32_t index = 0; index < 3; index++) expect_picture(tif, index);
+    OK(FTIFFClose(tif));
+    unlink("large.tif");
+}
+
+TEST(a_damaged_first_page_does_not_hide_the_second) {
+    TIFF *tif = open_file("damaged.tif", FTIFF_CREATE);
+    FTIFFTags *changes = new_tags(FTIFF_FAMILY_IMAGE);
+    FTIFFPage *page;
+    add_picture(tif, picture_tags(COMPRESSION_NONE));
+    add_picture(tif, picture_tags(COMPRESSION_NONE));
+    OK(FTIFFSetInteger(changes, TIFFTAG_IMAGEWIDTH, 0));
+    OK(FTIFFUpdatePage(tif, 0, changes, NULL, 0));
+    OK(FTIFFClose(tif));
+
+    CHECK(warned(tif = open_file("damaged.tif", FTIFF_READ), "no-first-image") == 1);
+    FAILS(FORMAT, "page 0: ImageWidth", FTIFFGetPage(tif, 0, &page));
+    expect_picture(tif, 1);
+    OK(FTIFFClose(tif));
+    FTIFFFreeTags(changes);
+}

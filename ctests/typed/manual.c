@@ -1,0 +1,25 @@
+/* Runs the examples of docs/typed-api.md, which the Makefile gathers in examples.h. */
+#include "check.h"
+
+#include "examples.h"
+
+TEST(the_manuals_examples_work) {
+    TIFF *tif = open_file("manual.tif", FTIFF_CREATE);
+    FTIFFTags *tags = picture_tags(COMPRESSION_LZW), *exif;
+    OK(describe(tags));
+    OK(write_in_bands(tif, tags, picture, ROW, HEIGHT));
+    FTIFFFreeTags(tags);
+    expect_picture(tif, 0);
+    OK(FTIFFGetChild(tags = tags_of(tif, 0), TIFFTAG_EXIFIFD, 0, &exif));
+    CHECK(integer_of(tags, TIFFTAG_XRESOLUTION) == 300);
+
+    FTIFFPictureSize size = {.struct_size = sizeof size};
+    FTIFFPage *page = page_of(tif, 0);
+    uint8_t *rgba = decode(page, &size);
+    CHECK(rgba && size.width == WIDTH && !memcmp(rgba + size.row_bytes, picture + ROW, 3));
+    free(rgba);
+    FTIFFFreePage(page);
+    FTIFFFreeTags(tags);
+    FTIFFFreeTags(exif);
+    OK(FTIFFClose(tif));
+}
