@@ -2,6 +2,7 @@
 
 mod support;
 
+mod check;
 mod copy;
 mod ep;
 mod it;
