@@ -1,4 +1,4 @@
-# make           the libraries and headers, in build/ (PROFILE=dev compiles faster and runs slower)
+# make           the libraries, headers and command, in build/ (PROFILE=dev compiles faster and runs slower)
 # make demo      writes a page, reads it back and prints its tags
 # make test      installs the Debian packages that the tests lack, and runs every test
 # make ctests    the comparison with the system's libtiff alone (ONLY=part-of-a-name)
@@ -21,7 +21,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk
+include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif

@@ -163,6 +163,24 @@ fn a_codec_that_does_not_suit_fails_a_page_but_only_spares_a_child() {
 }
 
 #[test]
+fn what_cannot_be_carried_over_exactly_is_warned_of() {
+    const EXTRA_CAMERA_PROFILES: u16 = 50933;
+    let file = write(&in_order(ByteOrder::Little), |writer| {
+        let mut page = Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK);
+        page.set(tags::COMPRESSION, 60000u16).set(tags::STRIP_OFFSETS, 8u32).set(tags::STRIP_BYTE_COUNTS, 9999u32);
+        page.set(EXTRA_CAMERA_PROFILES, 8u32).set(tags::IMAGE_SOURCE_DATA, Value::undefined(b"MIB8"));
+        page.add_child(tags::EXIF_IFD, with(exif::MAKER_NOTE, Value::undefined(b"note")));
+        writer.add_page(page).unwrap();
+    });
+    let copy = write(&in_order(ByteOrder::Big), |writer| {
+        let warnings = writer.copy_page(&first_page(&file), &CopyOptions::default()).unwrap();
+        let names: Vec<_> = warnings.iter().map(|warning| warning.name()).collect();
+        assert_eq!(names, ["not-copied", "layers-not-reordered", "cut-short", "maker-note-moved"]);
+    });
+    assert_eq!(first_page(&copy).read_raw_segment(0).unwrap(), file[8..]);
+}
+
+#[test]
 fn progress_rises_to_one_and_cancelling_adds_no_page() {
     let (source, options, mut steps) = (open(&tree()), CopyOptions::default(), Vec::new());
     let file = write(&WriteOptions::default(), |writer| {

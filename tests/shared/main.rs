@@ -1,3 +1,7 @@
 //! Tests on other people's files, which lie in `../shared` and are no part of the project: `cargo test --test shared`.
 
+mod corpus;
+
+mod check;
+mod copy;
 mod ep;

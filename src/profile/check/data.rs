@@ -9,6 +9,17 @@ use crate::{Error, ErrorKind, Page, Reader, Result, Warnings};
 const PIECE: usize = 1 << 20;
 /// What starting a codec may cost, in bytes of output.
 const SEGMENT_COST: u64 = 4 << 10;
+/// The repairs that make up pixels, where the others only pass over a quirk.
+const GUESSES: [&str; 8] = [
+    "fax-short-row",
+    "fax-long-row",
+    "fax-bad-code",
+    "fax-missing-rows",
+    "jbig-other-size",
+    "jpeg-short-data",
+    "jpeg-bad-code",
+    "jpeg-bad-restart",
+];
 
 pub(super) fn decode(
     file: &Reader,
@@ -31,6 +42,10 @@ pub(super) fn decode(
         Err(error) if error.kind() == ErrorKind::Io => return Err(error),
         Err(error) => faults.note(Fault::UncheckedData, format_args!("the image data was not checked: {error}")),
         Ok(()) => {}
+    }
+    if let Some(loss) = warnings.as_slice().iter().find(|warning| GUESSES.contains(&warning.name())) {
+        faults.note(Fault::DamagedData, loss);
+        return Ok(());
     }
     // JPEG has rules of its own for what its decoder forgives.
     if let Some(warning) = warnings.as_slice().first().filter(|_| !subject.uses(Compression::JPEG)) {

@@ -41,7 +41,7 @@ impl Bytes {
     }
 
     pub fn entry(&self, tag: u16) -> usize {
-        (self.directory() + 2..self.link()).step_by(12).find(|&at| self.get(at, 2) == tag.into()).unwrap()
+        (self.directory() + 2..self.link()).step_by(12).find(|&at| self.get(at, 2) == usize::from(tag)).unwrap()
     }
 
     /// Appends a copy of some bytes at an even offset plus `skew`, and points to it from `pointer`.

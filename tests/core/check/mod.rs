@@ -4,6 +4,7 @@ mod draft;
 mod ep;
 mod it;
 mod tiff;
+mod writers;
 
 use std::collections::HashSet;
 

@@ -45,6 +45,7 @@ pub fn images() -> Vec<Case> {
         "segment-in-file", Tiff6, gray() => |d| d.with(STRIP_BYTE_COUNTS, 9999u32);
         "segment-size", Tiff6, gray() => |d| d.data(|data| data.truncate(1023));
         "data-decodes", Tiff6, compressed(1, 8, 1, 5) => |d| d.data(|data| data.truncate(10));
+        "data-decodes", Tiff6, compressed(1, 1, 0, 4) => |d| d.short(IMAGE_LENGTH, 40).short(ROWS_PER_STRIP, 40);
         "data-regular", Tiff6, compressed(1, 8, 1, 32773) => |d| d.data(|data| *data = [[0x81, 0].repeat(7), vec![0x82, 0, 0x81, 0]].concat());
         "data-checked", Tiff6, compressed(1, 8, 1, 5) => |d| d.short(COMPRESSION, 60000);
         "coded-values", Tiff6, gray().short(RESOLUTION_UNIT, 3) => |d| d.short(RESOLUTION_UNIT, 4);
@@ -57,6 +58,7 @@ pub fn images() -> Vec<Case> {
         "date-time", Tiff6, gray().with(DATE_TIME, "1992:12:31 00:00:00") => |d| d.with(DATE_TIME, "1992:31:12 00:00:00");
         "color-samples", Tiff6, plain(4, 8, 2).short(EXTRA_SAMPLES, 1) => |d| d.without(EXTRA_SAMPLES);
         "color-map", Tiff6, palette() => |d| d.without(COLOR_MAP);
+        "color-map-range", Tiff6, palette().with(COLOR_MAP, [256u16; 48]) => |d| d.with(COLOR_MAP, [255u16; 48]);
         "table-sizes", Tiff6, palette() => |d| d.with(COLOR_MAP, [0u16; 768]);
         "mask-bilevel", Tiff6, plain(1, 1, 4) => |_| plain(1, 8, 4);
         "ccitt-bilevel", Tiff6, compressed(1, 1, 0, 4) => |d| d.short(BITS_PER_SAMPLE, 8);

@@ -26,10 +26,7 @@ rules! {
             (PREDICTOR, &[1, 2, 3]), (SAMPLE_FORMAT, &[1, 2, 3, 4, 5, 6]),
         ]);
     Warning "later-extensions", TIFF6, "TIFF 6.0 appendix A", "Codes are TIFF 6.0's own, not later or private ones",
-        images => Among(&[
-            (COMPRESSION, &[1, 2, 3, 4, 5, 6, 7, 32773]), (PHOTOMETRIC_INTERPRETATION, &[0, 1, 2, 3, 4, 5, 6, 8]),
-            (PREDICTOR, &[1, 2]), (SAMPLE_FORMAT, &[1, 2, 3, 4]),
-        ]);
+        images => Custom(extensions);
     Warning "resolution", TIFF6, "TIFF 6.0 section 7", "An image has a resolution, as baseline readers expect",
         images => Present(&[X_RESOLUTION, Y_RESOLUTION]);
     Error "date-time", ALL, FIELDS, "DateTime is YYYY:MM:DD HH:MM:SS", images => Custom(|s| date(s, DATE_TIME));
@@ -37,6 +34,9 @@ rules! {
         images => Custom(color_samples);
     Error "color-map", ALL, "TIFF 6.0 section 5", "A palette image has a ColorMap",
         |s| s.shows(Photometric::PALETTE) => Present(&[COLOR_MAP]);
+    Warning "color-map-range", ALL, "TIFF 6.0 section 5", "A ColorMap runs to 65535, not to 255",
+        |s| s.is_image && matches!(s.numbers(COLOR_MAP).max(), Some(1..=255))
+        => Custom(|_| Some("no value of ColorMap (320) is over 255, so the image is all but black".into()));
     Error "table-sizes", ALL, "TIFF 6.0 sections 8 and 20", "Colour maps and curves have an entry for each level",
         images => Custom(table_sizes);
     Error "mask-bilevel", PLAIN, FIELDS, "A transparency mask has one sample of one bit",
@@ -71,6 +71,19 @@ pub(super) fn date(subject: &Subject, tag: u16) -> Complaint {
         && text.iter().zip(b"0000:00:00 00:00:00").all(fits)
         && limits.iter().all(|(at, most)| text[*at..at + 2] <= most[..]);
     (!is_right).then(|| format!("{} is {}, not YYYY:MM:DD HH:MM:SS", subject.label(tag), subject.quoted(tag)))
+}
+
+fn extensions(subject: &Subject) -> Complaint {
+    let own: [(u16, &[u64]); 4] = [
+        (COMPRESSION, &[1, 2, 3, 4, 5, 6, 7, 32773]),
+        (PHOTOMETRIC_INTERPRETATION, &[0, 1, 2, 3, 4, 5, 6, 8]),
+        (PREDICTOR, &[1, 2]),
+        (SAMPLE_FORMAT, &[1, 2, 3, 4]),
+    ];
+    gather(own.into_iter().filter_map(|(tag, codes)| {
+        let code = subject.numbers(tag).find(|code| !codes.contains(code))?;
+        Some(format!("{} is {}, which is not part of TIFF 6.0", subject.label(tag), subject.in_words(tag, code)))
+    }))
 }
 
 fn color_samples(subject: &Subject) -> Complaint {

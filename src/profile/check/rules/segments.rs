@@ -25,7 +25,7 @@ rules! {
     Error "segment-count", ALL, FIELDS, "There is one offset and one byte count for each segment",
         with_data => Custom(segment_count);
     Error "segment-stored", ALL, "TIFF 6.0 section 7", "No segment has an offset or a byte count of 0",
-        with_data => Custom(|s| segments(s, |_, extent| extent.is_absent().then(|| "is absent".into())));
+        with_data => Custom(|s| segments(s, |_, extent| extent.is_absent().then(|| "has an offset or a byte count of 0".into())));
     Error "segment-in-file", ALL, "TIFF 6.0 section 7", "Segments lie inside the file, after the header",
         with_data => Custom(outside);
     Error "segment-size", ALL, FIELDS, "An uncompressed segment holds all its rows",

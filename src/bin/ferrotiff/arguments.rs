@@ -1,0 +1,196 @@
+//! The command line. The comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, value_parser};
+use ferrotiff::ByteOrder;
+use ferrotiff::profile::check::Profile;
+use ferrotiff::tags::{Compression, Planar, Predictor};
+
+const EXAMPLES: &str = "Examples:
+  ferrotiff info scan.tif
+  ferrotiff check --profile it-p1 page.ct
+  ferrotiff convert scan.tif smaller.tif --compression deflate
+  ferrotiff convert scan.tif preview.png --max-size 1200";
+
+const CHECK_STATUS: &str = "Exit status:
+  0  every file conforms, perhaps with warnings
+  1  a file does not conform
+  2  a file is unreadable, or the command is misused";
+
+const CONVERT_EXAMPLES: &str = "Examples:
+  ferrotiff convert in.tif out.tif --compression zstd --tile 256
+  ferrotiff convert in.tif out.ct --profile it-p1
+  ferrotiff convert fax.tif third.png --page 2
+  ferrotiff convert photo.dng photo.png --max-size 1200";
+
+const COMPRESSIONS: &[(&str, Compression)] = &[
+    ("none", Compression::NONE),
+    ("packbits", Compression::PACKBITS),
+    ("lzw", Compression::LZW),
+    ("deflate", Compression::DEFLATE),
+    ("zstd", Compression::ZSTD),
+    ("lzma", Compression::LZMA),
+    ("lerc", Compression::LERC),
+    ("jpeg", Compression::JPEG),
+    ("webp", Compression::WEBP),
+    ("huffman", Compression::CCITT_RLE),
+    ("g3", Compression::GROUP3),
+    ("g4", Compression::GROUP4),
+    ("jbig", Compression::JBIG),
+];
+const PREDICTORS: &[(&str, Predictor)] =
+    &[("none", Predictor::NONE), ("horizontal", Predictor::HORIZONTAL), ("float", Predictor::FLOATING_POINT)];
+const PLANARS: &[(&str, Planar)] =
+    &[("chunky", Planar::CHUNKY), ("separate", Planar::SEPARATE), ("line", Planar::LINE_INTERLEAVED)];
+const BYTE_ORDERS: &[(&str, ByteOrder)] = &[("little", ByteOrder::Little), ("big", ByteOrder::Big)];
+const FORMATS: &[(&str, Format)] = &[("tiff", Format::Tiff), ("png", Format::Png)];
+
+/// Describes, checks and converts TIFF files, TIFF/EP and TIFF/IT among them
+#[derive(Parser)]
+#[command(name = "ferrotiff", version, after_help = EXAMPLES)]
+pub enum Command {
+    /// Show the tree of pages, with tags by name and values in words
+    Info(Info),
+    /// Say whether files conform to a standard, and where they do not
+    #[command(after_help = CHECK_STATUS)]
+    Check(Check),
+    /// Write a TIFF file anew with all its metadata, or a page of it as PNG
+    #[command(after_help = CONVERT_EXAMPLES)]
+    Convert(Convert),
+}
+
+#[derive(Args)]
+pub struct Info {
+    /// TIFF files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print a JSON array with one object for each file
+    #[arg(long)]
+    pub json: bool,
+    /// Print long values whole
+    #[arg(long)]
+    pub all: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// TIFF files; - is standard input
+    #[arg(required_unless_present = "rules", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The standard; auto takes the one that the file lays claim to
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = profiles(Profile::ALL))]
+    pub profile: Profile,
+    /// Print a JSON array with one object for each file
+    #[arg(long)]
+    pub json: bool,
+    /// List the profile's rules instead
+    #[arg(long, conflicts_with = "files")]
+    pub rules: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Tiff,
+    Png,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// A TIFF file; - is standard input
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// The file to write, which is replaced only once the new one is whole; - is standard output
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// What to write [default: png if OUT ends in .png, else tiff]
+    #[arg(long, ignore_case = true, value_parser = one_of(FORMATS))]
+    pub format: Option<Format>,
+    /// Only this page, counted from 0 [default: all for TIFF, the first for PNG]
+    #[arg(long, value_name = "N")]
+    pub page: Option<u32>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
+    #[command(flatten)]
+    pub tiff: TiffOptions,
+    #[command(flatten)]
+    pub png: PngOptions,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "TIFF output (what is not named stays as it is)")]
+pub struct TiffOptions {
+    /// Compress anew
+    #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = one_of(COMPRESSIONS))]
+    pub compression: Option<Compression>,
+    /// The quality of jpeg, 1 to 100 [default: 75]
+    #[arg(long, value_name = "N", requires = "compression", value_parser = value_parser!(u8).range(1..=100))]
+    pub quality: Option<u8>,
+    /// The effort of deflate (0 to 12), zstd (1 to 22) or lzma (0 to 9)
+    #[arg(long, value_name = "N", requires = "compression")]
+    pub level: Option<u8>,
+    /// Store differences, which lzw, deflate, zstd and lzma pack better in photographs
+    #[arg(long, ignore_case = true, value_parser = one_of(PREDICTORS))]
+    pub predictor: Option<Predictor>,
+    /// Tiles of this size, such as 256 or 512x128
+    #[arg(long, value_name = "SIZE", value_parser = tile_size)]
+    pub tile: Option<(u32, u32)>,
+    /// Strips of this many rows; 0 picks a number that suits
+    #[arg(long, value_name = "ROWS", conflicts_with = "tile")]
+    pub strip_rows: Option<u32>,
+    /// Keep a pixel's samples together, in planes, or in lines (TIFF/IT only)
+    #[arg(long, ignore_case = true, value_parser = one_of(PLANARS))]
+    pub planar: Option<Planar>,
+    /// The file's byte order
+    #[arg(long, value_name = "ORDER", ignore_case = true, value_parser = one_of(BYTE_ORDERS))]
+    pub byte_order: Option<ByteOrder>,
+    /// Write BigTIFF, even if the file stays under 4 GB
+    #[arg(long, conflicts_with = "profile")]
+    pub bigtiff: bool,
+    /// Write classic TIFF, or fail if the file passes 4 GB
+    #[arg(long, conflicts_with = "bigtiff")]
+    pub classic: bool,
+    /// Write a file that conforms to this standard, or fail
+    #[arg(long, ignore_case = true, value_parser = profiles(&Profile::ALL[1..]))]
+    pub profile: Option<Profile>,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "PNG output")]
+pub struct PngOptions {
+    /// Reduce the picture until neither side is longer than this
+    #[arg(long, value_name = "PIXELS", value_parser = value_parser!(u32).range(1..))]
+    pub max_size: Option<u32>,
+    /// Take this SubIFD of the page, counted from 0
+    #[arg(long, value_name = "N")]
+    pub subifd: Option<usize>,
+    /// Take the page's own image, even if it is a thumbnail or a final page's preview
+    #[arg(long, conflicts_with = "subifd")]
+    pub thumbnail: bool,
+    /// Go on past damaged data, and without missing components of a final page
+    #[arg(long)]
+    pub keep_going: bool,
+}
+
+/// Takes a name from `choices`, in any case, and lists them all in the help and in errors.
+fn one_of<T: Clone + Send + Sync + 'static>(
+    choices: &[(&'static str, T)],
+) -> impl TypedValueParser<Value = T> + use<T> {
+    let choices = choices.to_vec();
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(move |given| {
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
+        found.map(|(_, choice)| choice.clone()).ok_or("it is none of the possible values")
+    })
+}
+
+fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {
+    one_of(&profiles.iter().map(|&profile| (profile.name(), profile)).collect::<Vec<_>>())
+}
+
+fn tile_size(text: &str) -> Result<(u32, u32), &'static str> {
+    let (width, height) = text.split_once(['x', 'X', '×', ',']).unwrap_or((text, text));
+    let side = |text: &str| text.trim().parse().ok().filter(|side: &u32| *side > 0 && side.is_multiple_of(16));
+    side(width).zip(side(height)).ok_or("give one or two multiples of 16, such as 256 or 512x128")
+}

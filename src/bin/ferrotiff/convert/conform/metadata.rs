@@ -1,0 +1,122 @@
+//! Carries over each tag that the profile allows. The checker says which, so no list here repeats its rules.
+
+use ferrotiff::io::Memory;
+use ferrotiff::profile::check::{Profile, Severity, check_tags};
+use ferrotiff::tags::{self, *};
+use ferrotiff::{Directory, Rational, Result, Value, Writer};
+
+use super::Conversion;
+
+const USUAL_RESOLUTION: u32 = 72;
+
+/// Whether a tag says how the samples are stored or what they mean, so that it must go where they go.
+fn is_structural(tag: u16) -> bool {
+    matches!(tag, 256..=259 | 262 | 266 | 273 | 274 | 277..=284 | 288..=293 | 296 | 317 | 320 | 322..=325 | 332..=334 | 336)
+        || matches!(tag, 338..=342 | JPEG_TABLES | 512..=532 | CFA_REPEAT_PATTERN_DIM | CFA_PATTERN | LERC_PARAMETERS)
+        || matches!(tag, COLOR_SEQUENCE | 34019..=34028 | CMYK_EQUIVALENT | MATTEING..=TILE_DEPTH | COMPRESSED_BITS_PER_PIXEL)
+}
+
+fn is_colorimetry(tag: u16) -> bool {
+    [TRANSFER_FUNCTION, WHITE_POINT, PRIMARY_CHROMATICITIES, ICC_PROFILE, COLOR_CHARACTERIZATION].contains(&tag)
+}
+
+/// A value in its tag's defined type, if that can hold it.
+fn retyped(tag: u16, value: &Value) -> Value {
+    let types = tags::find(Family::Image, tag).map_or(&[][..], |info| info.types);
+    let is_wrong = !types.contains(&value.field_type()) && value.field_type() != FieldType::Ascii;
+    let mut numeric = types.iter().filter(|&&kind| is_wrong && kind != FieldType::Ascii);
+    numeric.find_map(|&kind| value.convert(kind).ok()).unwrap_or_else(|| value.clone())
+}
+
+/// The structural fields that apply to the image.
+pub fn structure(directory: &Directory) -> Directory {
+    let photometric = directory.integer(PHOTOMETRIC_INTERPRETATION).map(Photometric);
+    let has_ink_colors = directory.contains(IMAGE_COLOR_INDICATOR) || directory.contains(BACKGROUND_COLOR_INDICATOR);
+    let applies = |tag| match tag {
+        ROWS_PER_STRIP => !directory.contains(TILE_WIDTH),
+        YCBCR_COEFFICIENTS..=YCBCR_POSITIONING => photometric == Some(Photometric::YCBCR),
+        INK_SET..=DOT_RANGE => photometric == Some(Photometric::SEPARATED) || has_ink_colors,
+        _ => true,
+    };
+    let mut structure = Directory::new();
+    for (tag, value) in directory.iter().filter(|&(tag, _)| is_structural(tag) && applies(tag)) {
+        structure.set(tag, retyped(tag, value));
+    }
+    structure
+}
+
+/// The errors of a file that has this directory and no data.
+fn errors(directory: Directory, profile: Profile) -> Result<Vec<String>> {
+    let mut writer = Writer::new(Memory::default(), &Default::default())?;
+    writer.add_page(directory)?;
+    let findings = check_tags(&writer.reader(), profile)?.findings.into_iter();
+    let is_about_data = |id: &str| id.starts_with("segment-");
+    let errors = findings.filter(|found| found.rule.severity == Severity::Error && !is_about_data(found.rule.id));
+    Ok(errors.map(|found| found.message).collect())
+}
+
+impl Conversion<'_, '_> {
+    /// Gives `directory` the page's resolution, or a usual one if the page has none that the profile takes.
+    pub(super) fn add_resolution(&mut self, directory: &mut Directory, is_turned: bool) {
+        let original = self.page.directory();
+        let read = |tag| original.get(tag)?.convert(FieldType::Rational).ok()?.as_slice::<Rational>()?.first().copied();
+        let stated = read(X_RESOLUTION).zip(read(Y_RESOLUTION)).filter(|(x, y)| x.to_f64() > 0.0 && y.to_f64() > 0.0);
+        let takes_no_unit = matches!(self.profile, Profile::Baseline | Profile::Tiff6 | Profile::Ep);
+        let unit = original.integer::<u16>(RESOLUTION_UNIT).unwrap_or(2);
+        let ((x, y), unit) = match stated.filter(|_| matches!(unit, 2 | 3) || unit == 1 && takes_no_unit) {
+            Some((x, y)) => (if is_turned { (y, x) } else { (x, y) }, unit),
+            None => {
+                self.job.warn([format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written")]);
+                ((Rational::new(USUAL_RESOLUTION, 1), Rational::new(USUAL_RESOLUTION, 1)), 2)
+            }
+        };
+        directory.set(X_RESOLUTION, x).set(Y_RESOLUTION, y).set(RESOLUTION_UNIT, unit);
+    }
+
+    /// Adds the other fields and the children of `original`, and names those that have to stay behind.
+    pub(super) fn add_metadata(
+        &mut self,
+        directory: &mut Directory,
+        original: &Directory,
+        is_same_space: bool,
+    ) -> Result<()> {
+        let mut probe = directory.clone();
+        [STRIP_OFFSETS, STRIP_BYTE_COUNTS, TILE_OFFSETS, TILE_BYTE_COUNTS, SUB_IFDS]
+            .iter()
+            .for_each(|&tag| _ = probe.remove(tag));
+        let known = errors(probe.clone(), self.profile)?;
+        let carry = |to: &mut Directory, tag| {
+            to.remove(tag);
+            original.get(tag).into_iter().for_each(|value| _ = to.set(tag, retyped(tag, value)));
+            original.children(tag).iter().for_each(|child| _ = to.add_child(tag, child.clone()));
+        };
+        for tag in original.iter().map(|(tag, _)| tag).chain(original.child_tags()).filter(|&tag| !is_structural(tag)) {
+            let mut trial = probe.clone();
+            carry(&mut trial, tag);
+            let cause = match errors(trial, self.profile) {
+                _ if is_colorimetry(tag) && !is_same_space => Some("it describes the old colours".into()),
+                Ok(errors) => errors.into_iter().find(|error| !known.contains(error)),
+                Err(error) => Some(error.to_string()),
+            };
+            match cause {
+                None => carry(directory, tag),
+                Some(cause) => self.job.warn([format!("{} is left out: {cause}", tags::label(Family::Image, tag))]),
+            }
+        }
+        Ok(())
+    }
+
+    /// [`Self::add_metadata`] for an image that was decoded and written anew, without its SubIFDs.
+    pub(super) fn add_metadata_of_page(&mut self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
+        let tree = self.source.tree(self.page.stored().offset, Family::Image)?;
+        let mut original = self.page.directory().clone();
+        for tag in tree.child_tags() {
+            tree.children(tag).iter().for_each(|child| _ = original.add_child(tag, child.clone()));
+        }
+        if original.contains(SUB_IFDS) || !original.children(SUB_IFDS).is_empty() {
+            original.remove(SUB_IFDS);
+            self.job.warn(["the images in SubIFDs are left out"]);
+        }
+        self.add_metadata(directory, &original, is_same_space)
+    }
+}

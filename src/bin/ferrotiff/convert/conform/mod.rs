@@ -1,0 +1,121 @@
+//! `--profile`: changes what a standard forbids, says what that cost, and has the checker judge the result.
+
+mod ep;
+mod it;
+mod metadata;
+mod plain;
+
+use ferrotiff::profile::check::{Profile, Severity, check_tags};
+use ferrotiff::profile::it::Level;
+use ferrotiff::tags::{self, Photometric};
+use ferrotiff::{Channels, CopyOptions, Directory, Error, ErrorKind, Page, PixelFormat, Reader, Result, Writer};
+
+use super::Job;
+use super::picture::{has_alpha, is_gray};
+
+/// One page on its way into a file of one profile.
+struct Conversion<'a, 'b> {
+    job: &'a mut Job<'b>,
+    source: &'a Reader,
+    writer: &'a Writer,
+    page: Page,
+    profile: Profile,
+    options: &'a CopyOptions,
+}
+
+impl Conversion<'_, '_> {
+    /// Copies the page with its samples as they are.
+    fn copy(&mut self, options: &CopyOptions) -> Result<Directory> {
+        let copied = self.writer.copy_unlinked(&self.page, options, &mut |done| self.job.progress.show(done))?;
+        self.job.warn(copied.warnings);
+        let mut directory = metadata::structure(&copied.directory);
+        self.add_resolution(&mut directory, false);
+        self.add_metadata(&mut directory, &copied.directory, true)?;
+        Ok(directory)
+    }
+
+    /// Says what decoding to `format` loses, and returns whether the colours stay in the same space.
+    fn note_losses(&mut self, format: PixelFormat) -> bool {
+        let layout = self.page.layout();
+        let is_same_space = match format.channels {
+            Channels::Gray | Channels::GrayAlpha => is_gray(&self.page),
+            Channels::Cmyk => layout.photometric == Photometric::SEPARATED && layout.samples >= 4,
+            Channels::Native => true,
+            _ => matches!(layout.photometric, Photometric::RGB | Photometric::YCBCR | Photometric::PALETTE),
+        };
+        let bits = 8 * format.depth.bytes();
+        let keeps_alpha = matches!(format.channels, Channels::GrayAlpha | Channels::Rgba);
+        let kept_extras = usize::from(keeps_alpha);
+        let losses = [
+            (!is_same_space, format!("the colours are converted from \"{}\" without a profile", layout.photometric)),
+            (usize::from(layout.bits) > bits, format!("samples of {} bits are cut to {bits}", layout.bits)),
+            (
+                has_alpha(&self.page) && !keeps_alpha || layout.extra_samples.len() > kept_extras,
+                "alpha or other extra samples are left out".into(),
+            ),
+        ];
+        self.job.warn(losses.into_iter().filter(|(is_so, _)| *is_so).map(|(_, loss)| loss));
+        is_same_space
+    }
+
+    fn is_on_its_side(&self) -> bool {
+        matches!(self.page.directory().integer(tags::ORIENTATION), Some(5..=8))
+    }
+}
+
+fn write_pages(
+    job: &mut Job,
+    source: &Reader,
+    writer: &mut Writer,
+    profile: Profile,
+    options: &CopyOptions,
+) -> Result<()> {
+    let pages = match job.arguments.page {
+        Some(index) => index..=index,
+        None => 0..=source.page_count()?.saturating_sub(1),
+    };
+    let level = [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == profile);
+    for index in pages.clone() {
+        job.progress.page = (index - pages.start(), pages.end() - pages.start() + 1);
+        let page = source.page(index)?;
+        job.warn(page.warnings());
+        let conversion = Conversion { job, source, writer, page, profile, options };
+        let directory = match level {
+            Some(level) => conversion.into_it(level),
+            None => conversion.into_plain(),
+        };
+        writer.add_page(directory.map_err(|error| error.at(format_args!("page {index}")))?)?;
+    }
+    Ok(())
+}
+
+pub fn write(
+    job: &mut Job,
+    source: &Reader,
+    writer: &mut Writer,
+    profile: Profile,
+    options: &CopyOptions,
+) -> Result<()> {
+    let is_as_asked = job.arguments.page.is_none() && !changes_data(options);
+    if is_as_asked && check_tags(source, profile).is_ok_and(|report| report.conforms()) {
+        let warnings = writer.copy_file(source, options, &mut |done| job.progress.show(done))?;
+        job.warn(warnings);
+    } else if profile == Profile::Ep {
+        ep::write(job, source, writer)?;
+    } else {
+        write_pages(job, source, writer, profile, options)?;
+    }
+    let report = check_tags(&writer.reader(), profile)?;
+    match report.findings.iter().find(|finding| finding.rule.severity == Severity::Error) {
+        Some(found) => {
+            let (standard, place, id) = (&report.designation, &found.place, found.rule.id);
+            let message = format!("the result would not conform to {standard}: {place}: {} [{id}]", found.message);
+            Err(Error::new(ErrorKind::Unsupported, message))
+        }
+        None => Ok(()),
+    }
+}
+
+fn changes_data(options: &CopyOptions) -> bool {
+    options.compression.is_some() || options.predictor.is_some() || options.tiling.is_some() || options.planar.is_some()
+}

@@ -1,0 +1,131 @@
+//! One page as a PNG: upright, in sRGB, and reduced on request.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use ferrotiff::profile::ep;
+use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType, Output};
+use ferrotiff::tags;
+use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result};
+
+use super::Job;
+use super::picture::{Picture, natural_format};
+use super::reduce::{Reducer, fit};
+use crate::input::misuse;
+
+/// A larger picture is compressed quickly, not tightly.
+const MOST_TIGHT_BYTES: u64 = 16 << 20;
+const CHUNK_BYTES: usize = 256 << 10;
+
+/// The image that page `index` stands for: a camera's thumbnail stands for its main image.
+fn main_image(source: &Reader, index: u32, page: Page) -> Result<Page> {
+    let is_reduced = page.directory().integer::<u32>(tags::NEW_SUBFILE_TYPE).unwrap_or(0) & 1 != 0;
+    if !is_reduced || !page.directory().contains(tags::SUB_IFDS) {
+        return Ok(page);
+    }
+    // If the frame is unreadable, the last error before the next frame is its own.
+    let frames = ep::frames(source).take_while(|frame| !frame.as_ref().is_ok_and(|frame| frame.page > index));
+    frames.last().map_or(Ok(page), |frame| Ok(frame?.main))
+}
+
+fn compose(job: &mut Job, source: &Reader, page: &Page, is_whole_page: bool) -> Result<Picture> {
+    let (arguments, mut options) = (job.arguments, ComposeOptions::default());
+    (options.output, options.max_size, options.skip_missing) =
+        (Output::Rgb, arguments.png.max_size, arguments.png.keep_going);
+    if !is_whole_page {
+        return Picture::composed(Composer::of_page(page, &options)?);
+    }
+    let mut open = OpenOptions::default();
+    open.threads = job.threads;
+    let folder = arguments.input.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let composer =
+        Composer::new(source, &options, &mut |part: &it::Component| it::find_in_folder(folder, &part.name, &open));
+    let composer = composer.map_err(|error| match error.io_kind() {
+        Some(io::ErrorKind::NotFound) => misuse(format!("{error}; put it beside the page, or pass --keep-going")),
+        _ => error,
+    })?;
+    job.warn(composer.missing().iter().map(|name| format!("the component \"{name}\" is missing and left out")));
+    Picture::composed(composer)
+}
+
+fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
+    let (options, index) = (&job.arguments.png, job.arguments.page.unwrap_or(0));
+    let page = source.page(index)?;
+    let is_final_page = FileType::of(source.page(0).as_ref().unwrap_or(&page).directory()) == Some(FileType::Fp);
+    if is_final_page && index > 0 {
+        return Err(misuse(format!("page {index} only describes a component; convert the component's own file")));
+    } else if is_final_page && !options.thumbnail {
+        return compose(job, source, &page, true);
+    }
+    let page = match options.subifd {
+        Some(number) => {
+            let children = page.sub_pages()?;
+            let missing = || misuse(format!("there is no SubIFD {number}: page {index} has {}", children.len()));
+            children.get(number).ok_or_else(missing)?.clone()
+        }
+        None if options.thumbnail => page,
+        None => main_image(source, index, page)?,
+    };
+    job.warn(page.warnings());
+    let layout = page.layout();
+    let is_reduced = options.max_size.is_some_and(|most| layout.width.max(layout.height) > most);
+    if is_reduced && matches!(FileType::of(page.directory()), Some(FileType::Lw | FileType::Hc)) {
+        // Composing works from the runs, and never sees the pixels.
+        return compose(job, source, &page, false);
+    }
+    let format = natural_format(&page).upright().in_srgb();
+    Picture::of(&page, if is_reduced { format.premultiplied() } else { format })
+}
+
+/// Appends a reduced row as PNG has it: straight alpha, and the high byte first.
+fn quantize(row: &[f32], channels: usize, (depth, alpha): (Depth, Alpha), out: &mut Vec<u8>) {
+    let full = if depth == Depth::U8 { 255.0 } else { 65535.0 };
+    let is_premultiplied = alpha == Alpha::Premultiplied && channels.is_multiple_of(2);
+    for pixel in row.chunks_exact(channels) {
+        let scale = if is_premultiplied { full / pixel[channels - 1].max(0.5) } else { 1.0 };
+        for (channel, sample) in pixel.iter().enumerate() {
+            let level = (if channel + 1 < channels { sample * scale } else { *sample } + 0.5).min(full) as u16;
+            out.extend_from_slice(&level.to_be_bytes()[2 - depth.bytes()..]);
+        }
+    }
+}
+
+pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
+    let picture = choose(job, source)?;
+    let (format, channels, row_bytes) = (picture.format, picture.channels(), picture.row_bytes);
+    let size = job.arguments.png.max_size.map_or(picture.size, |most| fit(picture.size, most));
+    let mut reducer = (size != picture.size).then(|| Reducer::new(picture.size, size, channels));
+
+    let mut file = BufWriter::new(file);
+    let mut encoder = png::Encoder::new(&mut file, size.0, size.1);
+    use png::ColorType::*;
+    encoder.set_color([Grayscale, GrayscaleAlpha, Rgb, Rgba][channels - 1]);
+    encoder.set_depth(if format.depth == Depth::U8 { png::BitDepth::Eight } else { png::BitDepth::Sixteen });
+    let bytes = (u64::from(size.0) * u64::from(size.1)).saturating_mul((channels * format.depth.bytes()) as u64);
+    encoder.set_compression(if bytes > MOST_TIGHT_BYTES { png::Compression::Fast } else { png::Compression::Balanced });
+    let mut writer = encoder.write_header().map_err(io::Error::from)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(io::Error::from)?;
+
+    let mut reduced = Vec::new();
+    picture.each_band(job, |band| {
+        let Some(reducer) = &mut reducer else {
+            if format.depth == Depth::U16 {
+                band.as_chunks_mut().0.iter_mut().for_each(|pair| *pair = u16::from_ne_bytes(*pair).to_be_bytes());
+            }
+            return Ok(stream.write_all(band)?);
+        };
+        reduced.clear();
+        for row in band.chunks(row_bytes) {
+            let row = match format.depth {
+                Depth::U8 => reducer.push(row.iter().map(|&sample| sample.into())),
+                _ => reducer.push(row.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair).into())),
+            };
+            row.into_iter().for_each(|row| quantize(row, channels, (format.depth, format.alpha), &mut reduced));
+        }
+        Ok(stream.write_all(&reduced)?)
+    })?;
+    stream.finish().map_err(io::Error::from)?;
+    writer.finish().map_err(io::Error::from)?;
+    Ok(file.flush()?)
+}

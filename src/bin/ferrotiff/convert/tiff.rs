@@ -1,0 +1,74 @@
+//! TIFF to TIFF.
+
+use std::fs::File;
+use std::ops::RangeInclusive;
+
+use ferrotiff::profile::check::Profile;
+use ferrotiff::tags::{Compression, Planar};
+use ferrotiff::{CopyOptions, Reader, Result, SizeClass, Tiling, Variant, WriteOptions, Writer};
+
+use super::{Job, conform};
+use crate::arguments::TiffOptions;
+use crate::input::misuse;
+
+fn levels(compression: Compression) -> Option<RangeInclusive<u8>> {
+    match compression {
+        Compression::DEFLATE => Some(0..=12),
+        Compression::ZSTD => Some(1..=22),
+        Compression::LZMA => Some(0..=9),
+        _ => None,
+    }
+}
+
+fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
+    let mut options = CopyOptions::default();
+    (options.compression, options.predictor, options.planar) = (asked.compression, asked.predictor, asked.planar);
+    let tiles = asked.tile.map(|(width, height)| Tiling::Tiles { width, height, depth: 1 });
+    options.tiling = tiles.or(asked.strip_rows.map(|rows| Tiling::Strips { rows }));
+    options.codec.webp.lossless = true;
+    match (asked.quality, asked.compression) {
+        (Some(quality), Some(Compression::JPEG)) => options.codec.jpeg.quality = quality,
+        (Some(_), _) => return Err(misuse("--quality is for --compression jpeg")),
+        (None, _) => {}
+    }
+    match (asked.level, asked.compression.and_then(levels)) {
+        (Some(level), Some(levels)) if levels.contains(&level) => options.codec.level = Some(level.into()),
+        (Some(_), Some(levels)) => {
+            return Err(misuse(format!("--level runs from {} to {} for this scheme", levels.start(), levels.end())));
+        }
+        (Some(_), None) => return Err(misuse("--level is for --compression deflate, zstd or lzma")),
+        (None, _) => {}
+    }
+    if asked.planar == Some(Planar::LINE_INTERLEAVED) && asked.profile != Some(Profile::It) {
+        return Err(misuse("only TIFF/IT interleaves by line: add --profile it"));
+    }
+    Ok(options)
+}
+
+pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
+    let (asked, mut settings) = (&job.arguments.tiff, WriteOptions::default());
+    let options = copy_options(asked)?;
+    (settings.threads, settings.byte_order) = (job.threads, asked.byte_order.unwrap_or(source.byte_order()));
+    settings.size_class = match source.variant() {
+        _ if asked.classic || asked.profile.is_some() => SizeClass::Classic,
+        Variant::Classic if !asked.bigtiff => SizeClass::BigIfNeeded,
+        _ => SizeClass::Big,
+    };
+    let mut writer = Writer::new(file, &settings)?;
+    if source.directory_offset(0)?.is_none() {
+        return Err(misuse("the file has no directory"));
+    }
+    match (asked.profile, job.arguments.page) {
+        (Some(profile), _) => conform::write(job, source, &mut writer, profile, &options)?,
+        (None, Some(index)) => {
+            let copied = writer.copy_unlinked(&source.page(index)?, &options, &mut |done| job.progress.show(done))?;
+            job.warn(copied.warnings);
+            writer.add_page(copied.directory)?;
+        }
+        (None, None) => {
+            let warnings = writer.copy_file(source, &options, &mut |done| job.progress.show(done))?;
+            job.warn(warnings);
+        }
+    }
+    writer.finish()
+}

@@ -1,0 +1,94 @@
+//! `ferrotiff info`. Each page is printed as it is read, so a file may have any number.
+
+mod field;
+mod json;
+mod text;
+
+use std::path::Path;
+
+use ferrotiff::profile::check::{self, Profile};
+use ferrotiff::tags::{self, Family};
+use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning};
+
+use crate::terminal::{self, Output};
+use crate::{Status, arguments, input};
+
+/// One directory of the main chain.
+struct Entry {
+    index: u32,
+    offset: u64,
+    tree: Directory,
+    repairs: Vec<Warning>,
+    /// Why its image cannot be read.
+    fault: Option<Error>,
+}
+
+/// One of the two forms of the output. For each file the calls are `begin`, `directory` for each, and `end`.
+trait Printer {
+    /// `file` comes with the standard that it keeps to, unless it could not be opened.
+    fn begin(&mut self, output: &mut Output, path: &Path, file: Option<(&Reader, Option<String>)>) -> Result<()>;
+    fn directory(&mut self, output: &mut Output, entry: &Entry) -> Result<()>;
+    fn end(&mut self, output: &mut Output, warnings: &[Warning], failure: Option<&Error>) -> Result<()>;
+    fn finish(&mut self, output: &mut Output) -> Result<()>;
+}
+
+pub fn run(arguments: &arguments::Info) -> Result<Status> {
+    let mut printer: Box<dyn Printer> = match arguments.json {
+        true => Box::new(json::Json::new(arguments.all)),
+        false => Box::new(text::Text::new(arguments.all)),
+    };
+    let (output, mut status) = (&mut Output::new(), Status::Success);
+    for path in &arguments.files {
+        let file = input::open(path, Threads::Count(1));
+        printer.begin(output, path, file.as_ref().ok().map(|file| (file, standard(file))))?;
+        let mut failure = file.as_ref().err().cloned();
+        for entry in file.iter().flat_map(|file| (0..).map_while(|index| read(file, index).transpose())) {
+            match entry {
+                Ok(entry) => printer.directory(output, &entry)?,
+                Err(error) => failure = Some(error),
+            }
+            if failure.is_some() || output.is_closed {
+                break;
+            }
+        }
+        printer.end(output, &file.map_or(Vec::new(), |file| file.warnings()), failure.as_ref())?;
+        output.flush()?;
+        if let Some(error) = failure {
+            terminal::complain("error", error.at(terminal::name(path)));
+            status = Status::Failure;
+        }
+    }
+    printer.finish(output)?;
+    output.flush().map(|()| status)
+}
+
+/// TIFF/EP, or the type and level of TIFF/IT, if the file's tags are of one of those.
+fn standard(file: &Reader) -> Option<String> {
+    let report = check::check_tags(file, Profile::Auto).ok()?;
+    (report.profile != Profile::Tiff6 && report.conforms()).then_some(report.designation)
+}
+
+fn read(file: &Reader, index: u32) -> Result<Option<Entry>> {
+    let Some(offset) = file.directory_offset(index)? else {
+        let is_empty = || Error::new(ferrotiff::ErrorKind::Format, "the file has no directory");
+        return if index == 0 { Err(is_empty()) } else { Ok(None) };
+    };
+    let tree = file.tree(offset, Family::Image)?;
+    let page = tree.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
+    let repairs = page.iter().flatten().flat_map(|page| page.warnings()).cloned().collect();
+    Ok(Some(Entry { index, offset, tree, repairs, fault: page.and_then(Result::err) }))
+}
+
+/// The children of a directory, each with the name of the tag that leads to it and its own family.
+fn children(directory: &Directory) -> impl Iterator<Item = (u16, String, Family, &Directory)> {
+    directory.child_tags().flat_map(|tag| {
+        let family = match tag {
+            tags::EXIF_IFD => Family::Exif,
+            tags::GPS_IFD => Family::Gps,
+            tags::INTEROPERABILITY_IFD => Family::Interoperability,
+            _ => Family::Image,
+        };
+        let name = tags::find(Family::Image, tag).map_or(format!("tag {tag}"), |info| info.name.into());
+        directory.children(tag).iter().map(move |child| (tag, name.clone(), family, child))
+    })
+}

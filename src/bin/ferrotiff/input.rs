@@ -1,0 +1,37 @@
+//! Opens the files that are named on the command line.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use ferrotiff::{Error, ErrorKind, OpenOptions, Reader, Result, Threads};
+
+pub fn misuse(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Usage, message)
+}
+
+/// TIFF is read out of order, so what comes through a pipe is kept in a temporary file.
+fn spool(mut stream: impl Read) -> Result<File> {
+    let mut file = tempfile::tempfile().map_err(|error| Error::from(error).at("cannot make a temporary file"))?;
+    io::copy(&mut stream, &mut file)?;
+    Ok(file)
+}
+
+/// Errors do not name the file: the caller does, for these and all later ones.
+pub fn open(path: &Path, threads: Threads) -> Result<Reader> {
+    let file = if path.as_os_str() != "-" {
+        let file = File::open(path)?;
+        match file.metadata()? {
+            metadata if metadata.is_dir() => return Err(misuse("it is a folder, not a file")),
+            metadata if metadata.is_file() => file,
+            _ => spool(file)?,
+        }
+    } else if io::stdin().is_terminal() {
+        return Err(misuse("standard input is a terminal; pipe a file in, or name one"));
+    } else {
+        spool(io::stdin())?
+    };
+    let mut options = OpenOptions::default();
+    options.threads = threads;
+    Reader::new(file, &options)
+}
