@@ -8,12 +8,14 @@ use crate::{Error, Result, Warnings};
 
 const NO_OPERATION: u8 = 0x80;
 
-pub fn new(_: &Setup) -> Result<Box<dyn Decoder>> {
-    Ok(Box::new(PackBitsDecoder::default()))
+pub fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    Ok(Box::new(PackBitsDecoder { has_plain_rows: setup.subsampling == (1, 1), ..Default::default() }))
 }
 
 #[derive(Default)]
 struct PackBitsDecoder {
+    /// Writers disagree on what a row of data units is, so a run across two is no fault.
+    has_plain_rows: bool,
     row_bytes: usize,
     rows: u32,
     rows_done: u32,
@@ -25,7 +27,7 @@ struct PackBitsDecoder {
 
 impl Decoder for PackBitsDecoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
-        *self = Self { row_bytes: shape.row_bytes, rows: shape.rows, ..Self::default() };
+        *self = Self { row_bytes: shape.row_bytes, rows: shape.rows, rows_done: 0, owed: 0, repeated: None, ..*self };
         Ok(())
     }
 
@@ -44,9 +46,9 @@ impl Decoder for PackBitsDecoder {
                 }
             }
             self.rows_done += 1;
-            if self.owed > 0 && self.rows_done < self.rows {
+            if self.owed > 0 && self.rows_done < self.rows && self.has_plain_rows {
                 warnings.warn("packbits-run-crosses-rows", "a PackBits run goes on into the next row");
-            } else if self.owed > 0 {
+            } else if self.owed > 0 && self.rows_done == self.rows {
                 warnings.warn("packbits-overlong-run", "a PackBits run goes past the last pixel; the rest is ignored");
             }
         }

@@ -73,7 +73,7 @@ impl TIFF {
         self.pixels()?.adopt(repaired.segments, is_chopped);
         self.warn_about_unknown_tags()?;
         self.announce_scheme(scheme)?;
-        self.replay_program_tags()
+        self.replay_tags()
     }
 
     pub(super) fn warn_about_unknown_tags(&self) -> Result<()> {

@@ -25,6 +25,9 @@ static EXTENDER: Mutex<TIFFExtendProc> = Mutex::new(None);
 unsafe extern "C-unwind" fn set_method(tif: *mut TIFF, tag: u32, list: va_list) -> c_int {
     let set = |tif: &TIFF| {
         let mut fields = tif.fields_mut()?;
+        if fields.is_replaying {
+            return Ok(1);
+        }
         let (convention, before) = (fields.check_settable(tag)?, fields.compression());
         fields.set(&convention, &mut unsafe { Arguments::new(list) }, &tif.container)?;
         let after = fields.compression();
@@ -57,8 +60,8 @@ impl TIFF {
         extender.inspect(|extender| unsafe { extender(self.as_ptr()) });
     }
 
-    /// A program that has replaced `vsetfield` may keep its own tags itself, so it is told what was read for them.
-    pub(crate) fn replay_program_tags(&self) -> Result<()> {
+    /// A program that has replaced `vsetfield` sees each value that was read, and may keep its own tags itself.
+    pub(crate) fn replay_tags(&self) -> Result<()> {
         if self
             .methods
             .get()
@@ -67,19 +70,24 @@ impl TIFF {
         {
             return Ok(());
         }
-        let (tags, tif) = (self.fields_mut()?.listed().clone(), self.as_ptr().cast());
+        let tags: Vec<u32> = self.fields()?.directory().iter().map(|(tag, _)| tag.into()).collect();
+        let tif = self.as_ptr().cast();
         for tag in tags {
             let mut fields = self.fields_mut()?;
-            let Some(convention) = fields.convention(tag).filter(|found| found.origin == Origin::Program) else {
+            let Some(convention) = fields.convention(tag).filter(|found| found.form != Form::Special) else {
                 continue;
             };
             let Some(value) = fields.copy(&convention) else { continue };
-            fields.unset(tag);
+            fields.is_replaying = convention.origin != Origin::Program;
+            if !fields.is_replaying {
+                fields.unset(tag);
+            }
             drop(fields);
             let (address, integer) = (value.as_terminated_bytes().as_ptr(), value.integer::<i128>(0).unwrap_or(0));
             unsafe {
                 match convention.form {
                     Form::Counted16 | Form::Counted32 => TIFFSetField(tif, tag, value.count() as u32, address),
+                    Form::Pair => TIFFSetField(tif, tag, integer as u32, value.integer::<u32>(1).unwrap_or(0)),
                     Form::One if convention.element.is_real() => TIFFSetField(tif, tag, value.real(0).unwrap_or(0.0)),
                     Form::One if convention.element.size() == 8 => TIFFSetField(tif, tag, integer as u64),
                     Form::One => TIFFSetField(tif, tag, integer as u32),
@@ -87,7 +95,7 @@ impl TIFF {
                 }
             };
         }
-        self.fields_mut().map(|mut fields| fields.is_dirty = false)
+        self.fields_mut().map(|mut fields| (fields.is_dirty, fields.is_replaying) = (false, false))
     }
 
     pub(crate) fn set_compression(&self, scheme: u16) -> Result<()> {

@@ -102,7 +102,9 @@ impl Fields {
     pub(super) fn store(&mut self, convention: &Convention, view: Value) {
         if convention.is_listed() {
             self.listed();
-            if !self.views.contains_key(&convention.tag) {
+            // `replace` lists a tag that is new to the directory. This one is a pseudo-tag, or was there unseen.
+            let is_stored = convention.number().is_none_or(|tag| self.directory.contains(tag));
+            if is_stored && self.view(convention).is_none() {
                 self.listed().push(convention.tag);
             }
         }

@@ -33,6 +33,8 @@ pub(crate) struct Fields {
     /// Subsampled chroma planes have Technical Note 2's size, not libtiff's.
     pub has_small_chroma: bool,
     pub(super) is_from_file: bool,
+    /// A replaced `vsetfield` is being shown a value that is stored already.
+    pub(super) is_replaying: bool,
 
     pub(super) geometry: Option<Geometry>,
     coding: Option<Arc<Coding>>,
@@ -84,6 +86,9 @@ impl Fields {
         if self.family == Family::Image && !self.directory.contains(tags::PLANAR_CONFIGURATION) {
             self.directory.set(tags::PLANAR_CONFIGURATION, 1u16);
         }
+        if self.directory.contains(tags::MATTEING) && !self.directory.contains(tags::EXTRA_SAMPLES) {
+            self.directory.set(tags::EXTRA_SAMPLES, [0u16; 0]);
+        }
         self.views.retain(|&tag, _| tag > u16::MAX.into());
         (self.listed, self.is_dirty, self.is_from_file) = (None, false, true);
         self.reshape();
@@ -102,11 +107,15 @@ impl Fields {
     /// Stores a value as it will be in the file, or removes it.
     pub fn replace(&mut self, tag: u16, value: Option<Value>) {
         let is_same = self.directory.get(tag) == value.as_ref();
+        let is_new_or_gone = self.directory.contains(tag) != value.is_some();
         match value {
             Some(value) => _ = self.directory.set(tag, value),
             None => _ = self.directory.remove(tag),
         }
         self.views.remove(&tag.into());
+        if is_new_or_gone && self.convention(tag.into()).is_none_or(|convention| convention.is_listed()) {
+            self.relist(tag.into());
+        }
         self.is_dirty = true;
         if !is_same && shapes_pixels(tag) {
             let generation = self.generation;
@@ -115,6 +124,16 @@ impl Fields {
             if tag == tags::IMAGE_LENGTH {
                 self.generation = generation;
             }
+        }
+    }
+
+    /// Keeps the tag list in step with a tag that has come or gone.
+    fn relist(&mut self, tag: u32) {
+        let is_there = u16::try_from(tag).is_ok_and(|tag| self.directory.contains(tag));
+        match &mut self.listed {
+            Some(listed) if is_there => listed.push(tag),
+            Some(listed) => listed.retain(|&other| other != tag),
+            None => {}
         }
     }
 

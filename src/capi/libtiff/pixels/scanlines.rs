@@ -36,6 +36,7 @@ impl TIFF {
         self.begin_writing(false)?;
         let mut fields = self.fields_mut()?;
         let mut geometry = fields.geometry();
+        super::read::check_kind(geometry.is_tiled, false)?;
         let grows = number >= geometry.image[1];
         if grows {
             let height = number.checked_add(1).filter(|_| !geometry.is_planar);

@@ -21,10 +21,11 @@ impl TIFF {
         self.check_writable()?;
         let mut fields = self.fields_mut()?;
         let geometry = fields.geometry();
-        check_kind(geometry.is_tiled, wants_tiles)?;
+        // libtiff checks the first write only, so some programs go on to write their tiles as strips.
         if fields.is_writing {
             return Ok(());
         }
+        check_kind(geometry.is_tiled, wants_tiles)?;
         drop(fields);
         geometry.scanline_size()?;
         if wants_tiles {

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use super::super::convention::Form::*;
-use super::super::convention::{TIFFField, field};
+use super::super::convention::{Origin, TIFFField, field};
 use crate::capi::libtiff::constants::*;
 use crate::tags::Compression as C;
 use crate::tags::FieldType::{self, *};
@@ -31,7 +31,7 @@ pub(super) static FIELDS: [TIFFField; 34] = [
     field(519, c"JpegQTables", Long8, Counted32).of(&[C::OLD_JPEG]).frozen(),
     field(520, c"JpegDcTables", Long8, Counted32).of(&[C::OLD_JPEG]).frozen(),
     field(521, c"JpegAcTables", Long8, Counted32).of(&[C::OLD_JPEG]).frozen(),
-    field(50674, c"LercParameters", Long, Counted32).of(&[C::LERC]).frozen(),
+    field(50674, c"LercParameters", Long, Counted32).of(&[C::LERC]).from(Origin::Library).frozen(),
     setting(TIFFTAG_FAXMODE, c"FaxMode", SLong, FAX).frozen(),
     setting(TIFFTAG_JPEGQUALITY, c"", SLong, &[C::JPEG]),
     setting(TIFFTAG_JPEGCOLORMODE, c"", SLong, &[C::JPEG]).frozen(),

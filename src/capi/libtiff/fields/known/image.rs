@@ -157,5 +157,5 @@ pub(super) static FIELDS: [TIFFField; 153] = [
     field(50832, c"AsShotPreProfileMatrix", SRational, Counted16).frozen(),
     field(50833, c"CurrentICCProfile", Undefined, Counted16).frozen(),
     field(50834, c"CurrentPreProfileMatrix", SRational, Counted16).frozen(),
-    field(65563, c"PerSample", Short, One).counts(0, 0).built_in(),
+    field(65563, c"PerSample", Short, Special).counts(0, 0).built_in(),
 ];
