@@ -40,6 +40,11 @@ impl Chain {
         self.index_by_offset.get(&offset).copied()
     }
 
+    /// Whether the last directory known links to nothing, or to an earlier one.
+    pub fn ends_cleanly(&self) -> bool {
+        self.frontier == 0 || self.index_of(self.frontier).is_some()
+    }
+
     /// Learns from a directory that was just read, if it is the next one.
     pub fn observe(&mut self, stored: &StoredDirectory) {
         if stored.offset == self.frontier && self.index_of(stored.offset).is_none() {

@@ -90,10 +90,14 @@ impl Container {
     }
 
     pub fn write(&self, offset: u64, data: &[u8]) -> Result<()> {
+        self.write_with(offset, data, |sink| sink.write_at(offset, data))
+    }
+
+    fn write_with(&self, offset: u64, data: &[u8], write: impl FnOnce(&dyn Sink) -> std::io::Result<()>) -> Result<()> {
         self.format.check_size(offset.saturating_add(data.len() as u64))?;
         let failed =
             |error| Error::from(error).at(format_args!("cannot write {} bytes at offset {offset}", data.len()));
-        self.sink()?.write_at(offset, data).map_err(failed)
+        write(self.sink()?).map_err(failed)
     }
 
     pub fn write_link(&self, link: u64, target: u64) -> Result<()> {
@@ -110,7 +114,7 @@ impl Container {
     /// Writes `data` at the end of the file and returns its offset.
     pub fn append(&self, data: &[u8]) -> Result<u64> {
         let offset = self.end()?;
-        self.write(offset, data)?;
+        self.write_with(offset, data, |sink| sink.write_at_end(offset, data))?;
         Ok(offset)
     }
 }

@@ -34,9 +34,11 @@ impl Container {
         let mut fields = self.prepare_all(fields)?;
         let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
         entries.sort_by_key(|entry| entry.tag);
-        let old_size = entries.iter().fold(0u64, |sum, entry| sum.saturating_add(entry.size()));
+        let old_size =
+            entries.iter().fold(0u64, |sum, entry| sum.saturating_add(entry.size()).saturating_add(entry.size() % 2));
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
-        let grown = fields.len() > old.entries.len() || sizes.sum::<usize>() as u64 > old_size;
+        let grown =
+            fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;
         let reuse = if grown { Reuse::Nothing } else { reuse };
 
         for field in &mut fields {

@@ -82,8 +82,11 @@ impl Extents {
     /// Stores a whole segment: over its old bytes if it fits there, else at the end of the file.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         let (old, length) = (self.get(index), data.len() as u64);
-        let offset = if !old.is_absent() && length <= old.length { old.offset } else { self.next_place(container)? };
-        container.write(offset, data)?;
+        let offset = match !old.is_absent() && length <= old.length {
+            true => container.write(old.offset, data).map(|()| old.offset)?,
+            false if self.word_aligned => self.next_place(container).and_then(|_| container.append(data))?,
+            false => container.append(data)?,
+        };
         self.set(index, Extent { offset, length });
         Ok(())
     }

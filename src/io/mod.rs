@@ -33,6 +33,11 @@ pub trait Sink: Source {
         self.size()
     }
 
+    /// [`Self::write_at`] the offset that [`Self::end`] has just given, where a sink with a cursor already stands.
+    fn write_at_end(&self, end: u64, data: &[u8]) -> io::Result<()> {
+        self.write_at(end, data)
+    }
+
     /// Called once, when the file is complete.
     fn finish(&self) -> io::Result<()> {
         Ok(())

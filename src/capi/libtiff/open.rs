@@ -18,6 +18,7 @@ use crate::{Error, Result};
 /// The file and the offset of its first directory.
 pub(crate) fn open_container(client: &Client, mode: Mode, options: &TIFFOpenOptions) -> Result<(Container, u64)> {
     let (budget, file) = (Budget::new(options.limits), client.clone());
+    budget.reserve(size_of::<TIFF>(), "the handle")?;
     match mode.access {
         // The caller's own functions get exactly the reads that are needed: they may be fetching over a network.
         Access::Read if client.is_descriptor() => Container::open(Arc::new(Cached::new(file)), budget),

@@ -74,12 +74,13 @@ impl Client {
         self.procs().seek.map(|seek| unsafe { seek(self.data(), offset, whence) }).filter(|&at| at <= i64::MAX as u64)
     }
 
-    /// Seeks, then calls the read or the write function once.
-    fn transfer(&self, proc: TIFFReadWriteProc, offset: u64, bytes: *mut u8, len: usize) -> io::Result<usize> {
-        let _turn = self.0.turn.take();
-        if self.seek(offset, libc::SEEK_SET) != Some(offset) {
-            return Err(io::Error::new(io::ErrorKind::NotSeekable, "the seek function failed"));
-        }
+    fn go_to(&self, offset: u64) -> io::Result<()> {
+        let has_arrived = self.seek(offset, libc::SEEK_SET) == Some(offset);
+        if has_arrived { Ok(()) } else { Err(io::Error::new(io::ErrorKind::NotSeekable, "the seek function failed")) }
+    }
+
+    /// Calls the read or the write function once.
+    fn transfer(&self, proc: TIFFReadWriteProc, bytes: *mut u8, len: usize) -> io::Result<usize> {
         descriptor::clear_errno();
         let count = proc.map_or(-1, |proc| unsafe { proc(self.data(), bytes.cast(), len as tmsize_t) });
         usize::try_from(count).map(|count| count.min(len)).map_err(|_| match io::Error::last_os_error() {
@@ -94,7 +95,8 @@ impl Source for Client {
         if self.is_descriptor() {
             return Source::read_at(&*descriptor::file(self.data())?, offset, buffer);
         }
-        match self.transfer(self.procs().read, offset, buffer.as_mut_ptr(), buffer.len()) {
+        let _turn = self.0.turn.take();
+        match self.go_to(offset).and_then(|()| self.transfer(self.procs().read, buffer.as_mut_ptr(), buffer.len())) {
             // Clients that read from memory often refuse to seek or read past their end.
             Err(_) if self.size().is_ok_and(|size| size > 0 && offset >= size) => Ok(0),
             outcome => outcome,
@@ -108,14 +110,23 @@ impl Source for Client {
 }
 
 impl Sink for Client {
-    fn write_at(&self, mut offset: u64, mut data: &[u8]) -> io::Result<()> {
+    fn write_at(&self, offset: u64, data: &[u8]) -> io::Result<()> {
         if self.is_descriptor() {
             return descriptor::file(self.data())?.write_at(offset, data);
         }
+        let _turn = self.0.turn.take();
+        self.go_to(offset).and_then(|()| self.write_at_end(offset, data))
+    }
+
+    /// No second seek: tiff2pdf has strips written into its PDF through a seek function that always returns 0.
+    fn write_at_end(&self, end: u64, mut data: &[u8]) -> io::Result<()> {
+        if self.is_descriptor() {
+            return self.write_at(end, data);
+        }
         while !data.is_empty() {
-            match self.transfer(self.procs().write, offset, data.as_ptr().cast_mut(), data.len()) {
+            match self.transfer(self.procs().write, data.as_ptr().cast_mut(), data.len()) {
                 Ok(0) => return Err(io::Error::new(io::ErrorKind::WriteZero, "the write function took nothing")),
-                Ok(count) => (offset, data) = (offset + count as u64, &data[count..]),
+                Ok(count) => data = &data[count..],
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
             }

@@ -92,11 +92,8 @@ impl TIFF {
         if offset == 0 {
             return Ok(None);
         }
-        let loops = match place.visited.is_empty() {
-            true => place.chain.index_of(offset).is_some_and(|known| known < number),
-            false => !place.visited.insert(offset),
-        };
-        if loops {
+        let known = place.number_of(offset);
+        if known.is_some_and(|known| known < number) {
             let last = self.number.get();
             self.messages
                 .push(Level::Warning, format_args!("directory {last} links back to an earlier one; the loop is cut"));
@@ -109,8 +106,9 @@ impl TIFF {
         let stored = self.container.read_stored(offset)?;
         place.chain.observe(&stored);
         if place.chain.index_of(offset).is_none() {
-            place.visited.insert(offset);
+            place.side_chain.insert(offset, number);
         }
+        let number = place.chain.index_of(offset).unwrap_or(number);
         Ok(Some((stored, number)))
     }
 
@@ -138,7 +136,12 @@ impl TIFF {
             if self.is_writable() || number >= place.chain.known() {
                 self.refresh_chain(place);
             }
-            place.chain.offset(&self.container, number, &mut place.warnings)
+            match place.chain.offset(&self.container, number, &mut place.warnings)? {
+                None if !place.chain.ends_cleanly() => {
+                    Err(Error::format(format!("the chain breaks off before directory {number}")))
+                }
+                found => Ok(found),
+            }
         })?;
         offset.map_or(Ok(false), |offset| self.go_to_offset(offset).map(|()| true))
     }
@@ -148,22 +151,17 @@ impl TIFF {
         let stored = self.container.read_stored(offset)?;
         let mut place = self.place()?;
         place.chain.observe(&stored);
-        let number = place.chain.index_of(offset);
-        place.visited.clear();
-        place.visited.extend(number.is_none().then_some(offset));
+        let known = place.number_of(offset);
+        if known.is_none() {
+            place.side_chain = [(offset, 0)].into();
+        }
         drop(place);
-        self.enter(stored, number.unwrap_or(0))
+        self.enter(stored, known.unwrap_or(0))
     }
 
-    /// A failed jump leaves the handle at no directory.
+    /// A jump that meets damage leaves the handle at no directory.
     fn jump(&self, jump: impl FnOnce() -> Result<bool>) -> Result<c_int> {
-        let outcome = jump();
-        if !matches!(outcome, Ok(true)) {
-            self.number.set(NO_DIRECTORY);
-            // Without a number, only this can tell a loop.
-            self.place()?.visited.insert(self.offset.get());
-        }
-        outcome.map(c_int::from)
+        jump().map(c_int::from).inspect_err(|_| self.number.set(NO_DIRECTORY))
     }
 
     fn unlink(&self, ordinal: u32) -> Result<()> {
@@ -203,6 +201,7 @@ pub unsafe extern "C-unwind" fn TIFFSetSubDirectory(tif: *mut TIFF, diroff: u64)
         let mut place = tif.place()?;
         (place.next, place.stored) = (0, None);
         tif.offset.set(0);
+        tif.number.set(NO_DIRECTORY);
         Ok(false)
     };
     unsafe { with_handle(tif, c"TIFFSetSubDirectory", 0, |tif| tif.jump(|| go(tif))) }

@@ -1,6 +1,6 @@
 //! Where the current directory stands in the file.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use crate::container::{Chain, Container, StoredDirectory, Value};
 use crate::tags::{self, FieldType};
@@ -10,8 +10,8 @@ pub(crate) struct Place {
     pub chain: Chain,
     /// What `TIFFReadDirectory` reads next.
     pub(super) next: u64,
-    /// The directories read one after another off the main chain, to notice a loop among them.
-    pub(super) visited: HashSet<u64>,
+    /// The numbers, by offset, of the directories on the last chain that was entered beside the main one.
+    pub(super) side_chain: HashMap<u64, u32>,
     /// The current directory as it is in the file, if it is there.
     pub stored: Option<StoredDirectory>,
     /// This handle wrote it, so no other directory shares its values.
@@ -38,7 +38,7 @@ impl Place {
         Self {
             chain,
             next: first,
-            visited: HashSet::new(),
+            side_chain: HashMap::new(),
             stored: None,
             is_own: false,
             defers_table: false,
@@ -49,6 +49,11 @@ impl Place {
 
     pub fn is_last(&self) -> bool {
         self.next == 0
+    }
+
+    /// The number of a directory that has been seen, on its chain.
+    pub(super) fn number_of(&self, offset: u64) -> Option<u32> {
+        self.chain.index_of(offset).or_else(|| self.side_chain.get(&offset).copied())
     }
 
     /// Makes the next directories that are written the SubIFDs of the current one.

@@ -54,7 +54,7 @@ pub unsafe extern "C-unwind" fn TIFFFieldWithName(tif: *mut TIFF, name: *const c
 pub unsafe extern "C-unwind" fn TIFFMergeFieldInfo(tif: *mut TIFF, info: *const TIFFFieldInfo, n: u32) -> c_int {
     let merge = |tif: &TIFF| {
         for info in unsafe { pointer::slice(info, n as usize, "the array of fields") }? {
-            tif.fields_mut()?.merge(info, unsafe { pointer::string(info.field_name, "a field's name") }?);
+            tif.fields_mut()?.merge(info, unsafe { pointer::string(info.field_name, "the name") }.unwrap_or_default());
         }
         Ok(0)
     };
