@@ -3,6 +3,7 @@
 # make test      installs the Debian packages that the tests lack, and runs every test
 # make ctests    the comparison with the system's libtiff alone (ONLY=part-of-a-name)
 # make bench     speed, growth and memory beside the system's libtiff (BENCH='-h' lists the options)
+# make fuzz      each fuzz target for five minutes (FUZZ_SECONDS=…, ONLY=names)
 # make install   to PREFIX, /opt/ferrotiff by default; also takes DESTDIR and LIBDIR
 # make dist      a relocatable tarball
 # make headers   generates include/ again from the Rust source
@@ -17,7 +18,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 # The libtiff that tests and benchmarks compare with.
 REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 
-.PHONY: all demo test clean FORCE
+.PHONY: all demo test fuzz clean FORCE
 .DELETE_ON_ERROR:
 all:
 
@@ -33,6 +34,10 @@ test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
 	$(MAKE) check-headers check-abi demo ctests typed-tests typed-memcheck installed-tests bench-smoke
+
+FUZZ_SECONDS ?= 300
+fuzz:
+	fuzz/run $(FUZZ_SECONDS) $(REFERENCE) $(ONLY)
 
 clean:
 	rm -rf $(BUILD)

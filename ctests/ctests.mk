@@ -2,7 +2,7 @@
 
 CANDIDATE ?= $(LIB)/libtiff.so.6
 CTESTS := $(BUILD)/ctests/run
-CTEST_SOURCES := $(wildcard $(patsubst %,ctests/%/*.c,harness support round_trips scenarios))
+CTEST_SOURCES := $(wildcard $(patsubst %,ctests/%/*.c,harness support round_trips scenarios robustness))
 CTEST_OBJECTS := $(CTEST_SOURCES:%.c=$(BUILD)/%.o)
 
 $(BUILD)/ctests/symbols.h: abi/libtiff.so.6.map

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::stored::Allowance;
 use super::{Container, StoredDirectory};
 use crate::{Error, ErrorKind, Result, Warnings};
 
@@ -14,6 +15,7 @@ pub(crate) struct Chain {
     images: Vec<u32>,
     /// What the last node, or the header, links to.
     frontier: u64,
+    allowance: Allowance,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +71,9 @@ impl Chain {
         if self.known() >= most {
             return Err(Error::limit(format!("the file has more directories than the limit of {most}")));
         }
-        match container.read_stored(self.frontier) {
+        let mut spend =
+            |stored: StoredDirectory| self.allowance.spend(container, stored.link - stored.offset).map(|()| stored);
+        match container.read_stored(self.frontier).and_then(&mut spend) {
             Ok(stored) => self.observe(&stored),
             Err(error) if error.kind() == ErrorKind::Format && !self.nodes.is_empty() => {
                 warnings.warn("broken-chain", format_args!("the chain of directories ends early: {error}"));
@@ -125,6 +129,7 @@ impl Chain {
     fn truncate(&mut self, kept: u32, frontier: u64) {
         for node in self.nodes.drain(kept as usize..) {
             self.index_by_offset.remove(&node.offset);
+            self.allowance.refund(node.link - node.offset);
         }
         self.images.truncate(self.images.partition_point(|&index| index < kept));
         self.frontier = frontier;

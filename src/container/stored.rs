@@ -175,25 +175,30 @@ impl Container {
     }
 }
 
-/// Keeps thousands of entries that share one huge value from costing thousands of times the file's size.
-#[derive(Default)]
+/// Keeps thousands of values or directories that share their bytes from costing thousands of times the file's size.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Allowance {
     spent: u64,
-    file_size: Option<u64>,
+    file_size: u64,
 }
 
 impl Allowance {
     const FREE: u64 = 4 << 20;
 
+    pub fn refund(&mut self, bytes: u64) {
+        self.spent = self.spent.saturating_sub(bytes);
+    }
+
     pub fn spend(&mut self, container: &Container, bytes: u64) -> Result<()> {
         let total = self.spent.saturating_add(bytes);
-        if total > Self::FREE {
-            let size = *self.file_size.get_or_insert_with(|| container.size().unwrap_or(u64::MAX));
+        if total > Self::FREE.saturating_add(self.file_size) {
+            let size = container.size().unwrap_or(u64::MAX);
+            self.file_size = size;
             if bytes > size {
                 return Err(Error::format(format!("its {bytes} bytes are more than the file holds")));
             }
             if total - Self::FREE > size.saturating_mul(2) {
-                return Err(Error::format("the values read so far overlap, and add up to over twice the file's size"));
+                return Err(Error::format("what has been read overlaps, and adds up to over twice the file's size"));
             }
         }
         self.spent = total;

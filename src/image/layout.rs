@@ -121,7 +121,8 @@ impl Layout {
         let samples = positive(directory, tags::SAMPLES_PER_PIXEL, Some(1))?;
         let compression = directory.integer(tags::COMPRESSION).map_or(Compression::NONE, Compression);
         let takes_predictor = crate::codec::find(compression).is_some_and(|scheme| scheme.takes_predictor);
-        let extra_samples = directory.get(tags::EXTRA_SAMPLES).and_then(Value::integers).unwrap_or_default();
+        let extra_samples =
+            directory.get(tags::EXTRA_SAMPLES).into_iter().flat_map(Value::numbers).take(samples.into());
         let height = directory.integer::<u32>(tags::IMAGE_LENGTH);
         let planar = directory.integer(tags::PLANAR_CONFIGURATION).map_or(Planar::CHUNKY, Planar);
         let mut layout = Self {
@@ -134,7 +135,7 @@ impl Layout {
             format: directory.integer(tags::SAMPLE_FORMAT).map_or(SampleFormat::UNSIGNED, SampleFormat),
             photometric: (directory.integer(tags::PHOTOMETRIC_INTERPRETATION))
                 .map_or_else(|| guess_photometric(directory, compression, samples), Photometric),
-            extra_samples: extra_samples.into_iter().take(samples.into()).map(ExtraSample).collect(),
+            extra_samples: extra_samples.map(|kind| ExtraSample(kind.integer().unwrap_or(0))).collect(),
             planar: if planar == Planar::LINE_INTERLEAVED { Planar::CHUNKY } else { planar },
             line_interleaved: planar == Planar::LINE_INTERLEAVED && samples > 1,
             subsampling: stored_subsampling(directory)?,

@@ -170,7 +170,7 @@ impl SegmentReader {
             offset: extent.offset.saturating_add(start as u64),
             length: extent.length.saturating_sub(start as u64),
         };
-        self.window.reset(rest, wanted, self.coding.reversed_bits);
+        self.window.reset(rest, shape, wanted, self.coding.reversed_bits);
         self.window.over(request.container).refill()?;
         self.cursor = Some((index, start));
         Ok(())

@@ -4,12 +4,17 @@ use std::ops::Range;
 
 use super::Extent;
 use crate::Result;
-use crate::codec::Input;
+use crate::codec::{Input, Shape};
 use crate::container::Container;
 use crate::limits::Buffer;
 use crate::sample::reverse_bits;
 
-const SMALLEST_READ: usize = 256 << 10;
+const SMALLEST_READ: usize = 4 << 10;
+const USUAL_READ: usize = 256 << 10;
+/// Room for the headers and profiles that a small JPEG segment may carry.
+const SLACK: u64 = 1 << 20;
+/// TIFF/IT may pad each line to this many bytes.
+const WIDEST_PADDING: u64 = 1024;
 
 #[derive(Default)]
 pub(crate) struct Window {
@@ -24,9 +29,12 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// Moves to another segment. `wanted` is how much the first read will decode, so that one window can serve it.
-    pub fn reset(&mut self, extent: Extent, wanted: usize, reversed_bits: bool) {
-        let read_size = wanted.saturating_mul(2).max(SMALLEST_READ);
+    /// Moves to another segment. The first read will ask for `wanted`, which one window should serve.
+    pub fn reset(&mut self, mut extent: Extent, shape: Shape, wanted: usize, reversed_bits: bool) {
+        // No codec expands this much. Thousands of tiny segments that each claim the whole file must not each cost it.
+        let (decoded, padding) = (shape.bytes(), u64::from(shape.rows) * WIDEST_PADDING);
+        extent.length = extent.length.min((decoded as u64).saturating_mul(10).saturating_add(padding + SLACK));
+        let read_size = wanted.max(decoded.min(USUAL_READ / 2)).saturating_mul(2).max(SMALLEST_READ);
         *self = Self {
             buffer: std::mem::take(&mut self.buffer),
             unread: extent,
@@ -70,7 +78,7 @@ impl Input for FileInput<'_> {
         if window.buffer.len() < kept + size {
             let budget = &self.container.budget;
             // Segments vary a little in length; some slack saves an allocation for each new longest.
-            let roomy = budget.zeroed(kept + size + size.min(SMALLEST_READ) / 4, "compressed data");
+            let roomy = budget.zeroed(kept + size + size.min(USUAL_READ) / 4, "compressed data");
             let mut larger = roomy.or_else(|_| budget.zeroed(kept + size, "compressed data"))?;
             larger[..kept].copy_from_slice(&window.buffer[window.visible.clone()]);
             window.buffer = larger;

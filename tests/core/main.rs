@@ -1,9 +1,13 @@
 //! The Rust API, as its users call it. One program holds all of it, since each costs a link.
 
+mod recipe;
 mod support;
 
 mod check;
 mod copy;
 mod ep;
+mod directories;
 mod it;
+mod limits;
+mod repairs;
 mod round_trip;

@@ -80,7 +80,7 @@ pub struct TIFFFieldInfo {
     pub field_readcount: c_short,
     pub field_writecount: c_short,
     pub field_type: TIFFDataType,
-    /// `FIELD_CUSTOM`.
+    /// `FIELD_CUSTOM`, or 0 to hide the tag.
     pub field_bit: c_ushort,
     /// Whether it may be set after pixels have been written.
     pub field_oktochange: c_uchar,

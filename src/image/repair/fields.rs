@@ -91,7 +91,10 @@ fn drop_impossible_values(directory: &mut Directory, warnings: &mut Warnings) {
 
 fn translate_obsolete_tags(directory: &mut Directory, warnings: &mut Warnings) {
     const COREL_ALPHA: u16 = 999;
-    let extra = directory.get(tags::EXTRA_SAMPLES).and_then(Value::integers::<u16>);
+    let extra = directory
+        .get(tags::EXTRA_SAMPLES)
+        .filter(|extra| extra.count() <= u16::MAX.into())
+        .and_then(Value::integers::<u16>);
     if let Some(mut extra) = extra.filter(|extra| extra.contains(&COREL_ALPHA)) {
         warnings.warn("corel-alpha", "ExtraSamples has the value 999, which is read as unassociated alpha");
         extra
@@ -119,7 +122,9 @@ fn repair_palette(directory: &mut Directory, warnings: &mut Warnings) {
     if let Some(map) = directory.get(tags::COLOR_MAP).filter(|map| Some(map.count()) != colors.map(|colors| 3 * colors))
     {
         let stored = map.count() / 3;
-        let resized = map.integers::<u16>().zip(colors).filter(|_| bits < 8 && stored > 0 && map.count() == 3 * stored);
+        let resized = colors
+            .filter(|_| bits < 8 && (1..=1 << 16).contains(&stored) && map.count() == 3 * stored)
+            .and_then(|colors| Some((map.integers::<u16>()?, colors)));
         let outcome = if resized.is_some() { "resized" } else { "ignored" };
         warnings.warn(
             "color-map-size",

@@ -151,6 +151,10 @@ impl TIFF {
         let stored = self.container.read_stored(offset)?;
         let mut place = self.place()?;
         place.chain.observe(&stored);
+        if place.number_of(offset).is_none() {
+            // Only the number is at stake, so damage on the way is no reason to fail.
+            _ = place.chain.find(&self.container, offset, &mut Warnings::default());
+        }
         let known = place.number_of(offset);
         if known.is_none() {
             place.side_chain = [(offset, 0)].into();

@@ -89,6 +89,12 @@ impl Place {
         if old == new.offset {
             return Ok(());
         }
+        // The program gave only this directory's offset, and any number of others may point to it.
+        if !self.is_own {
+            return Err(Error::usage(format!(
+                "the SubIFD at offset {old} has grown, and cannot be moved from under its parent"
+            )));
+        }
         let replace =
             |children: &mut Vec<u64>| children.iter_mut().find(|child| **child == old).map(|child| *child = new.offset);
         self.parents.iter_mut().for_each(|parent| _ = replace(&mut parent.children));

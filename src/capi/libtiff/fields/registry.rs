@@ -91,7 +91,7 @@ impl Fields {
         };
         let mut merged = field(tag, c"", kind.unwrap_or(FieldType::Undefined), form)
             .counts(info.field_readcount, info.field_writecount)
-            .from(Origin::Program);
+            .from(if info.field_bit == 0 && tag <= u16::MAX.into() { Origin::Ignored } else { Origin::Program });
         (merged.convention.is_frozen, merged.convention.is_any_type) = (info.field_oktochange == 0, kind.is_none());
         self.registered.insert(tag, named(merged, name.to_bytes()));
     }

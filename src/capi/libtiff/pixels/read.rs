@@ -137,6 +137,16 @@ impl TIFF {
             return Ok(out.len() as tmsize_t);
         }
         let size = at_most(size, shape.bytes());
+        let down = usize::from(layout.subsampling.1);
+        if layout.compression == Compression::JPEG && !wants_tiles && layout.planes() == 1 && down > 1 {
+            // libtiff starts each row of data units one scanline after the last, so that they overlap.
+            let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
+            for start in (0..size).step_by(shape.row_bytes) {
+                let row = &mut out[start / down..][..shape.row_bytes.min(size - start)];
+                self.read_samples(&coding, index, start, row).map_err(|short| short.error)?;
+            }
+            return Ok(size as tmsize_t);
+        }
         unsafe { self.read_into(&coding, index, 0, buffer, size) }.map(|()| size as tmsize_t)
     }
 

@@ -1,0 +1,43 @@
+/* What the libtiff interface makes of directories that libtiff stops at or strips. */
+#include "observe.h"
+#include "recipe.h"
+
+TEST(directory_without_an_image_hides_no_page) {
+    TIFF *tiff = open_file("out.tif", "w");
+    for (unsigned i = 0; i < 2; i++) {
+        CHECK(TIFFSetField(tiff, TIFFTAG_ARTIST, "no image here") && TIFFWriteDirectory(tiff));
+        write_page(tiff, numbered_page(i));
+    }
+    TIFFClose(tiff);
+    tiff = open_file("out.tif", "r");
+    CHECK(page_number(tiff) == 0 && TIFFCurrentDirectory(tiff) == 1 && TIFFNumberOfDirectories(tiff) == 4);
+    bool read = TIFFReadDirectory(tiff);
+    CHECK(take_messages().warnings == 1 && read && page_number(tiff) == 1 && !TIFFReadDirectory(tiff));
+    TIFFClose(tiff);
+}
+
+TEST(rewrite_keeps_what_the_interface_cannot_express) {
+    /* A fraction that no float holds, then an Orientation that libtiff refuses and a tag that it ignores. */
+    uint32_t payload[] = {4000000001u, 3};
+    Entry entries[] = {ONE_STRIP(8, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 8),
+                       {TIFFTAG_XPOSITION, TIFF_RATIONAL, 1, PAYLOAD},
+                       SHORT(TIFFTAG_ORIENTATION, 9),
+                       SHORT(TIFFTAG_GRAYRESPONSEUNIT, 3)};
+    build_file("out.tif", payload, sizeof payload, entries, COUNT(entries));
+    TIFF *tiff = open_file("out.tif", "r+");
+    CHECK(TIFFSetField(tiff, TIFFTAG_ARTIST, "new") && TIFFRewriteDirectory(tiff) && TIFFSetDirectory(tiff, 0));
+    uint64_t offset = TIFFCurrentDirOffset(tiff);
+    TIFFClose(tiff);
+    Bytes file = load_file("out.tif");
+    FOR_EACH(entry, entries)
+    if (entry->tag == TIFFTAG_XPOSITION || entry->tag == TIFFTAG_ORIENTATION || entry->tag == TIFFTAG_GRAYRESPONSEUNIT)
+        CHECK(memmem(file.data + offset, file.size - offset, entry, sizeof *entry) != NULL);
+    free(file.data);
+}
+
+TEST(percent_signs_stay_text_in_messages) {
+    TIFF *tiff = open_file("100%s %n.tif", "w");
+    bool found = TIFFFieldWithName(tiff, "%s%s%n") != NULL;
+    CHECK(strstr(take_messages().last, "100%s %n.tif: no tag is named \"%s%s%n\"") && !found);
+    TIFFClose(tiff);
+}
