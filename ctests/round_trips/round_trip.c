@@ -54,7 +54,10 @@ static void judge_lossy(Page page, Bytes source, Bytes exported, Bytes imported)
     /* The slack is for pictures so small that one rounding step decides the figure. */
     const double ratio = 1.25, slack = 1.5 / 255;
     Bytes expected = reference_result(page);
-    CHECK(same(imported, expected));
+    /* libtiff loses the first pixel of each PixarLog row unless a segment has three or four samples. */
+    if (page.compression == COMPRESSION_PIXARLOG && page.samples / plane_count(page) < 3 && library_in_use() == CANDIDATE)
+        CHECK(imported.data && error_between(page, source, imported) <= slack);
+    else CHECK(same(imported, expected));
     CHECK(exported.data && expected.data &&
           error_between(page, source, exported) <= ratio * error_between(page, source, expected) + slack);
     free(expected.data);

@@ -79,13 +79,19 @@ impl Container {
         Ok(Entry::parse(format, &table[start..]))
     }
 
-    /// Writes the table at `offset`, or at the end of the file, and its unplaced values at the end.
-    pub(super) fn write_table(&self, fields: &[Prepared], offset: Option<u64>, next: u64) -> Result<StoredDirectory> {
+    /// Writes the table at `offset`, or else at `end`, and its unplaced values from `end` on.
+    pub(super) fn write_table(
+        &self,
+        fields: &[Prepared],
+        offset: Option<u64>,
+        end: u64,
+        next: u64,
+    ) -> Result<StoredDirectory> {
         let format = self.format;
         if !format.is_big() && fields.len() > usize::from(u16::MAX) {
             return Err(Error::limit("a classic directory holds at most 65535 entries"));
         }
-        let (end, size) = (self.end()?, format.table_size(fields.len()));
+        let size = format.table_size(fields.len());
         let padding = if offset.is_some() { 0 } else { end as usize % 2 };
         let table_offset = offset.unwrap_or(end + padding as u64);
         let heap_offset = if offset.is_some() { end } else { table_offset + size as u64 };
@@ -120,6 +126,6 @@ impl Container {
 
     /// Appends a directory of `fields`, whose tags differ. Nothing links to it yet.
     pub fn write_directory<'a>(&self, fields: impl Iterator<Item = Field<'a>>, next: u64) -> Result<StoredDirectory> {
-        self.write_table(&self.prepare_all(fields)?, None, next)
+        self.write_table(&self.prepare_all(fields)?, None, self.end()?, next)
     }
 }

@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub(crate) enum Reuse {
     /// None: the table moves to the end of the file, and nothing old is overwritten.
     Nothing,
-    /// The table's, unless the directory has grown.
+    /// The table's, unless the directory has grown and something follows it.
     Table,
     /// Also that of its values, which are known to be its alone.
     TableAndValues,
@@ -39,6 +39,11 @@ impl Container {
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
         let grown =
             fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;
+        let mut end = self.end()?;
+        if grown && reuse != Reuse::Nothing && self.ends_the_file(old, &entries, end) {
+            end = old.offset;
+            entries.retain(|entry| entry.value_offset < Some(end));
+        }
         let reuse = if grown { Reuse::Nothing } else { reuse };
 
         for field in &mut fields {
@@ -48,7 +53,22 @@ impl Container {
         }
         // Another handle may have appended a page since `old` was read.
         let next = self.read_link(old.link).unwrap_or(old.next);
-        self.write_table(&fields, (reuse != Reuse::Nothing).then_some(old.offset), next)
+        self.write_table(&fields, (reuse != Reuse::Nothing).then_some(old.offset), end, next)
+    }
+
+    /// Whether nothing follows the table but its own `values`, and these may move, so that it can grow where it is.
+    fn ends_the_file(&self, old: &StoredDirectory, values: &[&Entry], end: u64) -> bool {
+        let mut behind: Vec<_> = values
+            .iter()
+            .filter_map(|entry| Some((entry.value_offset.filter(|&at| at > old.offset)?, entry)))
+            .collect();
+        behind.sort_by_key(|(offset, _)| *offset);
+        let follows = |reached: u64, (offset, entry): &(u64, &&Entry)| {
+            let holds_offsets = [tags::exif::MAKER_NOTE, tags::DNG_PRIVATE_DATA].contains(&entry.tag);
+            (offset.checked_sub(reached)? <= 1 && !holds_offsets).then(|| offset.saturating_add(entry.size()))
+        };
+        let reached = behind.iter().try_fold(old.link + self.format.offset_size() as u64, follows);
+        old.offset.is_multiple_of(2) && reached.and_then(|reached| end.checked_sub(reached)).is_some_and(|gap| gap <= 1)
     }
 
     /// Gives `field` the place of `entry`'s value, if it is the same or may overwrite it.

@@ -1,5 +1,6 @@
 //! Writes the segments of one image, and completes its directory.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::arrange::Arrangement;
@@ -7,7 +8,8 @@ use super::region::check_buffer;
 use super::{Coding, Extents, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory};
-use crate::limits::Buffer;
+use crate::limits::{Budget, Buffer};
+use crate::sample::copy_bits;
 use crate::tags::{self, Compression};
 use crate::{Error, ErrorKind, Result};
 
@@ -170,16 +172,22 @@ impl ImageWriter {
             let index = u32::from(plane) * layout.segments_per_plane() + band * across + column;
             let (shape, arrangement) = (layout.shape(index), Arrangement::new(layout, plane));
             let left = column as usize * width;
-            let columns = left..(left + width).min(layout.width as usize);
+            let mut columns = left..(left + width).min(layout.width as usize);
+            let is_lossy = matches!(layout.compression, Compression::JPEG | Compression::WEBP);
+            let is_partial =
+                layout.is_tiled() && (columns.len() < width || rows.len() < layout.segment_size().1 as usize);
+            let (padded, padded_rows): (Buffer, Vec<&[u8]>);
+            let mut rows = rows;
+            if is_lossy && is_partial {
+                padded = repeat_edges(layout, rows, columns, &output.container.budget)?;
+                padded_rows = padded.chunks(layout.row_bytes(width as u32)).collect();
+                (rows, columns) = (&padded_rows, 0..width);
+            }
             let samples = output.container.budget.scratch(segment, shape.bytes(), "a segment")?;
             samples.fill(0);
             let lines = rows.chunks(layout.rows_per_unit(plane) as usize);
-            let filled = lines.len();
             for (row, lines) in samples.chunks_mut(shape.row_bytes).zip(lines) {
                 arrangement.collect(lines, columns.clone(), row);
-            }
-            if matches!(layout.compression, Compression::JPEG | Compression::WEBP) && arrangement.is_plain() {
-                repeat_edges(samples, shape.row_bytes, layout.pixel_bits() as usize, columns.len(), filled);
             }
             output.with(coding, |writer, target| writer.write(target, index, shape, samples))?;
         }
@@ -235,12 +243,13 @@ impl ImageWriter {
 }
 
 /// Pads a tile with its last pixels, since a lossy codec would bleed black padding into the picture.
-fn repeat_edges(tile: &mut [u8], row_bytes: usize, pixel_bits: usize, columns: usize, rows: usize) {
-    let size = pixel_bits / 8;
-    for row in tile.chunks_mut(row_bytes).take(rows).filter(|_| pixel_bits.is_multiple_of(8)) {
-        (columns * size..row_bytes).for_each(|at| row[at] = row[at - size]);
+fn repeat_edges(layout: &Layout, rows: &[&[u8]], columns: Range<usize>, budget: &Budget) -> Result<Buffer> {
+    let ((width, height), bits) = (layout.segment_size(), layout.pixel_bits() as usize);
+    let mut tile = budget.zeroed(layout.row_bytes(width) * height as usize, "a tile")?;
+    for (y, row) in tile.chunks_mut(layout.row_bytes(width)).enumerate() {
+        let pixels = rows[y.min(rows.len() - 1)];
+        copy_bits(pixels, columns.start * bits, row, 0, columns.len() * bits);
+        (columns.len()..width as usize).for_each(|x| copy_bits(pixels, (columns.end - 1) * bits, row, x * bits, bits));
     }
-    for start in (rows * row_bytes..tile.len()).step_by(row_bytes) {
-        tile.copy_within(start - row_bytes..start, start);
-    }
+    Ok(tile)
 }

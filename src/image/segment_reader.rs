@@ -80,7 +80,18 @@ impl SegmentReader {
             out.copy_from_slice(ready);
             return Ok(());
         }
-        self.read_now(container, table, index, position, out, warnings).map_err(|Shortfall { produced, error }| {
+        let mut found = Warnings::default();
+        let mut outcome = self.read_now(container, table, index, position, out, &mut found);
+        // JPEG makes up what its data lacks. That is a repair for a short stream, but must not hide a cut file.
+        if outcome.is_ok() && found.contains("jpeg-short-data") {
+            let end = table.get(container, index).map_or(0, Extent::end);
+            if let Some(size) = container.size().filter(|&size| size < end) {
+                let error = Error::format(format!("the file is cut short at offset {size}, within the JPEG data"));
+                outcome = Err(Shortfall { produced: out.len(), error });
+            }
+        }
+        warnings.absorb(found.take());
+        outcome.map_err(|Shortfall { produced, error }| {
             out[produced..].fill(0);
             Shortfall { produced, error: self.coding.locate(index, error) }
         })

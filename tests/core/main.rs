@@ -5,8 +5,8 @@ mod support;
 
 mod check;
 mod copy;
-mod ep;
 mod directories;
+mod ep;
 mod it;
 mod limits;
 mod repairs;

@@ -1,10 +1,11 @@
 //! Each odd directory reads like a clean one, with one warning that names its repair.
 
+use ferrotiff::codec::CodecOptions;
 use ferrotiff::tags::{self, Compression, ExtraSample, FieldType, Photometric};
 use ferrotiff::{Channels, Depth, Directory, ErrorKind, Page, PixelFormat, Region, Value};
 
 use crate::recipe::{DATA, Recipe, chain, first_offset, gray_pixels, link_last_to};
-use crate::support::{first_page, one_page, open};
+use crate::support::{first_page, one_page, open, pattern, write};
 
 #[track_caller]
 fn repaired(recipe: &Recipe, name: &str) -> Page {
@@ -188,20 +189,37 @@ fn a_directory_without_an_image_hides_no_page() {
 }
 
 #[test]
+fn a_file_cut_within_jpeg_data_is_an_error_too() {
+    let (mut image, mut options) =
+        (Directory::for_image(64, 64, 1, 8, Photometric::MIN_IS_BLACK), CodecOptions::default());
+    (options.jpeg.share_quantization_tables, options.jpeg.share_huffman_tables) = (false, false);
+    image.set(tags::COMPRESSION, Compression::JPEG.0);
+    let whole = first_page(&write(&Default::default(), |writer| {
+        writer.write_page(image, &options, &pattern(4096, 1)).unwrap()
+    }));
+    let page = cut_short(64, 64, Compression::JPEG, &whole.read_raw_segment(0).unwrap());
+    let mut out = [0; 4096];
+    let error = page.reader().read(Region::whole(page.layout()), &mut out, 64).unwrap_err();
+    assert!(error.to_string().contains("cut short"), "{error}");
+    assert_eq!(out[..1024], whole.read_all().unwrap()[..1024]);
+}
+
+/// A gray page whose directory comes first, and whose one strip lacks its last third.
+fn cut_short(width: u32, height: u32, compression: Compression, strip: &[u8]) -> Page {
+    let recipe = Recipe::image(width, height, 1, 8, Photometric::MIN_IS_BLACK, &[])
+        .with(tags::COMPRESSION, compression.0)
+        .with(tags::STRIP_BYTE_COUNTS, strip.len() as u32);
+    let start = recipe.build().len() as u32;
+    first_page(&[&recipe.with(tags::STRIP_OFFSETS, start).build(), &strip[..strip.len() * 2 / 3]].concat())
+}
+
+#[test]
 fn a_file_cut_short_gives_its_rows_and_then_an_error() {
     for compression in [Compression::NONE, Compression::PACKBITS, Compression::LZW, Compression::DEFLATE] {
-        // The directory comes first, and the strip after it lacks its last third.
-        let (pixels, mut image) =
-            (crate::support::pattern(6000, 1), Directory::for_image(100, 60, 1, 8, Photometric::MIN_IS_BLACK));
+        let (pixels, mut image) = (pattern(6000, 1), Directory::for_image(100, 60, 1, 8, Photometric::MIN_IS_BLACK));
         let strip =
             first_page(&one_page(image.set(tags::COMPRESSION, compression.0), &pixels)).read_raw_segment(0).unwrap();
-        let recipe = Recipe::image(100, 60, 1, 8, Photometric::MIN_IS_BLACK, &[])
-            .with(tags::COMPRESSION, compression.0)
-            .with(tags::STRIP_BYTE_COUNTS, strip.len() as u32);
-        let start = recipe.build().len() as u32;
-        let page =
-            first_page(&[&recipe.with(tags::STRIP_OFFSETS, start).build(), &strip[..strip.len() * 2 / 3]].concat());
-
+        let page = cut_short(100, 60, compression, &strip);
         let mut out = vec![0xee; 6000];
         let error = page.reader().read(Region::whole(page.layout()), &mut out, 100).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Format);

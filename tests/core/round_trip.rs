@@ -153,3 +153,18 @@ fn a_callback_cancels_and_a_short_buffer_is_refused() {
     assert_eq!((error.kind(), out.iter().sum::<u8>()), (ErrorKind::Cancelled, 32));
     assert_eq!(page.reader().read(whole, &mut out[1..], 8).unwrap_err().kind(), ErrorKind::Usage);
 }
+
+#[test]
+fn the_padding_of_lossy_tiles_does_not_bleed_into_the_picture() {
+    let pixels = [200, 90, 160].repeat(21 * 19);
+    for (photometric, planar) in [(Photometric::RGB, 1u16), (Photometric::RGB, 2), (Photometric::YCBCR, 2)] {
+        let mut image = Directory::for_image(21, 19, 3, 8, photometric);
+        image.set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16).set(tags::PLANAR_CONFIGURATION, planar);
+        let read =
+            first_page(&one_page(image.set(tags::COMPRESSION, Compression::JPEG.0), &pixels)).read_all().unwrap();
+        assert!(
+            read.iter().zip(&pixels).all(|(read, written)| read.abs_diff(*written) <= 1),
+            "{photometric}, {planar}"
+        );
+    }
+}

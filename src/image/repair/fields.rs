@@ -32,7 +32,8 @@ pub(crate) fn repair_types(directory: &mut Directory, family: Family, format: Fo
         if kind == FieldType::Ascii && value.as_bytes().last().is_some_and(|&last| last != 0) {
             warnings.warn_about("unended-text", tag, format_args!("the text of {label} does not end in a NUL"));
             repaired.push((tag, Value::ascii(value.as_bytes())));
-        } else if let Some(info) = tags::find(family, tag).filter(|info| !info.types.contains(&kind))
+        } else if let Some(info) =
+            tags::find(family, tag).filter(|info| !info.types.contains(&kind) || is_wide_packet(tag, kind))
             && let Some(converted) = retype(tag, value, info.types, format)
         {
             let right = converted.field_type();
@@ -45,10 +46,14 @@ pub(crate) fn repair_types(directory: &mut Directory, family: Family, format: Fo
     }
 }
 
+/// Whether a stream of bytes is labelled as wider numbers.
+fn is_wide_packet(tag: u16, kind: FieldType) -> bool {
+    kind.size() > 1 && [tags::IPTC, tags::XMP, tags::PHOTOSHOP, tags::ICC_PROFILE].contains(&tag)
+}
+
 fn retype(tag: u16, value: &Value, allowed: &[FieldType], format: Format) -> Option<Value> {
     let kind = value.field_type();
-    let is_packet = [tags::IPTC, tags::XMP, tags::PHOTOSHOP, tags::ICC_PROFILE].contains(&tag);
-    if is_packet && kind.size() > 1 {
+    if is_wide_packet(tag, kind) {
         return retype_packet(tag, value, format);
     }
     // libtiff hands a tag that it does not know to its callers in the stored type, so only TIFF 6.0's are changed.

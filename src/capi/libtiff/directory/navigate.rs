@@ -51,17 +51,23 @@ impl TIFF {
         self.fields_mut().map(|mut fields| fields.is_dirty = false)
     }
 
-    /// Makes `stored` the current directory. If it is damaged the old one stays, and reading on passes over it.
-    fn enter(&self, stored: StoredDirectory, number: u32) -> Result<()> {
+    /// Moves to `stored` without its values, so that reading on passes over it.
+    fn stand_at(&self, stored: &StoredDirectory, number: u32) -> Result<()> {
+        self.leave_directory(Family::Image)?;
         self.place()?.next = stored.next;
         self.number.set(number);
+        self.offset.set(stored.offset);
+        Ok(())
+    }
+
+    /// Makes `stored` the current directory.
+    fn enter(&self, stored: StoredDirectory, number: u32) -> Result<()> {
+        self.stand_at(&stored, number)?;
         let mut warnings = Warnings::default();
         let repaired = repair::load(&self.container, &stored, &mut warnings);
         self.messages.forward(&mut warnings);
         let mut repaired = repaired.map_err(|error| error.at(format_args!("directory {number}")))?;
 
-        self.leave_directory(Family::Image)?;
-        self.offset.set(stored.offset);
         self.place()?.stored = Some(stored);
         self.call_extender();
         let is_chopped = self.mode.chops_strips && super::chop::chop(&self.container, &mut repaired)?;
@@ -123,10 +129,8 @@ impl TIFF {
                 self.messages
                     .push(Level::Warning, format_args!("directory {number} holds no image; it is passed over"));
             }
-            self.place()?.next = stored.next;
-            self.number.set(number);
+            self.stand_at(&stored, number)?;
         }
-        self.number.set(current);
         Ok(false)
     }
 
@@ -142,13 +146,18 @@ impl TIFF {
                 }
                 found => Ok(found),
             }
-        })?;
+        });
+        let offset = offset.inspect_err(|_| self.number.set(NO_DIRECTORY))?;
         offset.map_or(Ok(false), |offset| self.go_to_offset(offset).map(|()| true))
     }
 
     fn go_to_offset(&self, offset: u64) -> Result<()> {
         self.container.refresh();
-        let stored = self.container.read_stored(offset)?;
+        let stored = self.container.read_stored(offset).and_then(|stored| match stored.entries.is_empty() {
+            true => Err(Error::format(format!("the directory at offset {offset} is empty"))),
+            false => Ok(stored),
+        });
+        let stored = stored.inspect_err(|_| self.number.set(NO_DIRECTORY))?;
         let mut place = self.place()?;
         place.chain.observe(&stored);
         if place.number_of(offset).is_none() {
@@ -161,11 +170,6 @@ impl TIFF {
         }
         drop(place);
         self.enter(stored, known.unwrap_or(0))
-    }
-
-    /// A jump that meets damage leaves the handle at no directory.
-    fn jump(&self, jump: impl FnOnce() -> Result<bool>) -> Result<c_int> {
-        jump().map(c_int::from).inspect_err(|_| self.number.set(NO_DIRECTORY))
     }
 
     fn unlink(&self, ordinal: u32) -> Result<()> {
@@ -191,7 +195,7 @@ pub unsafe extern "C-unwind" fn TIFFReadDirectory(tif: *mut TIFF) -> c_int {
 /// Reads directory `dirn` of the main chain, counted from 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSetDirectory(tif: *mut TIFF, dirn: tdir_t) -> c_int {
-    unsafe { with_handle(tif, c"TIFFSetDirectory", 0, |tif| tif.jump(|| tif.go_to_directory(dirn))) }
+    unsafe { with_handle(tif, c"TIFFSetDirectory", 0, |tif| tif.go_to_directory(dirn).map(c_int::from)) }
 }
 
 /// Reads the image directory at `diroff`, such as a SubIFD.
@@ -208,7 +212,7 @@ pub unsafe extern "C-unwind" fn TIFFSetSubDirectory(tif: *mut TIFF, diroff: u64)
         tif.number.set(NO_DIRECTORY);
         Ok(false)
     };
-    unsafe { with_handle(tif, c"TIFFSetSubDirectory", 0, |tif| tif.jump(|| go(tif))) }
+    unsafe { with_handle(tif, c"TIFFSetSubDirectory", 0, |tif| go(tif).map(c_int::from)) }
 }
 
 /// Whether no directory follows the current one.
