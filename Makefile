@@ -2,6 +2,7 @@
 # make demo      writes a page, reads it back and prints its tags
 # make test      installs the Debian packages that the tests lack, and runs every test
 # make ctests    the comparison with the system's libtiff alone (ONLY=part-of-a-name)
+# make csharp    the C# binding, by Mono's compiler (make binding-tests tests it and the Go one)
 # make bench     speed, growth and memory beside the system's libtiff (BENCH='-h' lists the options)
 # make fuzz      each fuzz target for five minutes (FUZZ_SECONDS=…, ONLY=names)
 # make install   to PREFIX, /opt/ferrotiff by default; also takes DESTDIR and LIBDIR
@@ -22,7 +23,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk
+include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk bindings/bindings.mk
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif
@@ -33,7 +34,7 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests typed-tests typed-memcheck installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests typed-tests typed-memcheck binding-tests installed-tests bench-smoke
 
 FUZZ_SECONDS ?= 300
 fuzz:

@@ -1,0 +1,193 @@
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Runtime.InteropServices;
+using Ferrotiff.Interop;
+
+namespace Ferrotiff
+{
+    /// <summary>
+    /// An open TIFF file. One that is open for reading, and its pages, may be used by any number of threads. One that
+    /// is open for writing takes one call at a time, together with all that came from it; a call that overlaps another
+    /// gets an <see cref="InvalidOperationException"/>.
+    /// </summary>
+    public sealed partial class TiffFile : IDisposable
+    {
+        delegate int Opener(Call call, ref FTIFFOpenOptions options, out IntPtr tif);
+
+        TiffFile(StreamBridge stream, TiffMode mode, OpenOptions options, Opener open)
+        {
+            options = options ?? new OpenOptions();
+            try
+            {
+                var pointer = Call.Make((Call call, out IntPtr tif) =>
+                {
+                    stream?.Watch(call);
+                    var native = options.ToNative();
+                    return open(call, ref native, out tif);
+                });
+                Handle = new Handle(pointer, nameof(TiffFile), tif =>
+                {
+                    Native.FTIFFDiscard(tif);
+                    stream?.Unregister();
+                })
+                {
+                    Stream = stream,
+                    IsWritable = mode != TiffMode.Read,
+                    MaxAllocation = options.MaxAllocation == 0 ? long.MaxValue : options.MaxAllocation,
+                };
+            }
+            catch
+            {
+                stream?.Unregister();
+                throw;
+            }
+        }
+
+        internal Handle Handle { get; }
+
+        /// <summary>How many directories of the main chain hold an image.</summary>
+        public int PageCount
+        {
+            get
+            {
+                uint count = 0;
+                Call.Run(call => Native.FTIFFCountPages(call.Use(Handle), out count));
+                return Values.Int(count);
+            }
+        }
+
+        /// <summary>Opens the file at a path.</summary>
+        public static TiffFile Open(string path, TiffMode mode = TiffMode.Read, OpenOptions options = null) =>
+            new TiffFile(null, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
+                Native.FTIFFOpen(call.Text(path, nameof(path)), (uint)mode, ref native, out tif));
+
+        /// <summary>
+        /// Opens the file that starts at a stream's position. The stream must read and seek, unless the mode is
+        /// <see cref="TiffMode.Create"/>: one that cannot is sent all the bytes when the file is disposed. The stream
+        /// is disposed with the file unless <paramref name="leaveOpen"/> is set, and stays open if this call fails.
+        /// </summary>
+        public static TiffFile Open(
+            Stream stream, TiffMode mode = TiffMode.Read, OpenOptions options = null, bool leaveOpen = false)
+        {
+            var isRandomAccess = Values.NotNull(stream, nameof(stream)).CanRead && stream.CanSeek;
+            if (mode != TiffMode.Read && !stream.CanWrite)
+                throw new ArgumentException("The stream cannot write.", nameof(stream));
+            if (mode != TiffMode.Create && !isRandomAccess)
+                throw new ArgumentException("The stream must read and seek. Copy it to a MemoryStream.", nameof(stream));
+            var bridge = new StreamBridge(stream, leaveOpen);
+            return new TiffFile(bridge, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
+            {
+                if (!isRandomAccess) return Native.FTIFFCreateStream(StreamBridge.WriteNext, bridge.User, ref native, out tif);
+                var callbacks = bridge.Callbacks;
+                return Native.FTIFFOpenCallbacks(ref callbacks, (uint)mode, ref native, out tif);
+            });
+        }
+
+        /// <summary>
+        /// Opens a file in memory. Reading uses the array itself. The other modes work on a copy, which
+        /// <see cref="CloseToArray"/> gives; <see cref="TiffMode.Create"/> takes an empty array.
+        /// </summary>
+        public static TiffFile Open(byte[] data, TiffMode mode = TiffMode.Read, OpenOptions options = null)
+        {
+            Values.NotNull(data, nameof(data));
+            if (mode == TiffMode.Read) return Open(new MemoryStream(data, false), mode, options);
+            return new TiffFile(null, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
+                Native.FTIFFOpenMemory(call.Pin(data), Values.Length(data), (uint)mode, ref native, out tif));
+        }
+
+        /// <summary>
+        /// Closes the file. Like a <see cref="FileStream"/>, one that is being written is completed first, and throws
+        /// if that fails; it is closed all the same.
+        /// </summary>
+        public void Dispose()
+        {
+            if (!Handle.IsWritable || Handle.IsDisposed)
+            {
+                Discard();
+                return;
+            }
+            using (var call = new Call())
+            {
+                call.Check(Native.FTIFFClose(TakeOver(call)));
+                Handle.Stream?.Flush();
+            }
+        }
+
+        /// <summary>
+        /// Closes the file and writes nothing more: a stream that cannot seek is sent nothing, and any other file keeps
+        /// the pages that it has.
+        /// </summary>
+        public void Discard()
+        {
+            if (Handle.IsDisposed) return;
+            Handle.Dispose();
+            Handle.Stream?.DisposeStream();
+        }
+
+        /// <summary>Closes a file that was opened from an array for writing, and gives its bytes.</summary>
+        public byte[] CloseToArray() => Call.Get(call =>
+        {
+            call.Check(Native.FTIFFCloseToMemory(TakeOver(call), out var data, out var size));
+            call.Later(() => Native.FTIFFFree(data));
+            var bytes = Values.Allocate<byte>((ulong)size, Values.MaxArrayLength);
+            Marshal.Copy(data, bytes, 0, bytes.Length);
+            return bytes;
+        });
+
+        /// <summary>Takes the warnings that have come since the last call. At most 100 wait, each once.</summary>
+        public IReadOnlyList<TiffWarning> TakeWarnings() => Call.Get(call =>
+        {
+            var warnings = new List<TiffWarning>();
+            IntPtr message, name;
+            while ((message = Native.FTIFFNextWarning(call.Use(Handle), out name)) != IntPtr.Zero)
+                warnings.Add(new TiffWarning { Name = Values.Text(name), Message = Values.Text(message) });
+            return warnings;
+        });
+
+        /// <summary>A page, counted from 0.</summary>
+        public TiffPage GetPage(int index) => new TiffPage(Handle, (Call call, out IntPtr page) =>
+            Native.FTIFFGetPage(call.Use(Handle), Values.Unsigned(index, nameof(index)), out page));
+
+        /// <summary>The image whose directory is at an offset in the file.</summary>
+        public TiffPage GetPageAt(long offset) => new TiffPage(Handle, (Call call, out IntPtr page) =>
+            Native.FTIFFGetPageAt(call.Use(Handle), (ulong)Values.NotNegative(offset, nameof(offset)), out page));
+
+        /// <summary>
+        /// Holds the file, as stored and before any repair, against a standard. What is wrong with it is in the report;
+        /// an exception means that it could not be checked.
+        /// </summary>
+        public CheckReport Check(TiffProfile profile = TiffProfile.Auto, bool tagsOnly = false) => Call.Get(call =>
+        {
+            var flags = Values.Flag(tagsOnly, Native.FTIFF_CHECK_TAGS_ONLY);
+            call.Check(Native.FTIFFCheck(call.Use(Handle), (uint)profile, flags, out var report));
+            call.Later(() => Native.FTIFFFreeReport(report));
+            return new CheckReport(call, report);
+        });
+
+        // Gives the handle to a function that frees it.
+        IntPtr TakeOver(Call call)
+        {
+            var tif = call.Use(Handle, exclusive: true);
+            Handle.Disown();
+            if (Handle.Stream != null)
+            {
+                call.Later(Handle.Stream.DisposeStream);
+                call.Later(Handle.Stream.Unregister);
+            }
+            return tif;
+        }
+    }
+
+    /// <summary>Something odd that did not stop a call.</summary>
+    public sealed class TiffWarning
+    {
+        internal TiffWarning() { }
+
+        /// <summary>The repair's name, as docs/repairs.md lists it, or "".</summary>
+        public string Name { get; internal set; }
+
+        /// <summary>What was found.</summary>
+        public string Message { get; internal set; }
+    }
+}

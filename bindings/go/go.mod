@@ -1,0 +1,3 @@
+module ferrotiff
+
+go 1.19
