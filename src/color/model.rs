@@ -61,8 +61,7 @@ impl Model {
         let ranges = |count: usize| (0..count).map(|sample| description.range(sample)).collect::<Ranges>();
         Ok(match (description.photometric, colors) {
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, _)
-                if has_monochrome_colors(description.directory)
-                    || description.directory.contains(tags::PIXEL_INTENSITY_RANGE) =>
+                if has_monochrome_colors(description.directory) =>
             {
                 monochrome_picture(description)?
             }

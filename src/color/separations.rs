@@ -117,7 +117,9 @@ impl Colors {
         let is_line_work = is_line_work(directory);
         let is_high_resolution = compression == Some(Compression::IT_HIGH_RESOLUTION);
         let photometric = directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map(Photometric);
-        let is_monochrome = matches!(photometric, Some(Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK));
+        let is_monochrome = photometric.map_or(has_monochrome_colors(directory), |stated| {
+            matches!(stated, Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK)
+        });
         let count = if is_line_work || is_monochrome {
             listed_ink_count(directory)
         } else if is_high_resolution || photometric == Some(Photometric::SEPARATED) {
@@ -163,6 +165,7 @@ pub(super) fn has_monochrome_colors(directory: &Directory) -> bool {
     [tags::IMAGE_COLOR_INDICATOR, tags::BACKGROUND_COLOR_INDICATOR]
         .iter()
         .any(|&tag| matches!(directory.integer(tag), Some(1 | 2)))
+        || directory.contains(tags::PIXEL_INTENSITY_RANGE)
 }
 
 fn black_tint(inks: &[Ink], tint: u8) -> Color {

@@ -59,9 +59,10 @@ fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<b
         return Ok(false);
     }
     let keeps_tiling = |tiling| tiling == layout.tiling || tiling == Tiling::Strips { rows: 0 } && !layout.is_tiled();
+    let stored_planar = if layout.line_interleaved { Planar::LINE_INTERLEAVED } else { layout.planar };
     Ok(options.compression.is_some()
         || options.predictor.is_some_and(|predictor| predictor != layout.predictor)
-        || options.planar.is_some_and(|planar| planar != layout.planar && layout.samples > 1)
+        || options.planar.is_some_and(|planar| planar != stored_planar && layout.samples > 1)
         || !options.tiling.is_none_or(keeps_tiling)
         || page.container().format.order != target.format.order && depends_on_byte_order(layout))
 }
@@ -94,7 +95,10 @@ fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) 
 }
 
 fn set_segments(directory: &mut Directory, layout: &Layout, options: &CopyOptions) {
-    if let Some(planar) = options.planar.filter(|_| layout.samples > 1) {
+    // Line interleave suits few codecs and no tiles, so it is kept only on request.
+    if let Some(planar) =
+        options.planar.or(layout.line_interleaved.then_some(Planar::CHUNKY)).filter(|_| layout.samples > 1)
+    {
         directory.set(tags::PLANAR_CONFIGURATION, planar.0);
     }
     let has_own_height = matches!(options.compression, Some(Compression::JPEG | Compression::WEBP | Compression::JBIG));

@@ -87,6 +87,8 @@ impl Composer {
         let FinalPage { size, components, .. } = FinalPage::read(file)?;
         check_count(components.len())?;
         let (mut placed, mut missing, mut warnings) = (Vec::new(), Vec::new(), Warnings::default());
+        // A broken chain of directories may have cost components.
+        warnings.absorb(file.warnings());
         for component in &components {
             let label = label_of(&component.name);
             match open_component(component, resolver, &mut warnings).map_err(|error| error.at(&label))? {

@@ -79,6 +79,8 @@ fn a_monochrome_picture_is_tints_of_its_colour() {
     assert_eq!(printed(&directory, &[5, 30, 200]), tints);
     directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK.0);
     assert_eq!(printed(&directory, &[110, 90, 10]), tints);
+    directory.remove(tags::PHOTOMETRIC_INTERPRETATION);
+    assert_eq!(Colors::of(&directory).unwrap(), spec.colors);
     spec.bits = 16;
     assert_eq!(printed(&spec.directory().unwrap(), &[0, 0, 51, 51, 255, 255]), tints);
 }

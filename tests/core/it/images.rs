@@ -3,7 +3,7 @@
 use ferrotiff::profile::check::check;
 use ferrotiff::profile::it::{self, Color, Colors, FileType, FileType::*, ImageSpec, Ink, Level, Level::*, Runs};
 use ferrotiff::tags::{self, Compression, Photometric, Planar};
-use ferrotiff::{ByteOrder, ErrorKind, Region, WriteOptions};
+use ferrotiff::{ByteOrder, CopyOptions, ErrorKind, Region, WriteOptions};
 
 use super::{RED, file_of, line_work, with_gold};
 use crate::support::{first_page, one_page, open, rows, write};
@@ -125,6 +125,27 @@ fn line_interleave_stores_and_pads_each_ink_on_its_own() {
     let mut pixel = [0; 4];
     page.reader().read(Region { x: 1, y: 1, width: 1, height: 1 }, &mut pixel, 4).unwrap();
     assert_eq!((pixel, page.layout().line_interleaved), ([17, 18, 19, 20], true));
+}
+
+#[test]
+fn a_copy_keeps_line_interleave_until_its_samples_are_coded_anew() {
+    let pixels = rows(37 * 32, 21);
+    let file = open(&file_of(&spec(Ct, Full, |spec| spec.planar = Planar::LINE_INTERLEAVED), &pixels));
+    let lzw = Some(Compression::LZW);
+    let cases = [
+        (None, None, true),
+        (None, Some(Planar::CHUNKY), false),
+        (lzw, None, false),
+        (lzw, Some(Planar::LINE_INTERLEAVED), true),
+    ];
+    for (compression, planar, is_kept) in cases {
+        let mut options = CopyOptions::default();
+        (options.compression, options.planar) = (compression, planar);
+        let copy = first_page(&write(&WriteOptions::default(), |writer| {
+            _ = writer.copy_file(&file, &options, &mut |_| true).unwrap()
+        }));
+        assert_eq!((copy.layout().line_interleaved, copy.read_all().unwrap() == pixels), (is_kept, true));
+    }
 }
 
 #[test]

@@ -100,6 +100,19 @@ fn a_missing_component_is_named_unless_the_caller_goes_on_without_it() {
     assert_eq!(replaced.take_warnings()[0].name(), "it-component-differs");
 }
 
+#[test]
+fn a_final_page_that_is_cut_short_warns_that_it_is() {
+    let whole = final_page((1.0, 1.0), &[("a.ct", &picture()), ("b.ct", &picture())]);
+    let warnings = |file: &[u8]| {
+        Composer::new(&open(file), &Default::default(), &mut |_| Ok(Some(open(&picture()))))
+            .unwrap()
+            .take_warnings()
+            .len()
+    };
+    let last = open(&whole).directory_offset(2).unwrap().unwrap() as usize;
+    assert_eq!((warnings(&whole), warnings(&whole[..last])), (0, 1));
+}
+
 /// A folder with `job/` inside it, and a picture in each.
 struct Folder(PathBuf);
 
