@@ -5,3 +5,4 @@ mod corpus;
 mod check;
 mod copy;
 mod ep;
+mod it;
