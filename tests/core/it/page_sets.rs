@@ -11,11 +11,13 @@ use super::compose::all;
 use super::{RED, file_of, line_work};
 use crate::support::{first_page, one_page, open, write};
 
+type NamedFile<'a> = (&'a str, &'a [u8]);
+
 fn picture() -> Vec<u8> {
     file_of(&ImageSpec::new(Ct, P1, 1, 1, 1.0), &RED)
 }
 
-fn final_page(size: (f64, f64), components: &[(&str, &[u8])]) -> Vec<u8> {
+fn final_page(size: (f64, f64), components: &[NamedFile]) -> Vec<u8> {
     let pages: Vec<_> = components.iter().map(|(_, file)| first_page(file)).collect();
     let placement = |(&(name, _), page)| Placement { name, page, position: (0.0, 0.0) };
     let placements: Vec<_> = components.iter().zip(&pages).map(placement).collect();
@@ -26,7 +28,7 @@ fn final_page(size: (f64, f64), components: &[(&str, &[u8])]) -> Vec<u8> {
 fn a_page_set_conforms_at_the_level_of_its_components() {
     let (picture, lines) = (picture(), file_of(&line_work(1, 1, 1.0), &[0]));
     let screened = file_of(&ImageSpec::new(Sd, P2, 2, 1, 1.0), &[0]);
-    let cases: [(&[(&str, &[u8])], _); 3] = [
+    let cases: [(&[NamedFile], _); 3] = [
         (&[("a.lw", &lines), ("a.ct", &picture)], P1),
         (&[("a.sd", &screened), ("a.lw", &lines)], P2),
         (&[("a.ct", &picture), ("b.ct", &picture)], Full),
