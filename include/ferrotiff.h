@@ -672,6 +672,7 @@ FTIFFStatus FTIFFNewImageTags(uint32_t width,
  What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
  is for one thread at a time. NULL gives NULL.
 
+ It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and its kin give.
  If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
  */
 FTIFFTags *FTIFFCurrentTags(TIFF *tif);
@@ -804,7 +805,7 @@ FTIFFStatus FTIFFGetPageLayout(const FTIFFPage *page, FTIFFLayout *layout);
 
 /*
  A copy of the page's tags, repaired, with Exif, GPS and the like as children. It is fit to describe a new image in
- any file, so it lacks the SubIFDs and the segments' offsets and byte counts.
+ any file, so it lacks the SubIFDs and the tags that locate data: segments, free space and old-style JPEG's.
  */
 FTIFFStatus FTIFFGetPageTags(const FTIFFPage *page, FTIFFTags **tags);
 

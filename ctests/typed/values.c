@@ -183,3 +183,22 @@ TEST(exif_and_sub_ifds_are_written_and_read_as_children) {
     OK(FTIFFClose(tif));
     OK(FTIFFClose(other));
 }
+
+TEST(tags_for_a_new_image_hold_no_offset_into_the_old_file) {
+    const uint32_t locating[] = {TIFFTAG_FREEOFFSETS, TIFFTAG_JPEGIFOFFSET, TIFFTAG_JPEGQTABLES};
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE), *stored;
+    for (size_t at = 0; at < COUNT(locating); at++) OK(FTIFFSetInteger(tags, locating[at], 8));
+    write_picture("offsets.tif", tags);
+    TIFF *tif = open_file("offsets.tif", FTIFF_READ);
+    FTIFFPage *page = page_of(tif, 0);
+    OK(FTIFFGetPageTags(page, &tags));
+    OK(FTIFFGetStoredTags(page, &stored));
+    for (size_t at = 0; at < COUNT(locating); at++) {
+        FAILS(NOT_FOUND, "is not set", FTIFFGetInteger(tags, locating[at], &(int64_t){0}));
+        CHECK(integer_of(stored, locating[at]) == 8);
+    }
+    FTIFFFreeTags(tags);
+    FTIFFFreeTags(stored);
+    FTIFFFreePage(page);
+    OK(FTIFFClose(tif));
+}

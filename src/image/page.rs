@@ -93,10 +93,15 @@ impl Page {
         read().map(Some).map_err(|error| error.at(tags::label(Family::Image, tag)))
     }
 
-    /// The fields with Exif, GPS and the like as children, and without SubIFDs: fit for a new image in any file.
+    /// The fields with Exif, GPS and the like as children, fit for a new image in any file.
+    ///
+    /// SubIFDs are left out, and so are the fields that locate other data in this file.
     pub fn metadata(&self, warnings: &mut Warnings) -> Result<Directory> {
         let mut directory = self.directory().clone();
-        directory.remove(tags::SUB_IFDS);
+        let old_jpeg = tags::JPEG_PROC..=tags::JPEG_AC_TABLES;
+        for tag in old_jpeg.chain([tags::SUB_IFDS, tags::FREE_OFFSETS, tags::FREE_BYTE_COUNTS]) {
+            directory.remove(tag);
+        }
         self.container().adopt_children(self.stored().offset, &mut directory, warnings).map(|()| directory)
     }
 

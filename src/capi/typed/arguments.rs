@@ -8,7 +8,7 @@ use crate::capi::pointer;
 
 /// A C struct that starts with `struct_size`, and for which zero bytes are a valid value.
 ///
-/// One that the caller fills in has no padding, so that a later member never lies in bytes that were undefined.
+/// It has no padding, so that a later member never lies in bytes that were undefined.
 pub(super) unsafe trait Growable: Sized {
     const NAME: &str;
     /// Its size in the first release that had it. A struct that grows must state it.
@@ -41,7 +41,7 @@ pub(super) unsafe fn read_struct<T: Growable>(given: *const T) -> Outcome<T> {
         if newer.iter().any(|&byte| byte != 0) {
             return Err(Error::unsupported(format!("{} sets a member of a later release", T::NAME)).into());
         }
-        unsafe { std::ptr::copy_nonoverlapping(known.as_ptr(), (&raw mut own).cast(), known.len()) };
+        unsafe { pointer::bytes_mut((&raw mut own).cast(), known.len(), T::NAME) }?.copy_from_slice(known);
     }
     Ok(own)
 }
@@ -50,11 +50,10 @@ pub(super) unsafe fn read_struct<T: Growable>(given: *const T) -> Outcome<T> {
 pub(super) unsafe fn fill_struct<T: Growable>(given: *mut T, work: impl FnOnce() -> Outcome<T>) -> Outcome {
     let size = unsafe { stated_size(given) }?;
     let own = work()?;
-    unsafe {
-        given.cast::<u8>().write_bytes(0, size);
-        std::ptr::copy_nonoverlapping((&raw const own).cast::<u8>(), given.cast(), size.min(size_of::<T>()));
-        pointer::put(given.cast(), size);
-    }
+    let known = unsafe { pointer::bytes((&raw const own).cast(), size.min(size_of::<T>()), T::NAME) }?;
+    let bytes = unsafe { pointer::bytes_mut(given.cast(), size, T::NAME) }?;
+    bytes[size_of::<usize>()..known.len()].copy_from_slice(&known[size_of::<usize>()..]);
+    bytes[known.len()..].fill(0);
     Ok(())
 }
 

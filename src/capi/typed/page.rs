@@ -187,7 +187,7 @@ pub unsafe extern "C" fn FTIFFGetPageLayout(page: *const FTIFFPage, layout: *mut
 }
 
 /// A copy of the page's tags, repaired, with Exif, GPS and the like as children. It is fit to describe a new image in
-/// any file, so it lacks the SubIFDs and the segments' offsets and byte counts.
+/// any file, so it lacks the SubIFDs and the tags that locate data: segments, free space and old-style JPEG's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetPageTags(page: *const FTIFFPage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
     let get = |own: &FTIFFPage| {

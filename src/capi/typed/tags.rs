@@ -239,6 +239,7 @@ pub unsafe extern "C" fn FTIFFNewImageTags(
 /// What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
 /// is for one thread at a time. NULL gives NULL.
 ///
+/// It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and its kin give.
 /// If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFCurrentTags(tif: *mut TIFF) -> *mut FTIFFTags {
