@@ -24,7 +24,8 @@ check-bindings:
 
 # Go's cache sees neither a changed header nor another build folder, so they go into the flags, which it does see.
 GO_ENVIRONMENT = $(BINDING_ENVIRONMENT) GODEBUG=cgocheck=2 \
-	CGO_CFLAGS="-O2 -Werror -I$(abspath $(BUILD))/include -DHEADERS_CHECKSUM=$$(cat $(abspath $(HEADERS)) | cksum | tr -d ' ')"
+	CGO_CFLAGS="-O2 -Werror -I$(abspath $(BUILD))/include \
+	-DHEADERS_CHECKSUM=$$(cat $(abspath $(HEADERS)) | cksum | tr -d ' ')"
 
 go-tests: $(BINDINGS)/reference
 	unformatted=$$(gofmt -d bindings/go) && echo "$$unformatted" && test -z "$$unformatted"

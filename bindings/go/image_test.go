@@ -139,7 +139,8 @@ func TestEncodeJPEG(t *testing.T) {
 	m := image.NewRGBA(image.Rect(0, 0, 32, 32))
 	draw.Draw(m, m.Rect, image.NewUniform(color.RGBA{200, 100, 50, 255}), image.Point{}, draw.Src)
 	var file bytes.Buffer
-	check(tiff.Encode(&file, m, &tiff.EncodeOptions{Compression: tiff.CompressionJPEG, Codec: &tiff.CodecOptions{Quality: 95}}))
+	options := &tiff.EncodeOptions{Compression: tiff.CompressionJPEG, Codec: &tiff.CodecOptions{Quality: 95}}
+	check(tiff.Encode(&file, m, options))
 	page := must(open(t, save(t, file.Bytes())).Page(0))
 	for i, sample := range samplesOf(page) {
 		if difference := int(sample) - int(m.Pix[i%3]); difference < -2 || difference > 2 {

@@ -68,7 +68,8 @@ func TestFinalPage(t *testing.T) {
 	component := tiff.Component{
 		Name: "lines.lw", Type: tiff.ITTypeLW, Width: 100, Height: 50, XResolution: 100, YResolution: 100, X: 1, Y: 0.5,
 	}
-	equal(t, must(f.FinalPage()), &tiff.FinalPage{Name: "page.fp", Width: 2, Height: 1, Components: []tiff.Component{component}})
+	want := &tiff.FinalPage{Name: "page.fp", Width: 2, Height: 1, Components: []tiff.Component{component}}
+	equal(t, must(f.FinalPage()), want)
 
 	resolve := func(asked tiff.Component) (*tiff.File, error) {
 		equal(t, asked, component)

@@ -9,10 +9,13 @@ import (
 	"unsafe"
 )
 
-// AsBytes gives the memory of wider samples as the bytes that reading and writing take. It copies nothing.
-func AsBytes[T ~int8 | ~uint16 | ~int16 | ~uint32 | ~int32 | ~uint64 | ~int64 | ~float32 | ~float64](samples []T) []byte {
-	return viewBytes(samples)
+// Sample is any type of sample but byte.
+type Sample interface {
+	~int8 | ~uint16 | ~int16 | ~uint32 | ~int32 | ~uint64 | ~int64 | ~float32 | ~float64
 }
+
+// AsBytes gives the memory of wider samples as the bytes that reading and writing take. It copies nothing.
+func AsBytes[T Sample](samples []T) []byte { return viewBytes(samples) }
 
 // Channels says which samples a decoded pixel has.
 type Channels uint32
@@ -98,7 +101,9 @@ func (p *Page) DecodedSize(format Format) (PictureSize, error) {
 }
 
 // DecodeRegion is ReadRegion with the pixels converted to format. The region lies in the decoded picture.
-func (p *Page) DecodeRegion(ctx context.Context, format Format, region *image.Rectangle, buffer []byte, stride int) error {
+func (p *Page) DecodeRegion(
+	ctx context.Context, format Format, region *image.Rectangle, buffer []byte, stride int,
+) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFDecodeRegion(c.page(p), format.forC(), c.region(region), unsafe.Pointer(&padded(buffer)[0]),
 			length(buffer), c.size(stride, "the stride"), progressCallback, c.progress(ctx)))

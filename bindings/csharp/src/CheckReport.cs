@@ -83,7 +83,8 @@ namespace Ferrotiff
             Clause = Values.Text(rule.clause);
             Summary = Values.Text(rule.summary);
             IsError = rule.is_error != 0;
-            Profiles = Enumerable.Range(0, 32).Where(bit => (rule.profiles >> bit & 1) != 0).Cast<TiffProfile>().ToArray();
+            Profiles = Enumerable.Range(0, 32).Where(bit =>
+                (rule.profiles >> bit & 1) != 0).Cast<TiffProfile>().ToArray();
         }
 
         /// <summary>Its lasting name, such as "tags-ascending".</summary>

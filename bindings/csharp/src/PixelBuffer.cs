@@ -80,6 +80,7 @@ namespace Ferrotiff
         internal static IntPtr ToNative(Call call, PixelRegion? region) =>
             region == null ? IntPtr.Zero : call.Structs(region.Value.ToNative());
 
-        FTIFFRegion ToNative() => new FTIFFRegion { x = (uint)X, y = (uint)Y, width = (uint)Width, height = (uint)Height };
+        FTIFFRegion ToNative() =>
+            new FTIFFRegion { x = (uint)X, y = (uint)Y, width = (uint)Width, height = (uint)Height };
     }
 }

@@ -38,10 +38,12 @@ namespace Ferrotiff
         public override int GetHashCode() => unchecked(Numerator * 31 + Denominator).GetHashCode();
 
         /// <summary>Such as "1/250".</summary>
-        public override string ToString() => string.Format(CultureInfo.InvariantCulture, "{0}/{1}", Numerator, Denominator);
+        public override string ToString() =>
+            string.Format(CultureInfo.InvariantCulture, "{0}/{1}", Numerator, Denominator);
 
         internal static Rational[] Fetch(Call call, ArrayReader read) =>
-            Array.ConvertAll(call.Fetch<FTIFFRational>(read), value => new Rational(value.numerator, value.denominator));
+            Array.ConvertAll(call.Fetch<FTIFFRational>(read), value =>
+                new Rational(value.numerator, value.denominator));
 
         internal static FTIFFRational ToNative(Rational value) =>
             new FTIFFRational { numerator = value.Numerator, denominator = value.Denominator };

@@ -28,7 +28,8 @@ namespace Ferrotiff
         {
             var native = CodecOptions.ToNative(codec);
             return new ImageWriter(Handle, (Call call, out IntPtr image) =>
-                Native.FTIFFBeginImage(call.Use(Handle), TiffTags.Use(call, tags, nameof(tags)), ref native, out image));
+                Native.FTIFFBeginImage(call.Use(Handle), TiffTags.Use(call, tags, nameof(tags)), ref native,
+                    out image));
         }
 
         /// <summary>Writes the tags of a finished image, with their children, as the file's last page.</summary>

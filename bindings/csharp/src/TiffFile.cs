@@ -74,11 +74,13 @@ namespace Ferrotiff
             if (mode != TiffMode.Read && !stream.CanWrite)
                 throw new ArgumentException("The stream cannot write.", nameof(stream));
             if (mode != TiffMode.Create && !isRandomAccess)
-                throw new ArgumentException("The stream must read and seek. Copy it to a MemoryStream.", nameof(stream));
+                throw new ArgumentException("The stream must read and seek. Copy it to a MemoryStream.",
+                    nameof(stream));
             var bridge = new StreamBridge(stream, leaveOpen);
             return new TiffFile(bridge, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
             {
-                if (!isRandomAccess) return Native.FTIFFCreateStream(StreamBridge.WriteNext, bridge.User, ref native, out tif);
+                if (!isRandomAccess)
+                    return Native.FTIFFCreateStream(StreamBridge.WriteNext, bridge.User, ref native, out tif);
                 var callbacks = bridge.Callbacks;
                 return Native.FTIFFOpenCallbacks(ref callbacks, (uint)mode, ref native, out tif);
             });

@@ -38,7 +38,8 @@ namespace Ferrotiff
             Require();
             var rules = new List<CheckRule>();
             var rule = new FTIFFRule { struct_size = Values.SizeOf<FTIFFRule>() };
-            while (Native.FTIFFGetRule((UIntPtr)rules.Count, ref rule) == Native.FTIFF_OK) rules.Add(new CheckRule(rule));
+            while (Native.FTIFFGetRule((UIntPtr)rules.Count, ref rule) == Native.FTIFF_OK)
+                rules.Add(new CheckRule(rule));
             return rules;
         }
 
@@ -52,7 +53,8 @@ namespace Ferrotiff
             catch (EntryPointNotFoundException missing)
             {
                 throw new DllNotFoundException(
-                    "The libtiff that was loaded is not ferrotiff. Put ferrotiff's lib folder in LD_LIBRARY_PATH.", missing);
+                    "The libtiff that was loaded is not ferrotiff. Put ferrotiff's lib folder in LD_LIBRARY_PATH.",
+                    missing);
             }
         }
     }

@@ -122,7 +122,8 @@ namespace Ferrotiff
         /// </summary>
         public void ReadRawSamples(ushort[] samples, PixelRegion? region = null) =>
             Call.Run(call => Native.FTIFFReadRawSamples(
-                call.Use(Handle), PixelRegion.ToNative(call, region), call.Pin(Values.NotNull(samples, nameof(samples))),
+                call.Use(Handle), PixelRegion.ToNative(call, region),
+                call.Pin(Values.NotNull(samples, nameof(samples))),
                 Values.Length(samples)));
 
         /// <summary>

@@ -87,11 +87,13 @@ namespace Ferrotiff
             Set(tag, type, values, Native.FTIFFSetBytes);
 
         ArrayReader Reader(Call call, TiffTag tag, Getter get) =>
-            (IntPtr items, UIntPtr capacity, out UIntPtr count) => get(call.Use(handle), (uint)tag, items, capacity, out count);
+            (IntPtr items, UIntPtr capacity, out UIntPtr count) =>
+                get(call.Use(handle), (uint)tag, items, capacity, out count);
 
         T[] Get<T>(TiffTag tag, Getter get) where T : struct => Call.Get(call => call.Fetch<T>(Reader(call, tag, get)));
 
         void Set(TiffTag tag, TiffFieldType type, Array values, Setter set) => Call.Run(call => set(
-            Change(call), (uint)tag, (uint)type, call.Pin(Values.NotNull(values, nameof(values))), Values.Length(values)));
+            Change(call), (uint)tag, (uint)type, call.Pin(Values.NotNull(values, nameof(values))),
+            Values.Length(values)));
     }
 }

@@ -80,9 +80,11 @@ namespace Ferrotiff
         public void AddChild(TiffTag tag, TiffTags child) =>
             Call.Run(call => Native.FTIFFAddChild(Change(call), (uint)tag, Use(call, child, nameof(child))));
 
-        internal static IntPtr Use(Call call, TiffTags tags, string name) => call.Use(Values.NotNull(tags, name).handle);
+        internal static IntPtr Use(Call call, TiffTags tags, string name) =>
+            call.Use(Values.NotNull(tags, name).handle);
 
-        internal static IntPtr UseOptional(Call call, TiffTags tags) => tags == null ? IntPtr.Zero : call.Use(tags.handle);
+        internal static IntPtr UseOptional(Call call, TiffTags tags) =>
+            tags == null ? IntPtr.Zero : call.Use(tags.handle);
 
         IntPtr Change(Call call) => call.Use(handle, exclusive: true);
     }

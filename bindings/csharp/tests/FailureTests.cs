@@ -47,7 +47,8 @@ namespace Ferrotiff.Tests
         public static void ProgressExceptionIsInner()
         {
             var page = TiffFile.Open(LargeFile()).GetPage(0);
-            Equal(Fails(TiffErrorKind.Cancelled, () => page.Decode(progress: new DirectProgress(_ => Break()))), Broken);
+            Equal(Fails(TiffErrorKind.Cancelled, () => page.Decode(progress: new DirectProgress(_ => Break()))),
+                Broken);
         }
 
         public static void BadArguments()
@@ -62,7 +63,8 @@ namespace Ferrotiff.Tests
             Fails(TiffErrorKind.Limit, () => page.Decode(region: new PixelRegion(0, 0, int.MaxValue, int.MaxValue)));
             Throws<ArgumentException>(() => TiffFile.Open("a\0b"), "NUL");
             Throws<ArgumentException>(() => TiffFile.Open(new TrapStream { IsPipe = true }), "seek");
-            Throws<ArgumentException>(() => TiffFile.Open(new MemoryStream(new byte[0], false), TiffMode.Create), "write");
+            Throws<ArgumentException>(() =>
+                TiffFile.Open(new MemoryStream(new byte[0], false), TiffMode.Create), "write");
             Throws<ArgumentException>(() => page.ReadRegion(new string[10]), "numbers");
             Throws<ArgumentOutOfRangeException>(() => file.GetPage(-1), "index");
             Throws<ArgumentOutOfRangeException>(() => new PixelBuffer(new byte[4], 0, 5), "byteOffset");

@@ -73,7 +73,8 @@ namespace Ferrotiff.Tests
             Equal(imports.Length > 0, true);
             foreach (var import in imports)
             {
-                RequireSignature(import, Find($@"\n(\w[\w *]*?)\b{import.Name}\(([^)]*)\);", Header).Single(), import.Name);
+                RequireSignature(import, Find($@"\n(\w[\w *]*?)\b{import.Name}\(([^)]*)\);", Header).Single(),
+                    import.Name);
                 Marshal.Prelink(import);
             }
             foreach (var callback in Find(@"typedef (\w+) \(\*(?<name>\w+)\)\(([^)]*)\);", Header))
@@ -85,9 +86,11 @@ namespace Ferrotiff.Tests
 
         public static void ConstantsMatch()
         {
-            var names = Find(@"(?:#define|\n ) (\w+) (?:= )?-?\d", Header + Read("tiff.h")).Select(match => match[1].Value);
+            var names = Find(@"(?:#define|\n ) (\w+) (?:= )?-?\d", Header + Read("tiff.h")).Select(match =>
+                match[1].Value);
             var byPlainName = names.ToLookup(Plain);
-            var values = Native.GetFields().ToDictionary(field => field.Name, field => Convert.ToInt64(field.GetValue(null)));
+            var values = Native.GetFields().ToDictionary(field => field.Name, field =>
+                Convert.ToInt64(field.GetValue(null)));
             // The filters' numbers are TIFF/EP's, and have no constants.
             foreach (var type in Binding.GetExportedTypes().Where(type => type.IsEnum && type != typeof(CfaFilter)))
             {
@@ -95,7 +98,8 @@ namespace Ferrotiff.Tests
                 {
                     var found = Prefixes[type].Split(' ').SelectMany(prefix => byPlainName[Plain(prefix + member)]);
                     var name = Renamed.ContainsKey(member) ? Renamed[member] : found.FirstOrDefault();
-                    values.Add(name ?? throw new Exception($"{type.Name}.{member} has no constant"), Convert.ToInt64(member));
+                    values.Add(name ?? throw new Exception($"{type.Name}.{member} has no constant"),
+                        Convert.ToInt64(member));
                 }
             }
             Same(names.Where(name => name.StartsWith("FTIFF_")).Except(values.Keys));
@@ -103,7 +107,8 @@ namespace Ferrotiff.Tests
         }
 
         static string Read(string name) => Regex.Replace(
-            File.ReadAllText(Path.Combine(Setting("FERROTIFF_INCLUDE"), name)), @"/\*.*?\*/", "", RegexOptions.Singleline);
+            File.ReadAllText(Path.Combine(Setting("FERROTIFF_INCLUDE"), name)), @"/\*.*?\*/", "",
+                RegexOptions.Singleline);
 
         static string Plain(string name) => name.Replace("_", "").ToUpperInvariant();
 
@@ -134,7 +139,8 @@ namespace Ferrotiff.Tests
 
         static bool Matches(Type type, string declared)
         {
-            if (type.IsByRef) return declared.EndsWith("*") && Matches(type.GetElementType(), declared.Remove(declared.Length - 1));
+            if (type.IsByRef)
+                return declared.EndsWith("*") && Matches(type.GetElementType(), declared.Remove(declared.Length - 1));
             if (type == typeof(IntPtr)) return declared.EndsWith("*") || Header.Contains($"(*{declared})");
             return declared == (Scalars.ContainsKey(type) ? Scalars[type] : type.Name);
         }

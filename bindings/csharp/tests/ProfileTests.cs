@@ -8,13 +8,15 @@ namespace Ferrotiff.Tests
     {
         static readonly ITColor[] Colors =
         {
-            new ITColor(new byte[0], 15), new ITColor(new byte[] { 255, 0, 10, 0 }), new ITColor(new byte[] { 0, 200, 0, 30 }),
+            new ITColor(new byte[0], 15), new ITColor(new byte[] { 255, 0, 10, 0 }),
+            new ITColor(new byte[] { 0, 200, 0, 30 }),
         };
 
         // One inch by half an inch.
         static TiffFile LineWork()
         {
-            var spec = new ITSpec { Type = ITFileType.LW, Level = TiffProfile.ITP1, Width = 100, Height = 50, XResolution = 100 };
+            var spec = new ITSpec { Type = ITFileType.LW, Level = TiffProfile.ITP1, Width = 100, Height = 50,
+                XResolution = 100 };
             using (var output = TiffFile.Open("lines.lw", TiffMode.Create))
             using (var writer = output.BeginImage(TiffTags.ForITImage(spec, new ITColors { Table = Colors })))
             {
@@ -46,7 +48,8 @@ namespace Ferrotiff.Tests
         {
             var inks = new[] { "Cyan", "Magenta", "Yellow", "Black" }.Select(name => new Ink(name)).ToList();
             inks.Add(new Ink("Gold", 0, 40, 220, 10));
-            var spec = new ITSpec { Type = ITFileType.CT, Level = TiffProfile.IT, Width = 4, Height = 4, XResolution = 100 };
+            var spec =
+                new ITSpec { Type = ITFileType.CT, Level = TiffProfile.IT, Width = 4, Height = 4, XResolution = 100 };
             var output = InMemory();
             output.WritePage(TiffTags.ForITImage(spec, new ITColors { Inks = inks }), Pattern(80));
             var gold = Reopen(output).GetPage(0).GetITColors().Inks[4];
@@ -56,7 +59,8 @@ namespace Ferrotiff.Tests
         public static void FinalPageIsComposed()
         {
             TiffFile lines = LineWork(), output = InMemory();
-            output.WriteFinalPage("page.fp", 2, 1, new Placement { Name = "lines.lw", Page = lines.GetPage(0), X = 1, Y = 0.5 });
+            output.WriteFinalPage("page.fp", 2, 1,
+                new Placement { Name = "lines.lw", Page = lines.GetPage(0), X = 1, Y = 0.5 });
             var file = Reopen(output);
             var page = file.ReadFinalPage();
             var part = page.Components.Single();

@@ -32,7 +32,8 @@ namespace Ferrotiff.Tests
                         Same(page.Decode(format.Value), Reference($"decode sample.tif {index} {format.Key}"));
                 }
                 var l = file.GetPage(2).Layout;
-                Same(new[] { l.Width, l.Height, l.RowBytes, l.Samples, l.Bits, l.PixelBits, l.ExtraSamples, l.SegmentCount },
+                Same(new[] { l.Width, l.Height, l.RowBytes, l.Samples, l.Bits, l.PixelBits, l.ExtraSamples,
+                    l.SegmentCount },
                     SampleWidth, SampleHeight, 4 * SampleWidth, 4, 8, 32, 1, 8);
                 Equal($"{l.SampleFormat} {l.Photometric} {l.Compression} {l.IsTiled}", "UInt Rgb PackBits False");
                 Equal(file.GetPage(2).GetDecodedSize(formats["2 0 2"]).Width, SampleHeight);
@@ -76,7 +77,8 @@ namespace Ferrotiff.Tests
             Equal(fractions.Last(), 1);
 
             var source = new CancellationTokenSource();
-            Action decode = () => page.Decode(progress: new DirectProgress(_ => source.Cancel()), cancellation: source.Token);
+            Action decode = () =>
+                page.Decode(progress: new DirectProgress(_ => source.Cancel()), cancellation: source.Token);
             Equal(Throws<OperationCanceledException>(decode).CancellationToken, source.Token);
             Equal(Throws<OperationCanceledException>(decode).CancellationToken, source.Token);
         }

@@ -22,7 +22,8 @@ namespace Ferrotiff.Tests
             tags.SetReals(Private(2), new[] { 0.1, 1e300 });
             tags.SetRationals(Private(3), fractions);
             tags.SetBytes(Private(4), new byte[] { 0x5A, 0xEB, 0 }, TiffFieldType.Ascii);
-            Fails(TiffErrorKind.Usage, () => tags.SetIntegers(Private(5), new long[] { 256 }, TiffFieldType.Byte), "256");
+            Fails(TiffErrorKind.Usage, () =>
+                tags.SetIntegers(Private(5), new long[] { 256 }, TiffFieldType.Byte), "256");
             var output = InMemory(new OpenOptions { SizeClass = TiffSizeClass.Big, ByteOrder = TiffByteOrder.Big });
             output.WritePage(tags.Clone(), Pattern(4));
             var data = output.CloseToArray();
@@ -76,7 +77,8 @@ namespace Ferrotiff.Tests
             Same(sub.ReadRawSegment(2), first);
             Same(sub.ReadRawSegment(0), second);
             ulong offset, length;
-            Same(Enumerable.Range(0, 3).Select(index => sub.TryGetSegment(index, out offset, out length)), true, false, true);
+            Same(Enumerable.Range(0, 3).Select(index => sub.TryGetSegment(index, out offset, out length)), true, false,
+                true);
         }
 
         public static void StreamsOfEachKind()
@@ -118,7 +120,8 @@ namespace Ferrotiff.Tests
             var sizes = Enumerable.Range(0, 4).Select(index => file.GetPage(index).ReadRawSegment(0).Length).ToArray();
             Equal(2 * sizes[0] < sizes[1] && sizes[2] < 100 && sizes[3] > 4096, true);
             Equal(file.GetPage(0).Layout.Photometric, TiffPhotometric.Rgb);
-            Equal(file.GetPage(0).WithCodec(new CodecOptions { JpegYCbCr = true }).Layout.Photometric, TiffPhotometric.YCbCr);
+            Equal(file.GetPage(0).WithCodec(new CodecOptions { JpegYCbCr = true }).Layout.Photometric,
+                TiffPhotometric.YCbCr);
         }
 
         public static void Copying()
@@ -129,7 +132,8 @@ namespace Ferrotiff.Tests
                 output.CopyFile(source);
                 output.CopyPage(source.GetPage(0), new CopyOptions
                 {
-                    Compression = TiffCompression.Deflate, Planar = TiffPlanar.Separate, TileWidth = 32, TileHeight = 16,
+                    Compression = TiffCompression.Deflate, Planar = TiffPlanar.Separate, TileWidth = 32,
+                    TileHeight = 16,
                 });
                 var tags = output.CopyImage(output.GetPage(1), new CopyOptions { RowsPerStrip = CopyOptions.RowsAuto });
                 tags.SetText(TiffTag.PageName, "last");
@@ -139,7 +143,8 @@ namespace Ferrotiff.Tests
                 Same(Reference($"read out.tif {index}"), Reference($"read sample.tif {index % SamplePages}"));
             var copy = TiffFile.Open("out.tif");
             var layout = copy.GetPage(SamplePages).Layout;
-            Equal($"{layout.Compression} {layout.Planes} {layout.SegmentWidth} {layout.SegmentHeight}", "Deflate 3 32 16");
+            Equal($"{layout.Compression} {layout.Planes} {layout.SegmentWidth} {layout.SegmentHeight}",
+                "Deflate 3 32 16");
             Equal(copy.GetPage(SamplePages + 1).GetTags().GetText(TiffTag.PageName), "last");
         }
 

@@ -51,7 +51,8 @@ namespace Ferrotiff
         /// <summary>Sets CFARepeatPatternDim and CFAPattern.</summary>
         public void SetCfaPattern(CfaFilter[,] pattern)
         {
-            var filters = Values.NotNull(pattern, nameof(pattern)).Cast<CfaFilter>().Select(filter => (byte)filter).ToArray();
+            var filters = Values.NotNull(pattern, nameof(pattern)).Cast<CfaFilter>().Select(filter =>
+                (byte)filter).ToArray();
             Call.Run(call => Native.FTIFFSetCFAPattern(
                 Change(call), (uint)pattern.GetLength(0), (uint)pattern.GetLength(1), call.Pin(filters),
                 Values.Length(filters)));
@@ -69,10 +70,12 @@ namespace Ferrotiff
         /// <summary>Sets a table in camera data.</summary>
         public void SetTable(TiffTag tag, CameraTable table) => Call.Run(call =>
         {
-            var headings = Values.NotNull(table, nameof(table)).Headings.Select(text => call.Text(text, nameof(table))).ToArray();
+            var headings = Values.NotNull(table, nameof(table)).Headings.Select(text =>
+                call.Text(text, nameof(table))).ToArray();
             var cells = table.Cells.Select(Rational.ToNative).ToArray();
             return Native.FTIFFSetTable(
-                Change(call), (uint)tag, call.Pin(headings), Values.Length(headings), call.Pin(cells), Values.Length(cells));
+                Change(call), (uint)tag, call.Pin(headings), Values.Length(headings), call.Pin(cells),
+                Values.Length(cells));
         });
     }
 }

@@ -12,7 +12,8 @@ namespace Ferrotiff
         public CameraFrames(TiffFile file)
         {
             var home = Values.NotNull(file, nameof(file)).Handle;
-            var pointer = Call.Make((Call call, out IntPtr frames) => Native.FTIFFReadFrames(call.Use(home), out frames));
+            var pointer = Call.Make((Call call, out IntPtr frames) =>
+                Native.FTIFFReadFrames(call.Use(home), out frames));
             Handle = new Handle(pointer, nameof(CameraFrames), Native.FTIFFFreeFrames, home);
         }
 
@@ -48,7 +49,8 @@ namespace Ferrotiff
         public int GetPageIndex(int index)
         {
             uint page = 0;
-            Call.Run(call => Native.FTIFFGetFramePageIndex(call.Use(Handle), Values.Unsigned(index, nameof(index)), out page));
+            Call.Run(call =>
+                Native.FTIFFGetFramePageIndex(call.Use(Handle), Values.Unsigned(index, nameof(index)), out page));
             return Values.Int(page);
         }
 

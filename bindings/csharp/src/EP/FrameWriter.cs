@@ -89,7 +89,8 @@ namespace Ferrotiff
             var native = FrameOptions.ToNative(options);
             Call.Run(call => Native.FTIFFCopyFrame(
                 call.Use(Handle), call.Use(Values.NotNull(frames, nameof(frames)).Handle),
-                Values.Unsigned(index, nameof(index)), ref native, Reporter.Callback, call.Progress(progress, cancellation)));
+                Values.Unsigned(index, nameof(index)), ref native, Reporter.Callback,
+                call.Progress(progress, cancellation)));
         }
 
         /// <summary>

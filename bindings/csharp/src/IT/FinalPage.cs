@@ -116,13 +116,14 @@ namespace Ferrotiff
         /// Fills an empty file with a final page whose size is in inches: a preview composed from the components, and
         /// their places. The name is the FP file's own.
         /// </summary>
-        public void WriteFinalPage(string name, double width, double height, params Placement[] components) => Call.Run(call =>
-        {
-            var placements = Values.NotNull(components, nameof(components))
-                .Select(placement => Values.NotNull(placement, nameof(components)).ToNative(call)).ToArray();
-            return Native.FTIFFWriteFinalPage(
-                call.Use(Handle), call.Text(name, nameof(name)), width, height, call.Structs(placements),
-                Values.Length(placements));
-        });
+        public void WriteFinalPage(string name, double width, double height, params Placement[] components) =>
+            Call.Run(call =>
+            {
+                var placements = Values.NotNull(components, nameof(components))
+                    .Select(placement => Values.NotNull(placement, nameof(components)).ToNative(call)).ToArray();
+                return Native.FTIFFWriteFinalPage(
+                    call.Use(Handle), call.Text(name, nameof(name)), width, height, call.Structs(placements),
+                    Values.Length(placements));
+            });
     }
 }

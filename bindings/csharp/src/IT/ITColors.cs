@@ -34,8 +34,10 @@ namespace Ferrotiff
 
         internal FTIFFITColors ToNative(Call call)
         {
-            var inks = (Inks ?? Array.Empty<Ink>()).Select(ink => Values.NotNull(ink, nameof(Inks)).ToNative(call)).ToArray();
-            var table = (Table ?? Array.Empty<ITColor>()).Select(color => Values.NotNull(color, nameof(Table)).ToNative());
+            var inks = (Inks ?? Array.Empty<Ink>()).Select(ink =>
+                Values.NotNull(ink, nameof(Inks)).ToNative(call)).ToArray();
+            var table = (Table ?? Array.Empty<ITColor>()).Select(color =>
+                Values.NotNull(color, nameof(Table)).ToNative());
             return new FTIFFITColors
             {
                 struct_size = Values.SizeOf<FTIFFITColors>(),
@@ -98,7 +100,8 @@ namespace Ferrotiff
         public ushort Transparent { get; }
 
         internal static ITColor[] FromNative(IntPtr colors, UIntPtr count) =>
-            Array.ConvertAll(Values.Structs<FTIFFColor>(colors, count), color => new ITColor(color.tints, color.transparent));
+            Array.ConvertAll(Values.Structs<FTIFFColor>(colors, count), color =>
+                new ITColor(color.tints, color.transparent));
 
         internal FTIFFColor ToNative() => new FTIFFColor { tints = tints, transparent = Transparent };
     }

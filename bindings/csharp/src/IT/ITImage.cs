@@ -79,12 +79,13 @@ namespace Ferrotiff
         /// The tags of a TIFF/IT image, with the process inks unless colours are given. It refuses what the type or the
         /// level forbids.
         /// </summary>
-        public static TiffTags ForITImage(ITSpec spec, ITColors colors = null) => new TiffTags((Call call, out IntPtr tags) =>
-        {
-            var nativeSpec = Values.NotNull(spec, nameof(spec)).ToNative();
-            var nativeColors = (colors ?? new ITColors()).ToNative(call);
-            return Native.FTIFFNewITTags(ref nativeSpec, ref nativeColors, out tags);
-        });
+        public static TiffTags ForITImage(ITSpec spec, ITColors colors = null) =>
+            new TiffTags((Call call, out IntPtr tags) =>
+            {
+                var nativeSpec = Values.NotNull(spec, nameof(spec)).ToNative();
+                var nativeColors = (colors ?? new ITColors()).ToNative(call);
+                return Native.FTIFFNewITTags(ref nativeSpec, ref nativeColors, out tags);
+            });
     }
 
     public sealed partial class TiffPage

@@ -67,7 +67,8 @@ namespace Ferrotiff
                 Func<FTIFFComponent, IntPtr?> find = component => Find(call, resolver, component, components);
                 var native = (options ?? new ComposeOptions()).ToNative(call);
                 return Native.FTIFFNewComposer(
-                    call.Use(file.Handle), ref native, resolver == null ? null : Resolve, call.User(find), out composer);
+                    call.Use(file.Handle), ref native, resolver == null ? null : Resolve, call.User(find),
+                    out composer);
             });
             handle.Components = components.ToArray();
             Describe();
@@ -125,7 +126,8 @@ namespace Ferrotiff
             new Handle(Call.Make(make), nameof(PageComposer), Native.FTIFFFreeComposer, file);
 
         // Null means that the resolver threw.
-        static IntPtr? Find(Call call, Func<PageComponent, TiffFile> resolver, FTIFFComponent component, List<Handle> found)
+        static IntPtr? Find(Call call, Func<PageComponent, TiffFile> resolver, FTIFFComponent component,
+            List<Handle> found)
         {
             try
             {

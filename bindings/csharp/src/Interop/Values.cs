@@ -49,7 +49,8 @@ namespace Ferrotiff.Interop
         public static T[] Structs<T>(IntPtr first, UIntPtr count) where T : struct
         {
             var items = new T[(int)count];
-            for (var i = 0; i < items.Length; i++) items[i] = Marshal.PtrToStructure<T>(first + i * Marshal.SizeOf<T>());
+            for (var i = 0; i < items.Length; i++)
+                items[i] = Marshal.PtrToStructure<T>(first + i * Marshal.SizeOf<T>());
             return items;
         }
 
