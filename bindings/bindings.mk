@@ -22,8 +22,10 @@ $(BINDINGS)/reference: bindings/reference.c $(BINDING_NEEDS) | $(BINDINGS)
 check-bindings:
 	bindings/check-coverage include/ferrotiff.h
 
+# The strict check of cgo's pointer rules has another switch from Go 1.21 on.
+CHECK_POINTERS = $(if $(filter go1.19% go1.20%,$(shell $(GO) version)),GODEBUG=cgocheck=2,GOEXPERIMENT=cgocheck2)
 # Go's cache sees neither a changed header nor another build folder, so they go into the flags, which it does see.
-GO_ENVIRONMENT = $(BINDING_ENVIRONMENT) GODEBUG=cgocheck=2 \
+GO_ENVIRONMENT = $(BINDING_ENVIRONMENT) $(CHECK_POINTERS) \
 	CGO_CFLAGS="-O2 -Werror -I$(abspath $(BUILD))/include \
 	-DHEADERS_CHECKSUM=$$(cat $(abspath $(HEADERS)) | cksum | tr -d ' ')"
 
