@@ -3,6 +3,8 @@
 mod corpus;
 
 mod check;
+#[cfg(feature = "cli")]
+mod command;
 mod copy;
 mod ep;
 mod it;

@@ -73,9 +73,12 @@ fn claimed(first: &Directory) -> Profile {
 fn run(file: &Reader, asked: Profile, depth: Depth) -> Result<Report> {
     let container = file.container();
     let offset = file.directory_offset(0)?.ok_or_else(|| crate::Error::format("the file has no directory"))?;
-    let first = container.read_fields(&container.read_stored(offset)?, Family::Image, &[], &mut Warnings::default())?;
+    let stored = container.read_stored(offset)?;
+    // A layered file may keep gigabytes in one tag, which says nothing about its standard.
+    let bulky = stored.entries.iter().filter(|entry| entry.size() > 1 << 21);
+    let bulk: Vec<u16> = bulky.map(|entry| entry.tag).take(64).collect();
+    let first = container.read_fields(&stored, Family::Image, &bulk, &mut Warnings::default())?;
     let (profile, it_type) = (if asked == Profile::Auto { claimed(&first) } else { asked }, ItType::of(&first));
-    drop(first);
     // One pass judges the file by all the levels of a standard, the strictest first.
     let (family, levels): (_, &[Profile]) = match profile {
         Profile::Ep => (EP, &[Profile::Ep]),
