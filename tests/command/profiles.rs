@@ -70,5 +70,7 @@ fn options_that_contradict_the_profile_write_nothing() {
     let folder = Folder::with(&gray().bytes());
     folder.run("convert in.tif out.tif --profile baseline -c lzw").assert_fails("[baseline-compression]");
     folder.run("convert in.tif out.tif --profile it-p1 -c jpeg").assert_fails("[p1-compression]");
+    folder.put("in.tif", &fp().bytes());
+    folder.run("convert in.tif out.tif --profile tiff6").assert_fails("only places other files");
     assert_eq!(folder.file_count(), 1);
 }

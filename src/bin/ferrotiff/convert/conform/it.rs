@@ -6,7 +6,6 @@ use ferrotiff::{Channels, Depth, Directory, PixelFormat, Result};
 
 use super::Conversion;
 use crate::convert::picture::{Picture, is_gray};
-use crate::input::misuse;
 
 /// Turns gray into amounts of ink, of one bit each if `is_bilevel`. The rows stay where they are.
 fn to_ink(band: &mut [u8], row_bytes: usize, is_bilevel: bool) {
@@ -25,7 +24,6 @@ impl Conversion<'_, '_> {
         let (layout, colors) = (page.layout(), Colors::of(page.directory()));
         let is_tinted = colors.as_ref().is_ok_and(|colors| colors.image.or(colors.background).is_some());
         match FileType::of(page.directory()) {
-            Some(FileType::Fp) => return Err(misuse("a final page has the level of its components, so convert those")),
             Some(FileType::Lw | FileType::Hc | FileType::Bl) => return self.copy(options),
             Some(FileType::Sd) if level != Level::P1 && layout.planar == Planar::SEPARATE => return self.copy(options),
             Some(FileType::Mp | FileType::Bp) if is_tinted => return self.copy(options),

@@ -6,12 +6,13 @@ mod metadata;
 mod plain;
 
 use ferrotiff::profile::check::{Profile, Severity, check_tags};
-use ferrotiff::profile::it::Level;
+use ferrotiff::profile::it::{FileType, Level};
 use ferrotiff::tags::{self, Photometric};
 use ferrotiff::{Channels, CopyOptions, Directory, Error, ErrorKind, Page, PixelFormat, Reader, Result, Writer};
 
 use super::Job;
 use super::picture::{has_alpha, is_gray};
+use crate::input::misuse;
 
 /// One page on its way into a file of one profile.
 struct Conversion<'a, 'b> {
@@ -100,6 +101,8 @@ pub fn write(
     if is_as_asked && check_tags(source, profile).is_ok_and(|report| report.conforms()) {
         let warnings = writer.copy_file(source, options, &mut |done| job.progress.show(done))?;
         job.warn(warnings);
+    } else if source.page(0).is_ok_and(|first| FileType::of(first.directory()) == Some(FileType::Fp)) {
+        return Err(misuse("a final page only places other files: convert those, or the page to PNG"));
     } else if profile == Profile::Ep {
         ep::write(job, source, writer)?;
     } else {
