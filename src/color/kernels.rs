@@ -85,7 +85,7 @@ pub(super) fn cmyk_to_rgba(cmyk: &[[u8; 4]], rounding: u16, out: &mut [Rgba]) {
 
 #[inline(always)]
 fn scale_by_fourth<S: Simd, const INKS: bool>(simd: S, row: &[[u8; 4]], rounding: u16, out: &mut [Rgba]) {
-    let fourths = S::u8s::from_fn(simd, |lane| (lane % 16 | 3) as u8);
+    let fourths = S::u8s::from_fn(simd, |lane| ((lane % 16) | 3) as u8);
     let fourth_lanes = S::u8s::from_fn(simd, |lane| if lane % 4 == 3 { 255 } else { 0 });
     let step = S::u8s::LEN / 4;
     let done = out.len() - out.len() % step;

@@ -71,7 +71,7 @@ impl Drop for Painters<'_> {
 
 /// Whether an orientation has column 0 at the right, and row 0 at the bottom. libtiff never transposes.
 fn corner(orientation: u16) -> Option<(bool, bool)> {
-    (1..=8).contains(&orientation).then(|| (matches!(orientation % 4, 2 | 3), matches!(orientation % 4, 3 | 0)))
+    (1..=8).contains(&orientation).then_some((matches!(orientation % 4, 2 | 3), matches!(orientation % 4, 3 | 0)))
 }
 
 /// One call's work.
