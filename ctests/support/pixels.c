@@ -53,6 +53,8 @@ static uint64_t level(const Page *page, uint32_t x, uint32_t y, uint32_t channel
 }
 
 static void put_sample(const Page *page, uint8_t *row, size_t index, uint64_t level) {
+    /* LogLuv's u' and v' stay below 0.5. */
+    if (page->photometric == PHOTOMETRIC_LOGLUV && page->bits == 16 && index % 3) level /= 4;
     uint64_t value = level >> (64 - page->bits);
     double wide = (double)level / 0x1p64;
     float narrow = (float)wide;

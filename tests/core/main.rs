@@ -9,5 +9,6 @@ mod directories;
 mod ep;
 mod it;
 mod limits;
+mod released;
 mod repairs;
 mod round_trip;

@@ -19,8 +19,6 @@ pub(super) struct Plan {
     pub codec: CodecOptions,
     /// `None` unless the file has YCbCr.
     pub subsampling: Option<(u16, u16)>,
-    /// The size to code. JPEG tiles get whole blocks of repeated edge pixels, since blank padding would bleed in.
-    pub padded: (u32, u32),
 }
 
 impl Plan {
@@ -62,16 +60,7 @@ impl Plan {
         make_fractions(&mut directory)?;
         let block = if options.coding == Coding::Jpeg { 8 } else { 1 };
         choose_segments(&mut directory, &given, block * u32::from(subsampling.map_or(1, |(_, down)| down)))?;
-        let padded = match subsampling
-            .filter(|_| options.coding == Coding::Jpeg && directory.contains(tags::TILE_WIDTH))
-        {
-            Some((across, down)) => {
-                let whole = |length: u32, by| length.checked_next_multiple_of(block * u32::from(by)).unwrap_or(length);
-                (whole(given.width, across), whole(given.height, down))
-            }
-            None => (given.width, given.height),
-        };
-        Ok(Self { given, directory, codec, subsampling, padded })
+        Ok(Self { given, directory, codec, subsampling })
     }
 }
 

@@ -8,7 +8,7 @@ use crate::image::check_buffer;
 use crate::limits::Buffer;
 use crate::sample::{pack, unpack};
 use crate::tags::{self, Compression, Photometric};
-use crate::{Directory, Error, ImageWriter, Layout, Rational, Result, Value, Variant, Writer};
+use crate::{Directory, Error, ImageWriter, Layout, Rational, Result, Variant, Writer};
 
 /// Adds a frame in one call, from rows of whole pixels without gaps. More calls make a burst.
 ///
@@ -51,18 +51,17 @@ impl FrameWriter {
             return Err(Error::usage("TIFF/EP cannot be written to a BigTIFF file"));
         }
         let (order, budget) = (target.byte_order(), &target.container().budget);
-        let Plan { given, mut directory, codec, subsampling, padded } = Plan::new(image, options)?;
+        let Plan { given, directory, codec, subsampling } = Plan::new(image, options)?;
         let camera = conformance::camera_tags(camera, order)?;
         conformance::check(&camera, &directory, order)?;
         let subsampling = subsampling.filter(|&by| by != (1, 1) || given.photometric == Photometric::RGB);
-        set_size(&mut directory, padded);
         Ok(Self {
             thumbnail: Thumbnail::new(&given, &directory, &camera, options.thumbnail_size, budget)?,
             image: file.image(directory, &codec)?,
             cositing: subsampling.map(|by| Cositing::new(&given, by, budget)).transpose()?,
             rows_given: 0,
             samples: budget.zeroed((given.width as usize).saturating_mul(given.samples.into()), "a row")?,
-            packed: budget.zeroed(given.row_bytes(padded.0), "a row")?,
+            packed: budget.zeroed(given.row_bytes(given.width), "a row")?,
             given,
             camera,
         })
@@ -114,10 +113,9 @@ impl FrameWriter {
         self.thumbnail.add_row(self.rows_given, &self.samples);
         self.rows_given += 1;
         let (bits, length) = (self.given.bits, self.samples.len());
-        let is_padded =
-            (self.image.layout().width, self.image.layout().height) != (self.given.width, self.given.height);
+
         let rows = match (&mut self.cositing, packed) {
-            (None, Some(row)) if !is_padded => return self.image.write_rows(row, row.len(), 1),
+            (None, Some(row)) => return self.image.write_rows(row, row.len(), 1),
             (None, _) => &self.samples[..],
             (Some(cositing), _) => {
                 if self.given.photometric == Photometric::RGB {
@@ -128,10 +126,6 @@ impl FrameWriter {
         };
         rows.chunks_exact(length).try_for_each(|row| {
             pack(row, bits, &mut self.packed[..]);
-            if is_padded {
-                // Only pixels of three bytes are padded.
-                (length..self.packed.len()).for_each(|at| self.packed[at] = self.packed[at - 3]);
-            }
             self.image.write_rows(&self.packed, self.packed.len(), 1)
         })
     }
@@ -142,11 +136,7 @@ impl FrameWriter {
         if self.rows_given < height {
             return Err(Error::usage(format!("only {} of {height} rows were written", self.rows_given)));
         }
-        for _ in height..self.image.layout().height {
-            self.image.write_rows(&self.packed, self.packed.len(), 1)?;
-        }
         let mut main = self.image.finish()?;
-        set_size(&mut main, (width, height));
         if main.integer(tags::COMPRESSION) == Some(Compression::JPEG.0) {
             let counts = main.get(tags::STRIP_BYTE_COUNTS).or(main.get(tags::TILE_BYTE_COUNTS));
             let bits = 8.0 * counts.map_or(0.0, |counts| counts.reals().sum());
@@ -159,10 +149,6 @@ impl FrameWriter {
         thumbnail.write_rows(&pixels, layout.row_bytes(layout.width), layout.height)?;
         file.add_page(plan::tree(thumbnail.finish()?, &self.camera, main))
     }
-}
-
-fn set_size(image: &mut Directory, (width, height): (u32, u32)) {
-    image.set(tags::IMAGE_WIDTH, Value::short_or_long(width)).set(tags::IMAGE_LENGTH, Value::short_or_long(height));
 }
 
 impl std::fmt::Debug for FrameWriter {
