@@ -1,7 +1,23 @@
 //! A TIFF library with a safe core and libtiff's C interface.
+//!
+//! - A [`Reader`] is an open file, and gives [`Page`]s. Any number of threads may read from either.
+//! - A page gives its tags as a [`Directory`], any rectangle of its own samples through [`Page::reader`], and pixels in
+//!   a chosen [`PixelFormat`] through [`Page::pixels`].
+//! - A [`Writer`] adds, copies, changes and removes pages.
+//! - [`profile`] has TIFF/IT, TIFF/EP and the conformance checker.
+//!
+//! The default feature `capi` exports libtiff's symbols. Turn it off in a program that also links libtiff.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "capi"),
+    allow(dead_code, unused_imports, reason = "parts of the core serve the C interfaces alone")
+)]
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 mod error;
 mod limits;

@@ -47,4 +47,4 @@ pub(crate) mod testing;
 pub(crate) use input::{Input, SliceInput};
 pub(crate) use interface::{Decoder, Encoder, Setup, Shape, Shortfall};
 pub use options::*;
-pub(crate) use table::{Scheme, find, schemes};
+pub(crate) use table::{Scheme, find};

@@ -66,11 +66,6 @@ static FAMILIES: &[&[Scheme]] = &[
     super::webp::SCHEMES,
 ];
 
-/// Every scheme in this build.
-pub(crate) fn schemes() -> impl Iterator<Item = &'static Scheme> {
-    FAMILIES.iter().copied().flatten()
-}
-
 pub(crate) fn find(compression: Compression) -> Option<&'static Scheme> {
-    schemes().find(|scheme| scheme.compression == compression)
+    FAMILIES.iter().copied().flatten().find(|scheme| scheme.compression == compression)
 }

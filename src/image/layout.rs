@@ -170,11 +170,11 @@ impl Layout {
     /// Some codecs hand over samples in another form than the tags describe.
     fn apply_codec_form(&mut self, options: &CodecOptions) {
         use SampleFormat as F;
+        let is_chunky_ycbcr =
+            self.photometric == Photometric::YCBCR && self.samples == 3 && self.planar == Planar::CHUNKY;
         match (self.compression, options.sgilog.form, options.pixarlog_form) {
-            (Compression::JPEG, ..) if options.jpeg.as_rgb => {
-                if self.photometric == Photometric::YCBCR && self.samples == 3 && self.planar == Planar::CHUNKY {
-                    (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
-                }
+            (Compression::JPEG, ..) if options.jpeg.as_rgb && is_chunky_ycbcr => {
+                (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
             }
             (Compression::SGILOG | Compression::SGILOG24, Some(form), _) => {
                 (self.bits, self.format, self.samples) = match form {

@@ -127,7 +127,7 @@ impl SegmentReader {
     fn is_direct(&self, request: Request, size: usize) -> bool {
         let coding = &self.coding;
         let is_whole = || request.position == 0 && size as u64 >= request.extent.length;
-        let splits_a_sample = (request.position % coding.swap_size() | size % coding.swap_size()) != 0;
+        let splits_a_sample = [request.position, size].iter().any(|edge| edge % coding.swap_size() != 0);
         coding.is_stored() && !coding.reversed_bits && !splits_a_sample && (size >= DIRECT_BYTES || is_whole())
     }
 
@@ -181,7 +181,7 @@ impl SegmentReader {
             offset: extent.offset.saturating_add(start as u64),
             length: extent.length.saturating_sub(start as u64),
         };
-        self.window.reset(rest, shape, wanted, self.coding.reversed_bits);
+        self.window.reset(&self.coding, index, rest, wanted);
         self.window.over(request.container).refill()?;
         self.cursor = Some((index, start));
         Ok(())

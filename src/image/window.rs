@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
-use super::Extent;
+use super::{Coding, Extent};
 use crate::Result;
-use crate::codec::{Input, Shape};
+use crate::codec::Input;
 use crate::container::Container;
 use crate::limits::Buffer;
 use crate::sample::reverse_bits;
 
 const SMALLEST_READ: usize = 4 << 10;
 const USUAL_READ: usize = 256 << 10;
-/// Room for the headers and profiles that a small JPEG segment may carry.
-const SLACK: u64 = 1 << 20;
+/// Room for the headers and profiles that small JPEG segments may carry: for all of an image, and for each.
+const SHARED_SLACK: u64 = 64 << 20;
+const LEAST_SLACK: u64 = 1 << 20;
 /// TIFF/IT may pad each line to this many bytes.
 const WIDEST_PADDING: u64 = 1024;
 
@@ -29,11 +30,13 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// Moves to another segment. The first read will ask for `wanted`, which one window should serve.
-    pub fn reset(&mut self, mut extent: Extent, shape: Shape, wanted: usize, reversed_bits: bool) {
+    /// Moves to segment `index`, of which `extent` is left. The first read will ask for `wanted`, which one window should serve.
+    pub fn reset(&mut self, coding: &Coding, index: u32, mut extent: Extent, wanted: usize) {
+        let (shape, reversed_bits) = (coding.layout.shape(index), coding.reversed_bits);
+        let slack = (SHARED_SLACK / u64::from(coding.layout.segment_count().max(1))).max(LEAST_SLACK);
         // No codec expands this much. Thousands of tiny segments that each claim the whole file must not each cost it.
         let (decoded, padding) = (shape.bytes(), u64::from(shape.rows) * WIDEST_PADDING);
-        extent.length = extent.length.min((decoded as u64).saturating_mul(10).saturating_add(padding + SLACK));
+        extent.length = extent.length.min((decoded as u64).saturating_mul(10).saturating_add(padding + slack));
         let read_size = wanted.max(decoded.min(USUAL_READ / 2)).saturating_mul(2).max(SMALLEST_READ);
         *self = Self {
             buffer: std::mem::take(&mut self.buffer),

@@ -13,7 +13,7 @@ mod shuffles;
 
 pub(crate) use bits::copy_bits;
 pub(crate) use order::{reverse_bits, swap_bytes};
-pub(crate) use packing::{Sample, pack, pack_mixed, unpack, unpack_mixed};
+pub(crate) use packing::{Sample, pack, unpack, unpack_mixed};
 pub(crate) use planes::{gather_plane, scatter_plane};
 pub(crate) use prediction::Prediction;
 pub(crate) use shuffles::level_with_shuffles;

@@ -79,13 +79,6 @@ pub(crate) fn unpack_mixed<T: Sample>(row: &[u8], widths: &[u16], out: &mut [T])
     }
 }
 
-/// The inverse of [`unpack_mixed`].
-pub(crate) fn pack_mixed<T: Sample>(values: &[T], widths: &[u16], row: &mut [u8]) {
-    let mut writer = BitWriter::new(row);
-    values.iter().zip(widths.iter().cycle()).for_each(|(&value, &bits)| writer.put(value.into(), bits.into()));
-    writer.finish();
-}
-
 /// Where the low `bytes` bytes of a `u64` lie in memory.
 const fn low_bytes(bytes: usize) -> std::ops::Range<usize> {
     if cfg!(target_endian = "big") { 8 - bytes..8 } else { 0..bytes }
@@ -169,11 +162,8 @@ mod tests {
         }
 
         #[test]
-        fn mixed_widths_pack_like_the_plain_version(values in vec(any::<u64>(), 0..40), widths in vec(1..=64u16, 1..5)) {
-            let expected = pack_bit_by_bit(&values, &widths);
-            let mut row = vec![0xa5; expected.len()];
-            pack_mixed(&values, &widths, &mut row);
-            prop_assert_eq!(&row, &expected);
+        fn mixed_widths_unpack_like_the_plain_version(values in vec(any::<u64>(), 0..40), widths in vec(1..=64u16, 1..5)) {
+            let row = pack_bit_by_bit(&values, &widths);
             let mut back = vec![1u64; values.len()];
             unpack_mixed(&row, &widths, &mut back);
             for ((value, back), bits) in values.iter().zip(back).zip(widths.iter().cycle()) {

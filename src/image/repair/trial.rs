@@ -28,7 +28,7 @@ pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> O
         let coding = Arc::new(coding.clone());
         let (mut decoder, mut window) = (SegmentDecoder::new(&coding).ok()?, Window::default());
         decoder.begin(shape).ok()?;
-        window.reset(extent, shape, 0, coding.reversed_bits);
+        window.reset(&coding, index, extent, 0);
         let size = shape.bytes().min(MOST_DECODED);
         match decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default()) {
             Ok(()) => shape.bytes(),

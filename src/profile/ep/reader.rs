@@ -2,7 +2,6 @@
 
 use super::field::Field;
 use super::{Camera, VERSION, exif, placement};
-use crate::container::child_family;
 use crate::tags::{self, Family};
 use crate::{Directory, Error, ErrorKind, Page, Reader, Result, Warning, Warnings};
 
@@ -134,18 +133,7 @@ fn inherit(main: &Page, root: &Page) -> Result<Page> {
 pub(super) fn with_children(page: &Page, warnings: &mut Warnings) -> Result<Directory> {
     let mut directory = page.directory().clone();
     directory.remove(tags::SUB_IFDS);
-    for (tag, value) in page.directory().iter() {
-        if tag == tags::SUB_IFDS || child_family(tag, value.field_type()).is_none() {
-            continue;
-        }
-        directory.remove(tag);
-        match page.child(tag) {
-            Ok(child) => child.into_iter().for_each(|child| _ = directory.add_child(tag, child)),
-            Err(error) if is_damage(&error) => warnings.warn_about("unreadable-child", tag, error),
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(directory)
+    page.container().adopt_children(page.stored().offset, &mut directory, warnings).map(|()| directory)
 }
 
 /// The version in the first directory, which later frames of a burst need not repeat.

@@ -131,7 +131,7 @@ impl FrameWriter {
     }
 
     /// Makes the thumbnail and adds the frame to `file`, which must be the one that it was started in.
-    pub fn finish(mut self, file: &mut Writer) -> Result<()> {
+    pub fn finish(self, file: &mut Writer) -> Result<()> {
         let Layout { width, height, .. } = self.given;
         if self.rows_given < height {
             return Err(Error::usage(format!("only {} of {height} rows were written", self.rows_given)));

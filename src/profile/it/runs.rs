@@ -74,7 +74,7 @@ impl RunReader {
             if extent.is_absent() {
                 return Err(locate(Error::format("it is not in the file: its offset or byte count is 0")));
             }
-            window.reset(extent, layout.shape(strip), 0, page.coding().reversed_bits);
+            window.reset(page.coding(), strip, extent, 0);
         }
         let (input, mut count) = (&mut window.over(page.container()), 0);
         for line in first..=y {
