@@ -138,7 +138,7 @@ typedef struct {
   short field_readcount;
   short field_writecount;
   TIFFDataType field_type;
-  /* `FIELD_CUSTOM`. */
+  /* `FIELD_CUSTOM`, or 0 to hide the tag. */
   unsigned short field_bit;
   /* Whether it may be set after pixels have been written. */
   unsigned char field_oktochange;

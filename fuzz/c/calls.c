@@ -54,6 +54,9 @@ static void describe(TIFF *tiff) {
     static const int SCHEMES[] = {1, 2, 3, 4, 5, 6, 7, 8, 32773, 32895, 32896, 32897, 32909, 34661, 34676, 34887, 50000, 50001};
     static const int KINDS[][3] = {{1, 1, 0}, {1, 8, 1}, {3, 8, 2}, {3, 8, 6}, {4, 8, 5}, {2, 16, 1}, {3, 16, 32845}, {1, 12, 3}};
     const int *kind = PICK(KINDS);
+    /* In an Exif directory these numbers have other conventions. */
+    const TIFFField *width = TIFFFindField(tiff, TIFFTAG_IMAGEWIDTH, TIFF_ANY);
+    if (!width || TIFFFieldIsAnonymous(width)) return;
     TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, number());
     TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, number());
     TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, kind[0]);
