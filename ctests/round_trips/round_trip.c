@@ -54,13 +54,21 @@ static void judge_lossy(Page page, Bytes source, Bytes exported, Bytes imported)
     /* The slack is for pictures so small that one rounding step decides the figure. */
     const double ratio = 1.25, slack = 1.5 / 255;
     Bytes expected = reference_result(page);
-    /* libtiff loses the first pixel of each PixarLog row unless a segment has three or four samples. */
-    if (page.compression == COMPRESSION_PIXARLOG && page.samples / plane_count(page) < 3 && library_in_use() == CANDIDATE)
-        CHECK(imported.data && error_between(page, source, imported) <= slack);
-    else CHECK(same(imported, expected));
+    CHECK(same(imported, expected));
     CHECK(exported.data && expected.data &&
           error_between(page, source, exported) <= ratio * error_between(page, source, expected) + slack);
     free(expected.data);
+}
+
+/* libtiff loses the first pixel of each PixarLog row unless a segment has three or four samples, so what it reads is
+ * no measure. Its big-endian files do not hold the source either. */
+static void judge_thin_pixarlog(Page page, bool big_endian, Bytes source, Bytes imported) {
+    const double slack = 1.5 / 255;
+    subcontext("ferrotiff reads its own");
+    Bytes own = read_back("ours.tif", page);
+    CHECK(library_in_use() == REFERENCE || (own.data && error_between(page, source, own) <= slack));
+    CHECK(library_in_use() == REFERENCE || big_endian || (imported.data && error_between(page, source, imported) <= slack));
+    free(own.data);
 }
 
 /* libtiff 4.5 swaps the bytes once too often when it writes these. It reads them correctly. */
@@ -100,6 +108,8 @@ void round_trip(Page page, const char *mode, Fidelity fidelity) {
     subcontext("ferrotiff reads the reference's");
     imported = read_back("theirs.tif", page);
     if (fidelity == LOSSLESS) judge_lossless(page, strchr(mode, 'b'), source, exported, imported);
+    else if (page.compression == COMPRESSION_PIXARLOG && page.samples / plane_count(page) < 3)
+        judge_thin_pixarlog(page, strchr(mode, 'b'), source, imported);
     else judge_lossy(page, source, exported, imported);
     free(source.data);
     free(exported.data);

@@ -1,5 +1,6 @@
 /* TIFFPrintDirectory, whose text programs parse. The reference writes each file, so offsets agree too. */
 #include "observe.h"
+#include "recipe.h"
 
 static void see_printed(TIFF *tiff, long flags) {
     char *text = NULL;
@@ -93,6 +94,14 @@ SCENARIO(print_descriptive_tags) {
     see_file_printed(TIFFPRINT_NONE);
     context("with curves");
     see_file_printed(TIFFPRINT_CURVES);
+}
+
+SCENARIO(print_gdal_tags) {
+    Entry entries[] = {ONE_STRIP(1, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 1),
+                       {TIFFTAG_GDAL_METADATA, TIFF_ASCII, 2, 'm'},
+                       {TIFFTAG_GDAL_NODATA, TIFF_ASCII, 2, '0'}};
+    build_file("in.tif", "pixel", 6, entries, COUNT(entries));
+    see_file_printed(TIFFPRINT_NONE);
 }
 
 SCENARIO(print_children) {

@@ -146,6 +146,13 @@ fn tiles_under_strip_numbers_are_found() {
 }
 
 #[test]
+fn a_tile_with_one_side_has_a_strips_other() {
+    let tiled = Recipe::gray().with(tags::TILE_OFFSETS, DATA).with(tags::TILE_BYTE_COUNTS, 24u32);
+    reads_as_gray(tiled.clone().with(tags::TILE_WIDTH, 4u16), "half-tile-size");
+    reads_as_gray(tiled.with(tags::TILE_LENGTH, 6u16), "half-tile-size");
+}
+
+#[test]
 fn strips_that_the_table_lacks_are_absent() {
     let page = repaired(&two_strips(Compression::NONE).with(tags::STRIP_OFFSETS, DATA), "too-few-segments");
     assert_eq!(page.read_all().unwrap(), [&gray_pixels()[..16], &[0; 8]].concat());

@@ -8,3 +8,4 @@ mod command;
 mod copy;
 mod ep;
 mod it;
+mod pixels;

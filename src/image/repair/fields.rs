@@ -8,6 +8,7 @@ use crate::tags::{self, ExtraSample, Family, FieldType, Photometric, SampleForma
 pub(super) fn repair(directory: &mut Directory, format: Format, warnings: &mut Warnings) {
     repair_types(directory, Family::Image, format, warnings);
     drop_impossible_values(directory, warnings);
+    complete_tile_size(directory, warnings);
     translate_obsolete_tags(directory, warnings);
     repair_palette(directory, warnings);
 
@@ -91,6 +92,22 @@ fn drop_impossible_values(directory: &mut Directory, warnings: &mut Warnings) {
             warnings.warn_about("impossible-value", tag, format_args!("{label} is {value:?}; it is ignored"));
             directory.remove(tag);
         }
+    }
+}
+
+/// The side that a tile lacks is that of a strip.
+fn complete_tile_size(directory: &mut Directory, warnings: &mut Warnings) {
+    let (missing, stand_ins) = match [tags::TILE_WIDTH, tags::TILE_LENGTH].map(|tag| directory.contains(tag)) {
+        [false, true] => (tags::TILE_WIDTH, [tags::IMAGE_WIDTH; 2]),
+        [true, false] => (tags::TILE_LENGTH, [tags::ROWS_PER_STRIP, tags::IMAGE_LENGTH]),
+        _ => return,
+    };
+    if let Some(size) =
+        stand_ins.into_iter().find_map(|tag| directory.integer::<u32>(tag).filter(|&size| size != u32::MAX))
+    {
+        let label = tags::label(Family::Image, missing);
+        warnings.warn("half-tile-size", format_args!("{label} is missing; it is taken to be {size}"));
+        directory.set(missing, size);
     }
 }
 

@@ -48,7 +48,12 @@ impl Printer<'_> {
                             .join(",")
                             .into(),
                     };
-                    [self.fields.name(tag).unwrap_or_default().to_bytes(), b": ", &items].concat()
+                    let name = match (convention.origin, convention.number()) {
+                        (Origin::Anonymous, Some(tags::GDAL_METADATA)) => c"GDAL Metadata",
+                        (Origin::Anonymous, Some(tags::GDAL_NODATA)) => c"GDAL NoDataValue",
+                        _ => self.fields.name(tag).unwrap_or_default(),
+                    };
+                    [name.to_bytes(), b": ", &items].concat()
                 });
             self.out.bytes(&[b"  ", &line[..], b"\n"].concat());
         }
