@@ -15,7 +15,7 @@ pub(crate) enum Reuse {
     Nothing,
     /// The table's, unless the directory has grown and something follows it.
     Table,
-    /// Also that of its values, which are known to be its alone.
+    /// The table's and its values', which are known to be its alone. If it has grown, it moves.
     TableAndValues,
 }
 
@@ -40,7 +40,7 @@ impl Container {
         let grown =
             fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;
         let mut end = self.end()?;
-        if grown && reuse != Reuse::Nothing && self.ends_the_file(old, &entries, end) {
+        if grown && reuse == Reuse::Table && self.ends_the_file(old, &entries, end) {
             end = old.offset;
             entries.retain(|entry| entry.value_offset < Some(end));
         }

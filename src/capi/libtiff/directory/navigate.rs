@@ -27,8 +27,8 @@ impl TIFF {
     /// Catches up with other handles. GDAL has several on one file, through its own I/O functions.
     pub(crate) fn refresh_chain(&self, place: &mut Place) {
         self.container.refresh();
-        // A file that was just made by name is this handle's alone, and a client need not read before it has written.
-        if self.mode.access != Access::Write || place.chain.known() > 0 && !self.client.is_descriptor() {
+        // A new file's read function need not work before there is something to read.
+        if self.mode.access != Access::Write || place.chain.known() > 0 {
             place.chain.refresh(&self.container, self.is_writable() && !self.client.is_descriptor());
         }
     }
