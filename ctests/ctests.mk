@@ -22,7 +22,7 @@ ctests: $(CTESTS) $(CANDIDATE)
 
 memcheck: $(CTESTS) $(CANDIDATE)
 	valgrind -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
-		$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+		--suppressions=ctests/reference.supp $(CTESTS) -c $(REFERENCE) $(CANDIDATE) $(ONLY)
 
 installed-tests: all notices dist
 	BUILD=$(abspath $(BUILD)) DIST=$(abspath $(DIST)) ctests/installed/run $(ONLY)

@@ -7,8 +7,9 @@
 #include "harness.h"
 #include "verdict.h"
 
-static const char USAGE[] = "usage: ctests [-aklv] REFERENCE.so FERROTIFF.so [PART_OF_A_NAME...]\n"
+static const char USAGE[] = "usage: ctests [-acklv] REFERENCE.so FERROTIFF.so [PART_OF_A_NAME...]\n"
                             "  -a  show all faults of a test, not just the first few\n"
+                            "  -c  run on ferrotiff alone and compare nothing, as for Valgrind\n"
                             "  -k  keep the files that the tests write\n"
                             "  -l  list the tests\n"
                             "  -v  print the transcripts\n";
@@ -17,7 +18,7 @@ enum { MAX_TESTS = 1024, SECONDS_ALLOWED = 300 };
 static const char *const LIBRARY_NAMES[] = {"reference", "ferrotiff"};
 static Test tests[MAX_TESTS];
 static size_t test_count, faults_shown = 4;
-static bool keep_files, verbose;
+static bool keep_files, verbose, candidate_only;
 
 void register_test(Test test) {
     if (test_count == MAX_TESTS) abort();
@@ -39,6 +40,7 @@ static void run_in_child(const Test *test, Side side, Transcript *transcript) {
     test->body();
     if (transcript->count) SEE_AS("messages after the last step", "end");
     transcript->finished = true;
+    free_transcript(transcript); /* or a leak check scans all of it */
     _exit(0);
 }
 
@@ -56,12 +58,13 @@ static size_t run_on(const Test *test, Side side, Transcript *transcript) {
 }
 
 static bool passes(const Test *test) {
-    Transcript *reference = new_transcript(), *candidate = new_transcript();
-    size_t faults = test->compared ? run_on(test, REFERENCE, reference) : 0;
+    bool compared = test->compared && !candidate_only;
+    Transcript *reference = compared ? new_transcript() : NULL, *candidate = new_transcript();
+    size_t faults = compared ? run_on(test, REFERENCE, reference) : 0;
     faults += run_on(test, CANDIDATE, candidate);
-    faults += judge_difference(reference, candidate, faults_shown);
+    if (compared) faults += judge_difference(reference, candidate, faults_shown);
     if (faults) printf("FAILED %s (%zu of %zu steps)\n\n", test->name, faults, candidate->count);
-    free_transcript(reference);
+    if (compared) free_transcript(reference);
     free_transcript(candidate);
     return !faults;
 }
@@ -81,8 +84,9 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 
 int main(int argc, char **argv) {
     qsort(tests, test_count, sizeof *tests, by_name);
-    for (int option; (option = getopt(argc, argv, "aklv")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "acklv")) != -1;) {
         if (option == 'a') faults_shown = SIZE_MAX;
+        if (option == 'c') candidate_only = true;
         if (option == 'k') keep_files = true;
         if (option == 'v') verbose = true;
         if (option == '?') return fputs(USAGE, stderr), 2;

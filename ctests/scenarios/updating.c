@@ -182,3 +182,19 @@ SCENARIO(update_is_refused_when_reading) {
     TIFFClose(tiff);
     see_file("in.tif");
 }
+
+TEST(update_of_an_exif_directory_at_the_end_keeps_its_place) {
+    uint64_t first = 0, shrunk = 0, grown = 0;
+    const char *text;
+    TIFF *tiff = open_file("out.tif", "w");
+    write_page(tiff, PAGE());
+    CHECK(!TIFFCreateEXIFDirectory(tiff) && TIFFSetField(tiff, EXIFTAG_LENSMAKE, "a long name") &&
+          TIFFWriteCustomDirectory(tiff, &first));
+    CHECK(TIFFReadEXIFDirectory(tiff, first) && TIFFSetField(tiff, EXIFTAG_LENSMAKE, "a new name") &&
+          TIFFWriteCustomDirectory(tiff, &shrunk));
+    CHECK(TIFFReadEXIFDirectory(tiff, first) && TIFFSetField(tiff, EXIFTAG_FLASH, 1) &&
+          TIFFWriteCustomDirectory(tiff, &grown));
+    CHECK(shrunk == first && grown == first && TIFFReadEXIFDirectory(tiff, first));
+    CHECK(TIFFGetField(tiff, EXIFTAG_LENSMAKE, &text) && !strcmp(text, "a new name"));
+    TIFFClose(tiff);
+}

@@ -26,12 +26,17 @@ fn sow_segments() {
     }
 }
 
+fn assert_is_limit(error: &ferrotiff::Error) {
+    assert_eq!(error.kind(), ferrotiff::ErrorKind::Limit, "{error}");
+}
+
 fn decode(compression: C, shape: [u8; 4], segment: &[u8]) -> ferrotiff::Result<()> {
     let page = open(&file_of(describe(compression, shape), |page| page.write_raw_segment(0, segment))?)?.page(0)?;
     let (whole, region, mut reader) = (page.read_all()?, Region::whole(page.layout()), page.reader());
     let mut row = vec![0; page.layout().row_bytes(region.width)];
     for (y, expected) in (0..).zip(whole.chunks(row.len())) {
-        reader.read(Region { y, height: 1, ..region }, &mut row, expected.len()).expect("a row of a good segment");
+        // Reading by rows may need a window that reading at once does not.
+        reader.read(Region { y, height: 1, ..region }, &mut row, expected.len()).inspect_err(assert_is_limit)?;
         assert!(row == expected, "row {y} differs from the whole");
     }
     Ok(())
@@ -45,7 +50,7 @@ libfuzzer_sys::fuzz_target!(init: sow_segments(), |data: &[u8]| {
     } else if let Ok((file, pixels)) = encode(compression, [width | 7, height, kind, variant], segment) {
         let mut decoded = vec![0; pixels.len()];
         let page = open(&file).and_then(|file| file.page(0)).expect("our own file");
-        if page.read_segment(0, &mut decoded).inspect_err(|error| assert_eq!(error.kind(), ferrotiff::ErrorKind::Limit, "{error}")).is_ok() {
+        if page.read_segment(0, &mut decoded).inspect_err(assert_is_limit).is_ok() {
             assert!(decoded == pixels || !LOSSLESS.contains(&compression), "the pixels changed");
         }
     }

@@ -17,6 +17,8 @@ pub(crate) enum Reuse {
     Table,
     /// The table's and its values', which are known to be its alone. If it has grown, it moves.
     TableAndValues,
+    /// The same, and it grows where it is if nothing follows it.
+    All,
 }
 
 /// Where the segments are is every directory's own.
@@ -40,7 +42,7 @@ impl Container {
         let grown =
             fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;
         let mut end = self.end()?;
-        if grown && reuse == Reuse::Table && self.ends_the_file(old, &entries, end) {
+        if grown && matches!(reuse, Reuse::Table | Reuse::All) && self.ends_the_file(old, &entries, end) {
             end = old.offset;
             entries.retain(|entry| entry.value_offset < Some(end));
         }
@@ -78,7 +80,7 @@ impl Container {
         let overwrite = match reuse {
             Reuse::Nothing => false,
             Reuse::Table => same_shape && NEVER_SHARED.contains(&field.tag),
-            Reuse::TableAndValues => field.size() as u64 <= entry.size(),
+            Reuse::TableAndValues | Reuse::All => field.size() as u64 <= entry.size(),
         };
         if overwrite {
             let mut bytes = Vec::new();

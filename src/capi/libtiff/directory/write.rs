@@ -41,6 +41,8 @@ impl TIFF {
             let fields = directory.iter().map(|(tag, value)| (tag, Some(value))).chain(table);
             let reuse = match purpose {
                 Purpose::Rewrite => Reuse::Nothing,
+                // Pages share values with one another; Exif and GPS directories do not.
+                Purpose::Unlinked if self.fields()?.family != Family::Image => Reuse::All,
                 _ if place.is_own => Reuse::TableAndValues,
                 _ => Reuse::Table,
             };
