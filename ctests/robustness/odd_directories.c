@@ -41,3 +41,25 @@ TEST(percent_signs_stay_text_in_messages) {
     CHECK(strstr(take_messages().last, "100%s %n.tif: no tag is named \"%s%s%n\"") && !found);
     TIFFClose(tiff);
 }
+
+TEST(image_calls_on_an_exif_directory_fail_cleanly) {
+    uint8_t row[8] = {0};
+    Entry entries[] = {ONE_STRIP(8, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 8)};
+    build_file("out.tif", row, sizeof row, entries, COUNT(entries));
+    TIFF *tiff = open_file("out.tif", "r+");
+    CHECK(TIFFReadEXIFDirectory(tiff, TIFFCurrentDirOffset(tiff)));
+    CHECK(TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, 1, (uint32_t[]){0}) && TIFFNumberOfStrips(tiff) == 1);
+    for (int writing = 0; writing < 2; writing++) {
+        int result = (writing ? TIFFWriteScanline : TIFFReadScanline)(tiff, row, 0, 0);
+        CHECK(strstr(take_messages().last, "not an image's") && result == -1);
+    }
+    TIFFClose(tiff);
+}
+
+TEST(metadata_is_set_after_the_pixels) {
+    TIFF *tiff = open_file("out.tif", "w");
+    describe_page(tiff, PAGE());
+    write_pixels(tiff, PAGE());
+    CHECK(TIFFSetField(tiff, TIFFTAG_XMLPACKET, 5, "<xmp>") && TIFFSetField(tiff, TIFFTAG_ICCPROFILE, 4, "none"));
+    TIFFClose(tiff);
+}

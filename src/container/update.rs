@@ -25,6 +25,16 @@ pub(crate) enum Reuse {
 const NEVER_SHARED: [u16; 4] =
     [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS, tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS];
 
+/// The bytes that a directory's `values` take. A deferred table of segments that lies behind the next directory is not
+/// counted, as in libtiff, so that a directory moves in the same cases.
+fn room(old: &StoredDirectory, values: &[&Entry]) -> u64 {
+    let is_apart = |entry: &Entry| {
+        NEVER_SHARED.contains(&entry.tag) && old.next > old.offset && entry.value_offset > Some(old.next)
+    };
+    let sizes = values.iter().filter(|entry| !is_apart(entry)).map(|entry| entry.size());
+    sizes.fold(0, |sum, size| sum.saturating_add(size).saturating_add(size % 2))
+}
+
 impl Container {
     /// Writes a new version of `old`. If it has moved, the caller links to it.
     pub fn update_directory<'a>(
@@ -36,8 +46,7 @@ impl Container {
         let mut fields = self.prepare_all(fields)?;
         let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
         entries.sort_by_key(|entry| entry.tag);
-        let old_size =
-            entries.iter().fold(0u64, |sum, entry| sum.saturating_add(entry.size()).saturating_add(entry.size() % 2));
+        let old_size = room(old, &entries);
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
         let grown =
             fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;

@@ -38,7 +38,7 @@ impl Fields {
         let number = |tag, default| self.directory.integer(tag).unwrap_or(default);
         let image = [number(tags::IMAGE_WIDTH, 0), number(tags::IMAGE_LENGTH, 0), number(tags::IMAGE_DEPTH, 1)];
         let (rows_per_strip, is_planar) =
-            (number(tags::ROWS_PER_STRIP, u32::MAX), number(tags::PLANAR_CONFIGURATION, 1) == 2);
+            (number(tags::ROWS_PER_STRIP, u32::MAX).max(1), number(tags::PLANAR_CONFIGURATION, 1) == 2);
         let tile = match self.is_tiled() {
             true => [number(tags::TILE_WIDTH, 0), number(tags::TILE_LENGTH, 0), number(tags::TILE_DEPTH, 1)],
             false if self.is_from_file || self.directory.contains(tags::ROWS_PER_STRIP) => {

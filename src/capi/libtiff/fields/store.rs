@@ -184,11 +184,21 @@ impl Fields {
         }
     }
 
+    /// In an Exif or GPS directory the numbers of an image's tags mean nothing, and nothing has checked their values.
+    pub fn check_is_image(&self) -> Result<()> {
+        if self.family == Family::Image {
+            Ok(())
+        } else {
+            Err(crate::Error::usage("the current directory is not an image's"))
+        }
+    }
+
     /// How the pixels are coded under the tags and settings as they are now.
     pub fn coding(&mut self, container: &Container, lowest_bit_first: bool) -> Result<Arc<Coding>> {
         if let Some(coding) = &self.coding {
             return Ok(coding.clone());
         }
+        self.check_is_image()?;
         let compression = self.compression();
         let mut coding = Coding::new(container, &self.directory, self.settings.options(compression))?;
         if !self.has_small_chroma {

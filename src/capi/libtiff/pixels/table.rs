@@ -9,13 +9,14 @@ use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
 use crate::container::Value;
 use crate::image::{Extent, Extents, SegmentTable};
+use crate::tags::Family;
 use crate::{Error, Result};
 
 impl TIFF {
     /// Gives a new image its table.
     pub(crate) fn set_up_table(&self) -> Result<()> {
         let mut pixels = self.pixels()?;
-        if pixels.table.is_none() {
+        if pixels.table.is_none() && self.fields()?.family == Family::Image {
             let geometry = self.fields_mut()?.geometry();
             // An image whose length is not known yet starts with one strip in each plane.
             let count = geometry.segment_count()?.max(geometry.planes());

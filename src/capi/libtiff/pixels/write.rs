@@ -25,6 +25,7 @@ impl TIFF {
         if fields.is_writing {
             return Ok(());
         }
+        fields.check_is_image()?;
         check_kind(geometry.is_tiled, wants_tiles)?;
         drop(fields);
         geometry.scanline_size()?;
