@@ -20,8 +20,9 @@ $(CTESTS): $(CTEST_OBJECTS)
 ctests: $(CTESTS) $(CANDIDATE)
 	$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
 
+# The vector code of the reference's libjpeg leaves bytes that Valgrind takes for uninitialised.
 memcheck: $(CTESTS) $(CANDIDATE)
-	valgrind -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
+	JSIMD_FORCENONE=1 valgrind --num-callers=30 -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
 		--suppressions=ctests/reference.supp $(CTESTS) -c $(REFERENCE) $(CANDIDATE) $(ONLY)
 
 installed-tests: all notices dist
