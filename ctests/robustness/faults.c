@@ -93,3 +93,24 @@ TEST(faults_at_close_reach_the_handler) {
         free(file.bytes.data);
     }
 }
+
+TEST(faults_leave_a_growing_directory_and_parked_rows_whole) {
+    Page page = PAGE();
+    Bytes pixels = page_pixels(page);
+    MemoryFile file = {.bytes = two_pages(page, pixels)};
+    file.capacity = file.bytes.size;
+    TIFF *tiff = open_memory(&file, "r+");
+    CHECK(TIFFSetDirectory(tiff, 1) && TIFFSetField(tiff, TIFFTAG_COPYRIGHT, "new") && !TIFFWriteDirectory(tiff));
+    CHECK(whole_pages(file.bytes, page, pixels) == 2);
+
+    uint8_t row[64] = {0};
+    CHECK(TIFFSetDirectory(tiff, 0) && TIFFWriteScanline(tiff, row, 3, 0) == 1);
+    file.capacity = 1;
+    CHECK(!TIFFFlush(tiff));
+    file.capacity = 0;
+    CHECK(TIFFFlush(tiff) && TIFFSetDirectory(tiff, 0));
+    CHECK(TIFFReadScanline(tiff, memset(row, 1, sizeof row), 3, 0) == 1 && row[5] == 0);
+    TIFFClose(tiff);
+    free(file.bytes.data);
+    free(pixels.data);
+}

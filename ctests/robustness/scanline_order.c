@@ -72,3 +72,34 @@ TEST(scanline_replaced_in_a_file_spares_the_rest_of_its_strip) {
         free(pixels.data);
     }
 }
+
+TEST(scanlines_flushed_one_by_one_leave_a_small_file) {
+    Page page = PAGE(.height = 200, .rows_per_strip = 200);
+    Bytes pixels = page_pixels(page);
+    TIFF *tiff = open_file("out.tif", "w");
+    describe_page(tiff, page);
+    for (uint32_t row = 0; row < page.height; row++)
+        CHECK(TIFFWriteScanline(tiff, row_of(page, pixels, row, 0), row, 0) == 1 && TIFFFlushData(tiff));
+    TIFFClose(tiff);
+    check_file(page);
+    Bytes file = load_file("out.tif");
+    CHECK(file.size < pixels.size + 1000);
+    free(file.data);
+    free(pixels.data);
+}
+
+TEST(scanlines_of_jpeg_may_outgrow_the_image) {
+    for (uint32_t announced = 0; announced <= 10; announced += 10) {
+        context("%u rows announced", announced);
+        uint8_t row[64];
+        TIFF *tiff = open_file("out.tif", "w");
+        describe_page(tiff, PAGE(.width = 64, .height = announced, .rows_per_strip = 0, .compression = COMPRESSION_JPEG));
+        for (uint32_t y = 0; y < 40; y++) CHECK(TIFFWriteScanline(tiff, memset(row, 5 * y, sizeof row), y, 0) == 1);
+        TIFFClose(tiff);
+        ON_REFERENCE {
+            tiff = open_file("out.tif", "r");
+            for (int y = 0; y < 40; y++) CHECK(TIFFReadScanline(tiff, row, y, 0) == 1 && abs(row[9] - 5 * y) < 8);
+            TIFFClose(tiff);
+        }
+    }
+}

@@ -198,3 +198,14 @@ TEST(update_of_an_exif_directory_at_the_end_keeps_its_place) {
     CHECK(TIFFGetField(tiff, EXIFTAG_LENSMAKE, &text) && !strcmp(text, "a new name"));
     TIFFClose(tiff);
 }
+
+SCENARIO(two_handles_append_to_one_file) {
+    TIFF *first = open_file("out.tif", "w");
+    write_page(first, numbered_page(0));
+    TIFF *second = open_file("out.tif", "a");
+    write_page(second, numbered_page(1));
+    TIFFClose(second);
+    write_page(first, numbered_page(2));
+    TIFFClose(first);
+    see_file("out.tif");
+}

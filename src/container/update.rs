@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub(crate) enum Reuse {
     /// None: the table moves to the end of the file, and nothing old is overwritten.
     Nothing,
-    /// The table's, unless the directory has grown and something follows it.
+    /// The table's, unless the directory has grown.
     Table,
     /// The table's and its values', which are known to be its alone. If it has grown, it moves.
     TableAndValues,
@@ -48,12 +48,15 @@ impl Container {
         entries.sort_by_key(|entry| entry.tag);
         let old_size = room(old, &entries);
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
-        let grown =
-            fields.len() > old.entries.len() || sizes.map(|size| size + size % 2).sum::<usize>() as u64 > old_size;
+        let value_bytes: usize = sizes.map(|size| size + size % 2).sum();
+        let grown = fields.len() > old.entries.len() || value_bytes as u64 > old_size;
         let mut end = self.end()?;
-        if grown && matches!(reuse, Reuse::Table | Reuse::All) && self.ends_the_file(old, &entries, end) {
+        if grown && reuse == Reuse::All && self.ends_the_file(old, &entries, end) {
+            // The space is secured first, so that a full disk leaves the old version whole.
+            let size = (self.format.table_size(fields.len()) + value_bytes) as u64;
+            self.append(&self.budget.zeroed((old.offset + size).saturating_sub(end) as usize, "a directory")?)?;
             end = old.offset;
-            entries.retain(|entry| entry.value_offset < Some(end));
+            entries.clear();
         }
         let reuse = if grown { Reuse::Nothing } else { reuse };
 

@@ -79,10 +79,10 @@ impl Extents {
         if self.word_aligned && end % 2 == 1 { container.append(&[0]).map(|fill| fill + 1) } else { Ok(end) }
     }
 
-    /// Stores a whole segment: over its old bytes if it fits there, else at the end of the file.
+    /// Stores a whole segment: over its old bytes if it fits there or they end the file, else at the end of the file.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         let (old, length) = (self.get(index), data.len() as u64);
-        let offset = match !old.is_absent() && length <= old.length {
+        let offset = match !old.is_absent() && (length <= old.length || old.end() == container.end()?) {
             true => container.write(old.offset, data).map(|()| old.offset)?,
             false if self.word_aligned => self.next_place(container).and_then(|_| container.append(data))?,
             false => container.append(data)?,

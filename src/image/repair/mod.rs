@@ -1,4 +1,4 @@
-//! Named repairs of odd directories, kept apart from the parser. `docs/repairs.md` lists them; none changes the file.
+//! Named repairs of odd directories, kept apart from the parser. `docs/repairs.md` lists them.
 
 mod fields;
 mod jpeg;

@@ -4,7 +4,6 @@ use std::ffi::{CStr, c_int, c_void};
 
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
-use crate::capi::libtiff::mode::Access;
 use crate::capi::libtiff::types::{TIFFDataType, tmsize_t};
 use crate::capi::pointer;
 use crate::container::{Reuse, Value};
@@ -52,9 +51,7 @@ impl TIFF {
                 None => self.container.write_directory(fields, 0)?,
             };
             if purpose != Purpose::Unlinked {
-                // Nobody else appends to a file that this handle made by name, so each page saves a read.
-                let is_alone = self.mode.access == Access::Write && self.client.is_descriptor();
-                if !place.awaits_child() && !is_alone {
+                if !place.awaits_child() {
                     self.refresh_chain(place);
                 }
                 match old {

@@ -1,6 +1,6 @@
 //! The tags of the current directory, under libtiff's calling conventions.
 //!
-//! The values live in a core [`Directory`](crate::Directory), exactly as read, so whatever libtiff's interface cannot
+//! The values live in a core [`Directory`](crate::Directory), as read and repaired, so whatever libtiff's interface cannot
 //! express still survives a rewrite. They are converted for C when they are asked for.
 
 mod assign;

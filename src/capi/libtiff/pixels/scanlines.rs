@@ -8,7 +8,7 @@ use crate::capi::libtiff::fields::Geometry;
 use crate::capi::pointer;
 use crate::container::Value;
 use crate::limits::Buffer;
-use crate::tags;
+use crate::tags::{self, Compression};
 use crate::{Error, ErrorKind, Result};
 
 /// A strip of unknown height is announced to the codec as this large, so that it goes to the file as it comes.
@@ -24,7 +24,8 @@ pub(super) struct Parked {
 struct Row<'a> {
     strip: u32,
     plane: u16,
-    /// Its number in its strip.
+    /// Its number in the image and in its strip.
+    number: u32,
     line: u32,
     samples: &'a [u8],
     /// Where it lies in its strip's samples.
@@ -49,7 +50,7 @@ impl TIFF {
         let (strip, line) = (geometry.strip_at(number, sample)?, number % geometry.rows_per_strip);
         let samples = unsafe { pointer::bytes(buffer, geometry.scanline_size()? as usize, "the buffer") }?;
         let plane = if geometry.is_planar { sample } else { 0 };
-        let mut row = Row { strip, plane, line, samples, position: line as usize * samples.len() };
+        let mut row = Row { strip, plane, number, line, samples, position: line as usize * samples.len() };
         if plane > 0 {
             let layout = &self.coding()?.layout;
             let (unit, size) = (layout.rows_per_unit(plane), layout.shape(strip).row_bytes);
@@ -59,7 +60,9 @@ impl TIFF {
         }
         self.visit(false, strip, number + 1);
 
-        if self.pixels()?.flowing != Some((strip, number)) && !self.start_flow(&row, &geometry, grows)? {
+        let continues =
+            self.pixels().map(|pixels| pixels.flowing == Some((strip, number)) && line < pixels.flow_rows)?;
+        if !continues && !self.start_flow(&row, &geometry, grows)? {
             return self.park(&row);
         }
         let mut pixels = self.pixels()?;
@@ -87,17 +90,28 @@ impl TIFF {
         }
         let left = pixels.parked.remove(&row.plane);
         drop(pixels);
-        left.map_or(Ok(()), |parked| self.write_parked(&parked))?;
+        if let Some(parked) = left
+            && let Err(error) = self.write_parked(&parked)
+        {
+            self.pixels()?.parked.insert(row.plane, parked);
+            return Err(error);
+        }
         self.make_room_for(row.strip)?;
         let coding = self.prepare_writer()?;
 
         let mut pixels = self.pixels()?;
         pixels.touch();
         pixels.raw_segment = None;
+        // A codec that records a strip's height needs it first, so a strip that outgrows it is parked.
+        let needs_height = matches!(
+            coding.layout.compression,
+            Compression::JPEG | Compression::WEBP | Compression::LERC | Compression::JBIG
+        );
+        pixels.flow_rows = if needs_height { geometry.image[1] - (row.number - row.line) } else { u32::MAX };
         let mut flows = false;
         pixels.with_writer(&self.container, |writer, (container, extents)| {
             // Rows that are in the file already are kept.
-            flows = row.line == 0 && writer.is_unwritten(extents, row.strip);
+            flows = row.line == 0 && !(grows && needs_height) && writer.is_unwritten(extents, row.strip);
             let open_ended = (OPEN_ENDED_BYTES / geometry.scanline_size()?).clamp(1, geometry.rows_per_strip.into());
             let shape =
                 if grows { coding.layout.shape_of(0, open_ended as u32) } else { coding.layout.shape(row.strip) };
@@ -161,7 +175,12 @@ impl TIFF {
     pub(super) fn end_scanlines(&self) -> Result<()> {
         self.end_flow()?;
         let parked = std::mem::take(&mut self.pixels()?.parked);
-        parked.values().try_for_each(|parked| self.write_parked(parked))
+        let outcome = parked.values().try_for_each(|parked| self.write_parked(parked));
+        // Their calls have succeeded, so the rows stay until they are in the file.
+        if outcome.is_err() {
+            self.pixels()?.parked = parked;
+        }
+        outcome
     }
 }
 

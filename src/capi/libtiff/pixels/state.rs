@@ -43,6 +43,8 @@ pub(crate) struct Pixels {
     pub(super) writer: Option<(SegmentWriter, u32)>,
     /// The strip that scanlines are flowing into, and the row that continues it.
     pub(super) flowing: Option<(u32, u32)>,
+    /// How many rows the codec can take into that strip.
+    pub(super) flow_rows: u32,
     /// Strips whose scanlines come out of order, by plane.
     pub(super) parked: BTreeMap<u16, Parked>,
     /// The segment that another raw write would add to.
