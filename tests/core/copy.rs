@@ -48,6 +48,28 @@ fn tree() -> Vec<u8> {
 }
 
 #[test]
+fn a_page_and_a_subifd_that_share_their_exif_both_keep_it() {
+    let mut file = write(&in_order(ByteOrder::Little), |writer| {
+        let mut page = Directory::for_image(8, 1, 1, 8, Photometric::MIN_IS_BLACK);
+        page.add_child(tags::EXIF_IFD, with(exif::LENS_MODEL, "50 mm"));
+        let mut child = writer.image(page.clone(), &CodecOptions::default()).unwrap();
+        child.write_rows(&[0; 8], 8, 1).unwrap();
+        page.add_child(tags::SUB_IFDS, child.finish().unwrap());
+        writer.write_page(page, &CodecOptions::default(), &[0; 8]).unwrap();
+    });
+    let is_pointer =
+        |&at: &usize| file[at..at + 2] == tags::EXIF_IFD.to_le_bytes() && file[at + 4..at + 8] == [1, 0, 0, 0];
+    let pointers: Vec<_> = (0..file.len() - 12).filter(is_pointer).map(|at| at + 8).collect();
+    assert_eq!(pointers.len(), 2);
+    file.copy_within(pointers[0]..pointers[0] + 4, pointers[1]);
+
+    let copied = copy(&file, ByteOrder::Little, &CopyOptions::default());
+    assert_eq!(copied.windows(5).filter(|bytes| bytes == b"50 mm").count(), 2);
+    let camera = first_page(&copied).child(tags::EXIF_IFD).unwrap().unwrap();
+    assert_eq!(camera.text(exif::LENS_MODEL), Some(&b"50 mm"[..]));
+}
+
+#[test]
 fn pixels_and_the_whole_tree_survive_every_change() {
     let changes = [
         changing(|_| ()),

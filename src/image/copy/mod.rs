@@ -117,13 +117,16 @@ struct Job<'a> {
     source: &'a Container,
     workers: &'a Workers,
     options: &'a CopyOptions,
-    seen: HashSet<u64>,
+    /// Each directory met, as the offset of the image it belongs to and its own. Two images may share their Exif.
+    seen: HashSet<(u64, u64)>,
+    /// The offset of the image whose children are being planned.
+    owner: u64,
     warnings: Warnings,
 }
 
 impl<'a> Job<'a> {
     fn new(writer: &'a Writer, source: &'a Container, workers: &'a Workers, options: &'a CopyOptions) -> Self {
-        Self { writer, source, workers, options, seen: HashSet::new(), warnings: Warnings::default() }
+        Self { writer, source, workers, options, seen: HashSet::new(), owner: 0, warnings: Warnings::default() }
     }
 
     /// The image that a directory describes. One that makes no sense can still be copied by its offsets.
@@ -154,7 +157,8 @@ impl<'a> Job<'a> {
 
     fn plan(&mut self, stored: &StoredDirectory, family: Family, page: Option<&Page>, depth: u32) -> Result<Plan> {
         let limits = self.source.budget.limits();
-        self.seen.insert(stored.offset);
+        let owner = if family == Family::Image { stored.offset } else { self.owner };
+        self.seen.insert((owner, stored.offset));
         if depth > limits.depth || self.seen.len() > limits.directories as usize {
             return Err(Error::limit("the tree of directories is deeper or larger than the limits allow"));
         }
@@ -185,11 +189,12 @@ impl<'a> Job<'a> {
         for (tag, family, pointers) in directory.iter().filter_map(pointer).collect::<Vec<_>>() {
             directory.remove(tag);
             for child in self.source.read_children(stored.offset, tag, &pointers, &mut self.warnings)? {
-                if self.seen.contains(&child.offset) {
-                    let offset = child.offset;
+                let offset = child.offset;
+                if self.seen.contains(&(offset, offset)) || self.seen.contains(&(owner, offset)) {
                     self.warnings.warn("directory-loop", format_args!("the directory at {offset} is reached twice"));
                     continue;
                 }
+                self.owner = owner;
                 let plan = self.plan(&child, family, None, depth + 1);
                 children.push((tag, plan.map_err(|error| error.at(tags::label(Family::Image, tag)))?));
             }
