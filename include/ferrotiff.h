@@ -19,6 +19,7 @@
  * Arrays     A function that gives an array stores at most `capacity` items, and in `*count` how many there are, so
  *            NULL and 0 ask for the size. If `count` is NULL, too small a capacity is an error.
  * Buffers    Pixels are `size` bytes with rows `stride` bytes apart, at any alignment. A stride of 0 means no gaps.
+ *            While a call fills a buffer, no other call or thread may use any of its `size` bytes.
  * Threads    Any number of threads may use a file that is open for reading, and its pages. A file that is open for
  *            writing, with all its objects, is for one thread at a time, and so are libtiff's calls. No call may be
  *            running when its file is closed.
@@ -887,7 +888,10 @@ FTIFFStatus FTIFFWriteSegment(FTIFFImage *image, uint32_t index, const void *sam
 /* Stores one strip or tile that is compressed already. */
 FTIFFStatus FTIFFWriteRawSegment(FTIFFImage *image, uint32_t index, const void *bytes, size_t size);
 
-/* Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`. */
+/*
+ Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`.
+ The image takes no more pixels afterwards, even if this fails.
+ */
 FTIFFStatus FTIFFFinishImage(FTIFFImage *image, FTIFFTags **tags);
 
 /* Frees an image, finished or not. */
@@ -899,6 +903,8 @@ FTIFFStatus FTIFFAddPage(TIFF *tif, const FTIFFTags *tags);
 /*
  Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
  the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
+
+ Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
  */
 FTIFFStatus FTIFFUpdatePage(TIFF *tif,
                             uint32_t index,

@@ -64,6 +64,7 @@ TEST(pages_of_both_kinds_follow_one_another_even_in_mid_strip) {
     write_scanlines(tif, 40, HEIGHT);
     CHECK(TIFFWriteDirectory(tif));
     describe_picture(tif);
+    CHECK(FTIFFWritePage(tif, FTIFFCurrentTags(tif), NULL, picture, 10, 0, NULL, NULL) == FTIFF_ERROR_USAGE);
     add_picture(tif, FTIFFCurrentTags(tif));
     OK(FTIFFCloseToMemory(tif, &data, &size));
 
@@ -97,6 +98,7 @@ TEST(the_current_directory_follows_typed_changes_and_loses_nothing) {
     CHECK(!TIFFLastDirectory(tif));
     OK(FTIFFSetText(changes, TIFFTAG_ARTIST, TEXT("a name that makes the directory move")));
     FAILS(USAGE, "StripOffsets", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_STRIPOFFSETS}, 1));
+    FAILS(USAGE, "ImageWidth", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_IMAGEWIDTH}, 1));
     OK(FTIFFUpdatePage(tif, 0, changes, &(uint32_t){TIFFTAG_SOFTWARE}, 1));
     CHECK(has_text(current, TIFFTAG_ARTIST, "a name that makes the directory move"));
     CHECK(!has_text(current, TIFFTAG_SOFTWARE, "old"));

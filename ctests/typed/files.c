@@ -1,4 +1,6 @@
 /* Opening and closing: paths, memory, callbacks, pipes, options. */
+#include <stdlib.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "check.h"
@@ -167,6 +169,30 @@ TEST(a_file_becomes_bigtiff_only_if_it_may_and_must) {
     for (uint32_t index = 0; index < 3; index++) expect_picture(tif, index);
     OK(FTIFFClose(tif));
     unlink("large.tif");
+}
+
+static TIFF *open_at_exit;
+
+static void count_pages_at_exit(void) {
+    uint32_t count = 0;
+    int is_right = FTIFFCountPages(open_at_exit, &count) == FTIFF_OK && count == 1;
+    _exit(FTIFFClose(open_at_exit) == FTIFF_OK && is_right ? 0 : 1);
+}
+
+TEST(an_exit_handler_can_still_read) {
+    TIFF *tif = open_file("exit.tif", FTIFF_CREATE);
+    add_picture(tif, picture_tags(COMPRESSION_NONE));
+    OK(FTIFFClose(tif));
+    int status = -1;
+    CHECK(pages_of(open_at_exit = open_file("exit.tif", FTIFF_READ)) == 1);
+    fflush(NULL);
+    pid_t child = fork();
+    if (child == 0) {
+        atexit(count_pages_at_exit);
+        exit(2);
+    }
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+    OK(FTIFFClose(open_at_exit));
 }
 
 TEST(a_damaged_first_page_does_not_hide_the_second) {

@@ -40,19 +40,22 @@ thread_local!(static VISITED: RefCell<Vec<*const TIFF>> = const { RefCell::new(V
 
 impl Visit {
     fn begin(tif: &TIFF) -> Result<Self> {
-        VISITED.with_borrow_mut(|visited| {
+        let enter = |visited: &RefCell<Vec<*const TIFF>>| {
+            let mut visited = visited.borrow_mut();
             if visited.contains(&std::ptr::from_ref(tif)) {
                 return Err(Error::usage("this call cannot be made from inside a callback of the same file"));
             }
             visited.push(tif);
             Ok(Self)
-        })
+        };
+        // The list is gone by the time exit handlers and static destructors run.
+        VISITED.try_with(enter).unwrap_or_else(|_| Ok(Self))
     }
 }
 
 impl Drop for Visit {
     fn drop(&mut self) {
-        VISITED.with_borrow_mut(Vec::pop);
+        _ = VISITED.try_with(|visited| visited.borrow_mut().pop());
     }
 }
 

@@ -42,12 +42,15 @@ impl FTIFFImage {
 
 unsafe fn begin(tif: &TIFF, tags: *const FTIFFTags, codec: *const FTIFFCodecOptions) -> Outcome<ImageWriter> {
     let (tags, codec) = unsafe { (object(tags)?, codec_options(codec)?) };
-    let image = tif.data_writer()?.image(tags.for_new_image(tif)?, &codec)?;
-    // Closing would write them again, as a directory without an image.
-    if tags.is_current_of(tif) && !tif.holds_stored_directory()? && !tif.fields()?.is_writing {
+    Ok(tif.data_writer()?.image(tags.for_new_image(tif)?, &codec)?)
+}
+
+/// Clears the current tags once an image has taken them. Closing would write them again, without an image.
+unsafe fn spend(tif: &TIFF, tags: *const FTIFFTags) -> Outcome {
+    if unsafe { object(tags) }?.is_current_of(tif) && !tif.holds_stored_directory()? && !tif.fields()?.is_writing {
         tif.quietly(TIFF::begin_directory)?;
     }
-    Ok(image)
+    Ok(())
 }
 
 unsafe fn write_rows(
@@ -81,6 +84,7 @@ pub unsafe extern "C" fn FTIFFWritePage(
         let rows = image.layout().height;
         unsafe { write_rows(&mut image, (pixels, size, stride), rows, reporter(progress, user)) }?;
         let directory = image.finish()?;
+        unsafe { spend(tif, tags) }?;
         Ok(tif.with_writer(|writer| writer.add_page(directory))?)
     };
     unsafe { on(tif, write) }
@@ -94,7 +98,12 @@ pub unsafe extern "C" fn FTIFFBeginImage(
     codec: *const FTIFFCodecOptions,
     image: *mut *mut FTIFFImage,
 ) -> FTIFFStatus {
-    unsafe { make_from(tif, image, |tif| Ok(FTIFFImage::new(begin(tif, tags, codec)?, tif))) }
+    let start = |tif: &TIFF| {
+        let writer = unsafe { begin(tif, tags, codec) }?;
+        unsafe { spend(tif, tags) }?;
+        Ok(FTIFFImage::new(writer, tif))
+    };
+    unsafe { make_from(tif, image, start) }
 }
 
 /// The shape of the samples to give.
@@ -143,6 +152,7 @@ pub unsafe extern "C" fn FTIFFWriteRawSegment(
 }
 
 /// Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`.
+/// The image takes no more pixels afterwards, even if this fails.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFFinishImage(image: *mut FTIFFImage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
     let finish = |image: &FTIFFImage| {
@@ -182,6 +192,10 @@ impl Changes {
             removed: removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<_>>()?,
             added: if added.is_null() { Directory::new() } else { unsafe { object(added) }?.for_file(tif)? },
         };
+        let is_lost = |tag: &u16| changes.removed.contains(tag) && !changes.added.contains(*tag);
+        if let Some(tag) = [tags::IMAGE_WIDTH, tags::IMAGE_LENGTH].into_iter().find(is_lost) {
+            return Err(misuse(format!("{} cannot be removed: every page needs it", tags::label(Family::Image, tag))));
+        }
         match SEGMENT_TAGS.into_iter().find(|tag| changes.removed.contains(tag) || changes.added.contains(*tag)) {
             Some(tag) => {
                 Err(misuse(format!("{} cannot be changed: it locates the pixels", tags::label(Family::Image, tag))))
@@ -205,6 +219,8 @@ impl TIFF {
 
 /// Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
 /// the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
+///
+/// Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFUpdatePage(
     tif: *mut TIFF,

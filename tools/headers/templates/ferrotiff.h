@@ -18,6 +18,7 @@
  * Arrays     A function that gives an array stores at most `capacity` items, and in `*count` how many there are, so
  *            NULL and 0 ask for the size. If `count` is NULL, too small a capacity is an error.
  * Buffers    Pixels are `size` bytes with rows `stride` bytes apart, at any alignment. A stride of 0 means no gaps.
+ *            While a call fills a buffer, no other call or thread may use any of its `size` bytes.
  * Threads    Any number of threads may use a file that is open for reading, and its pages. A file that is open for
  *            writing, with all its objects, is for one thread at a time, and so are libtiff's calls. No call may be
  *            running when its file is closed.
