@@ -19,6 +19,8 @@ pub(crate) struct Scheme {
     pub native_samples: bool,
     /// FillOrder 2 reverses the bits of each compressed byte.
     pub follows_fill_order: bool,
+    /// The stream records a segment's height, so the encoder must be told it before the first row.
+    pub records_height: bool,
 }
 
 impl Scheme {
@@ -28,7 +30,15 @@ impl Scheme {
         decoder: Maker<dyn Decoder>,
         encoder: Option<Maker<dyn Encoder>>,
     ) -> Self {
-        Self { compression, decoder, encoder, takes_predictor: false, native_samples: false, follows_fill_order: true }
+        Self {
+            compression,
+            decoder,
+            encoder,
+            takes_predictor: false,
+            native_samples: false,
+            follows_fill_order: true,
+            records_height: false,
+        }
     }
 }
 

@@ -20,8 +20,10 @@ use super::{Scheme, Setup, Shape};
 use crate::tags::Compression;
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme::new(Compression::JBIG, decoder::JbigDecoder::boxed, Some(encoder::JbigEncoder::boxed))];
+pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    records_height: true,
+    ..Scheme::new(Compression::JBIG, decoder::JbigDecoder::boxed, Some(encoder::JbigEncoder::boxed))
+}];
 
 fn check_setup(setup: &Setup) -> Result<()> {
     if (setup.bits, setup.samples) != (1, 1) {

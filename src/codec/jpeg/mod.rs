@@ -26,6 +26,7 @@ use crate::tags::{Compression, Photometric};
 pub(super) const SCHEMES: &[Scheme] = &[Scheme {
     native_samples: true,
     follows_fill_order: false,
+    records_height: true,
     ..Scheme::new(Compression::JPEG, decoder, Some(encode::encoder))
 }];
 

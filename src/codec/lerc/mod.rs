@@ -19,7 +19,8 @@ use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
 
 // libtiff hands LERC the samples in the file's byte order, so they are not `native_samples`.
-pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::LERC, decoder, Some(encoder))];
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme { records_height: true, ..Scheme::new(Compression::LERC, decoder, Some(encoder)) }];
 
 /// The minor version that is written.
 const VERSION: u32 = 4;

@@ -21,7 +21,8 @@ use crate::limits::Budget;
 use crate::tags::{Compression, SampleFormat};
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::WEBP, decoder, Some(encoder))];
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme { records_height: true, ..Scheme::new(Compression::WEBP, decoder, Some(encoder)) }];
 
 const LONGEST_SIDE: u32 = 16383;
 /// About the most that is allocated, in bytes a pixel.

@@ -8,7 +8,7 @@ use crate::capi::libtiff::fields::Geometry;
 use crate::capi::pointer;
 use crate::container::Value;
 use crate::limits::Buffer;
-use crate::tags::{self, Compression};
+use crate::tags;
 use crate::{Error, ErrorKind, Result};
 
 /// A strip of unknown height is announced to the codec as this large, so that it goes to the file as it comes.
@@ -103,10 +103,7 @@ impl TIFF {
         pixels.touch();
         pixels.raw_segment = None;
         // A codec that records a strip's height needs it first, so a strip that outgrows it is parked.
-        let needs_height = matches!(
-            coding.layout.compression,
-            Compression::JPEG | Compression::WEBP | Compression::LERC | Compression::JBIG
-        );
+        let needs_height = coding.scheme().is_ok_and(|scheme| scheme.records_height);
         pixels.flow_rows = if needs_height { geometry.image[1] - (row.number - row.line) } else { u32::MAX };
         let mut flows = false;
         pixels.with_writer(&self.container, |writer, (container, extents)| {
