@@ -103,6 +103,8 @@ impl From<io::Error> for Error {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     name: &'static str,
+    /// The tag that it is about, or 0.
+    tag: u16,
     message: String,
 }
 
@@ -127,7 +129,7 @@ pub struct Warnings {
 }
 
 impl Warnings {
-    /// More subjects than this add nothing for a reader, and would make a hostile file slow.
+    /// More subjects than this add nothing for a reader, and would make a hostile file slow. A new name still counts.
     const MOST: usize = 256;
 
     /// Records the repair `name`, unless it is recorded already.
@@ -139,16 +141,18 @@ impl Warnings {
     /// Records the repair `name` once for each tag that it touches.
     #[cold]
     pub(crate) fn warn_about(&mut self, name: &'static str, tag: u16, message: impl Display) {
-        if self.reported.len() < Self::MOST && !self.reported.contains(&(name, tag)) {
+        let is_known =
+            if self.reported.len() < Self::MOST { self.reported.contains(&(name, tag)) } else { self.contains(name) };
+        if !is_known {
             self.reported.push((name, tag));
-            self.pending.push(Warning { name, message: message.to_string() });
+            self.pending.push(Warning { name, tag, message: message.to_string() });
         }
     }
 
     /// Adds warnings gathered elsewhere, leaving out repairs that are recorded already.
     pub(crate) fn absorb(&mut self, others: impl IntoIterator<Item = Warning>) {
         for warning in others {
-            self.warn(warning.name, warning.message);
+            self.warn_about(warning.name, warning.tag, warning.message);
         }
     }
 

@@ -18,9 +18,12 @@ pub struct Limits {
     pub total_memory: usize,
     /// The most directories in one chain or tree.
     pub directories: u32,
-    /// The deepest nesting of child directories.
+    /// The deepest nesting of child directories. More than 256 counts as 256.
     pub depth: u32,
 }
+
+/// Trees are walked, cloned and dropped by recursion, and a deeper one could overflow a thread's stack.
+const DEEPEST: u32 = 256;
 
 impl Default for Limits {
     fn default() -> Self {
@@ -46,6 +49,7 @@ struct Account {
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
+        let limits = Limits { depth: limits.depth.min(DEEPEST), ..limits };
         Self(Arc::new(Account { limits, held: AtomicUsize::new(0) }))
     }
 
@@ -53,21 +57,30 @@ impl Budget {
         &self.0.limits
     }
 
+    /// Refuses a child directory that lies `depth` levels below the root of its tree, if that is too many.
+    pub fn check_depth(&self, depth: u32) -> Result<()> {
+        let deepest = self.0.limits.depth;
+        if depth > deepest {
+            return Err(Error::limit(format!("directories are nested beyond the depth limit of {deepest}")));
+        }
+        Ok(())
+    }
+
     /// Accounts for `bytes` that someone else allocates, until the reservation is dropped.
     pub fn reserve(&self, bytes: usize, purpose: &str) -> Result<Reservation> {
-        let Limits { single_allocation, total_memory, .. } = self.0.limits;
+        let single_allocation = self.0.limits.single_allocation;
         if bytes > single_allocation {
             return Err(Error::limit(format!(
                 "{purpose} needs {bytes} bytes, over the single allocation limit of {single_allocation} bytes"
             )));
         }
-        let within_total = |held: usize| held.checked_add(bytes).filter(|&sum| sum <= total_memory);
-        match self.0.held.fetch_update(Ordering::Relaxed, Ordering::Relaxed, within_total) {
-            Ok(_) => Ok(Reservation { budget: self.clone(), bytes }),
-            Err(held) => Err(Error::limit(format!(
-                "{purpose} needs {bytes} bytes beside the {held} in use, over the total memory limit of {total_memory} bytes"
-            ))),
-        }
+        let mut reservation = self.reserve_nothing();
+        reservation.grow(bytes, purpose).map(|()| reservation)
+    }
+
+    /// A reservation to [grow](Reservation::grow).
+    pub fn reserve_nothing(&self) -> Reservation {
+        Reservation { budget: self.clone(), bytes: 0 }
     }
 
     /// Allocates `len` zeroed items. Running out of memory is an error, not an abort.
@@ -93,12 +106,12 @@ impl Budget {
     }
 }
 
-/// Makes room in a vector whose size follows from the caller's data, not from a number in a file.
+/// Makes room in a vector whose size follows from the caller's data, or is reserved or limited already.
 pub(crate) fn make_room<T>(items: &mut Vec<T>, additional: usize, purpose: &str) -> Result<()> {
     items.try_reserve(additional).map_err(|_| out_of_memory(additional.saturating_mul(size_of::<T>()), purpose))
 }
 
-fn out_of_memory(bytes: usize, purpose: &str) -> Error {
+pub(crate) fn out_of_memory(bytes: usize, purpose: &str) -> Error {
     Error::limit(format!("out of memory: {purpose} needs {bytes} bytes"))
 }
 
@@ -109,13 +122,28 @@ pub(crate) struct Reservation {
     bytes: usize,
 }
 
+impl Reservation {
+    /// Accounts for `bytes` more, which need not be one allocation.
+    pub fn grow(&mut self, bytes: usize, purpose: &str) -> Result<()> {
+        let (account, total) = (&self.budget.0, self.budget.limits().total_memory);
+        let within_total = |held: usize| held.checked_add(bytes).filter(|&sum| sum <= total);
+        account.held.fetch_update(Ordering::Relaxed, Ordering::Relaxed, within_total).map_err(|held| {
+            Error::limit(format!(
+                "{purpose} needs {bytes} bytes beside the {held} in use, over the total memory limit of {total} bytes"
+            ))
+        })?;
+        self.bytes += bytes;
+        Ok(())
+    }
+}
+
 impl Drop for Reservation {
     fn drop(&mut self) {
         self.budget.0.held.fetch_sub(self.bytes, Ordering::Relaxed);
     }
 }
 
-/// A fixed-length allocation that counts against a budget.
+/// An allocation that never grows and counts against a budget.
 #[derive(Debug)]
 pub(crate) struct Buffer<T = u8> {
     items: Vec<T>,
@@ -126,6 +154,11 @@ impl<T> Buffer<T> {
     /// Hands the items to the caller, whose memory they are from then on.
     pub fn into_vec(self) -> Vec<T> {
         self.items
+    }
+
+    /// [`Vec::dedup_by`]. The memory stays allocated, and counted.
+    pub fn dedup_by(&mut self, is_same: impl FnMut(&mut T, &mut T) -> bool) {
+        self.items.dedup_by(is_same);
     }
 }
 

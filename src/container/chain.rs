@@ -1,21 +1,28 @@
 //! The file's main chain of directories, walked once and remembered.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::stored::Allowance;
+use super::allowance::Allowance;
 use super::{Container, StoredDirectory};
+use crate::limits::{make_room, out_of_memory};
 use crate::{Error, ErrorKind, Result, Warnings};
 
-/// The part of the chain seen so far. Finding any of it again, or its end, takes constant time.
+/// The part of the chain seen so far. Finding any of it again, or its end, takes constant time, and so does a clone.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Chain {
+    seen: Arc<Seen>,
+    /// What the last node, or the header, links to.
+    frontier: u64,
+    allowance: Allowance,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Seen {
     nodes: Vec<Node>,
     index_by_offset: HashMap<u64, u32>,
     /// The indices of the directories that hold an image.
     images: Vec<u32>,
-    /// What the last node, or the header, links to.
-    frontier: u64,
-    allowance: Allowance,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,12 +41,12 @@ impl Chain {
 
     /// How many directories are known.
     pub fn known(&self) -> u32 {
-        self.nodes.len() as u32
+        self.seen.nodes.len() as u32
     }
 
     /// The number of a known directory.
     pub fn index_of(&self, offset: u64) -> Option<u32> {
-        self.index_by_offset.get(&offset).copied()
+        self.seen.index_by_offset.get(&offset).copied()
     }
 
     /// Whether the last directory known links to nothing, or to an earlier one.
@@ -47,14 +54,26 @@ impl Chain {
         self.frontier == 0 || self.index_of(self.frontier).is_some()
     }
 
-    /// Learns from a directory that was just read, if it is the next one.
+    /// Learns from a directory that was just read, if it is the next one and there is memory for it.
     pub fn observe(&mut self, stored: &StoredDirectory) {
-        if stored.offset == self.frontier && self.index_of(stored.offset).is_none() {
-            self.index_by_offset.insert(stored.offset, self.known());
-            self.images.extend(stored.has_image().then_some(self.known()));
-            self.nodes.push(Node { offset: stored.offset, link: stored.link });
-            self.frontier = stored.next;
+        if stored.offset == self.frontier && self.index_of(stored.offset).is_none() && self.make_room().is_ok() {
+            self.push(stored);
         }
+    }
+
+    fn make_room(&mut self) -> Result<()> {
+        const PURPOSE: &str = "the chain of directories";
+        let seen = Arc::make_mut(&mut self.seen);
+        seen.index_by_offset.try_reserve(1).map_err(|_| out_of_memory(size_of_val(&seen.nodes[..]), PURPOSE))?;
+        make_room(&mut seen.nodes, 1, PURPOSE).and_then(|()| make_room(&mut seen.images, 1, PURPOSE))
+    }
+
+    fn push(&mut self, stored: &StoredDirectory) {
+        let (index, seen) = (self.known(), Arc::make_mut(&mut self.seen));
+        seen.index_by_offset.insert(stored.offset, index);
+        seen.images.extend(stored.has_image().then_some(index));
+        seen.nodes.push(Node { offset: stored.offset, link: stored.link });
+        self.frontier = stored.next;
     }
 
     /// Follows one more link. `false` at the end, which a loop or a link to nowhere also is.
@@ -74,8 +93,8 @@ impl Chain {
         let mut spend =
             |stored: StoredDirectory| self.allowance.spend(container, stored.link - stored.offset).map(|()| stored);
         match container.read_stored(self.frontier).and_then(&mut spend) {
-            Ok(stored) => self.observe(&stored),
-            Err(error) if error.kind() == ErrorKind::Format && !self.nodes.is_empty() => {
+            Ok(stored) => self.make_room().map(|()| self.push(&stored))?,
+            Err(error) if error.kind() == ErrorKind::Format && !self.seen.nodes.is_empty() => {
                 warnings.warn("broken-chain", format_args!("the chain of directories ends early: {error}"));
                 return Ok(false);
             }
@@ -87,13 +106,13 @@ impl Chain {
     /// The offset of directory `index`, if the chain is that long.
     pub fn offset(&mut self, container: &Container, index: u32, warnings: &mut Warnings) -> Result<Option<u64>> {
         while self.known() <= index && self.advance(container, warnings)? {}
-        Ok(self.nodes.get(index as usize).map(|node| node.offset))
+        Ok(self.seen.nodes.get(index as usize).map(|node| node.offset))
     }
 
     /// The index of the `page`th directory that holds an image.
     pub fn image(&mut self, container: &Container, page: u32, warnings: &mut Warnings) -> Result<Option<u32>> {
-        while self.images.len() <= page as usize && self.advance(container, warnings)? {}
-        Ok(self.images.get(page as usize).copied())
+        while self.seen.images.len() <= page as usize && self.advance(container, warnings)? {}
+        Ok(self.seen.images.get(page as usize).copied())
     }
 
     pub fn count(&mut self, container: &Container, warnings: &mut Warnings) -> Result<u32> {
@@ -102,7 +121,7 @@ impl Chain {
     }
 
     pub fn image_count(&mut self, container: &Container, warnings: &mut Warnings) -> Result<u32> {
-        self.count(container, warnings).map(|_| self.images.len() as u32)
+        self.count(container, warnings).map(|_| self.seen.images.len() as u32)
     }
 
     /// The number of the directory at `offset`, if it is on the chain at all.
@@ -113,49 +132,68 @@ impl Chain {
 
     /// Where the link to directory `index` is stored. The directories before it must be known.
     fn link_to(&self, container: &Container, index: u32) -> u64 {
-        index.checked_sub(1).map_or(container.format.first_link(), |before| self.nodes[before as usize].link)
+        index.checked_sub(1).map_or(container.format.first_link(), |before| self.seen.nodes[before as usize].link)
     }
 
     /// Catches up with other handles that write to the same file. A sink that cannot be read has none.
     ///
     /// New pages at the end are always seen; moved directories only if `thorough` and the chain is short.
     pub fn refresh(&mut self, container: &Container, thorough: bool) {
-        let kept = if thorough && self.nodes.len() <= Self::SHORT { 0 } else { self.known() };
+        let kept = if thorough && self.seen.nodes.len() <= Self::SHORT { 0 } else { self.known() };
         if let Ok(frontier) = container.read_link(self.link_to(container, kept)) {
             self.truncate(kept, frontier);
         }
     }
 
     fn truncate(&mut self, kept: u32, frontier: u64) {
-        for node in self.nodes.drain(kept as usize..) {
-            self.index_by_offset.remove(&node.offset);
+        let seen = Arc::make_mut(&mut self.seen);
+        for node in seen.nodes.drain(kept as usize..) {
+            seen.index_by_offset.remove(&node.offset);
             self.allowance.refund(node.link - node.offset);
         }
-        self.images.truncate(self.images.partition_point(|&index| index < kept));
+        seen.images.truncate(seen.images.partition_point(|&index| index < kept));
         self.frontier = frontier;
+    }
+
+    /// Ends the chain with a zero link if it ends in a loop, in a link to nowhere, or with the file, before its link.
+    ///
+    /// This must come before anything is appended, which would be taken for the missing part and then overwritten.
+    pub fn seal(&mut self, container: &Container, warnings: &mut Warnings) -> Result<()> {
+        let count = self.count(container, warnings)?;
+        let link = self.link_to(container, count);
+        let unreadable = match self.frontier {
+            0 => container.read_link(link).err(),
+            target => container.read_stored(target).err(),
+        };
+        match unreadable {
+            Some(error) if error.kind() != ErrorKind::Format => Err(error),
+            None if self.index_of(self.frontier).is_none() => Ok(()),
+            _ => container.write_link(link, 0).map(|()| self.frontier = 0),
+        }
     }
 
     /// Links a directory, which must be whole in the file already, to the end. Returns its number.
     pub fn append(&mut self, container: &Container, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<u32> {
         let index = self.count(container, warnings)?;
+        self.make_room()?;
         container.write_link(self.link_to(container, index), stored.offset)?;
-        self.frontier = stored.offset;
-        self.observe(stored);
+        self.push(stored);
         Ok(index)
     }
 
     /// Puts `stored`, which already links to what follows, in the place of the known directory `index`.
     pub fn replace(&mut self, container: &Container, index: u32, stored: &StoredDirectory) -> Result<()> {
-        let old = self.nodes[index as usize].offset;
+        let old = self.seen.nodes[index as usize].offset;
         if old != stored.offset {
             container.write_link(self.link_to(container, index), stored.offset)?;
         }
-        self.index_by_offset.remove(&old);
-        self.index_by_offset.insert(stored.offset, index);
-        self.nodes[index as usize] = Node { offset: stored.offset, link: stored.link };
-        match (self.images.binary_search(&index), stored.has_image()) {
-            (Ok(place), false) => _ = self.images.remove(place),
-            (Err(place), true) => self.images.insert(place, index),
+        let seen = Arc::make_mut(&mut self.seen);
+        seen.index_by_offset.remove(&old);
+        seen.index_by_offset.insert(stored.offset, index);
+        seen.nodes[index as usize] = Node { offset: stored.offset, link: stored.link };
+        match (seen.images.binary_search(&index), stored.has_image()) {
+            (Ok(place), false) => _ = seen.images.remove(place),
+            (Err(place), true) => seen.images.insert(place, index),
             _ => {}
         }
         Ok(())
@@ -163,7 +201,7 @@ impl Chain {
 
     /// Takes the known directory `index` off the chain. Its bytes stay in the file.
     pub fn unlink(&mut self, container: &Container, index: u32) -> Result<()> {
-        let next = container.read_stored(self.nodes[index as usize].offset)?.next;
+        let next = container.read_stored(self.seen.nodes[index as usize].offset)?.next;
         let loops = self.index_of(next).is_some_and(|target| target <= index);
         let next = if loops { 0 } else { next };
         container.write_link(self.link_to(container, index), next)?;

@@ -17,6 +17,8 @@ pub(super) struct Prepared<'a> {
     pub value: Option<Cow<'a, Value>>,
     /// Where its value is in the file already, if it need not be written with the table.
     pub placed: Option<u64>,
+    /// In place of a value: an entry of an unknown type, which stays as it is.
+    pub opaque: Option<Entry>,
 }
 
 impl Prepared<'_> {
@@ -26,6 +28,12 @@ impl Prepared<'_> {
 }
 
 impl Container {
+    /// At least what a table of `fields` and their values take, with the bytes that align them.
+    pub(super) fn room_for(&self, fields: &[Prepared]) -> u64 {
+        let values = fields.iter().map(|field| field.size() as u64 + 1);
+        self.format.table_size(fields.len()) as u64 + 1 + values.sum::<u64>()
+    }
+
     pub(super) fn prepare<'a>(&self, (tag, value): Field<'a>) -> Result<Prepared<'a>> {
         let narrow = match value.map(Value::field_type).filter(|_| !self.format.is_big()) {
             Some(FieldType::Long8) => Some(FieldType::Long),
@@ -39,7 +47,7 @@ impl Container {
             })?)),
             None => value.map(Cow::Borrowed),
         };
-        Ok(Prepared { tag, value, placed: None })
+        Ok(Prepared { tag, value, placed: None, opaque: None })
     }
 
     /// Appends the value's bytes in the file's order.
@@ -74,6 +82,10 @@ impl Container {
                 format.push(table, heap_offset + heap.len() as u64, format.offset_size());
                 self.push_value(heap, value)?;
             }
+        } else if let Some(entry) = &field.opaque {
+            format.push(table, entry.type_code.into(), 2);
+            format.push(table, entry.count, format.offset_size());
+            table.extend_from_slice(&entry.inline[..format.offset_size()]);
         }
         table.resize(start + format.entry_size(), 0);
         Ok(Entry::parse(format, &table[start..]))
@@ -126,6 +138,8 @@ impl Container {
 
     /// Appends a directory of `fields`, whose tags differ. Nothing links to it yet.
     pub fn write_directory<'a>(&self, fields: impl Iterator<Item = Field<'a>>, next: u64) -> Result<StoredDirectory> {
-        self.write_table(&self.prepare_all(fields)?, None, self.end()?, next)
+        let fields = self.prepare_all(fields)?;
+        let claim = self.claim(self.room_for(&fields))?;
+        self.write_table(&fields, None, claim.offset, next)
     }
 }

@@ -1,8 +1,9 @@
 //! An open file: its bytes, its format and its budget.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::Format;
+use super::claim::Claims;
 use crate::io::{Sink, Source, read_fully};
 use crate::limits::Budget;
 use crate::{Error, Result};
@@ -15,6 +16,7 @@ const TRUSTED_SIZE: u64 = 1 << 20;
 pub(crate) struct Container {
     source: Arc<dyn Source>,
     sink: Option<Arc<dyn Sink>>,
+    pub(super) claims: Arc<Mutex<Claims>>,
     pub format: Format,
     pub budget: Budget,
 }
@@ -27,7 +29,7 @@ impl Container {
         if count < start.len() {
             return Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header")));
         }
-        let container = Self { source, sink: None, format: Format::parse(&start)?, budget };
+        let container = Self { source, sink: None, claims: Arc::default(), format: Format::parse(&start)?, budget };
         let first = match container.format.is_big() {
             true => container.read_link(container.format.first_link()).map_err(|error| error.at("the header"))?,
             false => container.format.read(&start[4..]),
@@ -42,7 +44,7 @@ impl Container {
 
     /// Starts a file without directories.
     pub fn create(sink: Arc<dyn Sink>, format: Format, budget: Budget) -> Result<Self> {
-        let container = Self { source: sink.clone(), sink: Some(sink), format, budget };
+        let container = Self { source: sink.clone(), sink: Some(sink), claims: Arc::default(), format, budget };
         container.write(0, &format.header(0)).map_err(|error| error.at("the header"))?;
         Ok(container)
     }
@@ -93,7 +95,12 @@ impl Container {
         self.write_with(offset, data, |sink| sink.write_at(offset, data))
     }
 
-    fn write_with(&self, offset: u64, data: &[u8], write: impl FnOnce(&dyn Sink) -> std::io::Result<()>) -> Result<()> {
+    pub(super) fn write_with(
+        &self,
+        offset: u64,
+        data: &[u8],
+        write: impl FnOnce(&dyn Sink) -> std::io::Result<()>,
+    ) -> Result<()> {
         self.format.check_size(offset.saturating_add(data.len() as u64))?;
         let failed =
             |error| Error::from(error).at(format_args!("cannot write {} bytes at offset {offset}", data.len()));
@@ -106,16 +113,9 @@ impl Container {
         self.write(link, &bytes)
     }
 
-    /// Where appended bytes go. Asked anew each time, since callers write to the file between our calls.
+    /// Where the file ends. Asked anew each time, since callers write to the file between our calls.
     pub fn end(&self) -> Result<u64> {
         self.sink()?.end().map_err(|error| Error::from(error).at("cannot find the end of the file"))
-    }
-
-    /// Writes `data` at the end of the file and returns its offset.
-    pub fn append(&self, data: &[u8]) -> Result<u64> {
-        let offset = self.end()?;
-        self.write_with(offset, data, |sink| sink.write_at_end(offset, data))?;
-        Ok(offset)
     }
 }
 

@@ -4,10 +4,6 @@ use super::{Number, Value};
 use crate::tags::{self, Count, Family, FieldType};
 use crate::{Error, Result};
 
-fn is_fraction(kind: FieldType) -> bool {
-    matches!(kind, FieldType::Rational | FieldType::SRational)
-}
-
 impl Value {
     /// [`Self::convert`], but text and numbers are kept apart, and only floating point is ever rounded.
     pub(crate) fn convert_exactly(&self, kind: FieldType) -> Result<Self> {
@@ -26,7 +22,7 @@ impl Value {
             (from, _) => {
                 let converted = self.convert(kind)?;
                 let is_kept = |&(old, new): &(Number, Number)| match old {
-                    Number::Fraction(..) if is_fraction(kind) => old == new,
+                    Number::Fraction(..) if kind.is_fraction() => old == new,
                     Number::Fraction(_, 0) => false,
                     _ => from.is_real() && kind.is_real() || old.integer::<i128>() == new.integer(),
                 };

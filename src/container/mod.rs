@@ -1,6 +1,8 @@
 //! The file's skeleton, classic or BigTIFF: header, entries, values, directory chains and trees. It knows no pixels.
 
+mod allowance;
 mod chain;
+mod claim;
 mod directory;
 mod encode;
 mod file;
@@ -13,7 +15,9 @@ mod tree;
 mod update;
 mod value;
 
+pub(crate) use allowance::TreeAllowance;
 pub(crate) use chain::Chain;
+pub(crate) use claim::Claim;
 pub use directory::Directory;
 pub(crate) use encode::Field;
 pub(crate) use file::Container;
@@ -21,6 +25,7 @@ pub(crate) use format::Format;
 pub use format::{ByteOrder, Variant};
 pub(crate) use number::Number;
 pub use number::{Element, Rational, SRational};
+pub(crate) use stored::SEGMENT_TAGS;
 pub use stored::{Entry, StoredDirectory};
 pub(crate) use tree::{child_family, child_offsets};
 pub(crate) use update::Reuse;

@@ -200,6 +200,7 @@ impl Display for Number {
 mod tests {
     use super::*;
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     #[test]
     fn everyday_reals_become_their_plain_fractions() {
@@ -212,6 +213,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
         #[test]
         fn a_float_survives_the_fraction(real in 1e-3f32..1e9) {
             prop_assert_eq!(Rational::approximate(real.into()).unwrap().to_f64() as f32, real);

@@ -2,12 +2,20 @@
 
 use std::ops::Range;
 
+use super::allowance::Allowance;
 use super::{Container, Directory, Format, Value};
+use crate::limits::make_room;
 use crate::tags::{self, Family, FieldType};
 use crate::{Error, ErrorKind, Result, Warnings};
 
 /// Tags are 16 bits wide, so a longer directory is something else.
 const MOST_ENTRIES: u64 = 1 << 16;
+/// A longer table is not read before the file's size bears it out, since a tree may point to thousands that are cut off.
+const TRUSTED_TABLE: usize = 4 << 10;
+
+/// The tags that say where an image's segments are.
+pub(crate) const SEGMENT_TAGS: [u16; 4] =
+    [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS, tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS];
 
 /// One entry of a directory, as stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +92,7 @@ impl StoredDirectory {
 /// Turns values between the file's byte order and the machine's.
 pub(super) fn reorder(format: Format, kind: FieldType, bytes: &mut [u8]) {
     if format.is_swapped() {
-        let is_fraction = matches!(kind, FieldType::Rational | FieldType::SRational);
-        bytes.chunks_exact_mut(if is_fraction { 4 } else { kind.size() }).for_each(<[u8]>::reverse);
+        bytes.chunks_exact_mut(if kind.is_fraction() { 4 } else { kind.size() }).for_each(<[u8]>::reverse);
     }
 }
 
@@ -106,15 +113,22 @@ impl Container {
             return Err(Error::format(format!("it claims {count} entries, so it is no directory")));
         }
         let (start, size) = (offset + format.count_size() as u64, count as usize * format.entry_size());
+        let is_cut = || Error::format(format!("the file ends within its {count} entries"));
+        if size > TRUSTED_TABLE && self.size().is_some_and(|end| start + size as u64 > end) {
+            return Err(is_cut());
+        }
         let mut table = self.budget.zeroed(size + format.offset_size(), "a directory")?;
         // A file may end just before its last link, which then reads as 0.
         let filled = self.read_some(start, &mut table)?;
         if filled < size {
-            return Err(Error::format(format!("the file ends within its {count} entries")));
+            return Err(is_cut());
         }
+        let mut entries = Vec::new();
+        make_room(&mut entries, count as usize, "a directory")?;
+        entries.extend(table[..size].chunks_exact(format.entry_size()).map(|bytes| Entry::parse(format, bytes)));
         Ok(StoredDirectory {
             offset,
-            entries: table[..size].chunks_exact(format.entry_size()).map(|bytes| Entry::parse(format, bytes)).collect(),
+            entries,
             next: if filled == table.len() { format.read(&table[size..]) } else { 0 },
             link: start + size as u64,
         })
@@ -133,6 +147,8 @@ impl Container {
         let offset = entry.value_offset.map(|offset| offset.saturating_add(skip));
         if let Some(offset) = offset {
             self.check_holds(offset, count.saturating_mul(size))?;
+        } else if entry.size() > entry.inline.len() as u64 {
+            return Err(Error::usage(format!("its {} values have no offset and do not fit in an entry", entry.count)));
         }
         Value::build(kind, usize::try_from(count).unwrap_or(usize::MAX), &self.budget, |bytes| {
             match offset {
@@ -172,36 +188,5 @@ impl Container {
             }
         }
         Ok(directory)
-    }
-}
-
-/// Keeps thousands of values or directories that share their bytes from costing thousands of times the file's size.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Allowance {
-    spent: u64,
-    file_size: u64,
-}
-
-impl Allowance {
-    const FREE: u64 = 4 << 20;
-
-    pub fn refund(&mut self, bytes: u64) {
-        self.spent = self.spent.saturating_sub(bytes);
-    }
-
-    pub fn spend(&mut self, container: &Container, bytes: u64) -> Result<()> {
-        let total = self.spent.saturating_add(bytes);
-        if total > Self::FREE.saturating_add(self.file_size) {
-            let size = container.size().unwrap_or(u64::MAX);
-            self.file_size = size;
-            if bytes > size {
-                return Err(Error::format(format!("its {bytes} bytes are more than the file holds")));
-            }
-            if total - Self::FREE > size.saturating_mul(2) {
-                return Err(Error::format("what has been read overlaps, and adds up to over twice the file's size"));
-            }
-        }
-        self.spent = total;
-        Ok(())
     }
 }

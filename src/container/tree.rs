@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::stored::Allowance;
-use super::{Container, Directory, StoredDirectory, Value};
+use super::{Container, Directory, StoredDirectory, TreeAllowance, Value};
+use crate::limits::make_room;
 use crate::tags::{self, Family, FieldType};
-use crate::{Error, ErrorKind, Result, Warnings};
+use crate::{ErrorKind, Result, Warnings};
 
 /// The family of the directories that a field points to, if it is a pointer.
 pub(crate) fn child_family(tag: u16, kind: FieldType) -> Option<Family> {
@@ -23,19 +23,33 @@ pub(crate) fn child_offsets(pointers: &Value) -> impl Iterator<Item = u64> {
     pointers.numbers().filter_map(|number| number.integer()).filter(|&offset| offset != 0)
 }
 
+impl Directory {
+    /// Takes out the pointer fields, each with the family of the directories that it points to.
+    pub(crate) fn take_pointers(&mut self) -> Vec<(u16, Family, Value)> {
+        let pointer = |(tag, value): (u16, &Value)| Some((tag, child_family(tag, value.field_type())?, value.clone()));
+        let pointers: Vec<_> = self.iter().filter_map(pointer).collect();
+        pointers.iter().for_each(|&(tag, ..)| _ = self.remove(tag));
+        pointers
+    }
+}
+
 /// One walk through a tree. It sees each directory once, so loops and shared children cost nothing more.
-struct Walk<'a> {
+struct Walk<'a, 'b> {
     container: &'a Container,
     seen: HashSet<u64>,
-    allowance: Allowance,
+    allowance: &'a mut TreeAllowance<'b>,
     warnings: &'a mut Warnings,
 }
 
-impl Walk<'_> {
+impl Walk<'_, '_> {
     /// The directories that `pointers` leads to. SubIFDs may be listed, chained (TIFF/EP), or both.
     fn children(&mut self, tag: u16, pointers: &Value) -> Result<Vec<StoredDirectory>> {
-        let most = self.container.budget.limits().directories;
-        let listed: HashSet<u64> = child_offsets(pointers).collect();
+        let mut listed = HashSet::new();
+        for offset in child_offsets(pointers) {
+            if listed.insert(offset) && !self.seen.contains(&offset) {
+                self.allowance.count()?;
+            }
+        }
         let mut children = Vec::new();
         for mut offset in child_offsets(pointers) {
             while offset != 0 {
@@ -43,14 +57,14 @@ impl Walk<'_> {
                     self.warnings.warn("directory-loop", format_args!("the directory at {offset} is reached twice"));
                     break;
                 }
-                if self.seen.len() > most as usize {
-                    return Err(Error::limit(format!("the tree has more directories than the limit of {most}")));
+                if !listed.contains(&offset) {
+                    self.allowance.count()?;
                 }
                 match self.container.read_stored(offset) {
                     Ok(child) => {
                         offset = if tag == tags::SUB_IFDS && !listed.contains(&child.next) { child.next } else { 0 };
-                        self.allowance
-                            .spend(self.container, self.container.format.table_size(child.entries.len()) as u64)?;
+                        self.allowance.spend(&child)?;
+                        make_room(&mut children, 1, "child directories")?;
                         children.push(child);
                     }
                     Err(error) if error.kind() == ErrorKind::Format => {
@@ -66,20 +80,13 @@ impl Walk<'_> {
     }
 
     fn tree(&mut self, stored: &StoredDirectory, family: Family, depth: u32) -> Result<Directory> {
-        let deepest = self.container.budget.limits().depth;
-        if depth > deepest {
-            return Err(Error::limit(format!("directories are nested beyond the depth limit of {deepest}")));
-        }
+        self.container.budget.check_depth(depth)?;
         let mut directory = self.container.read_fields(stored, family, &[], self.warnings)?;
-        let size = directory.iter().map(|(_, value)| value.as_bytes().len() as u64).sum();
-        self.allowance.spend(self.container, size)?;
         self.adopt_children(&mut directory, depth).map(|()| directory)
     }
 
     fn adopt_children(&mut self, directory: &mut Directory, depth: u32) -> Result<()> {
-        let pointer = |(tag, value): (u16, &Value)| Some((tag, child_family(tag, value.field_type())?, value.clone()));
-        for (tag, family, pointers) in directory.iter().filter_map(pointer).collect::<Vec<_>>() {
-            directory.remove(tag);
+        for (tag, family, pointers) in directory.take_pointers() {
             for child in self.children(tag, &pointers)? {
                 directory.add_child(tag, self.tree(&child, family, depth + 1)?);
             }
@@ -89,8 +96,13 @@ impl Walk<'_> {
 }
 
 impl Container {
-    fn walk<'a>(&'a self, root: u64, warnings: &'a mut Warnings) -> Walk<'a> {
-        Walk { container: self, seen: HashSet::from([root]), allowance: Allowance::default(), warnings }
+    fn walk<'a, 'b>(
+        &'a self,
+        root: u64,
+        allowance: &'a mut TreeAllowance<'b>,
+        warnings: &'a mut Warnings,
+    ) -> Walk<'a, 'b> {
+        Walk { container: self, seen: HashSet::from([root]), allowance, warnings }
     }
 
     /// The directories that the field `tag` of the directory at `parent` points to.
@@ -101,17 +113,29 @@ impl Container {
         pointers: &Value,
         warnings: &mut Warnings,
     ) -> Result<Vec<StoredDirectory>> {
-        self.walk(parent, warnings).children(tag, pointers)
+        self.read_children_within(&mut TreeAllowance::new(self), parent, tag, pointers, warnings)
+    }
+
+    /// [`Self::read_children`] for a caller that walks a whole tree itself.
+    pub fn read_children_within(
+        &self,
+        allowance: &mut TreeAllowance,
+        parent: u64,
+        tag: u16,
+        pointers: &Value,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<StoredDirectory>> {
+        self.walk(parent, allowance, warnings).children(tag, pointers)
     }
 
     /// A directory with children in place of its pointers, all the way down.
     pub fn read_tree(&self, stored: &StoredDirectory, family: Family, warnings: &mut Warnings) -> Result<Directory> {
-        self.walk(stored.offset, warnings).tree(stored, family, 0)
+        self.walk(stored.offset, &mut TreeAllowance::new(self), warnings).tree(stored, family, 0)
     }
 
     /// Puts children in place of the pointers of `directory`, which was read at `offset`.
     pub fn adopt_children(&self, offset: u64, directory: &mut Directory, warnings: &mut Warnings) -> Result<()> {
-        self.walk(offset, warnings).adopt_children(directory, 0)
+        self.walk(offset, &mut TreeAllowance::new(self), warnings).adopt_children(directory, 0)
     }
 
     /// Writes the children of `directory` and turns them into pointer fields.

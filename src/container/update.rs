@@ -4,7 +4,7 @@
 //! written elsewhere, since other directories may share its bytes (ImageJ's stacks do).
 
 use super::encode::Prepared;
-use super::{Container, Entry, Field, StoredDirectory, Value};
+use super::{Container, Directory, Entry, Field, SEGMENT_TAGS, StoredDirectory, Value};
 use crate::tags;
 use crate::{Error, Result};
 
@@ -21,15 +21,11 @@ pub(crate) enum Reuse {
     All,
 }
 
-/// Where the segments are is every directory's own.
-const NEVER_SHARED: [u16; 4] =
-    [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS, tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS];
-
 /// The bytes that a directory's `values` take. A deferred table of segments that lies behind the next directory is not
 /// counted, as in libtiff, so that a directory moves in the same cases.
 fn room(old: &StoredDirectory, values: &[&Entry]) -> u64 {
     let is_apart = |entry: &Entry| {
-        NEVER_SHARED.contains(&entry.tag) && old.next > old.offset && entry.value_offset > Some(old.next)
+        SEGMENT_TAGS.contains(&entry.tag) && old.next > old.offset && entry.value_offset > Some(old.next)
     };
     let sizes = values.iter().filter(|entry| !is_apart(entry)).map(|entry| entry.size());
     sizes.fold(0, |sum, size| sum.saturating_add(size).saturating_add(size % 2))
@@ -43,18 +39,37 @@ impl Container {
         fields: impl Iterator<Item = Field<'a>>,
         reuse: Reuse,
     ) -> Result<StoredDirectory> {
-        let mut fields = self.prepare_all(fields)?;
+        self.update_table(old, self.prepare_all(fields)?, reuse)
+    }
+
+    /// The same for a directory that was read and changed. Its entries of unknown types, which were not read, are kept.
+    pub fn update_fields(&self, old: &StoredDirectory, directory: &Directory) -> Result<StoredDirectory> {
+        let mut fields = self.prepare_all(directory.iter().map(|(tag, value)| (tag, Some(value))))?;
+        let unknown = old.entries.iter().filter(|entry| entry.field_type().is_none());
+        fields.extend(unknown.map(|&entry| Prepared {
+            tag: entry.tag,
+            value: None,
+            placed: None,
+            opaque: Some(entry),
+        }));
+        fields.sort_by_key(|field| field.tag);
+        fields.dedup_by_key(|field| field.tag);
+        self.update_table(old, fields, Reuse::Table)
+    }
+
+    fn update_table(&self, old: &StoredDirectory, mut fields: Vec<Prepared>, reuse: Reuse) -> Result<StoredDirectory> {
         let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
         entries.sort_by_key(|entry| entry.tag);
         let old_size = room(old, &entries);
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
         let value_bytes: usize = sizes.map(|size| size + size % 2).sum();
         let grown = fields.len() > old.entries.len() || value_bytes as u64 > old_size;
-        let mut end = self.end()?;
+        let claim = self.claim(self.room_for(&fields))?;
+        let mut end = claim.offset;
         if grown && reuse == Reuse::All && self.ends_the_file(old, &entries, end) {
             // The space is secured first, so that a full disk leaves the old version whole.
             let size = (self.format.table_size(fields.len()) + value_bytes) as u64;
-            self.append(&self.budget.zeroed((old.offset + size).saturating_sub(end) as usize, "a directory")?)?;
+            self.write(end, &self.budget.zeroed((old.offset + size).saturating_sub(end) as usize, "a directory")?)?;
             end = old.offset;
             entries.clear();
         }
@@ -91,7 +106,8 @@ impl Container {
         let same_shape = entry.field_type() == Some(value.field_type()) && entry.count == value.count() as u64;
         let overwrite = match reuse {
             Reuse::Nothing => false,
-            Reuse::Table => same_shape && NEVER_SHARED.contains(&field.tag),
+            // Where the segments are is every directory's own.
+            Reuse::Table => same_shape && SEGMENT_TAGS.contains(&field.tag),
             Reuse::TableAndValues | Reuse::All => field.size() as u64 <= entry.size(),
         };
         if overwrite {
@@ -116,10 +132,10 @@ impl Container {
         let mut field = self.prepare((tag, Some(as_stored.as_ref().unwrap_or(value))))?;
         self.place(&mut field, &old, Reuse::Table)?;
 
-        let (mut entry, mut heap, end) = (Vec::new(), Vec::new(), self.end()?);
-        let new = self.push_entry(&field, &mut entry, &mut heap, end)?;
+        let (mut entry, mut heap, claim) = (Vec::new(), Vec::new(), self.claim(field.size() as u64 + 1)?);
+        let new = self.push_entry(&field, &mut entry, &mut heap, claim.offset)?;
         if !heap.is_empty() {
-            self.write(end, &heap)?;
+            self.write(claim.offset, &heap)?;
         }
         if new != old {
             self.write(stored.offset + (self.format.count_size() + index * self.format.entry_size()) as u64, &entry)?;

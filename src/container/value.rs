@@ -153,6 +153,15 @@ impl Value {
         if kind == self.kind { Ok(self.clone()) } else { Self::from_numbers(kind, self.numbers(), &Budget::default()) }
     }
 
+    /// A copy within the budget as type `kind`, whose size must divide the bytes, after `edit` has changed them.
+    pub(crate) fn edited(&self, kind: FieldType, budget: &Budget, edit: impl FnOnce(&mut [u8])) -> Result<Self> {
+        Self::build(kind, self.as_bytes().len() / kind.size(), budget, |bytes| {
+            bytes.copy_from_slice(self.as_bytes());
+            edit(bytes);
+            Ok(())
+        })
+    }
+
     pub(crate) fn from_numbers(
         kind: FieldType,
         numbers: impl ExactSizeIterator<Item = Number>,
@@ -218,8 +227,10 @@ impl Eq for Value {}
 impl Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 16;
+        const SHOWN_TEXT: usize = 256;
         if self.kind == FieldType::Ascii {
-            return write!(f, "ASCII \"{}\"", self.as_bytes().escape_ascii());
+            let (shown, rest) = self.as_bytes().split_at(self.count.min(SHOWN_TEXT));
+            return write!(f, "ASCII \"{}\"{}", shown.escape_ascii(), if rest.is_empty() { "" } else { "..." });
         }
         let shown: Vec<String> = self.numbers().take(SHOWN).map(|number| number.to_string()).collect();
         write!(f, "{} [{}{}]", self.kind, shown.join(", "), if self.count > SHOWN { ", ..." } else { "" })

@@ -6,10 +6,25 @@ use super::Layout;
 use crate::sample::{copy_bits, gather_plane, pack, scatter_plane, unpack};
 use crate::tags::Planar;
 
+/// Rows of whole pixels in memory.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a> {
+    pub pixels: &'a [u8],
+    pub stride: usize,
+    pub count: usize,
+}
+
+impl<'a> Rows<'a> {
+    /// The bytes from row `y` on. Past the last row, that one repeats.
+    pub fn at(&self, y: usize) -> &'a [u8] {
+        &self.pixels[y.min(self.count - 1) * self.stride..]
+    }
+}
+
 /// One plane of one layout.
 pub(super) struct Arrangement<'a> {
     layout: &'a Layout,
-    plane: usize,
+    pub plane: u16,
     samples: usize,
     bits: usize,
     pixel_bits: usize,
@@ -30,28 +45,21 @@ fn copy_sample(from: &[u8], from_bit: usize, to: &mut [u8], to_bit: usize, bits:
 }
 
 impl<'a> Arrangement<'a> {
-    pub fn new(layout: &'a Layout, plane: u16) -> Self {
-        let is_luma_plane = layout.planar == Planar::SEPARATE && plane == 0;
-        let (across, down) = if is_luma_plane { (1, 1) } else { layout.subsampling };
-        let first_bit = match &layout.mixed_bits {
-            Some(widths) => widths[..plane.into()].iter().copied().map(usize::from).sum(),
-            None => usize::from(plane) * usize::from(layout.bits),
-        };
-        Self {
-            layout,
-            plane: plane.into(),
-            samples: layout.samples.into(),
-            bits: layout.sample_bits(plane).into(),
-            pixel_bits: layout.pixel_bits() as usize,
-            first_bit,
-            across: across.into(),
-            down: down.into(),
-        }
+    /// One for each plane, in time that does not grow with the square of their number.
+    pub fn of_planes(layout: &'a Layout) -> impl Iterator<Item = Self> {
+        let (pixel_bits, mut next_bit) = (layout.pixel_bits() as usize, 0);
+        (0..layout.planes()).map(move |plane| {
+            let is_luma_plane = layout.planar == Planar::SEPARATE && plane == 0;
+            let (across, down) = if is_luma_plane { (1, 1) } else { layout.subsampling };
+            let (samples, bits, first_bit) = (layout.samples.into(), layout.sample_bits(plane).into(), next_bit);
+            next_bit += bits;
+            Self { layout, plane, samples, bits, pixel_bits, first_bit, across: across.into(), down: down.into() }
+        })
     }
 
     /// Whether a segment's rows are rows of whole pixels.
-    pub fn is_plain(&self) -> bool {
-        self.layout.planes() == 1 && (self.across, self.down) == (1, 1)
+    pub fn is_plain(layout: &Layout) -> bool {
+        layout.planes() == 1 && layout.subsampling == (1, 1)
     }
 
     fn is_byte_plane(&self) -> bool {
@@ -68,7 +76,7 @@ impl<'a> Arrangement<'a> {
     /// Puts `columns` of a decoded row into `pixels` from pixel `at` on. `line` picks a row within data units.
     pub fn spread(&self, row: &[u8], line: usize, columns: Range<usize>, pixels: &mut [u8], at: usize) {
         let Self { bits, pixel_bits, .. } = *self;
-        if self.is_plain() {
+        if Self::is_plain(self.layout) {
             copy_bits(row, columns.start * pixel_bits, pixels, at * pixel_bits, columns.len() * pixel_bits);
         } else if self.layout.planar != Planar::SEPARATE {
             for (x, to) in columns.zip(at..) {
@@ -79,7 +87,13 @@ impl<'a> Arrangement<'a> {
         } else if self.is_byte_plane() {
             let (size, step) = (bits / 8, pixel_bits / 8);
             let pixels = &mut pixels[at * step..][..columns.len() * step];
-            scatter_plane(&row[columns.start * size..columns.end * size], pixels, self.plane, self.samples, size);
+            scatter_plane(
+                &row[columns.start * size..columns.end * size],
+                pixels,
+                self.plane.into(),
+                self.samples,
+                size,
+            );
         } else {
             for (x, to) in columns.zip(at..) {
                 copy_sample(row, x / self.across * bits, pixels, to * pixel_bits + self.first_bit, bits);
@@ -87,17 +101,17 @@ impl<'a> Arrangement<'a> {
         }
     }
 
-    /// Fills the start of a segment's `row` from `columns` of `lines`, the rows of pixels that it stands for.
-    pub fn collect(&self, lines: &[&[u8]], columns: Range<usize>, row: &mut [u8]) {
-        let (bits, pixel_bits, pixels) = (self.bits, self.pixel_bits, lines[0]);
-        if self.is_plain() {
+    /// Fills the start of a segment's `row` from `columns` of the rows of pixels that it stands for, from `y` on.
+    pub fn collect(&self, rows: Rows, y: usize, columns: Range<usize>, row: &mut [u8]) {
+        let (bits, pixel_bits, pixels) = (self.bits, self.pixel_bits, rows.at(y));
+        if Self::is_plain(self.layout) {
             copy_bits(pixels, columns.start * pixel_bits, row, 0, columns.len() * pixel_bits);
         } else if (self.across, self.down) != (1, 1) {
-            self.subsample(lines, columns, row);
+            self.subsample(rows, y, columns, row);
         } else if self.is_byte_plane() {
             let (size, step) = (bits / 8, pixel_bits / 8);
             let row = &mut row[..columns.len() * size];
-            gather_plane(&pixels[columns.start * step..columns.end * step], row, self.plane, self.samples, size);
+            gather_plane(&pixels[columns.start * step..columns.end * step], row, self.plane.into(), self.samples, size);
         } else {
             for (to, x) in columns.enumerate() {
                 copy_sample(pixels, x * pixel_bits + self.first_bit, row, to * bits, bits);
@@ -106,29 +120,30 @@ impl<'a> Arrangement<'a> {
     }
 
     /// Averages the chroma of each unit. A unit that passes the image's edge repeats the last pixel.
-    fn subsample(&self, lines: &[&[u8]], columns: Range<usize>, row: &mut [u8]) {
-        let unpacked = |line: usize| {
-            // Tiles start on a multiple of 16 pixels, and so on a byte.
-            let mut samples = vec![0u64; columns.len() * 3];
-            let pixels = lines[line.min(lines.len() - 1)];
-            unpack(&pixels[columns.start * self.pixel_bits / 8..], self.layout.bits, &mut samples);
-            samples
-        };
-        let lines: Vec<Vec<u64>> = (0..self.down).map(unpacked).collect();
-        let (mut stored, last) = (Vec::new(), columns.len() - 1);
-        for left in (0..=last).step_by(self.across) {
-            let unit = |sample: usize| {
-                lines
-                    .iter()
-                    .flat_map(move |line| (left..left + self.across).map(move |x| line[x.min(last) * 3 + sample]))
-            };
-            let area = (self.across * self.down) as u128;
-            let mean = |sample| ((unit(sample).map(u128::from).sum::<u128>() + area / 2) / area) as u64;
-            match self.layout.planar {
-                Planar::SEPARATE => stored.push(mean(self.plane)),
-                _ => stored.extend(unit(0).chain([mean(1), mean(2)])),
+    fn subsample(&self, rows: Rows, y: usize, columns: Range<usize>, mut row: &mut [u8]) {
+        /// Pixels at a time. Tiles start on a multiple of 16, so every stretch starts on a byte on both sides.
+        const STRETCH: usize = 1024;
+        let (mut lines, mut stored) = (vec![vec![0u64; columns.len().min(STRETCH) * 3]; self.down], Vec::new());
+        for start in columns.clone().step_by(STRETCH) {
+            let last = (columns.end - start).min(STRETCH) - 1;
+            for (y, line) in (y..).zip(&mut lines) {
+                unpack(&rows.at(y)[start * self.pixel_bits / 8..], self.layout.bits, &mut line[..(last + 1) * 3]);
             }
+            stored.clear();
+            for left in (0..=last).step_by(self.across) {
+                let unit = |sample: usize| {
+                    let places = (left..left + self.across).map(move |x| x.min(last) * 3 + sample);
+                    lines.iter().flat_map(move |line| places.clone().map(|place| line[place]))
+                };
+                let area = (self.across * self.down) as u128;
+                let mean = |sample| ((unit(sample).map(u128::from).sum::<u128>() + area / 2) / area) as u64;
+                match self.layout.planar {
+                    Planar::SEPARATE => stored.push(mean(self.plane.into())),
+                    _ => stored.extend(unit(0).chain([mean(1), mean(2)])),
+                }
+            }
+            pack(&stored, self.layout.bits, row);
+            row = &mut row[stored.len() * self.bits / 8..];
         }
-        pack(&stored, self.layout.bits, row);
     }
 }

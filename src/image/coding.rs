@@ -28,7 +28,11 @@ fn read_codec_tags(directory: &Directory, options: &mut CodecOptions) {
         let is_metric = directory.integer(tags::RESOLUTION_UNIT) == Some(3u16);
         options.fax.fine_resolution = resolution * if is_metric { 2.54 } else { 1.0 } > 150.0;
     }
-    options.jpeg.tables = directory.get(tags::JPEG_TABLES).map(|tables| tables.as_bytes().into());
+    options.jpeg.tables = directory.get(tags::JPEG_TABLES).map(|tables| {
+        // This copy is outside the budget, so it ends where no header goes on.
+        let tables = tables.as_bytes();
+        tables[..tables.len().min(old_jpeg::MOST_HEADER_BYTES as usize)].into()
+    });
     if let Some(parameters) = directory.get(tags::LERC_PARAMETERS) {
         options.lerc.version = parameters.integer(0).unwrap_or(options.lerc.version);
         options.lerc.wrapper = match parameters.integer::<u32>(1) {

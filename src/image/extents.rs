@@ -1,6 +1,6 @@
 //! Where each segment is, in memory, and the rules by which a new one gets its place.
 
-use crate::container::{Container, Number, Value};
+use crate::container::{Claim, Container, Number, Value};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{self, Compression, FieldType};
 use crate::{Error, Result};
@@ -73,19 +73,32 @@ impl Extents {
         Ok(())
     }
 
-    /// Where a new segment goes.
-    fn next_place(&self, container: &Container) -> Result<u64> {
-        let end = container.end()?;
-        if self.word_aligned && end % 2 == 1 { container.append(&[0]).map(|fill| fill + 1) } else { Ok(end) }
+    /// Claims the room of new segments.
+    fn claim<'a>(&self, container: &'a Container, length: u64) -> Result<Claim<'a>> {
+        if self.word_aligned { container.claim_even(length) } else { container.claim(length) }
+    }
+
+    /// Writes `data` over `old` from `kept` bytes into it on, if that ends the file and so can grow. Says whether it did.
+    fn grow_in_place(container: &Container, old: Extent, kept: u64, data: &[u8]) -> Result<bool> {
+        let claim = container.claim(data.len() as u64)?;
+        if claim.offset != old.end() {
+            return Ok(false);
+        }
+        container.write(old.offset + kept, data).map(|()| true)
     }
 
     /// Stores a whole segment: over its old bytes if it fits there or they end the file, else at the end of the file.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         let (old, length) = (self.get(index), data.len() as u64);
-        let offset = match !old.is_absent() && (length <= old.length || old.end() == container.end()?) {
-            true => container.write(old.offset, data).map(|()| old.offset)?,
-            false if self.word_aligned => self.next_place(container).and_then(|_| container.append(data))?,
-            false => container.append(data)?,
+        let offset = if !old.is_absent() && length <= old.length {
+            container.write(old.offset, data).map(|()| old.offset)?
+        } else if !old.is_absent() && Self::grow_in_place(container, old, 0, data)? {
+            old.offset
+        } else if self.word_aligned {
+            let claim = container.claim_even(length)?;
+            container.write(claim.offset, data).map(|()| claim.offset)?
+        } else {
+            container.append(data)?
         };
         self.set(index, Extent { offset, length });
         Ok(())
@@ -93,7 +106,8 @@ impl Extents {
 
     /// Stores at the end of the file several segments, given by number and length, that lie together in `data`.
     pub fn store_run(&mut self, container: &Container, run: &[(u32, usize)], data: &[u8]) -> Result<()> {
-        let (mut offset, alignment) = (self.next_place(container)?, if self.word_aligned { 2 } else { 1 });
+        let claim = self.claim(container, (data.len() + run.len()) as u64)?;
+        let (mut offset, alignment) = (claim.offset, if self.word_aligned { 2 } else { 1 });
         if run.iter().rev().skip(1).all(|(_, length)| length.is_multiple_of(alignment)) {
             container.write(offset, data)?;
         } else {
@@ -116,17 +130,17 @@ impl Extents {
     pub fn extend(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         const PIECE: u64 = 1 << 20;
         let mut extent = self.get(index);
-        if extent.end() != container.end()? {
-            let end = self.next_place(container)?;
+        if !Self::grow_in_place(container, extent, extent.length, data)? {
+            let claim = self.claim(container, extent.length.saturating_add(data.len() as u64))?;
             let mut piece = container.budget.zeroed(extent.length.min(PIECE) as usize, "moving a segment")?;
             for done in (0..extent.length).step_by(PIECE as usize) {
                 let piece = &mut piece[..(extent.length - done).min(PIECE) as usize];
                 container.read(extent.offset + done, piece)?;
-                container.write(end + done, piece)?;
+                container.write(claim.offset + done, piece)?;
             }
-            extent.offset = end;
+            extent.offset = claim.offset;
+            container.write(extent.end(), data)?;
         }
-        container.write(extent.end(), data)?;
         self.set(index, Extent { length: extent.length + data.len() as u64, ..extent });
         Ok(())
     }

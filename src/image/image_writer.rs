@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::arrange::Arrangement;
+use super::arrange::{Arrangement, Rows};
 use super::region::check_buffer;
 use super::{Coding, Extents, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
 use crate::codec::CodecOptions;
-use crate::container::{Container, Directory};
+use crate::codec::jpeg::markers::{EOI, SOI};
+use crate::container::{Container, Directory, Value};
 use crate::limits::{Budget, Buffer};
 use crate::sample::copy_bits;
 use crate::tags::{self, Compression};
@@ -33,6 +34,9 @@ struct Output {
     extents: Extents,
     /// Made at the first use, since raw segments need no codec.
     writer: Option<SegmentWriter>,
+    /// The JPEGTables that the caller gave for raw segments, and whether a segment in the file counts on them.
+    given_tables: Option<Value>,
+    keeps_tables: bool,
 }
 
 impl Output {
@@ -43,9 +47,26 @@ impl Output {
     ) -> Result<()> {
         let writer = match &mut self.writer {
             Some(writer) => writer,
+            none if self.keeps_tables => none.insert(SegmentWriter::with_own_tables(coding, &self.workers)?),
             none => none.insert(SegmentWriter::new(coding, &self.workers)?),
         };
         work(writer, (&self.container, &mut self.extents))
+    }
+
+    /// Stores compressed data. If encoded segments have taken JPEGTables for theirs, it gets the caller's as its own.
+    fn store_raw(&mut self, index: u32, data: &[u8]) -> Result<()> {
+        self.keeps_tables |= self.writer.is_none() && self.given_tables.is_some();
+        let displaced = self.given_tables.as_ref().map(Value::as_bytes).filter(|&given| {
+            !self.keeps_tables && self.writer.as_ref().and_then(SegmentWriter::shared_tables).as_deref() != Some(given)
+        });
+        let tables = displaced.and_then(|tables| tables.strip_suffix(&[0xff, EOI]));
+        let Some((tables, rest)) = tables.zip(data.strip_prefix(&[0xff, SOI])) else {
+            return self.extents.store(&self.container, index, data);
+        };
+        let mut joined = self.container.budget.zeroed(tables.len() + rest.len(), "a segment")?;
+        joined[..tables.len()].copy_from_slice(tables);
+        joined[tables.len()..].copy_from_slice(rest);
+        self.extents.store(&self.container, index, &joined)
     }
 
     fn settle(&mut self) -> Result<()> {
@@ -69,7 +90,10 @@ impl ImageWriter {
         let coding = Arc::new(Coding::new(container, &directory, options.clone()).map_err(misuse)?);
         let mut extents = Extents::new(coding.layout.segment_count(), &container.budget)?;
         extents.word_aligned = !coding.layout.is_tiled();
-        let output = Output { container: container.clone(), workers: workers.clone(), extents, writer: None };
+        let is_jpeg = coding.layout.compression == Compression::JPEG;
+        let given_tables = directory.get(tags::JPEG_TABLES).filter(|_| is_jpeg).cloned();
+        let (container, workers) = (container.clone(), workers.clone());
+        let output = Output { container, workers, extents, writer: None, given_tables, keeps_tables: false };
         Ok(Self { directory, coding, output, rows_given: 0, band: Buffer::default(), segment: Buffer::default() })
     }
 
@@ -107,28 +131,28 @@ impl ImageWriter {
             return Err(Error::usage(format!("cannot write {count} rows: {cause}")));
         }
         let band_height = layout.segment_size().1;
-        let streams = !layout.is_tiled() && Arrangement::new(layout, 0).is_plain();
+        let streams = !layout.is_tiled() && Arrangement::is_plain(layout);
         let mut done = 0;
         while done < count {
             let (band, line) = (self.rows_given / band_height, self.rows_given % band_height);
             let height = band_height.min(layout.height - band * band_height);
             let most = if streams { (STEP_BYTES / row_bytes).max(1) as u32 } else { u32::MAX };
             let taken = (height - line).min(count - done).min(most);
-            let rows = (done..done + taken).map(|row| &pixels[row as usize * stride..][..row_bytes]);
+            let rows = Rows { pixels: &pixels[done as usize * stride..], stride, count: taken as usize };
             if streams {
                 self.output.with(&coding, |writer, (container, extents)| {
                     if line == 0 {
                         writer.begin((container, extents), band, layout.shape(band))?;
                     }
                     match stride == row_bytes {
-                        true => writer
-                            .push((container, extents), &pixels[done as usize * stride..][..taken as usize * stride])?,
-                        false => rows.into_iter().try_for_each(|row| writer.push((container, extents), row))?,
+                        true => writer.push((container, extents), &rows.pixels[..rows.count * stride])?,
+                        false => (0..rows.count)
+                            .try_for_each(|y| writer.push((container, extents), &rows.at(y)[..row_bytes]))?,
                     }
                     if line + taken == height { writer.end((container, extents)) } else { Ok(()) }
                 })?;
             } else if taken == height {
-                self.write_band(band, &rows.collect::<Vec<_>>())?;
+                self.write_band(band, rows)?;
             } else {
                 self.gather(rows, band, line, height)?;
             }
@@ -141,57 +165,62 @@ impl ImageWriter {
     }
 
     /// Adds rows to the band from `line` on, and writes it once it has all its `height` rows.
-    fn gather<'a>(
-        &mut self,
-        rows: impl ExactSizeIterator<Item = &'a [u8]>,
-        band: u32,
-        line: u32,
-        height: u32,
-    ) -> Result<()> {
-        let (row_bytes, is_last) =
-            (self.layout().row_bytes(self.layout().width), line as usize + rows.len() == height as usize);
+    fn gather(&mut self, rows: Rows, band: u32, line: u32, height: u32) -> Result<()> {
+        let (stride, line, count) = (self.layout().row_bytes(self.layout().width), line as usize, height as usize);
         let mut buffer = std::mem::take(&mut self.band);
-        let size = row_bytes.saturating_mul(height as usize);
-        let gathered = self.output.container.budget.scratch(&mut buffer, size, "a band of rows")?;
-        gathered
-            .chunks_mut(row_bytes)
-            .skip(line as usize)
-            .zip(rows)
-            .for_each(|(place, row)| place.copy_from_slice(row));
-        let outcome =
-            if is_last { self.write_band(band, &gathered.chunks(row_bytes).collect::<Vec<_>>()) } else { Ok(()) };
+        let pixels =
+            self.output.container.budget.scratch(&mut buffer, stride.saturating_mul(count), "a band of rows")?;
+        for (y, place) in pixels[line * stride..].chunks_mut(stride).take(rows.count).enumerate() {
+            place.copy_from_slice(&rows.at(y)[..stride]);
+        }
+        let is_whole = line + rows.count == count;
+        let outcome = if is_whole { self.write_band(band, Rows { pixels, stride, count }) } else { Ok(()) };
         self.band = buffer;
         outcome
     }
 
-    fn write_band(&mut self, band: u32, rows: &[&[u8]]) -> Result<()> {
-        let Self { coding, output, segment, .. } = self;
+    fn write_band(&mut self, band: u32, rows: Rows) -> Result<()> {
+        let coding = self.coding.clone();
         let layout = &coding.layout;
         let (across, width) = (layout.grid().0, layout.segment_size().0 as usize);
-        for (plane, column) in (0..layout.planes()).flat_map(|plane| (0..across).map(move |column| (plane, column))) {
-            let index = u32::from(plane) * layout.segments_per_plane() + band * across + column;
-            let (shape, arrangement) = (layout.shape(index), Arrangement::new(layout, plane));
-            let left = column as usize * width;
-            let mut columns = left..(left + width).min(layout.width as usize);
-            let is_lossy = matches!(layout.compression, Compression::JPEG | Compression::WEBP);
-            let is_partial =
-                layout.is_tiled() && (columns.len() < width || rows.len() < layout.segment_size().1 as usize);
-            let (padded, padded_rows): (Buffer, Vec<&[u8]>);
-            let mut rows = rows;
-            if is_lossy && is_partial {
-                padded = repeat_edges(layout, rows, columns, &output.container.budget)?;
-                padded_rows = padded.chunks(layout.row_bytes(width as u32)).collect();
-                (rows, columns) = (&padded_rows, 0..width);
+        for plane in Arrangement::of_planes(layout) {
+            for (place, left) in (band * across..(band + 1) * across).zip((0..).step_by(width)) {
+                self.write_pixels(&plane, place, rows, left..(left + width).min(layout.width as usize))?;
             }
-            let samples = output.container.budget.scratch(segment, shape.bytes(), "a segment")?;
-            samples.fill(0);
-            let lines = rows.chunks(layout.rows_per_unit(plane) as usize);
-            for (row, lines) in samples.chunks_mut(shape.row_bytes).zip(lines) {
-                arrangement.collect(lines, columns.clone(), row);
-            }
-            output.with(coding, |writer, target| writer.write(target, index, shape, samples))?;
         }
         Ok(())
+    }
+
+    /// Writes the segment at `place` within one plane, from `columns` of `rows`.
+    pub(super) fn write_pixels(
+        &mut self,
+        arrangement: &Arrangement,
+        place: u32,
+        rows: Rows,
+        mut columns: Range<usize>,
+    ) -> Result<()> {
+        let Self { coding, output, segment, .. } = self;
+        let (layout, budget) = (&coding.layout, &output.container.budget);
+        if layout.subsampling != (1, 1) && layout.bits > 64 {
+            return Err(Error::unsupported(format!("samples of {} bits cannot be subsampled", layout.bits)));
+        }
+        let index = u32::from(arrangement.plane) * layout.segments_per_plane() + place;
+        let (shape, (width, height)) = (layout.shape(index), layout.segment_size());
+        let is_lossy = matches!(layout.compression, Compression::JPEG | Compression::WEBP);
+        let padded;
+        let mut rows = rows;
+        if is_lossy && layout.is_tiled() && (columns.len() < width as usize || rows.count < height as usize) {
+            padded = repeat_edges(layout, rows, columns, budget)?;
+            rows = Rows { pixels: &padded, stride: layout.row_bytes(width), count: height as usize };
+            columns = 0..width as usize;
+        }
+        let samples = budget.scratch(segment, shape.bytes(), "a segment")?;
+        samples.fill(0);
+        let lines = (0..rows.count).step_by(layout.rows_per_unit(arrangement.plane) as usize);
+        for (row, y) in samples.chunks_mut(shape.row_bytes).zip(lines) {
+            arrangement.collect(rows, y, columns.clone(), row);
+        }
+        output.with(coding, |writer, target| writer.write(target, index, shape, samples))
     }
 
     /// Encodes one segment from [`Layout::segment_bytes`] of samples in their stored arrangement.
@@ -205,16 +234,14 @@ impl ImageWriter {
         self.output.with(&self.coding, |writer, target| writer.write(target, index, shape, samples))
     }
 
-    /// Stores one segment that is compressed already.
+    /// Stores one segment that is compressed already. JPEG data may count on the JPEGTables that the image began with.
     pub fn write_raw_segment(&mut self, index: u32, data: &[u8]) -> Result<()> {
         self.coding.check_index(index, self.layout().segment_count())?;
         self.output.settle()?;
-        let Output { container, extents, .. } = &mut self.output;
         if data.is_empty() {
-            Ok(())
-        } else {
-            extents.store(container, index, data).map_err(|error| self.coding.locate(index, error))
+            return Ok(());
         }
+        self.output.store_raw(index, data).map_err(|error| self.coding.locate(index, error))
     }
 
     /// Gives the image's whole directory. A segment that was never written stays absent, but rows must all be there.
@@ -224,10 +251,10 @@ impl ImageWriter {
             return Err(Error::usage(format!("only {} of {} rows were written", self.rows_given, layout.height)));
         }
         self.output.settle()?;
-        if let Some(writer) = &self.output.writer {
+        if let Some(writer) = self.output.writer.as_ref().filter(|_| !self.output.keeps_tables) {
             self.directory.remove(tags::JPEG_TABLES);
             if let Some(tables) = writer.shared_tables() {
-                self.directory.set(tags::JPEG_TABLES, crate::Value::undefined(&tables));
+                self.directory.set(tags::JPEG_TABLES, Value::undefined(&tables));
             }
         }
         for (tag, value) in self.output.extents.fields(
@@ -243,11 +270,11 @@ impl ImageWriter {
 }
 
 /// Pads a tile with its last pixels, since a lossy codec would bleed black padding into the picture.
-fn repeat_edges(layout: &Layout, rows: &[&[u8]], columns: Range<usize>, budget: &Budget) -> Result<Buffer> {
+fn repeat_edges(layout: &Layout, rows: Rows, columns: Range<usize>, budget: &Budget) -> Result<Buffer> {
     let ((width, height), bits) = (layout.segment_size(), layout.pixel_bits() as usize);
     let mut tile = budget.zeroed(layout.row_bytes(width) * height as usize, "a tile")?;
     for (y, row) in tile.chunks_mut(layout.row_bytes(width)).enumerate() {
-        let pixels = rows[y.min(rows.len() - 1)];
+        let pixels = rows.at(y);
         copy_bits(pixels, columns.start * bits, row, 0, columns.len() * bits);
         (columns.len()..width as usize).for_each(|x| copy_bits(pixels, (columns.end - 1) * bits, row, x * bits, bits));
     }

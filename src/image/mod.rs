@@ -26,6 +26,7 @@ mod workers;
 mod write_behind;
 mod writer;
 
+pub(crate) use crate::container::SEGMENT_TAGS;
 pub(crate) use coding::Coding;
 pub(crate) use copy::opaque;
 pub use copy::{Copied, CopyOptions};
@@ -41,7 +42,7 @@ pub use reader::Reader;
 pub(crate) use region::check_buffer;
 pub use region::{Progress, Region, RegionReader};
 pub(crate) use segment_reader::SegmentReader;
-pub(crate) use segment_table::{SEGMENT_TAGS, SegmentTable};
+pub(crate) use segment_table::SegmentTable;
 pub(crate) use segment_writer::SegmentWriter;
 pub(crate) use window::Window;
 pub(crate) use workers::{Ticket, Workers};

@@ -78,11 +78,6 @@ impl Page {
         }
     }
 
-    fn stored_children(&self, tag: u16, warnings: &mut Warnings) -> Result<Vec<StoredDirectory>> {
-        let read = |pointers| self.container().read_children(self.stored().offset, tag, pointers, warnings);
-        self.directory().get(tag).map_or(Ok(Vec::new()), read)
-    }
-
     /// The directory that a pointer such as [`tags::EXIF_IFD`] or [`tags::GPS_IFD`] leads to, with its own children.
     pub fn child(&self, tag: u16) -> Result<Option<Directory>> {
         let Some(pointers) = self.directory().get(tag) else { return Ok(None) };
@@ -107,7 +102,9 @@ impl Page {
 
     /// The images among its SubIFDs: reduced sizes, masks, or a camera's main image.
     pub fn sub_pages(&self) -> Result<Vec<Page>> {
-        let children = self.stored_children(tags::SUB_IFDS, &mut Warnings::default())?;
+        let Some(pointers) = self.directory().get(tags::SUB_IFDS) else { return Ok(Vec::new()) };
+        let warnings = &mut Warnings::default();
+        let children = self.container().read_children(self.stored().offset, tags::SUB_IFDS, pointers, warnings)?;
         let load = |child| Self::load(self.container(), self.workers(), child).map_err(|error| error.at("a SubIFD"));
         children.into_iter().filter(StoredDirectory::has_image).map(load).collect()
     }
@@ -171,7 +168,11 @@ impl Page {
     }
 
     pub(crate) fn segment_reader(&self) -> SegmentReader {
-        SegmentReader::new(&self.coding, self.workers())
+        self.segment_reader_with(self.workers())
+    }
+
+    pub(super) fn segment_reader_with(&self, workers: &Workers) -> SegmentReader {
+        SegmentReader::new(&self.coding, workers)
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::workers::Ticket;
+use super::workers::{BATCH_BYTES, Ticket, batches_in_flight};
 use super::{Coding, SegmentDecoder, SegmentTable, Workers};
 use crate::codec::SliceInput;
 use crate::container::Container;
@@ -15,11 +15,8 @@ use crate::limits::Buffer;
 use crate::sample::reverse_bits;
 use crate::{Result, Warning, Warnings};
 
-/// Small segments travel together, since handing work to a thread costs as much as decoding some kilobytes.
-const BATCH_BYTES: usize = 128 << 10;
 const BATCH_SEGMENTS: usize = 1024;
 const LARGEST_SEGMENT: usize = 32 << 20;
-const MOST_IN_FLIGHT: usize = 128 << 20;
 /// A run must be this long before it is taken for sequential reading rather than a small window.
 const SHORTEST_RUN: u32 = 2;
 
@@ -181,9 +178,7 @@ impl ReadAhead {
 
     fn launch(&mut self, container: &Container, table: &SegmentTable) {
         let batch_bytes = self.coding.layout.segment_bytes(0).max(BATCH_BYTES);
-        // Read-ahead must not use up a tight budget that the caller's own reads need.
-        let room = MOST_IN_FLIGHT.min(container.budget.limits().total_memory / 16) / batch_bytes;
-        let depth = (3 * self.workers.threads()).min(room).min(2 * self.run as usize);
+        let depth = batches_in_flight(&self.workers, &container.budget, batch_bytes).min(2 * self.run as usize);
         while let Some(first) = self.upcoming.filter(|_| self.flying.len() < depth && self.workers.is_usable()) {
             let mut batch = self.spare.pop().unwrap_or_default();
             if self.gather(container, table, first, &mut batch).is_err() {

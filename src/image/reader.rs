@@ -68,6 +68,11 @@ impl Reader {
         self.walk(Chain::image_count)
     }
 
+    /// How many directories the main chain has, images or not.
+    pub(super) fn directory_count(&self) -> Result<u32> {
+        self.walk(Chain::count)
+    }
+
     pub(crate) fn take_warnings(&self) -> Vec<Warning> {
         self.walk(|_, _, warnings| warnings.take())
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::arrange::Arrangement;
 use super::read_ahead::Plan;
-use super::{Layout, Page, SegmentReader};
+use super::{Layout, Page, SegmentReader, Threads, Workers};
 use crate::container::Number;
 use crate::limits::Buffer;
 use crate::tags::{self, FieldType, SampleFormat};
@@ -13,7 +13,12 @@ use crate::{Error, ErrorKind, Result, Warning, Warnings};
 /// A larger segment is read in slices, which bounds memory and keeps progress moving.
 const SLICE_BYTES: usize = 8 << 20;
 /// Planes beyond these share readers, since each holds a codec.
-const MOST_READERS: u16 = 8;
+const FEW_READERS: usize = 8;
+const MOST_READERS: usize = 256;
+/// A shared reader decodes a segment from its start for each band of rows, which from this size on costs too much.
+const LARGE_SEGMENT: usize = 64 << 10;
+/// No number needs more text than this.
+const LONGEST_NUMBER: usize = 1 << 10;
 
 /// Is told the fraction done, from 0 to 1, and returns `false` to cancel.
 pub type Progress<'a> = dyn FnMut(f64) -> bool + 'a;
@@ -74,7 +79,6 @@ pub struct RegionReader {
 /// The part of a region that one segment holds, in the image's coordinates.
 struct Piece {
     index: u32,
-    plane: u16,
     /// The segment's top left corner.
     origin: (u32, u32),
     columns: Range<u32>,
@@ -83,7 +87,16 @@ struct Piece {
 
 impl RegionReader {
     pub(super) fn new(page: &Page) -> Self {
-        let readers = (0..page.layout().planes().min(MOST_READERS)).map(|_| page.segment_reader()).collect();
+        let planes = usize::from(page.layout().planes());
+        let readers = if planes <= FEW_READERS {
+            (0..planes).map(|_| page.segment_reader()).collect()
+        } else {
+            // A codec may hold a whole segment, and read-ahead for each of many planes would use up the budget.
+            let (size, alone) = (page.layout().segment_bytes(0), Workers::new(Threads::Count(1)));
+            let room = page.container().budget.limits().total_memory / 2 / size.saturating_add(1 << 20);
+            let count = if size < LARGE_SEGMENT { FEW_READERS } else { room.clamp(FEW_READERS, MOST_READERS) };
+            (0..count.min(planes)).map(|_| page.segment_reader_with(&alone)).collect()
+        };
         Self { page: page.clone(), readers, scratch: Buffer::default(), warnings: Warnings::default() }
     }
 
@@ -124,7 +137,9 @@ impl RegionReader {
             let (first, last) = (index(plane, region.y, columns.start), index(plane, bottom - 1, columns.end - 1));
             reader.expect(Plan { first, last, columns: columns.len() as u32, across });
         }
-        let slice = if layout.is_tiled() && layout.segment_bytes(0) <= 8 * SLICE_BYTES {
+        // Segments that share a reader would be decoded again for each slice.
+        let shares_readers = layout.is_tiled() || usize::from(layout.planes()) > self.readers.len();
+        let slice = if shares_readers && layout.segment_bytes(0) <= 8 * SLICE_BYTES {
             height
         } else {
             ((SLICE_BYTES / layout.row_bytes(width)) as u32).max(1).next_multiple_of(4)
@@ -137,16 +152,16 @@ impl RegionReader {
             let out = &mut out[(y - region.y) as usize * stride..];
             // The bits after a row's last pixel are defined too.
             (0..rows.len()).for_each(|row| out[row * stride + row_bytes - 1] = 0);
-            for (plane, column) in
-                (0..layout.planes()).flat_map(|plane| columns.clone().map(move |column| (plane, column)))
-            {
-                let left = column * width;
-                let columns = left.max(region.x)..left.saturating_add(width).min(right);
-                let piece =
-                    Piece { index: index(plane, y, column), plane, origin: (left, top), columns, rows: rows.clone() };
-                match self.read_piece(&piece, (piece.columns.start - region.x) as usize, out, stride) {
-                    Err(error) if error.kind() == ErrorKind::Format => damage = damage.or(Some(error)),
-                    outcome => outcome?,
+            for arrangement in Arrangement::of_planes(layout) {
+                for column in columns.clone() {
+                    let (index, left) = (index(arrangement.plane, y, column), column * width);
+                    let columns = left.max(region.x)..left.saturating_add(width).min(right);
+                    let at = (columns.start - region.x) as usize;
+                    let piece = Piece { index, origin: (left, top), columns, rows: rows.clone() };
+                    match self.read_piece(&arrangement, &piece, at, out, stride) {
+                        Err(error) if error.kind() == ErrorKind::Format => damage = damage.or(Some(error)),
+                        outcome => outcome?,
+                    }
                 }
             }
             y = rows.end;
@@ -158,17 +173,24 @@ impl RegionReader {
     }
 
     /// Reads a piece into the rows of `out` from pixel `at` on.
-    fn read_piece(&mut self, piece: &Piece, at: usize, out: &mut [u8], stride: usize) -> Result<()> {
+    fn read_piece(
+        &mut self,
+        arrangement: &Arrangement,
+        piece: &Piece,
+        at: usize,
+        out: &mut [u8],
+        stride: usize,
+    ) -> Result<()> {
         let Self { page, readers, scratch, warnings } = self;
         let (layout, from) = (page.layout(), (page.container(), page.segments()));
-        let (shape, arrangement) = (layout.shape(piece.index), Arrangement::new(layout, piece.plane));
-        let unit = layout.rows_per_unit(piece.plane) as usize;
+        let (shape, unit) = (layout.shape(piece.index), layout.rows_per_unit(arrangement.plane) as usize);
         let lines = (piece.rows.start - piece.origin.1) as usize..(piece.rows.end - piece.origin.1) as usize;
         let columns = (piece.columns.start - piece.origin.0) as usize..(piece.columns.end - piece.origin.0) as usize;
         let first = lines.start / unit;
         let size = (lines.end.div_ceil(unit) - first) * shape.row_bytes;
 
-        let reader = &mut readers[usize::from(piece.plane % MOST_READERS)];
+        let slot = usize::from(arrangement.plane) % readers.len();
+        let reader = &mut readers[slot];
         let mut read = |rows: &mut [u8]| {
             let is_absent = layout.compression != tags::Compression::OLD_JPEG
                 && page.extent(piece.index).is_ok_and(|extent| extent.is_absent());
@@ -179,7 +201,7 @@ impl RegionReader {
             reader.read(from, piece.index, first * shape.row_bytes, rows, warnings).map_err(|short| short.error)
         };
         let spans_rows = at == 0 && columns == (0..shape.width as usize);
-        if arrangement.is_plain() && spans_rows && (stride == shape.row_bytes || lines.len() == 1) {
+        if Arrangement::is_plain(layout) && spans_rows && (stride == shape.row_bytes || lines.len() == 1) {
             return read(&mut out[..size]);
         }
         let rows = page.container().budget.scratch(scratch, size, "decoded rows")?;
@@ -203,7 +225,8 @@ fn fill_absent(page: &Page, samples: &mut [u8]) {
         _ => &[],
     };
     let kind = types.iter().find(|kind| 8 * kind.size() == usize::from(layout.bits) && layout.mixed_bits.is_none());
-    let text = page.directory().text(tags::GDAL_NODATA).and_then(|text| str::from_utf8(text).ok());
+    let value = page.directory().get(tags::GDAL_NODATA).filter(|value| value.count() <= LONGEST_NUMBER);
+    let text = value.and_then(|value| str::from_utf8(value.text()?).ok());
     let number =
         text.map(str::trim).and_then(|text| text.parse().map(Number::Integer).or(text.parse().map(Number::Real)).ok());
     if let Some((&kind, number)) = kind.zip(number) {

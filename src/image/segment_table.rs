@@ -4,13 +4,9 @@ use std::sync::OnceLock;
 
 use super::{Extent, Extents};
 use crate::container::{Container, Entry};
-use crate::limits::{Buffer, Reservation};
+use crate::limits::{Buffer, Reservation, make_room};
 use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result};
-
-/// The tags that a [`SegmentTable`] stands for. A page's directory does not hold them.
-pub(crate) const SEGMENT_TAGS: [u16; 4] =
-    [tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS, tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS];
 
 const BLOCK: u32 = 512;
 
@@ -68,10 +64,11 @@ impl SegmentTable {
     pub fn lazy(container: &Container, count: u32, offsets: Entry, lengths: Option<Entry>) -> Result<Self> {
         let stored = offsets.count.min(count.into());
         container.check_holds(0, stored).map_err(|error| error.at(tags::label(Family::Image, offsets.tag)))?;
-        let blocks = stored.div_ceil(BLOCK.into()) as usize;
-        let size = blocks * size_of::<OnceLock<Buffer<Extent>>>();
+        let (mut blocks, block_count) = (Vec::new(), stored.div_ceil(BLOCK.into()) as usize);
+        let size = block_count * size_of::<OnceLock<Buffer<Extent>>>();
         let _reservation = container.budget.reserve(size, "the table of strips or tiles")?;
-        let blocks = std::iter::repeat_with(OnceLock::new).take(blocks).collect();
+        make_room(&mut blocks, block_count, "the table of strips or tiles")?;
+        blocks.resize_with(block_count, OnceLock::new);
         Ok(Self::Lazy(LazyTable { count, offsets, lengths, blocks, _reservation }))
     }
 

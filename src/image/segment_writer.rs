@@ -67,6 +67,14 @@ impl SegmentWriter {
         })
     }
 
+    /// A writer whose JPEG segments bring their own tables, since other segments depend on those in JPEGTables.
+    pub fn with_own_tables(coding: &Coding, workers: &Workers) -> Result<Self> {
+        let mut coding = coding.clone();
+        let jpeg = &mut coding.setup.options.jpeg;
+        (jpeg.share_quantization_tables, jpeg.share_huffman_tables) = (false, false);
+        Self::new(&Arc::new(coding), workers)
+    }
+
     /// The value for the JPEGTables tag.
     pub fn shared_tables(&self) -> Option<Vec<u8>> {
         self.encoder.shared_tables()
@@ -136,7 +144,7 @@ impl SegmentWriter {
     }
 
     /// Takes the next samples of the open segment.
-    pub fn push(&mut self, target: Target, samples: &[u8]) -> Result<()> {
+    pub fn push(&mut self, (container, extents): Target, samples: &[u8]) -> Result<()> {
         let open = self.open.ok_or_else(|| Error::usage("no strip has been started"))?;
         self.risking(|this| {
             match (open.route, &mut this.behind) {
@@ -145,13 +153,19 @@ impl SegmentWriter {
             }
             .map_err(|error| this.coding.locate(open.index, error))?;
             match open.route {
-                Route::Piecemeal { started } if this.waiting.bytes.len() - this.finished_bytes >= WRITE_BYTES => {
+                Route::Piecemeal { started } if this.is_piece_due((container, extents), open.index, started)? => {
                     this.open = Some(Open { route: Route::Piecemeal { started: true }, ..open });
-                    this.store_piece(target, open.index, started)
+                    this.store_piece((container, extents), open.index, started)
                 }
                 _ => Ok(()),
             }
         })
+    }
+
+    /// A segment that another image has written behind must move. Doing so only when it has doubled keeps that linear.
+    fn is_piece_due(&self, (container, extents): Target, index: u32, started: bool) -> Result<bool> {
+        let (piece, stored) = (self.waiting.bytes.len() - self.finished_bytes, extents.get(index));
+        Ok(piece >= WRITE_BYTES && (!started || piece as u64 >= stored.length || stored.end() == container.end()?))
     }
 
     /// Finishes the open segment, if there is one.

@@ -6,6 +6,16 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
 
 use super::Threads;
+use crate::limits::Budget;
+
+/// Small segments travel together, since handing work to a thread costs as much as coding some kilobytes.
+pub(super) const BATCH_BYTES: usize = 128 << 10;
+
+/// How many batches of `batch_bytes` may wait for threads. They must not use up a tight budget that the caller needs.
+pub(super) fn batches_in_flight(workers: &Workers, budget: &Budget, batch_bytes: usize) -> usize {
+    const MOST_BYTES: usize = 128 << 20;
+    (MOST_BYTES.min(budget.limits().total_memory / 16) / batch_bytes).min(3 * workers.threads())
+}
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -81,8 +91,9 @@ impl Pool {
         Self { handles: (0..count).filter_map(spawn).collect(), shared, process: std::process::id() }
     }
 
+    /// Whether it has any thread. Without one, cancelled tasks would pile up with their memory.
     fn is_alive(&self) -> bool {
-        self.process == std::process::id()
+        !self.handles.is_empty() && self.process == std::process::id()
     }
 }
 
@@ -134,7 +145,7 @@ impl Workers {
         ticket
     }
 
-    /// The task's result. `None` if it was lost to a panic or a `fork`: the caller then does the work itself.
+    /// The task's result. `None` if it was lost to a panic or for want of threads: the caller then does the work itself.
     pub fn wait<T>(&self, ticket: Ticket<T>) -> Option<T> {
         let shared = &self.pool()?.shared;
         let mut queue = lock(&shared.queue);
@@ -171,5 +182,13 @@ mod tests {
         for (number, ticket) in (0..).zip(tickets) {
             assert_eq!(workers.wait(ticket), (number != 7).then_some(number * number));
         }
+    }
+
+    #[test]
+    fn no_task_is_kept_when_no_thread_could_be_started() {
+        let (workers, memory) = (Workers { threads: 3, pool: Some(Arc::new(Pool::start(0).into())) }, Arc::new(0));
+        let held = memory.clone();
+        let ticket = workers.submit(move || *held);
+        assert_eq!((Arc::strong_count(&memory), workers.is_usable(), workers.wait(ticket)), (1, false, None));
     }
 }

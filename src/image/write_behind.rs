@@ -4,15 +4,11 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::encoder::SegmentEncoder;
-use super::workers::Ticket;
+use super::workers::{BATCH_BYTES, Ticket, batches_in_flight};
 use super::{Coding, Workers};
 use crate::Result;
 use crate::codec::Shape;
 use crate::limits::make_room;
-
-/// Small segments travel together, since handing work to a thread costs as much as encoding some kilobytes.
-const BATCH_BYTES: usize = 128 << 10;
-const MOST_IN_FLIGHT: usize = 128 << 20;
 
 /// Segments that lie together in memory and will lie together in the file.
 #[derive(Default)]
@@ -93,12 +89,12 @@ impl WriteBehind {
         if self.gathered < BATCH_BYTES {
             return Ok(());
         }
-        let room = MOST_IN_FLIGHT.min(self.coding.setup.budget.limits().total_memory / 16) / self.gathered;
+        let room = batches_in_flight(&self.workers, &self.coding.setup.budget, self.gathered);
         let batch = Arc::new(std::mem::replace(&mut self.gathering, self.spare_batches.pop().unwrap_or_default()));
         self.gathered = 0;
         let (coding, given, bench) = (self.coding.clone(), batch.clone(), self.spare_benches.pop().unwrap_or_default());
         self.flying.push_back((batch, self.workers.submit(move || bench.encode(&coding, &given))));
-        while self.flying.len() > room.min(3 * self.workers.threads()) {
+        while self.flying.len() > room {
             self.land(&mut store)?;
         }
         Ok(())

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::{ImageWriter, Reader, SizeClass, Workers, WriteOptions};
 use crate::codec::CodecOptions;
-use crate::container::{Chain, Container, Directory, Format, Reuse, StoredDirectory, Variant};
+use crate::container::{Chain, Container, Directory, Format, StoredDirectory, Variant};
 use crate::io::Sink;
 use crate::limits::Budget;
 use crate::tags::Family;
-use crate::{Error, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Warnings};
 
 /// Adds, changes and removes pages.
 ///
@@ -47,7 +47,7 @@ impl Writer {
         create().map_err(|error| error.at(path.as_ref().display()))
     }
 
-    /// Opens the TIFF file at `path`, keeping its pages.
+    /// Opens the TIFF file at `path` to [resume](Self::resume) it.
     pub fn open(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
         let open = || Self::resume(File::options().read(true).write(true).open(&path)?, options);
         open().map_err(|error| error.at(path.as_ref().display()))
@@ -65,10 +65,16 @@ impl Writer {
         Ok(Self { container, chain: Chain::new(0), workers: Workers::new(options.threads), may_grow })
     }
 
-    /// Goes on with the TIFF file in `sink`, keeping its pages.
+    /// Goes on with the TIFF file in `sink`, keeping its pages. A last link that loops or leads nowhere is cleared.
     pub fn resume(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
         let (container, first) = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
-        Ok(Self { container, chain: Chain::new(first), workers: Workers::new(options.threads), may_grow: false })
+        let mut chain = Chain::new(first);
+        match chain.seal(&container, &mut Warnings::default()) {
+            // The pages within the limit can still be changed, and adding one is refused.
+            Err(error) if error.kind() == ErrorKind::Limit && chain.known() >= options.limits.directories => {}
+            outcome => outcome?,
+        }
+        Ok(Self { container, chain, workers: Workers::new(options.threads), may_grow: false })
     }
 
     /// A writer on a file that someone else has opened.
@@ -85,6 +91,8 @@ impl Writer {
     }
 
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
+    ///
+    /// Several images may be written at once, also by different threads.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
         ImageWriter::new(&self.data_container(), &self.workers, directory, options)
     }
@@ -126,13 +134,14 @@ impl Writer {
     }
 
     /// Changes the tags of page `index`. Its pixels, its children and the values that stay the same are not moved.
+    ///
+    /// Children that `change` adds replace those under the same tag. A tag whose value lies outside the file is dropped.
     pub fn update_page(&mut self, index: u32, change: impl FnOnce(&mut Directory)) -> Result<()> {
         let (number, old) = self.find(index)?;
         let mut directory = self.container.read_fields(&old, Family::Image, &[], &mut Warnings::default())?;
         change(&mut directory);
         self.container.write_children(&mut directory)?;
-        let fields = directory.iter().map(|(tag, value)| (tag, Some(value)));
-        let new = self.container.update_directory(&old, fields, Reuse::Table)?;
+        let new = self.container.update_fields(&old, &directory)?;
         self.chain.replace(&self.container, number, &new)
     }
 

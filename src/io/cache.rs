@@ -109,8 +109,11 @@ mod tests {
     use super::*;
     use crate::io::read_fully;
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
         #[test]
         fn any_reads_give_the_sources_bytes(reads in prop::collection::vec((0u64..21_000, 0usize..10_000), 1..40)) {
             let bytes: Vec<u8> = (0..20_000u32).map(|i| (i * 31 / 7) as u8).collect();

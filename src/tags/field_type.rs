@@ -74,6 +74,10 @@ impl FieldType {
         }
     }
 
+    pub(crate) const fn is_fraction(self) -> bool {
+        matches!(self, Self::Rational | Self::SRational)
+    }
+
     /// Whether the values are fractions or floating point.
     pub const fn is_real(self) -> bool {
         matches!(self, Self::Rational | Self::SRational | Self::Float | Self::Double)

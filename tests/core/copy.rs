@@ -5,6 +5,7 @@ use ferrotiff::io::{Memory, Pipe, Sink};
 use ferrotiff::tags::{self, Compression, Family, FieldType, Photometric, Planar, Predictor, exif};
 use ferrotiff::{ByteOrder, CopyOptions, Directory, ErrorKind, Tiling, Value, WriteOptions, Writer};
 
+use crate::recipe::Recipe;
 use crate::support::{first_page, one_page, open, pattern, write};
 
 const UNKNOWN: u16 = 65000;
@@ -200,6 +201,18 @@ fn what_cannot_be_carried_over_exactly_is_warned_of() {
         assert_eq!(names, ["not-copied", "layers-not-reordered", "cut-short", "maker-note-moved"]);
     });
     assert_eq!(first_page(&copy).read_raw_segment(0).unwrap(), file[8..]);
+}
+
+#[test]
+fn every_tag_that_is_left_out_is_named() {
+    let file = Recipe::gray().claiming(UNKNOWN, 99, 1, 0).claiming(UNKNOWN + 1, 99, 1, 0).build();
+    write(&WriteOptions::default(), |writer| {
+        let warnings = writer.copy_file(&open(&file), &CopyOptions::default(), &mut |_| true).unwrap();
+        assert_eq!(
+            Vec::from_iter(warnings.iter().map(|warning| warning.to_string()[..9].to_owned())),
+            ["tag 65000", "tag 65001"]
+        );
+    });
 }
 
 #[test]

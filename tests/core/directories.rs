@@ -124,6 +124,27 @@ fn changing_a_value_spares_the_pages_that_share_it() {
     assert_eq!([artist(0), artist(1)], [b"changed", b"shared!"]);
 }
 
+#[test]
+fn changing_a_page_keeps_its_tags_of_unknown_types() {
+    // Exif 3.0 gives UTF-8 the type 129.
+    let recipe = Recipe::gray().claiming(tags::ARTIST, 129, 8, DATA).claiming(tags::COPYRIGHT, 129, 8, DATA);
+    let mut writer = Writer::resume(Memory::from(recipe.build()), &WriteOptions::default()).unwrap();
+    let before = writer.reader().page(0).unwrap();
+    writer.update_page(0, |page| _ = page.set(tags::COPYRIGHT, "new").set(tags::MAKE, "new")).unwrap();
+    let after = writer.reader().page(0).unwrap();
+    assert_eq!(after.stored().entry(tags::ARTIST), before.stored().entry(tags::ARTIST));
+    assert_eq!(after.stored().entries.len(), before.stored().entries.len() + 1);
+    assert_eq!(after.directory().text(tags::COPYRIGHT), Some(&b"new"[..]));
+}
+
+#[test]
+fn an_entry_whose_count_the_caller_has_raised_is_refused() {
+    let reader = open(&Recipe::gray().build());
+    let mut entry = reader.page(0).unwrap().stored().entries[0];
+    entry.count = 100;
+    assert_eq!(reader.stored_value(&entry).unwrap_err().kind(), ErrorKind::Usage);
+}
+
 /// A file that can be told to grow by gigabytes of nothing.
 #[derive(Clone, Default)]
 struct Sparse(Arc<Mutex<BTreeMap<u64, u8>>>);

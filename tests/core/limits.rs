@@ -4,12 +4,16 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use ferrotiff::io::Source;
+use ferrotiff::codec::CodecOptions;
+use ferrotiff::io::{Memory, Source};
 use ferrotiff::tags::{self, Compression, Family, Photometric};
-use ferrotiff::{Directory, ErrorKind, Limits, OpenOptions, Reader, Result, Threads, WriteOptions};
+use ferrotiff::{
+    CopyOptions, Directory, ErrorKind, Limits, OpenOptions, Reader, Region, Result, Threads, Tiling, WriteOptions,
+    Writer,
+};
 
 use crate::recipe::{DATA, Recipe, chain, first_offset};
-use crate::support::write;
+use crate::support::{first_page, one_page, pattern, write};
 
 struct Metered(Vec<u8>, Arc<AtomicUsize>);
 
@@ -37,6 +41,31 @@ fn assert_refused<T>(outcome: Result<T>, limit: &str) {
     assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(limit), "{error}");
 }
 
+fn copy(reader: &Reader, options: &CopyOptions) -> Result<Vec<u8>> {
+    let file = Memory::default();
+    Writer::new(file.clone(), &WriteOptions::default())?.copy_file(reader, options, &mut |_| true)?;
+    Ok(file.take())
+}
+
+fn tree(reader: &Reader) -> Result<Directory> {
+    reader.tree(reader.page(0)?.stored().offset, Family::Image)
+}
+
+/// A page whose SubIFDs are at `children`, in a file that begins with `start`.
+fn parent_of(children: &[u32], mut start: Vec<u8>) -> Vec<u8> {
+    let offset = Recipe::gray().with(tags::SUB_IFDS, children).append_to(&mut start);
+    start[..8].copy_from_slice(&[*b"II*\0", offset.to_le_bytes()].concat());
+    start
+}
+
+/// A page with `depth` directories below it, each the child of the last.
+fn nested(depth: u32) -> Vec<u8> {
+    let mut file = vec![0; 32];
+    let nest = |child, _| Recipe::empty(&[]).with(tags::SUB_IFDS, child).append_to(&mut file);
+    let outermost = (0..depth).fold(0u32, nest);
+    parent_of(&[outermost], file)
+}
+
 #[test]
 fn each_limit_is_named() {
     let large = || Recipe::image(1 << 10, 1 << 10, 1, 8, Photometric::MIN_IS_BLACK, &vec![0; 1 << 20]).build();
@@ -48,10 +77,28 @@ fn each_limit_is_named() {
         "limit of 3",
     );
 
-    let nest = |inner, _| Directory::new().add_child(tags::SUB_IFDS, inner).clone();
-    let deep = write(&WriteOptions::default(), |writer| writer.add_page((0..40).fold(Directory::new(), nest)).unwrap());
-    let reader = metered(deep, |_| {}).0;
-    assert_refused(reader.tree(reader.directory_offset(0).unwrap().unwrap(), Family::Image), "depth limit of 32");
+    let mut file = vec![0; 32];
+    let children = [0; 200].map(|_| Recipe::gray().append_to(&mut file));
+    let wide = parent_of(&children, file);
+    for (reader, limit) in [
+        (metered(nested(33), |_| {}).0, "depth limit of 32"),
+        (metered(wide.clone(), |limits| limits.directories = 200).0, "directories than the limit of 200"),
+        (metered(wide, |limits| limits.total_memory = 1 << 16).0, "total memory limit"),
+    ] {
+        assert_refused(tree(&reader), limit);
+        assert_refused(copy(&reader, &CopyOptions::default()), limit);
+    }
+}
+
+#[test]
+fn no_setting_lets_a_tree_overflow_the_stack() {
+    let unlimited = |depth| metered(nested(depth), |limits| limits.depth = u32::MAX).0;
+    assert_refused(tree(&unlimited(100_000)), "depth limit of 256");
+    assert_refused(copy(&unlimited(100_000), &CopyOptions::default()), "depth limit of 256");
+    let copied = copy(&unlimited(256), &CopyOptions::default()).unwrap();
+    let innermost =
+        |tree: Directory| std::iter::successors(Some(&tree), |it| it.children(tags::SUB_IFDS).first()).count() - 1;
+    assert_eq!(innermost(tree(&metered(copied, |limits| limits.depth = 256).0).unwrap()), 256);
 }
 
 #[test]
@@ -103,6 +150,81 @@ fn strips_that_each_claim_the_whole_file_cost_only_their_own_size() {
     let (reader, cost) = metered(recipe.build(), |_| {});
     assert_eq!(reader.page(0).unwrap().read_all().unwrap(), [7; 4000]);
     assert!(cost() < 2000 * 5000);
+}
+
+#[test]
+fn old_jpeg_strips_that_each_claim_the_whole_file_share_what_a_header_may_cost() {
+    let (mut image, mut options) =
+        (Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK), CodecOptions::default());
+    (options.jpeg.share_quantization_tables, options.jpeg.share_huffman_tables) = (false, false);
+    image.set(tags::COMPRESSION, Compression::JPEG.0);
+    let file = write(&WriteOptions::default(), |writer| writer.write_page(image, &options, &[128; 64]).unwrap());
+    let mut data = first_page(&file).read_raw_segment(0).unwrap();
+    data.resize(2 << 20, 0);
+    let recipe = Recipe::image(8, 8 * 400, 1, 8, Photometric::MIN_IS_BLACK, &data)
+        .with(tags::COMPRESSION, Compression::OLD_JPEG.0)
+        .with(tags::ROWS_PER_STRIP, 8u32)
+        .with(tags::STRIP_OFFSETS, [DATA; 400])
+        .with(tags::STRIP_BYTE_COUNTS, [2u32 << 20; 400]);
+    let (reader, cost) = metered(recipe.build(), |_| {});
+    assert!(reader.page(0).unwrap().read_all().unwrap() == [128; 64 * 400]);
+    assert!(cost() < 100 << 20);
+}
+
+#[test]
+fn children_that_share_a_value_or_their_own_children_cost_some_times_the_file() {
+    let mut file = vec![0; 1 << 20];
+    let sharing = Recipe::gray().claiming(tags::ICC_PROFILE, 7, 1 << 20, DATA);
+    let children = [0; 300].map(|_| sharing.append_to(&mut file));
+    assert_eq!(first_page(&parent_of(&children[..10], file.clone())).sub_pages().unwrap().len(), 10);
+    let (reader, cost) = metered(parent_of(&children, file), |_| {});
+    assert!(reader.page(0).unwrap().sub_pages().is_err_and(|error| error.to_string().contains("overlap")));
+    assert!(cost() < 1 << 20);
+
+    // Each of 2,000 directories lists the same 20, of 600 entries each.
+    let (mut file, long) = (vec![0; 32], (1000..1600).fold(Recipe::empty(&[]), |it, tag| it.followed_by(tag, 0u8)));
+    let leaves = [0; 20].map(|_| long.append_to(&mut file));
+    let parents = [0; 2000].map(|_| Recipe::empty(&[]).with(tags::SUB_IFDS, leaves).append_to(&mut file));
+    let (reader, cost) = metered(parent_of(&parents, file), |_| {});
+    assert!(copy(&reader, &CopyOptions::default()).is_err_and(|error| error.to_string().contains("overlap")));
+    assert!(cost() < 80 << 20);
+}
+
+#[test]
+fn thousands_of_children_that_are_cut_off_are_not_read() {
+    let children: Vec<u32> = (100_000..102_000).collect();
+    let mut file = parent_of(&children, vec![0; 32]);
+    file.resize(500_000, 0xff);
+    let (reader, cost) = metered(file, |_| {});
+    assert!(reader.page(0).unwrap().sub_pages().unwrap().is_empty() && cost() < 20_000);
+}
+
+#[test]
+fn many_planes_that_are_read_in_bands_are_decoded_once() {
+    let (mut image, stride) = (Directory::for_image(256, 256, 12, 8, Photometric::MIN_IS_BLACK), 256 * 12);
+    image.set(tags::PLANAR_CONFIGURATION, 2u16).set(tags::COMPRESSION, Compression::PACKBITS.0);
+    let pixels = pattern(256 * stride, 1);
+    let (reader, cost) = metered(one_page(&image, &pixels), |_| {});
+    let (mut reader, mut out) = (reader.page(0).unwrap().reader(), vec![0; pixels.len()]);
+    for (y, band) in (0..).step_by(8).zip(out.chunks_mut(8 * stride)) {
+        reader.read(Region { x: 0, y, width: 256, height: 8 }, band, stride).unwrap();
+    }
+    assert!(out == pixels && cost() < 2 * pixels.len());
+}
+
+#[test]
+fn sparse_tiles_that_become_thin_strips_are_decoded_once() {
+    let mut image = Directory::for_image(192, 64, 1, 8, Photometric::MIN_IS_BLACK);
+    image.set(tags::TILE_WIDTH, 64u16).set(tags::TILE_LENGTH, 64u16).set(tags::COMPRESSION, Compression::LZW.0);
+    let file = write(&WriteOptions::default(), |writer| {
+        let mut image = writer.image(image, &CodecOptions::default()).unwrap();
+        (0..2).for_each(|index| image.write_segment(index, &pattern(4096, index)).unwrap());
+        writer.add_page(image.finish().unwrap()).unwrap();
+    });
+    let ((reader, cost), mut options) = (metered(file.clone(), |_| {}), CopyOptions::default());
+    options.tiling = Some(Tiling::Strips { rows: 1 });
+    assert!(first_page(&copy(&reader, &options).unwrap()).read_all().unwrap() == first_page(&file).read_all().unwrap());
+    assert!(cost() < 2 * file.len());
 }
 
 #[test]

@@ -3,12 +3,18 @@
 mod recipe;
 mod support;
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod check;
 mod copy;
 mod directories;
 mod ep;
+mod faults;
 mod it;
+mod layers;
 mod limits;
 mod released;
 mod repairs;
 mod round_trip;
+mod scale;
+mod together;

@@ -1,7 +1,9 @@
 //! Builds, byte by byte, little-endian files that no careful writer would make.
 
-use ferrotiff::tags::{self, Photometric};
+use ferrotiff::tags::{self, Compression, Photometric};
 use ferrotiff::{Directory, Value};
+
+use crate::support::{first_page, one_page};
 
 /// Where a recipe's data lies in its file.
 pub const DATA: u32 = 8;
@@ -64,7 +66,7 @@ impl Recipe {
     }
 
     /// Appends the values and the directory, and returns its offset. Its link is the file's last four bytes.
-    fn append_to(&self, file: &mut Vec<u8>) -> u32 {
+    pub fn append_to(&self, file: &mut Vec<u8>) -> u32 {
         let mut table = (self.entries.len() as u16).to_le_bytes().to_vec();
         for (tag, kind, count, bytes) in &self.entries {
             let mut field = if bytes.len() > 4 { (file.len() as u32).to_le_bytes().to_vec() } else { bytes.clone() };
@@ -84,6 +86,20 @@ impl Recipe {
 
 pub fn gray_pixels() -> Vec<u8> {
     (0..24).collect()
+}
+
+/// The gray image in strips of four rows and of two, with a gap between them.
+pub fn two_strips(compression: Compression) -> Recipe {
+    let strip = |rows: &[u8]| {
+        let mut image = Directory::for_image(4, rows.len() as u32 / 4, 1, 8, Photometric::MIN_IS_BLACK);
+        first_page(&one_page(image.set(tags::COMPRESSION, compression.0), rows)).read_raw_segment(0).unwrap()
+    };
+    let (first, second) = (strip(&gray_pixels()[..16]), strip(&gray_pixels()[16..]));
+    Recipe::image(4, 6, 1, 8, Photometric::MIN_IS_BLACK, &[&first[..], &[0; 3], &second].concat())
+        .with(tags::COMPRESSION, compression.0)
+        .with(tags::ROWS_PER_STRIP, 4u32)
+        .with(tags::STRIP_OFFSETS, [DATA, DATA + first.len() as u32 + 3])
+        .with(tags::STRIP_BYTE_COUNTS, [first.len() as u32, second.len() as u32])
 }
 
 /// A file of several directories, all over the first one's data.

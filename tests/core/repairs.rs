@@ -2,9 +2,9 @@
 
 use ferrotiff::codec::CodecOptions;
 use ferrotiff::tags::{self, Compression, ExtraSample, FieldType, Photometric};
-use ferrotiff::{Channels, Depth, Directory, ErrorKind, Page, PixelFormat, Region, Value};
+use ferrotiff::{Channels, Depth, Directory, ErrorKind, Page, PixelFormat, Region, Value, Warnings};
 
-use crate::recipe::{DATA, Recipe, chain, first_offset, gray_pixels, link_last_to};
+use crate::recipe::{DATA, Recipe, chain, first_offset, gray_pixels, link_last_to, two_strips};
 use crate::support::{first_page, one_page, open, pattern, write};
 
 #[track_caller]
@@ -17,20 +17,6 @@ fn repaired(recipe: &Recipe, name: &str) -> Page {
 #[track_caller]
 fn reads_as_gray(recipe: Recipe, name: &str) {
     assert_eq!(repaired(&recipe, name).read_all().unwrap(), gray_pixels());
-}
-
-/// The gray image in strips of four rows and of two, with a gap between them.
-fn two_strips(compression: Compression) -> Recipe {
-    let strip = |rows: &[u8]| {
-        let mut image = Directory::for_image(4, rows.len() as u32 / 4, 1, 8, Photometric::MIN_IS_BLACK);
-        first_page(&one_page(image.set(tags::COMPRESSION, compression.0), rows)).read_raw_segment(0).unwrap()
-    };
-    let (first, second) = (strip(&gray_pixels()[..16]), strip(&gray_pixels()[16..]));
-    Recipe::image(4, 6, 1, 8, Photometric::MIN_IS_BLACK, &[&first[..], &[0; 3], &second].concat())
-        .with(tags::COMPRESSION, compression.0)
-        .with(tags::ROWS_PER_STRIP, 4u32)
-        .with(tags::STRIP_OFFSETS, [DATA, DATA + first.len() as u32 + 3])
-        .with(tags::STRIP_BYTE_COUNTS, [first.len() as u32, second.len() as u32])
 }
 
 #[test]
@@ -134,6 +120,23 @@ fn text_is_kept_byte_for_byte() {
 fn an_unreadable_tag_costs_only_itself() {
     reads_as_gray(Recipe::gray().claiming(tags::ARTIST, 2, 100, 1 << 20), "unreadable-tag");
     reads_as_gray(Recipe::gray().claiming(tags::ARTIST, 99, 1, 0), "unreadable-tag");
+}
+
+#[test]
+fn hundreds_of_bad_tags_hide_no_other_repair_and_long_text_makes_no_long_message() {
+    let recipe = Recipe::gray().with(tags::ROWS_PER_STRIP, Value::ascii([&[0], &[b'a'; 9999][..]].concat()));
+    let page = first_page(&(60000..61000).fold(recipe, |recipe, tag| recipe.claiming(tag, 99, 1, 0)).build());
+    let last = page.warnings().last().unwrap();
+    assert_eq!((page.warnings().len(), last.name()), (257, "impossible-value"));
+    assert!(last.to_string().len() < 400);
+}
+
+#[test]
+fn a_pointer_to_no_directory_costs_only_that_child() {
+    let page = first_page(&Recipe::gray().with(tags::EXIF_IFD, 1u32 << 20).build());
+    let mut warnings = Warnings::default();
+    assert_eq!(page.metadata(&mut warnings).unwrap().child_tags().count(), 0);
+    assert_eq!(warnings.as_slice()[0].name(), "unreadable-child");
 }
 
 #[test]

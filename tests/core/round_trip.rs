@@ -1,8 +1,10 @@
 //! What is written is read back, whatever the layout, the split into calls and the number of threads.
 
 use ferrotiff::codec::CodecOptions;
-use ferrotiff::tags::{self, Compression, Photometric};
-use ferrotiff::{ByteOrder, Directory, ErrorKind, OpenOptions, Reader, Region, SizeClass, Threads, WriteOptions};
+use ferrotiff::tags::{self, Compression, Photometric, Planar};
+use ferrotiff::{
+    ByteOrder, CopyOptions, Directory, ErrorKind, OpenOptions, Reader, Region, SizeClass, Threads, Tiling, WriteOptions,
+};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -11,6 +13,13 @@ use crate::support::{first_page, one_page, rows, write};
 
 fn bit(bytes: &[u8], at: usize) -> bool {
     bytes[at / 8] & 0x80 >> (at % 8) != 0
+}
+
+/// Pixels for an image, and the bytes of a row.
+fn pixels_of(image: &Directory) -> (Vec<u8>, usize) {
+    let number = |tag| image.integer::<usize>(tag).unwrap();
+    let row_bits = number(tags::IMAGE_WIDTH) * number(tags::SAMPLES_PER_PIXEL) * number(tags::BITS_PER_SAMPLE);
+    (rows(row_bits, number(tags::IMAGE_LENGTH) as u32), row_bits.div_ceil(8))
 }
 
 prop_compose! {
@@ -40,11 +49,7 @@ proptest! {
     fn any_rectangle_of_any_layout_reads_back(
         image in any_image(), big_endian: bool, big: bool, band in 1u32..60, corner: [u32; 4],
     ) {
-        let number = |tag| image.integer::<u32>(tag).unwrap();
-        let (width, height) = (number(tags::IMAGE_WIDTH), number(tags::IMAGE_LENGTH));
-        let pixel_bits = (number(tags::SAMPLES_PER_PIXEL) * number(tags::BITS_PER_SAMPLE)) as usize;
-        let pixels = rows(width as usize * pixel_bits, height);
-        let row_bytes = pixels.len() / height as usize;
+        let (pixels, row_bytes) = pixels_of(&image);
         let mut options = WriteOptions::default();
         options.byte_order = if big_endian { ByteOrder::Big } else { ByteOrder::Little };
         options.size_class = if big { SizeClass::Big } else { SizeClass::Classic };
@@ -59,6 +64,7 @@ proptest! {
         prop_assert_eq!(page.warnings(), []);
         prop_assert!(page.read_all().unwrap() == pixels);
 
+        let (width, height, pixel_bits) = (page.layout().width, page.layout().height, page.layout().pixel_bits() as usize);
         let (x, y) = (corner[0] % width, corner[1] % height);
         let region = Region { x, y, width: 1 + corner[2] % (width - x), height: 1 + corner[3] % (height - y) };
         let stride = page.layout().row_bytes(region.width) + 1;
@@ -70,22 +76,106 @@ proptest! {
             prop_assert_eq!(row[stride - 1], 0xee);
         }
     }
+
+    #[test]
+    fn any_split_into_calls_gives_the_same_file_and_the_same_pixels(
+        image in any_image(), bands in prop::collection::vec(1u32..20, 1..6), gap in 0usize..3, backwards: bool,
+    ) {
+        let (pixels, row_bytes) = pixels_of(&image);
+        let (height, whole) = ((pixels.len() / row_bytes) as u32, one_page(&image, &pixels));
+        let spaced: Vec<u8> = pixels.chunks(row_bytes).flat_map(|row| [row, &[0xee; 2][..gap]].concat()).collect();
+        let next_band = |y: &mut u32, &rows: &u32| {
+            let top = std::mem::replace(y, height.min(*y + rows));
+            (top < height).then_some((top, *y - top))
+        };
+        let (mut bands, stride) = (Vec::from_iter(bands.iter().cycle().scan(0, next_band)), row_bytes + gap);
+        let split = write(&WriteOptions::default(), |writer| {
+            let mut page = writer.image(image.clone(), &CodecOptions::default()).unwrap();
+            bands.iter().for_each(|&(y, rows)| page.write_rows(&spaced[y as usize * stride..], stride, rows).unwrap());
+            writer.add_page(page.finish().unwrap()).unwrap();
+        });
+        prop_assert!(split == whole);
+
+        let page = first_page(&whole);
+        let (mut reader, mut out) = (page.reader(), vec![0xee; spaced.len()]);
+        if backwards {
+            bands.reverse();
+        }
+        for (y, height) in bands {
+            let band = Region { y, height, ..Region::whole(page.layout()) };
+            reader.read(band, &mut out[y as usize * stride..], stride).unwrap();
+        }
+        prop_assert!(out == spaced);
+    }
+
+    #[test]
+    fn any_segments_of_any_layout_are_copied_into_any_other(
+        image in any_image(), present in prop_oneof![Just(u64::MAX), any::<u64>()],
+        (tiled, side, planar) in (any::<bool>(), 1u32..4, 1u16..3),
+    ) {
+        let full = first_page(&one_page(&image, &pixels_of(&image).0));
+        let sparse = first_page(&write(&WriteOptions::default(), |writer| {
+            let mut page = writer.image(image.clone(), &CodecOptions::default()).unwrap();
+            for index in (0..full.layout().segment_count()).filter(|index| present >> (index % 64) & 1 == 1) {
+                page.write_raw_segment(index, &full.read_raw_segment(index).unwrap()).unwrap();
+            }
+            writer.add_page(page.finish().unwrap()).unwrap();
+        }));
+        let (mut options, tiles) = (CopyOptions::default(), Tiling::Tiles { width: 16 * side, height: 16, depth: 1 });
+        options.tiling = Some(if tiled { tiles } else { Tiling::Strips { rows: side * side } });
+        options.planar = Some(Planar(planar));
+        let copy = write(&WriteOptions::default(), |writer| _ = writer.copy_page(&sparse, &options).unwrap());
+        prop_assert!(first_page(&copy).read_all().unwrap() == sparse.read_all().unwrap());
+    }
 }
 
 #[test]
 fn subsampled_ycbcr_reads_back_chunky_and_planar() {
+    const WIDTH: usize = 2061;
     for (planar, (across, down)) in
         [1u16, 2].into_iter().flat_map(|planar| [(2u16, 1u16), (2, 2), (4, 2)].map(|pair| (planar, pair)))
     {
         let chroma = |x: usize, y: usize| (x / usize::from(across) * 9 + y / usize::from(down) * 40) as u8;
-        let pixel = |at: usize| [at as u8, chroma(at % 13, at / 13), !chroma(at % 13, at / 13)];
-        let pixels: Vec<u8> = (0..13 * 7).flat_map(pixel).collect();
-        let mut image = Directory::for_image(13, 7, 3, 8, Photometric::YCBCR);
+        let pixel = |at: usize| [at as u8, chroma(at % WIDTH, at / WIDTH), !chroma(at % WIDTH, at / WIDTH)];
+        let pixels: Vec<u8> = (0..WIDTH * 7).flat_map(pixel).collect();
+        let mut image = Directory::for_image(WIDTH as u32, 7, 3, 8, Photometric::YCBCR);
         image.set(tags::YCBCR_SUBSAMPLING, [across, down]).set(tags::PLANAR_CONFIGURATION, planar);
         image.set(tags::ROWS_PER_STRIP, 4u16).set(tags::COMPRESSION, Compression::LZW.0);
         let page = first_page(&one_page(&image, &pixels));
         assert_eq!(page.layout().subsampling, (across, down));
-        assert_eq!(page.read_all().unwrap(), pixels, "planar {planar}, {across} by {down}");
+        assert!(page.read_all().unwrap() == pixels, "planar {planar}, {across} by {down}");
+    }
+}
+
+#[test]
+fn samples_too_wide_to_average_are_not_subsampled() {
+    write(&WriteOptions::default(), |writer| {
+        let image = Directory::for_image(2, 2, 3, 128, Photometric::YCBCR);
+        let error = writer.write_page(image, &CodecOptions::default(), &[1; 192]).unwrap_err();
+        assert_eq!(error.to_string(), "samples of 128 bits cannot be subsampled");
+    });
+}
+
+#[test]
+fn raw_jpeg_tiles_keep_their_tables_beside_encoded_ones_of_another_quality() {
+    let mut image = Directory::for_image(16, 32, 1, 8, Photometric::MIN_IS_BLACK);
+    image.set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16).set(tags::COMPRESSION, Compression::JPEG.0);
+    let (original, mut finer) = (first_page(&one_page(&image, &rows(128, 32))), CodecOptions::default());
+    finer.jpeg.quality = 98;
+    for raw in [0, 1] {
+        let file = write(&WriteOptions::default(), |writer| {
+            let mut page = writer.image(original.directory().clone(), &finer).unwrap();
+            for index in [0, 1] {
+                match index == raw {
+                    true => page.write_raw_segment(index, &original.read_raw_segment(index).unwrap()).unwrap(),
+                    false => page.write_segment(index, &[200; 256]).unwrap(),
+                }
+            }
+            writer.add_page(page.finish().unwrap()).unwrap();
+        });
+        let mut expected = original.read_all().unwrap();
+        expected[256 * (1 - raw as usize)..][..256].fill(200);
+        assert!(first_page(&file).read_all().unwrap() == expected, "tile {raw} is raw");
     }
 }
 

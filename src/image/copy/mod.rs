@@ -1,6 +1,7 @@
 //! Copies a page with its whole tree of metadata into another file.
 
 pub(crate) mod opaque;
+mod pixels;
 mod raw;
 mod recode;
 
@@ -8,7 +9,7 @@ use std::collections::HashSet;
 
 use super::{Page, Progress, Reader, Tiling, Workers, Writer};
 use crate::codec::CodecOptions;
-use crate::container::{Container, Directory, StoredDirectory, Value, child_family};
+use crate::container::{Container, Directory, StoredDirectory, TreeAllowance};
 use crate::tags::{self, Compression, Family, Planar, Predictor};
 use crate::{Error, ErrorKind, Result, Warning, Warnings};
 use raw::Stretches;
@@ -53,23 +54,21 @@ impl Writer {
     /// Copies the data of `page` and its children, and gives their directories back unwritten.
     pub fn copy_unlinked(&self, page: &Page, options: &CopyOptions, progress: &mut Progress) -> Result<Copied> {
         let mut job = Job::new(self, page.container(), page.workers(), options);
-        let plan = job.plan(page.stored(), Family::Image, Some(page), 0)?;
+        let plan = job.plan(page.stored(), Some(page), Position::root(page.stored().offset))?;
         job.run(plan, progress)
     }
 
     /// Adds a copy of every directory of a file's main chain, those without an image too.
     pub fn copy_file(&mut self, from: &Reader, options: &CopyOptions, progress: &mut Progress) -> Result<Vec<Warning>> {
-        let mut offsets = Vec::new();
-        while let Some(offset) = from.directory_offset(offsets.len() as u32)? {
-            offsets.push(offset);
-        }
+        let count = from.directory_count()?;
         let mut warnings = Warnings::default();
         warnings.absorb(from.warnings());
-        for (index, &offset) in offsets.iter().enumerate() {
+        for index in 0..count {
             let mut copy = || {
+                let Some(offset) = from.directory_offset(index)? else { return Ok(()) };
                 let mut job = Job::new(self, from.container(), from.workers(), options);
-                let plan = job.plan(&from.stored_directory(offset)?, Family::Image, None, 0)?;
-                let copied = job.run(plan, &mut |done| progress((index as f64 + done) / offsets.len() as f64))?;
+                let plan = job.plan(&from.stored_directory(offset)?, None, Position::root(offset))?;
+                let copied = job.run(plan, &mut |done| progress((f64::from(index) + done) / f64::from(count)))?;
                 warnings.absorb(copied.warnings);
                 self.add_page(copied.directory)
             };
@@ -91,6 +90,25 @@ impl Plan {
     fn bytes(&self) -> f64 {
         let own = self.stretches.bytes() + self.recoding.as_ref().map_or(0.0, Recoding::bytes);
         own + self.children.iter().map(|(_, child)| child.bytes()).sum::<f64>()
+    }
+}
+
+/// Where a directory hangs in its tree.
+#[derive(Clone, Copy)]
+struct Position {
+    family: Family,
+    /// The offset of the image that it belongs to, which is its own if it is of that family.
+    owner: u64,
+    depth: u32,
+}
+
+impl Position {
+    fn root(offset: u64) -> Self {
+        Self { family: Family::Image, owner: offset, depth: 0 }
+    }
+
+    fn child(self, family: Family, offset: u64) -> Self {
+        Self { family, owner: if family == Family::Image { offset } else { self.owner }, depth: self.depth + 1 }
     }
 }
 
@@ -119,14 +137,14 @@ struct Job<'a> {
     options: &'a CopyOptions,
     /// Each directory met, as the offset of the image it belongs to and its own. Two images may share their Exif.
     seen: HashSet<(u64, u64)>,
-    /// The offset of the image whose children are being planned.
-    owner: u64,
+    allowance: TreeAllowance<'a>,
     warnings: Warnings,
 }
 
 impl<'a> Job<'a> {
     fn new(writer: &'a Writer, source: &'a Container, workers: &'a Workers, options: &'a CopyOptions) -> Self {
-        Self { writer, source, workers, options, seen: HashSet::new(), owner: 0, warnings: Warnings::default() }
+        let allowance = TreeAllowance::new(source);
+        Self { writer, source, workers, options, seen: HashSet::new(), allowance, warnings: Warnings::default() }
     }
 
     /// The image that a directory describes. One that makes no sense can still be copied by its offsets.
@@ -155,13 +173,10 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn plan(&mut self, stored: &StoredDirectory, family: Family, page: Option<&Page>, depth: u32) -> Result<Plan> {
-        let limits = self.source.budget.limits();
-        let owner = if family == Family::Image { stored.offset } else { self.owner };
+    fn plan(&mut self, stored: &StoredDirectory, page: Option<&Page>, position: Position) -> Result<Plan> {
+        let Position { family, owner, depth } = position;
+        self.source.budget.check_depth(depth)?;
         self.seen.insert((owner, stored.offset));
-        if depth > limits.depth || self.seen.len() > limits.directories as usize {
-            return Err(Error::limit("the tree of directories is deeper or larger than the limits allow"));
-        }
         let page = match page {
             Some(page) => Some(page.clone()),
             None => self.image(stored, family)?,
@@ -175,7 +190,7 @@ impl<'a> Job<'a> {
             directory = self.source.read_fields(stored, family, &[], &mut self.warnings)?;
         }
         let is_reordered = self.source.format.order != self.writer.data_container().format.order;
-        opaque::adapt(&mut directory, family, self.source.format, is_reordered, &mut self.warnings);
+        opaque::adapt(&mut directory, family, self.source, is_reordered, &mut self.warnings)?;
         let stretches = match family {
             Family::Image => {
                 let raw_page = page.as_ref().filter(|_| recoding.is_none());
@@ -184,18 +199,16 @@ impl<'a> Job<'a> {
             _ => Stretches::default(),
         };
 
-        let pointer = |(tag, value): (u16, &Value)| Some((tag, child_family(tag, value.field_type())?, value.clone()));
         let mut children = Vec::new();
-        for (tag, family, pointers) in directory.iter().filter_map(pointer).collect::<Vec<_>>() {
-            directory.remove(tag);
-            for child in self.source.read_children(stored.offset, tag, &pointers, &mut self.warnings)? {
+        for (tag, family, pointers) in directory.take_pointers() {
+            let Self { source, allowance, warnings, .. } = self;
+            for child in source.read_children_within(allowance, stored.offset, tag, &pointers, warnings)? {
                 let offset = child.offset;
                 if self.seen.contains(&(offset, offset)) || self.seen.contains(&(owner, offset)) {
                     self.warnings.warn("directory-loop", format_args!("the directory at {offset} is reached twice"));
                     continue;
                 }
-                self.owner = owner;
-                let plan = self.plan(&child, family, None, depth + 1);
+                let plan = self.plan(&child, None, position.child(family, offset));
                 children.push((tag, plan.map_err(|error| error.at(tags::label(Family::Image, tag)))?));
             }
         }

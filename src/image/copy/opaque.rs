@@ -1,13 +1,11 @@
 //! Values whose bytes depend on the file that they are in, although their type does not say so.
 
-use crate::Warnings;
-use crate::container::{Directory, Format, Value};
+use crate::container::{Container, Directory, Format};
 use crate::sample::swap_bytes;
 use crate::tags::{self, Family, FieldType, exif};
+use crate::{Result, Warnings};
 
-/// DNG's list of offsets to profiles whose lengths nothing gives.
-const EXTRA_CAMERA_PROFILES: u16 = 50933;
-
+/// Puts a value into the other byte order, or leaves it alone and gives `None` if it has another form.
 type Turn = fn(&mut [u8], Format) -> Option<()>;
 
 /// Columns and rows, a name for each column, then a fraction for each cell.
@@ -40,14 +38,14 @@ const TURNS: [(Family, u16, Turn); 7] = [
     (Family::Exif, exif::USER_COMMENT, turn_comment),
 ];
 
-/// Fits the values of a directory from a file of `format` to another file.
+/// Fits the values of a directory from the file `source` to another file.
 pub(crate) fn adapt(
     directory: &mut Directory,
     family: Family,
-    format: Format,
+    source: &Container,
     is_reordered: bool,
     warnings: &mut Warnings,
-) {
+) -> Result<()> {
     if family == Family::Exif && directory.contains(exif::MAKER_NOTE) {
         warnings
             .warn("maker-note-moved", "MakerNote is copied byte for byte; any file offsets inside it are now wrong");
@@ -56,26 +54,26 @@ pub(crate) fn adapt(
         // The new file has no holes.
         directory.remove(tags::FREE_OFFSETS);
         directory.remove(tags::FREE_BYTE_COUNTS);
-        if directory.remove(EXTRA_CAMERA_PROFILES).is_some() {
+        // Nothing gives the lengths of these.
+        if directory.remove(tags::EXTRA_CAMERA_PROFILES).is_some() {
             warnings.warn("not-copied", "the profiles that ExtraCameraProfiles points to are left out");
         }
     }
     if !is_reordered {
-        return;
+        return Ok(());
     }
     for (_, tag, turn) in TURNS.into_iter().filter(|(owner, ..)| *owner == family) {
         if let Some(value) = directory.get(tag).filter(|value| value.field_type() == FieldType::Undefined) {
-            let mut bytes = value.as_bytes().to_vec();
-            if turn(&mut bytes, format).is_some() {
-                directory.set(tag, Value::undefined(&bytes));
-            }
+            let turned = value.edited(FieldType::Undefined, &source.budget, |bytes| _ = turn(bytes, source.format))?;
+            directory.set(tag, turned);
         }
     }
     // IPTC is a string of bytes even where it is labelled LONG, so this undoes the swap that writing will make.
-    if let Some(words) = directory.get(tags::IPTC).and_then(Value::as_slice::<u32>) {
-        directory.set(tags::IPTC, words.iter().map(|word| word.swap_bytes()).collect::<Vec<_>>());
+    if let Some(words) = directory.get(tags::IPTC).filter(|value| value.field_type() == FieldType::Long) {
+        directory.set(tags::IPTC, words.edited(FieldType::Long, &source.budget, |bytes| swap_bytes(bytes, 4))?);
     }
     if directory.contains(tags::IMAGE_SOURCE_DATA) {
         warnings.warn("layers-not-reordered", "Photoshop's layers keep the old byte order, so it may not read them");
     }
+    Ok(())
 }

@@ -27,7 +27,7 @@ struct Column {
 pub(super) struct Stretches {
     columns: Vec<Column>,
     /// All the extents, merged and in order.
-    runs: Vec<Extent>,
+    runs: Buffer<Extent>,
 }
 
 fn segments_of(page: &Page) -> Result<Column> {
@@ -103,16 +103,17 @@ impl Stretches {
         directory: &mut Directory,
         meter: &mut Meter,
     ) -> Result<()> {
-        let (mut places, mut buffer) = (Vec::with_capacity(self.runs.len()), Buffer::default());
-        for run in &self.runs {
-            let place = target.end()?.next_multiple_of(2);
+        let (mut places, mut buffer) =
+            (source.budget.zeroed::<u64>(self.runs.len(), "new offsets")?, Buffer::default());
+        for (run, place) in self.runs.iter().zip(places.iter_mut()) {
+            let claim = target.claim_even(run.length)?;
             for done in (0..run.length).step_by(PIECE as usize) {
                 let piece = source.budget.scratch(&mut buffer, (run.length - done).min(PIECE) as usize, "copying")?;
                 source.read(run.offset + done, piece)?;
-                target.write(place + done, piece)?;
+                target.write(claim.offset + done, piece)?;
                 meter.advance(piece.len())?;
             }
-            places.push(place);
+            *place = claim.offset;
         }
         let moved = |extent: &Extent| match extent.is_absent() {
             true => 0,
@@ -131,12 +132,11 @@ impl Stretches {
     }
 }
 
-fn merge(source: &Container, columns: &[Column]) -> Result<Vec<Extent>> {
+fn merge(source: &Container, columns: &[Column]) -> Result<Buffer<Extent>> {
     let present = || columns.iter().flat_map(|column| column.extents.iter()).filter(|extent| !extent.is_absent());
-    let mut sorted = source.budget.zeroed::<Extent>(present().count(), "sorted offsets")?;
-    sorted.iter_mut().zip(present()).for_each(|(place, extent)| *place = *extent);
-    sorted.sort_unstable_by_key(|extent| extent.offset);
-    let mut runs = sorted.into_vec();
+    let mut runs = source.budget.zeroed::<Extent>(present().count(), "sorted offsets")?;
+    runs.iter_mut().zip(present()).for_each(|(place, extent)| *place = *extent);
+    runs.sort_unstable_by_key(|extent| extent.offset);
     runs.dedup_by(|next, run| {
         let touches = next.offset <= run.end();
         if touches {

@@ -1,20 +1,14 @@
-//! Decodes an image and encodes it again, with another codec, layout or byte order.
+//! Decides whether an image is encoded again, with another codec, layout or byte order, and with which tags.
 
 use std::sync::Arc;
 
-use super::{CopyOptions, Meter};
+use super::{CopyOptions, Meter, pixels};
 use crate::codec::{self, CodecOptions, SgiLogForm};
 use crate::container::{Container, Directory, Value};
-use crate::image::arrange::Arrangement;
 use crate::image::encoder::SegmentEncoder;
-use crate::image::{Coding, ImageWriter, Layout, Page, Region, RegionReader, SegmentDecoder, Tiling, Writer, describe};
-use crate::limits::Buffer;
+use crate::image::{Coding, Layout, Page, SegmentDecoder, Tiling, Writer, describe};
 use crate::tags::{self, Compression, Photometric, Planar, Predictor};
 use crate::{Error, Result, Warnings};
-
-const BAND_BYTES: usize = 8 << 20;
-/// A larger segment is streamed by rows even if it could stay absent.
-const LARGEST_SPARSE_SEGMENT: usize = 64 << 20;
 
 /// Tags that describe how one scheme's data was made.
 const CODEC_TAGS: [u16; 10] = [
@@ -183,95 +177,12 @@ impl Recoding {
         meter: &mut Meter,
         warnings: &mut Warnings,
     ) -> Result<Directory> {
-        let (page, layout) = (&self.page, self.page.layout());
-        let (mut image, mut reader) = (writer.image(directory, &self.codec)?, page.reader());
-        let is_sparse = layout.compression != Compression::OLD_JPEG
-            && (0..layout.segment_count()).any(|index| is_absent(page, index));
-        if layout.depth > 1 {
-            by_segments(page, &mut image, meter, warnings)?;
-        } else if is_sparse && image.layout().segment_bytes(0) <= LARGEST_SPARSE_SEGMENT {
-            by_rectangles(page, &mut reader, &mut image, meter)?;
-        } else {
-            by_rows(page, &mut reader, &mut image, meter)?;
-        }
-        warnings.absorb(reader.take_warnings());
+        let mut image = writer.image(directory, &self.codec)?;
+        pixels::copy(&self.page, &mut image, meter, warnings)?;
         image.finish()
     }
 }
 
 fn has_same_segments(old: &Layout, new: &Layout) -> bool {
     (old.tiling, old.planes(), old.subsampling) == (new.tiling, new.planes(), new.subsampling)
-}
-
-fn is_absent(page: &Page, index: u32) -> bool {
-    page.extent(index).is_ok_and(|extent| extent.is_absent())
-}
-
-/// Whether no segment of `page` has anything for `region`.
-fn is_empty(page: &Page, region: Region) -> bool {
-    let layout = page.layout();
-    let ((width, height), across) = (layout.segment_size(), layout.grid().0);
-    let columns = region.x / width..=(region.x + region.width - 1) / width;
-    let bands = region.y / height..=(region.y + region.height - 1) / height;
-    (0..u32::from(layout.planes())).all(|plane| {
-        let first = |band| plane * layout.segments_per_plane() + band * across;
-        bands.clone().all(|band| columns.clone().all(|column| is_absent(page, first(band) + column)))
-    })
-}
-
-fn by_rows(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
-    let (layout, mut buffer) = (page.layout(), Buffer::default());
-    let (stride, segment_rows) = (layout.row_bytes(layout.width), layout.segment_size().1);
-    let rows = (BAND_BYTES / stride).max(1) as u32;
-    // A tile that is read in parts is decoded again for each.
-    let rows = if layout.is_tiled() || segment_rows <= rows { rows.next_multiple_of(segment_rows) } else { rows };
-    for y in (0..layout.height).step_by(rows as usize) {
-        let height = rows.min(layout.height - y);
-        let band = page.container().budget.scratch(&mut buffer, stride.saturating_mul(height as usize), "a band")?;
-        reader.read(Region { x: 0, y, width: layout.width, height }, band, stride)?;
-        image.write_rows(band, stride, height)?;
-        meter.advance(band.len())?;
-    }
-    Ok(())
-}
-
-/// Writes only the segments for which the original has something.
-fn by_rectangles(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
-    let (layout, budget) = (image.layout().clone(), &page.container().budget);
-    let ((width, height), (across, down, _)) = (layout.segment_size(), layout.grid());
-    let (mut pixels, mut segment) = (Buffer::default(), Buffer::default());
-    for place in 0..across * down {
-        let (x, y) = (place % across * width, place / across * height);
-        let region = Region { x, y, width: width.min(layout.width - x), height: height.min(layout.height - y) };
-        let stride = layout.row_bytes(region.width);
-        meter.advance(stride * region.height as usize)?;
-        if is_empty(page, region) {
-            continue;
-        }
-        let pixels = budget.scratch(&mut pixels, stride * region.height as usize, "a segment's pixels")?;
-        reader.read(region, pixels, stride)?;
-        let rows: Vec<&[u8]> = pixels.chunks(stride).collect();
-        for plane in 0..layout.planes() {
-            let index = u32::from(plane) * layout.segments_per_plane() + place;
-            let (shape, arrangement) = (layout.shape(index), Arrangement::new(&layout, plane));
-            let samples = budget.scratch(&mut segment, shape.bytes(), "a segment")?;
-            samples.fill(0);
-            for (row, lines) in samples.chunks_mut(shape.row_bytes).zip(rows.chunks(layout.rows_per_unit(plane) as _)) {
-                arrangement.collect(lines, 0..region.width as usize, row);
-            }
-            image.write_segment(index, samples)?;
-        }
-    }
-    Ok(())
-}
-
-fn by_segments(page: &Page, image: &mut ImageWriter, meter: &mut Meter, warnings: &mut Warnings) -> Result<()> {
-    let mut buffer = Buffer::default();
-    for index in (0..page.layout().segment_count()).filter(|&index| !is_absent(page, index)) {
-        let samples = page.container().budget.scratch(&mut buffer, page.layout().segment_bytes(index), "a segment")?;
-        warnings.absorb(page.read_segment(index, samples)?);
-        image.write_segment(index, samples)?;
-        meter.advance(samples.len())?;
-    }
-    Ok(())
 }

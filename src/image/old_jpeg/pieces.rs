@@ -9,7 +9,7 @@ use crate::{Result, tags};
 const LOSSLESS_PROCESS: u16 = 14;
 
 /// A header holds at most 255 pieces of an ICC profile, and little else.
-pub(super) const MOST_HEADER_BYTES: u64 = 17 << 20;
+pub(in crate::image) const MOST_HEADER_BYTES: u64 = 17 << 20;
 
 /// What the directory says about the JPEG stream and its tables.
 #[derive(Clone, Debug)]

@@ -129,7 +129,10 @@ impl Plane {
             (0, _) => most_data(shape),
             _ => length,
         };
-        let bytes = read(container, offset, length.min(most_data(shape).saturating_add(MOST_HEADER_BYTES)))?;
+        // Thousands of tiny segments that each claim the whole file must not each cost it.
+        let sharing = if index == 0 { 1 } else { coding.layout.segment_count().div_ceil(4) };
+        let most = most_data(shape).saturating_add(MOST_HEADER_BYTES / u64::from(sharing));
+        let bytes = read(container, offset, length.min(most))?;
         if bytes.is_empty() {
             return Err(Error::format(format!("the file ends before its data at offset {offset}")));
         }

@@ -1,12 +1,12 @@
 //! Repairs that need nothing but the directory's values.
 
-use crate::Warnings;
-use crate::container::{Directory, Format, Value};
+use crate::container::{Container, Directory, Value};
 use crate::sample::swap_bytes;
 use crate::tags::{self, ExtraSample, Family, FieldType, Photometric, SampleFormat};
+use crate::{ErrorKind, Result, Warnings};
 
-pub(super) fn repair(directory: &mut Directory, format: Format, warnings: &mut Warnings) {
-    repair_types(directory, Family::Image, format, warnings);
+pub(super) fn repair(directory: &mut Directory, container: &Container, warnings: &mut Warnings) -> Result<()> {
+    repair_types(directory, Family::Image, container, warnings)?;
     drop_impossible_values(directory, warnings);
     complete_tile_size(directory, warnings);
     translate_obsolete_tags(directory, warnings);
@@ -23,19 +23,29 @@ pub(super) fn repair(directory: &mut Directory, format: Format, warnings: &mut W
     if !directory.contains(tags::PHOTOMETRIC_INTERPRETATION) {
         warnings.warn("no-photometric", "PhotometricInterpretation is missing; it is guessed from the other tags");
     }
+    Ok(())
 }
 
 /// Ends unended text, and gives a known tag of the wrong type its right one if that loses nothing.
-pub(crate) fn repair_types(directory: &mut Directory, family: Family, format: Format, warnings: &mut Warnings) {
+pub(crate) fn repair_types(
+    directory: &mut Directory,
+    family: Family,
+    container: &Container,
+    warnings: &mut Warnings,
+) -> Result<()> {
     let mut repaired = Vec::new();
     for (tag, value) in directory.iter() {
         let (kind, label) = (value.field_type(), tags::label(family, tag));
         if kind == FieldType::Ascii && value.as_bytes().last().is_some_and(|&last| last != 0) {
             warnings.warn_about("unended-text", tag, format_args!("the text of {label} does not end in a NUL"));
-            repaired.push((tag, Value::ascii(value.as_bytes())));
+            let ended = Value::build(kind, value.count() + 1, &container.budget, |bytes| {
+                bytes[..value.count()].copy_from_slice(value.as_bytes());
+                Ok(())
+            });
+            repaired.push((tag, ended.map_err(|error| error.at(label))?));
         } else if let Some(info) =
             tags::find(family, tag).filter(|info| !info.types.contains(&kind) || is_wide_packet(tag, kind))
-            && let Some(converted) = retype(tag, value, info.types, format)
+            && let Some(converted) = retype(tag, value, info.types, container).map_err(|error| error.at(label))?
         {
             let right = converted.field_type();
             warnings.warn_about("wrong-type", tag, format_args!("{label} has the type {kind}; it is read as {right}"));
@@ -45,6 +55,7 @@ pub(crate) fn repair_types(directory: &mut Directory, family: Family, format: Fo
     for (tag, value) in repaired {
         directory.set(tag, value);
     }
+    Ok(())
 }
 
 /// Whether a stream of bytes is labelled as wider numbers.
@@ -52,27 +63,37 @@ fn is_wide_packet(tag: u16, kind: FieldType) -> bool {
     kind.size() > 1 && [tags::IPTC, tags::XMP, tags::PHOTOSHOP, tags::ICC_PROFILE].contains(&tag)
 }
 
-fn retype(tag: u16, value: &Value, allowed: &[FieldType], format: Format) -> Option<Value> {
+/// The same values as type `kind`, if that holds them.
+fn convert(value: &Value, kind: FieldType, container: &Container) -> Result<Option<Value>> {
+    match Value::from_numbers(kind, value.numbers(), &container.budget) {
+        Err(error) if error.kind() == ErrorKind::Usage => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+fn retype(tag: u16, value: &Value, allowed: &[FieldType], container: &Container) -> Result<Option<Value>> {
     let kind = value.field_type();
     if is_wide_packet(tag, kind) {
-        return retype_packet(tag, value, format);
+        return retype_packet(tag, value, container).map(Some);
     }
     // libtiff hands a tag that it does not know to its callers in the stored type, so only TIFF 6.0's are changed.
     let is_same_sort = |right: &FieldType| right.is_real() == kind.is_real();
     if !(tags::NEW_SUBFILE_TYPE..=tags::SAMPLE_FORMAT).contains(&tag) || allowed.iter().any(is_same_sort) {
-        return None;
+        return Ok(None);
     }
-    allowed.iter().filter(|&&right| right != FieldType::Ascii).find_map(|&right| value.convert(right).ok())
+    let mut numeric = allowed.iter().filter(|&&right| right != FieldType::Ascii);
+    numeric.find_map(|&right| convert(value, right, container).transpose()).transpose()
 }
 
 /// Photoshop labels its IPTC bytes LONG, without ever swapping them.
-fn retype_packet(tag: u16, value: &Value, format: Format) -> Option<Value> {
-    let widened = value.convert(FieldType::Undefined).ok().filter(|_| tag != tags::IPTC);
-    widened.or_else(|| {
-        let mut bytes = value.as_bytes().to_vec();
-        swap_bytes(&mut bytes, if format.is_swapped() { value.field_type().size() } else { 1 });
-        Some(Value::undefined(&bytes))
-    })
+fn retype_packet(tag: u16, value: &Value, container: &Container) -> Result<Value> {
+    if tag != tags::IPTC
+        && let Some(narrowed) = convert(value, FieldType::Undefined, container)?
+    {
+        return Ok(narrowed);
+    }
+    let size = if container.format.is_swapped() { value.field_type().size() } else { 1 };
+    value.edited(FieldType::Undefined, &container.budget, |bytes| swap_bytes(bytes, size))
 }
 
 /// A value that no image can have gives way to the tag's default.

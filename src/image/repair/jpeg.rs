@@ -1,6 +1,6 @@
 //! Repairs of tags that the JPEG data contradicts, and of those that writers of old-style JPEG leave out.
 
-use super::Subject;
+use super::{Subject, unless_damaged};
 use crate::Result;
 use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process, peek_frame};
@@ -9,27 +9,26 @@ use crate::container::{Directory, Value};
 use crate::image::old_jpeg::{Stretch, Tags, read_markers, read_start};
 use crate::tags::{self, Compression, Photometric, Planar};
 
-/// Runs before the layout is read. Data that cannot be read repairs nothing: decoding it will tell why.
+/// Runs before the layout is read.
 pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
     match directory.integer(tags::COMPRESSION).map(Compression) {
         Some(Compression::JPEG) => repair_new_style(subject, directory),
         Some(Compression::OLD_JPEG) => repair_old_style(subject, directory),
-        _ => {}
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 /// The markers of a segment up to its first scan.
-fn segment_header(subject: &Subject, index: u32) -> Option<Stretch> {
-    let offset = Some(subject.extent(index).offset).filter(|&offset| offset > 0)?;
+fn segment_header(subject: &Subject, index: u32) -> Result<Option<Stretch>> {
+    let offset @ 1.. = subject.extent(index)?.offset else { return Ok(None) };
     let is_enough =
         |bytes: &[u8]| !bytes.starts_with(&[0xff, SOI]) || Markers::new(bytes).any(|marker| marker.code == SOS);
-    read_start(subject.container, offset, is_enough).ok()
+    unless_damaged(read_start(subject.container, offset, is_enough))
 }
 
-fn repair_new_style(subject: &mut Subject, directory: &mut Directory) {
-    let Some(first) = segment_header(subject, 0) else { return };
-    let Some(frame) = peek_frame(&first) else { return };
+fn repair_new_style(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+    let Some(first) = segment_header(subject, 0)? else { return Ok(()) };
+    let Some(frame) = peek_frame(&first) else { return Ok(()) };
     if frame.components.len() > 1 && samples(directory) == Some(frame.components.len()) {
         make_chunky(subject, directory);
     }
@@ -39,18 +38,21 @@ fn repair_new_style(subject: &mut Subject, directory: &mut Directory) {
         repair_subsampling(subject, directory, subsampling);
     }
     if !directory.contains(tags::JPEG_TABLES) {
-        share_first_tables(subject, directory, &first);
+        share_first_tables(subject, directory, &first)?;
     }
+    Ok(())
 }
 
-fn repair_old_style(subject: &mut Subject, directory: &mut Directory) {
+fn repair_old_style(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
     let (tags, mut header) = (Tags::of(directory), Header::default());
-    for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), subject.extent(0).offset] {
-        if header.scan_components().is_none() && read_markers(subject.container, offset, &mut header).is_err() {
+    for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), subject.extent(0)?.offset] {
+        if header.scan_components().is_none()
+            && unless_damaged(read_markers(subject.container, offset, &mut header))?.is_none()
+        {
             break;
         }
     }
-    let has_one_segment = subject.extent(1).offset == 0;
+    let has_one_segment = subject.extent(1)?.offset == 0;
     if samples(directory) != Some(1) && (has_one_segment || header.scan_components().is_some_and(|count| count > 1)) {
         make_chunky(subject, directory);
     }
@@ -77,6 +79,7 @@ fn repair_old_style(subject: &mut Subject, directory: &mut Directory) {
         // Other samplings than YCbCrSubSampling can express are enlarged to full size.
         repair_subsampling(subject, directory, subsampling_of(&frame).unwrap_or((1, 1)));
     }
+    Ok(())
 }
 
 fn samples(directory: &Directory) -> Option<usize> {
@@ -158,15 +161,16 @@ fn repair_subsampling(subject: &mut Subject, directory: &mut Directory, (across,
 }
 
 /// Writers that keep one libjpeg encoder for all segments put the tables in the first alone.
-fn share_first_tables(subject: &mut Subject, directory: &mut Directory, first: &[u8]) {
+fn share_first_tables(subject: &mut Subject, directory: &mut Directory, first: &[u8]) -> Result<()> {
     let tables = |header: &[u8]| -> Vec<u8> {
         let markers = Markers::new(header).take_while(|marker| marker.code != SOS && !marker.is_cut);
         let tables = markers.filter(|marker| [DQT, DHT].contains(&marker.code));
         tables.flat_map(|marker| &header[marker.start..marker.end]).copied().collect()
     };
-    let (shared, second) = (tables(first), segment_header(subject, 1));
+    let (shared, second) = (tables(first), segment_header(subject, 1)?);
     if !shared.is_empty() && second.is_some_and(|second| peek_frame(&second).is_some() && tables(&second).is_empty()) {
         subject.warnings.warn("jpeg-tables-in-first-segment", "only the first segment has JPEG tables; all use them");
         directory.set(tags::JPEG_TABLES, Value::undefined(&[&[0xff, SOI], &shared[..], &[0xff, EOI]].concat()));
     }
+    Ok(())
 }

@@ -9,7 +9,7 @@ use super::{Layout, SEGMENT_TAGS, SegmentTable};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, StoredDirectory};
 use crate::tags::Family;
-use crate::{Error, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Warnings};
 
 pub(crate) use fields::repair_types;
 
@@ -29,10 +29,20 @@ struct Subject<'a> {
     warnings: &'a mut Warnings,
 }
 
+/// `None` for data that makes no sense, which repairs nothing: decoding it will tell why.
+///
+/// A read that fails or memory that runs out says nothing about the file, and a guess could give wrong pixels.
+fn unless_damaged<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Limit) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// Reads and repairs the directory of an image.
 pub(crate) fn load(container: &Container, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<Repaired> {
     let mut directory = container.read_fields(stored, Family::Image, &SEGMENT_TAGS, warnings)?;
-    fields::repair(&mut directory, container.format, warnings);
+    fields::repair(&mut directory, container, warnings)?;
     let mut subject = Subject { container, stored, warnings };
     jpeg::repair(&mut subject, &mut directory)?;
     segments::infer_rows_per_strip(&mut subject, &mut directory)?;
@@ -41,7 +51,7 @@ pub(crate) fn load(container: &Container, stored: &StoredDirectory, warnings: &m
     if layout.height == 0 {
         return Err(Error::format("ImageLength (257) is missing or 0"));
     }
-    let full_size_chroma = trial::has_full_size_chroma(&subject, &directory, &layout);
+    let full_size_chroma = trial::has_full_size_chroma(&subject, &directory, &layout)?;
     if full_size_chroma {
         layout.subsampling = (1, 1);
     }

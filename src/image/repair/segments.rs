@@ -1,6 +1,6 @@
 //! Repairs of the tags that say where the segments are.
 
-use super::{Subject, trial};
+use super::{Subject, trial, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::{Directory, Entry};
 use crate::image::{Extent, Extents, Layout, SegmentTable};
@@ -15,13 +15,14 @@ impl Subject<'_> {
     }
 
     /// A segment's place as stored, before any repair.
-    pub(super) fn extent(&self, index: u32) -> Extent {
-        let read = |entry: Option<Entry>| {
-            let entry = entry.filter(|entry| entry.count > index.into())?;
-            self.container.read_values(&entry, index.into()..u64::from(index) + 1).ok()?.integer(0)
+    pub(super) fn extent(&self, index: u32) -> Result<Extent> {
+        let read = |entry: Option<Entry>| -> Result<u64> {
+            let Some(entry) = entry.filter(|entry| entry.count > index.into()) else { return Ok(0) };
+            let value = unless_damaged(self.container.read_values(&entry, index.into()..u64::from(index) + 1))?;
+            Ok(value.and_then(|value| value.integer(0)).unwrap_or(0))
         };
-        let [offset, length] = self.entries(self.stored.entry(tags::TILE_WIDTH).is_some()).map(read);
-        Extent { offset: offset.unwrap_or(0), length: length.unwrap_or(0) }
+        let [offsets, lengths] = self.entries(self.stored.entry(tags::TILE_WIDTH).is_some());
+        Ok(Extent { offset: read(offsets)?, length: read(lengths)? })
     }
 }
 
@@ -36,7 +37,11 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
     if strips <= 1 || strips > layout.height {
         return Ok(());
     }
-    let held = trial::rows_in(subject, directory, 0).filter(|&rows| rows > 0);
+    let held = match trial::rows_in(subject, directory, 0) {
+        // The trial takes the strip for the whole image, which a codec may lack the memory for.
+        Err(error) if error.kind() == ErrorKind::Limit => None,
+        held => held?.filter(|&rows| rows > 0),
+    };
     if held == Some(layout.height) && !matches!(layout.compression.0, 2..=4 | 6 | 7) {
         return Ok(());
     }
@@ -73,8 +78,7 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
         subject.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
     }
     // A TIFF/IT final page describes each component with a single offset of 0, however many strips that has.
-    let only_describes = || offsets.count == 1 && subject.extent(0) == Extent::default();
-    if offsets.count < count.into() && !only_describes() {
+    if offsets.count < count.into() && (offsets.count != 1 || subject.extent(0)? != Extent::default()) {
         let stored = offsets.count;
         subject
             .warnings
@@ -86,8 +90,7 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
     let fault = match byte_count_fault(subject, layout, &table) {
         _ if layout.compression == Compression::OLD_JPEG => None,
         _ if are_missing => Some(("no-byte-counts", "are missing")),
-        Err(error) if error.kind() != ErrorKind::Format => return Err(error),
-        found => found.unwrap_or(None),
+        found => unless_damaged(found)?.flatten(),
     };
     if let Some((name, fault)) = fault {
         let word = layout.segment_word();

@@ -2,49 +2,51 @@
 
 use std::sync::Arc;
 
-use super::Subject;
-use crate::Warnings;
+use super::{Subject, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::Directory;
 use crate::image::window::Window;
 use crate::image::{Coding, Layout, SegmentDecoder};
 use crate::tags::{Compression, Planar};
+use crate::{Result, Warnings};
 
 /// Opening a page must stay cheap whatever its tags claim.
 const MOST_DECODED: usize = 64 << 20;
 
 /// How many rows segment `index` really holds, up to what its shape has, taking chroma planes for full size.
-pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Option<u32> {
-    let mut coding = Coding::new(subject.container, directory, CodecOptions::default()).ok()?;
+pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Result<Option<u32>> {
+    unless_damaged(count_rows(subject, directory, index))
+}
+
+fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u32> {
+    let mut coding = Coding::new(subject.container, directory, CodecOptions::default())?;
     coding.ignore_plane_subsampling();
-    let (shape, mut extent) = (coding.layout.shape(index), subject.extent(index));
+    let (shape, mut extent) = (coding.layout.shape(index), subject.extent(index)?);
     let bytes = if coding.is_stored() {
         // Strips that follow one another without a gap read as one.
-        if index == 0 && subject.extent(1).offset == extent.end() && coding.layout.planes() == 1 {
+        if index == 0 && subject.extent(1)?.offset == extent.end() && coding.layout.planes() == 1 {
             extent.length = u64::MAX;
         }
         extent.length.min(shape.bytes() as u64) as usize
     } else {
         let coding = Arc::new(coding.clone());
-        let (mut decoder, mut window) = (SegmentDecoder::new(&coding).ok()?, Window::default());
-        decoder.begin(shape).ok()?;
+        let (mut decoder, mut window) = (SegmentDecoder::new(&coding)?, Window::default());
+        decoder.begin(shape)?;
         window.reset(&coding, index, extent, 0);
         let size = shape.bytes().min(MOST_DECODED);
-        match decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default()) {
-            Ok(()) => shape.bytes(),
-            Err(_) => decoder.position(),
-        }
+        let skipped = decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default());
+        unless_damaged(skipped)?.map_or(decoder.position(), |()| shape.bytes())
     };
-    Some(((bytes / shape.row_bytes) as u32).saturating_mul(coding.layout.rows_per_unit(shape.plane)).min(shape.height))
+    Ok(((bytes / shape.row_bytes) as u32).saturating_mul(coding.layout.rows_per_unit(shape.plane)).min(shape.height))
 }
 
 /// Technical Note 2 makes subsampled chroma planes smaller; libtiff writes them at full size under the same tags.
-pub(super) fn has_full_size_chroma(subject: &Subject, directory: &Directory, layout: &Layout) -> bool {
+pub(super) fn has_full_size_chroma(subject: &Subject, directory: &Directory, layout: &Layout) -> Result<bool> {
     let is_jpeg = matches!(layout.compression, Compression::JPEG | Compression::OLD_JPEG);
     if layout.planar != Planar::SEPARATE || layout.subsampling == (1, 1) || is_jpeg {
-        return false;
+        return Ok(false);
     }
     let first_chroma = layout.segments_per_plane();
-    subject.extent(first_chroma).is_absent()
-        || rows_in(subject, directory, first_chroma) == Some(layout.shape(0).height)
+    Ok(subject.extent(first_chroma)?.is_absent()
+        || rows_in(subject, directory, first_chroma)? == Some(layout.shape(0).height))
 }

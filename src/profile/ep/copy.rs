@@ -3,7 +3,7 @@
 use super::placement::{self, retain, tags_of, transfer};
 use super::plan::Plan;
 use super::{Camera, Frame, FrameWriter, Options, conformance, reader};
-use crate::container::Format;
+use crate::container::Container;
 use crate::image::opaque;
 use crate::tags::{self, Family, Photometric};
 use crate::{ByteOrder, Channels, Depth, Directory, Error, ErrorKind, Page, PixelFormat, Progress, Region, Result};
@@ -65,7 +65,7 @@ fn conversion(main: &Page) -> Option<PixelFormat> {
 
 fn allowed_camera(frame: &Frame, order: ByteOrder, warnings: &mut Warnings) -> Result<Camera> {
     let mut camera = Camera { version: None, ..frame.camera.clone() };
-    adapt(&mut camera.other, Family::Image, frame.main.container().format, order, warnings);
+    adapt(&mut camera.other, Family::Image, frame.main.container(), order, warnings)?;
     let mut directory = camera.to_directory(order)?;
     leave_out_forbidden(&mut directory, warnings, |tags, from| {
         conformance::check_change(order, |to| tags.iter().for_each(|&tag| transfer(tag, from, to)))
@@ -83,7 +83,7 @@ fn image_tags(frame: &Frame, options: &Options, order: ByteOrder, warnings: &mut
     retain(&mut image, |tag| {
         (placement::describes_image(tag) || frame.own_tags.contains(&tag)) && !placement::describes_storage(tag)
     });
-    adapt(&mut image, Family::Image, main.container().format, order, warnings);
+    adapt(&mut image, Family::Image, main.container(), order, warnings)?;
     if let Some(format) = conversion(main) {
         let (samples, photometric) =
             if format.channels == Channels::Rgb { (3, Photometric::RGB) } else { (1, Photometric::MIN_IS_BLACK) };
@@ -116,11 +116,18 @@ fn image_tags(frame: &Frame, options: &Options, order: ByteOrder, warnings: &mut
 }
 
 /// Fits untyped values that depend on their file, such as Exif's UserComment, to a file of byte order `order`.
-fn adapt(directory: &mut Directory, family: Family, from: Format, order: ByteOrder, warnings: &mut Warnings) {
-    opaque::adapt(directory, family, from, from.order != order, warnings);
+fn adapt(
+    directory: &mut Directory,
+    family: Family,
+    from: &Container,
+    order: ByteOrder,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    opaque::adapt(directory, family, from, from.format.order != order, warnings)?;
     for exif in directory.children_mut(tags::EXIF_IFD) {
-        adapt(exif, Family::Exif, from, order, warnings);
+        adapt(exif, Family::Exif, from, order, warnings)?;
     }
+    Ok(())
 }
 
 /// Removes each tag that `judge` faults, found by halving. Not an orientation: the picture would change without it.

@@ -32,7 +32,7 @@ impl TIFF {
         self.container.refresh();
         let (stored, mut warnings) = (self.container.read_stored(offset)?, Warnings::default());
         let mut directory = self.container.read_fields(&stored, family, &[], &mut warnings)?;
-        repair_types(&mut directory, family, self.container.format, &mut warnings);
+        repair_types(&mut directory, family, &self.container, &mut warnings)?;
         self.messages.forward(&mut warnings);
         self.leave_directory(family)?;
         self.fields_mut()?.adopt(directory);

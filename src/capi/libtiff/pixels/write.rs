@@ -86,13 +86,7 @@ impl TIFF {
         {
             None => fields.replace(tags::JPEG_TABLES, Some(Value::undefined(&tables))),
             Some(stored) if stored == tables => {}
-            // Other segments may depend on the stored tables, so these bring their own.
-            Some(_) => {
-                let mut coding = Coding::clone(&coding);
-                let jpeg = &mut coding.setup.options.jpeg;
-                (jpeg.share_quantization_tables, jpeg.share_huffman_tables) = (false, false);
-                return SegmentWriter::new(&Arc::new(coding), &self.workers);
-            }
+            Some(_) => return SegmentWriter::with_own_tables(&coding, &self.workers),
         }
         Ok(writer)
     }

@@ -1,0 +1,112 @@
+//! Moves an image's samples from its decoder to an encoder. What is absent stays absent.
+
+use super::Meter;
+use crate::image::arrange::{Arrangement, Rows};
+use crate::image::{ImageWriter, Layout, Page, Region, RegionReader};
+use crate::limits::Buffer;
+use crate::tags::Compression;
+use crate::{Result, Warnings};
+
+const BAND_BYTES: usize = 8 << 20;
+/// A larger segment is streamed by rows even if it could stay absent.
+const LARGEST_BLOCK: usize = 64 << 20;
+
+pub(super) fn copy(page: &Page, image: &mut ImageWriter, meter: &mut Meter, warnings: &mut Warnings) -> Result<()> {
+    let (layout, mut reader) = (page.layout(), page.reader());
+    let is_sparse =
+        layout.compression != Compression::OLD_JPEG && (0..layout.segment_count()).any(|index| is_absent(page, index));
+    if layout.depth > 1 {
+        by_segments(page, image, meter, warnings)?;
+    } else if is_sparse && image.layout().segment_bytes(0) <= LARGEST_BLOCK {
+        by_blocks(page, &mut reader, image, meter)?;
+    } else {
+        by_rows(page, &mut reader, image, meter)?;
+    }
+    warnings.absorb(reader.take_warnings());
+    Ok(())
+}
+
+fn is_absent(page: &Page, index: u32) -> bool {
+    page.extent(index).is_ok_and(|extent| extent.is_absent())
+}
+
+/// Whether no segment of `page` has anything for `region`.
+fn is_empty(page: &Page, region: Region) -> bool {
+    let layout = page.layout();
+    let ((width, height), across) = (layout.segment_size(), layout.grid().0);
+    let columns = region.x / width..=(region.x + region.width - 1) / width;
+    let bands = region.y / height..=(region.y + region.height - 1) / height;
+    (0..u32::from(layout.planes())).all(|plane| {
+        let first = |band| plane * layout.segments_per_plane() + band * across;
+        bands.clone().all(|band| columns.clone().all(|column| is_absent(page, first(band) + column)))
+    })
+}
+
+fn by_rows(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
+    let (layout, mut buffer) = (page.layout(), Buffer::default());
+    let (stride, segment_rows) = (layout.row_bytes(layout.width), layout.segment_size().1);
+    let rows = (BAND_BYTES / stride).max(1) as u32;
+    // A tile that is read in parts is decoded again for each.
+    let rows = if layout.is_tiled() || segment_rows <= rows { rows.next_multiple_of(segment_rows) } else { rows };
+    for y in (0..layout.height).step_by(rows as usize) {
+        let height = rows.min(layout.height - y);
+        let band = page.container().budget.scratch(&mut buffer, stride.saturating_mul(height as usize), "a band")?;
+        reader.read(Region { x: 0, y, width: layout.width, height }, band, stride)?;
+        image.write_rows(band, stride, height)?;
+        meter.advance(band.len())?;
+    }
+    Ok(())
+}
+
+/// Whole new segments that cover an old one as far as memory allows, so that few are decoded again and again.
+fn block_size(old: &Layout, new: &Layout) -> (u32, u32) {
+    let ((old_width, old_height), (width, height)) = (old.segment_size(), new.segment_size());
+    let room = (LARGEST_BLOCK / new.row_bytes(width).saturating_mul(height as usize)).max(1) as u32;
+    let across = old_width.div_ceil(width).min(room);
+    (width.saturating_mul(across), height.saturating_mul(old_height.div_ceil(height).min(room / across)))
+}
+
+/// Cuts `region` into rectangles, of which those at its right and bottom edges may be smaller.
+fn cut(region: Region, (width, height): (u32, u32)) -> impl Iterator<Item = Region> {
+    let (right, bottom) = (region.x + region.width, region.y + region.height);
+    (region.y..bottom).step_by(height as usize).flat_map(move |y| {
+        let rectangle = move |x| Region { x, y, width: width.min(right - x), height: height.min(bottom - y) };
+        (region.x..right).step_by(width as usize).map(rectangle)
+    })
+}
+
+/// Writes only the segments for which the original has something.
+fn by_blocks(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
+    let (layout, mut buffer) = (image.layout().clone(), Buffer::default());
+    let ((width, height), across) = (layout.segment_size(), layout.grid().0);
+    for block in cut(Region::whole(&layout), block_size(page.layout(), &layout)) {
+        let stride = layout.row_bytes(block.width);
+        meter.advance(stride * block.height as usize)?;
+        if is_empty(page, block) {
+            continue;
+        }
+        let pixels =
+            page.container().budget.scratch(&mut buffer, stride * block.height as usize, "a block of pixels")?;
+        reader.read(block, pixels, stride)?;
+        for part in cut(block, (width, height)).filter(|&part| !is_empty(page, part)) {
+            let (left, top) = ((part.x - block.x) as usize, (part.y - block.y) as usize);
+            let rows = Rows { pixels: &pixels[top * stride..], stride, count: part.height as usize };
+            let place = part.y / height * across + part.x / width;
+            for plane in Arrangement::of_planes(&layout) {
+                image.write_pixels(&plane, place, rows, left..left + part.width as usize)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn by_segments(page: &Page, image: &mut ImageWriter, meter: &mut Meter, warnings: &mut Warnings) -> Result<()> {
+    let mut buffer = Buffer::default();
+    for index in (0..page.layout().segment_count()).filter(|&index| !is_absent(page, index)) {
+        let samples = page.container().budget.scratch(&mut buffer, page.layout().segment_bytes(index), "a segment")?;
+        warnings.absorb(page.read_segment(index, samples)?);
+        image.write_segment(index, samples)?;
+        meter.advance(samples.len())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! Each layer of `src/` uses only those before it, as `docs/architecture.md` says.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const LAYERS: [&str; 11] =
+    ["error", "limits", "io", "tags", "container", "sample", "codec", "image", "color", "profile", "capi"];
+
+fn source() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+}
+
+fn files(path: PathBuf) -> Vec<PathBuf> {
+    match path.is_dir() {
+        true => fs::read_dir(path).unwrap().flat_map(|entry| files(entry.unwrap().path())).collect(),
+        false => Vec::from_iter(path.extension().is_some_and(|extension| extension == "rs").then_some(path)),
+    }
+}
+
+fn code(path: &Path) -> String {
+    let text = fs::read_to_string(path).unwrap();
+    text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
+}
+
+/// The first name of each path that follows `prefix`, alone or in a group.
+fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
+    let name =
+        |text: &'a str| text.trim_start().split(|letter: char| !letter.is_alphanumeric() && letter != '_').next();
+    let mut names = Vec::new();
+    for rest in code.split(prefix).skip(1) {
+        names.extend(name(rest));
+        let mut depth = 0;
+        for (at, letter) in rest.char_indices() {
+            depth += i32::from(letter == '{') - i32::from(letter == '}');
+            match (depth, letter) {
+                (..=0, _) => break,
+                (1, '{' | ',') => names.extend(name(&rest[at + 1..])),
+                _ => {}
+            }
+        }
+    }
+    names.retain(|name| !name.is_empty());
+    names
+}
+
+#[test]
+fn no_layer_reaches_upward() {
+    let root = code(&source().join("lib.rs"));
+    let exports = LAYERS.map(|layer| names_after(&root, &format!("pub use {layer}::")));
+    let rank = |name: &str| (0..LAYERS.len()).find(|&rank| LAYERS[rank] == name || exports[rank].contains(&name));
+    let mut uses = 0;
+    for file in files(source()) {
+        let parts: Vec<_> =
+            file.strip_prefix(source()).unwrap().with_extension("").iter().map(ToOwned::to_owned).collect();
+        if parts[0] == "lib" || parts[0] == "bin" {
+            continue;
+        }
+        let own = rank(parts[0].to_str().unwrap()).expect("a folder that is not among the layers");
+        let (code, depth) = (code(&file), parts.iter().filter(|part| *part != "mod").count());
+        let to_the_root = format!("\nuse {}", "super::".repeat(depth));
+        for name in [names_after(&code, "crate::"), names_after(&code, &to_the_root)].concat() {
+            assert!(rank(name).is_some_and(|used| used <= own), "{} uses {name}", file.display());
+            uses += 1;
+        }
+    }
+    assert!(uses > 500 && rank("Page") == rank("image"));
+}
