@@ -44,7 +44,8 @@ impl Band {
         if continues && rows.end <= self.rows.end {
             return Ok(());
         }
-        let layout = self.page.layout();
+        // Rows that are kept from a damaged band would pass for sound ones.
+        let (layout, continues) = (self.page.layout(), continues && self.damage.is_none());
         let row_bytes = layout.row_bytes(columns.end - columns.start);
         let rows_in = |bytes: usize| u32::try_from(bytes / row_bytes).unwrap_or(u32::MAX);
         let end = if layout.is_tiled() {

@@ -5,7 +5,21 @@ use std::array::from_fn;
 use super::Description;
 use super::cie::Matrix;
 use super::model::{Model, Ranges, Space};
+use crate::container::{Container, Value};
 use crate::tags::{self, Photometric};
+use crate::{ErrorKind, Result};
+
+/// Cameras state in a file's first directory what holds for all its images. A damaged value counts as none.
+pub(crate) fn value_in_first_directory(container: &Container, tag: u16) -> Result<Option<Value>> {
+    let read = || {
+        let first = container.read_stored(container.read_link(container.format.first_link())?)?;
+        first.entry(tag).map(|entry| container.read_value(entry)).transpose()
+    };
+    match read() {
+        Err(error) if error.kind() == ErrorKind::Format => Ok(None),
+        outcome => outcome,
+    }
+}
 
 /// Turns one sample's raw numbers into fractions of the sensor's range.
 #[derive(Clone, Debug)]

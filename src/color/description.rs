@@ -81,17 +81,18 @@ impl<'a> Description<'a> {
         self.sample_types.iter().all(|kind| *kind == self.sample_types[0]).then_some(self.sample_types[0])
     }
 
-    /// The numbers that stand for none and all of a sample's colour. Only floats lack bounds of their own.
-    pub(super) fn range(&self, sample: usize) -> RangeInclusive<f64> {
-        let kind = self.sample_types[sample];
+    /// For each sample, the numbers that stand for none and all of its colour. Only floats lack bounds of their own.
+    pub(super) fn ranges(&self) -> impl Fn(usize) -> RangeInclusive<f64> {
         let bound = |tag, pick: fn(f64, f64) -> f64| {
             self.numbers(tag)?.into_iter().take(self.color_samples()).reduce(pick).filter(|bound| bound.abs() < 1e30)
         };
-        let stated = || bound(tags::S_MIN_SAMPLE_VALUE, f64::min).zip(bound(tags::S_MAX_SAMPLE_VALUE, f64::max));
-        match kind.is_float().then(stated).flatten() {
+        let stated = bound(tags::S_MIN_SAMPLE_VALUE, f64::min).zip(bound(tags::S_MAX_SAMPLE_VALUE, f64::max));
+        move |sample| match (self.sample_types[sample], stated) {
             // Bounds within 0 to 1 are statistics of a picture that is scaled already.
-            Some((least, most)) if least < most && (least < 0.0 || most > 1.0) => least..=most,
-            _ => kind.range(),
+            (kind, Some((least, most))) if kind.is_float() && least < most && (least < 0.0 || most > 1.0) => {
+                least..=most
+            }
+            (kind, _) => kind.range(),
         }
     }
 

@@ -27,7 +27,12 @@ mod run;
 pub(crate) mod separations;
 mod shortcut;
 
+pub(crate) use camera::value_in_first_directory;
 pub(crate) use description::Description;
 pub use format::{Alpha, Channels, Depth, PixelFormat};
 use numbers::SampleType;
 pub use reader::PixelReader;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/color.md")]
+struct Manual;

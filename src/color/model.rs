@@ -58,7 +58,7 @@ impl Model {
             return Ok((Self::Palette(palette), vec![0.0..=1.0]));
         }
         let colors = if description.sample_types.len() >= 3 { 3 } else { 1 };
-        let ranges = |count: usize| (0..count).map(|sample| description.range(sample)).collect::<Ranges>();
+        let ranges = |count: usize| (0..count).map(description.ranges()).collect::<Ranges>();
         Ok(match (description.photometric, colors) {
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, _)
                 if has_monochrome_colors(description.directory) =>
@@ -66,7 +66,7 @@ impl Model {
                 monochrome_picture(description)?
             }
             (Photometric::MIN_IS_WHITE, _) => {
-                let (white, black) = description.range(0).into_inner();
+                let (white, black) = description.ranges()(0).into_inner();
                 (Self::Device(Space::Gray), vec![black..=white])
             }
             (Photometric::MIN_IS_BLACK | Photometric::MASK, _) | (Photometric::RGB | Photometric::YCBCR, 1) => {
@@ -151,7 +151,7 @@ fn ycbcr(description: &Description) -> Result<(Model, Ranges)> {
 /// TIFF/IT's MP: tints of one colour.
 fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
     let colors = Colors::of(description.directory)?;
-    let (least, most) = description.range(0).into_inner();
+    let (least, most) = description.ranges()(0).into_inner();
     let ends = tone_range(description.directory, tags::PIXEL_INTENSITY_RANGE, 0, description.sample_types[0].bits);
     let [none, all] = [ends.0, ends.1].map(|share| least + share * (most - least));
     let range = if description.photometric == Photometric::MIN_IS_BLACK { all..=none } else { none..=all };
@@ -161,11 +161,11 @@ fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
 fn separated(description: &Description) -> (Model, Ranges) {
     let inks = inks::equivalents(description);
     let dots = description.numbers(tags::DOT_RANGE).unwrap_or_default();
-    let pairs = dots.as_chunks().0;
+    let (pairs, whole_range) = (dots.as_chunks().0, description.ranges());
     let range = |ink: usize| match pairs.get(ink).or(pairs.first()) {
         // Writers put TIFF 6.0's example of 0 and 255 into images of every depth.
         Some(&[none, solid]) if none != solid && [none, solid] != [0.0, 255.0] => none..=solid,
-        _ => description.range(ink),
+        _ => whole_range(ink),
     };
     let ranges = (0..inks.len()).map(range).collect();
     (if inks == inks::PROCESS { Model::Device(Space::Cmyk) } else { Model::Inks(inks) }, ranges)

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::band::Band;
+use super::camera::value_in_first_directory;
 use super::converter::Converter;
 use super::orientation::{self, Turn};
 use super::{Channels, Description, PixelFormat};
@@ -54,7 +55,7 @@ impl PixelReader {
     /// In a libtiff raster, a subsampled unit's chroma serves all its pixels, and transparent ink shows as paper.
     pub(super) fn new(page: &Page, format: PixelFormat, is_raster: bool) -> Result<Self> {
         let page = page.with_options(codec_options(page, format))?;
-        let (layout, budget, mut directory) = (page.layout(), &page.container().budget, color_tags(&page));
+        let (layout, budget, mut directory) = (page.layout(), &page.container().budget, color_tags(&page)?);
         if is_raster && directory.contains(tags::TRANSPARENCY_INDICATOR) {
             directory.to_mut().remove(tags::TRANSPARENCY_INDICATOR);
         }
@@ -205,19 +206,17 @@ fn has_jfif_colors(description: &Description) -> bool {
 }
 
 /// The page's tags. A camera's main image also gets the calibration, which DNG keeps in the first directory.
-fn color_tags(page: &Page) -> Cow<'_, Directory> {
-    let mut directory = Cow::Borrowed(page.directory());
-    let container = page.container();
-    if matches!(page.layout().photometric, Photometric::CFA | Photometric::LINEAR_RAW)
-        && let Ok(first) =
-            container.read_link(container.format.first_link()).and_then(|offset| container.read_stored(offset))
-    {
-        for tag in [tags::AS_SHOT_NEUTRAL, tags::COLOR_MATRIX_1, tags::COLOR_MATRIX_2] {
-            let entry = first.entry(tag).filter(|_| !page.directory().contains(tag));
-            if let Some(Ok(value)) = entry.map(|entry| container.read_value(entry)) {
-                directory.to_mut().set(tag, value);
-            }
+fn color_tags(page: &Page) -> Result<Cow<'_, Directory>> {
+    let (mut directory, container) = (Cow::Borrowed(page.directory()), page.container());
+    if !matches!(page.layout().photometric, Photometric::CFA | Photometric::LINEAR_RAW) {
+        return Ok(directory);
+    }
+    for tag in [tags::AS_SHOT_NEUTRAL, tags::COLOR_MATRIX_1, tags::COLOR_MATRIX_2] {
+        if !directory.contains(tag)
+            && let Some(value) = value_in_first_directory(container, tag)?
+        {
+            directory.to_mut().set(tag, value);
         }
     }
-    directory
+    Ok(directory)
 }

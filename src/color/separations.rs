@@ -260,5 +260,5 @@ fn read_table(directory: &Directory, inks: usize) -> Result<Vec<Color>> {
             ..read_tints(directory, &tints[..inks])
         }
     };
-    Ok(entries.iter().map(color).collect())
+    Ok(entries.iter().take(1 << u16::BITS).map(color).collect())
 }

@@ -107,3 +107,22 @@ fn wrong_calls_are_refused() {
     let inks_in_srgb = page.pixels(PixelFormat::new(Channels::Cmyk, Depth::U8).in_srgb());
     assert_eq!(inks_in_srgb.err().unwrap().kind(), ErrorKind::Usage);
 }
+
+#[test]
+fn damaged_rows_that_were_read_as_neighbours_are_still_an_error_in_their_own_band() {
+    let mut writer = Writer::new(Memory::default(), &Default::default()).unwrap();
+    let fields = [(tags::ROWS_PER_STRIP, 2u16.into()), (tags::COMPRESSION, tags::Compression::PACKBITS.0.into())];
+    let mosaic =
+        with(Directory::for_image(8, 24, 1, 8, Photometric::CFA), [(tags::CFA_PATTERN, [0u8, 1, 1, 2].into())]);
+    let mut image = writer.image(with(mosaic, fields), &Default::default()).unwrap();
+    for strip in 0..12 {
+        match strip {
+            4 => image.write_raw_segment(strip, &[0, 9]).unwrap(),
+            _ => image.write_segment(strip, &[9; 16]).unwrap(),
+        }
+    }
+    writer.add_page(image.finish().unwrap()).unwrap();
+    let mut reader = writer.reader().page(0).unwrap().pixels(RGB8).unwrap();
+    let is_whole = |y| reader.read(Region { x: 0, y, width: 8, height: 8 }, &mut [0; 192], 24).is_ok();
+    assert_eq!([0, 8, 16].map(is_whole), [false, false, true]);
+}

@@ -199,3 +199,18 @@ fn an_unknown_photometric_is_named_and_still_has_native_channels() {
     assert!(page.pixels(RGB8).err().unwrap().to_string().contains("PhotometricInterpretation (262) 777"));
     assert_eq!(decode_as::<u16>(&page, PixelFormat::new(Channels::Native, Depth::U16)), [257, 514]);
 }
+
+#[test]
+fn the_bounds_of_floats_are_found_once_for_any_number_of_inks() {
+    const INKS: u16 = 60_000;
+    let fields = [
+        (tags::SAMPLE_FORMAT, 3u16.into()),
+        (tags::CMYK_EQUIVALENT, [0u8, 0, 0, 255].repeat(INKS.into()).into()),
+        (tags::S_MIN_SAMPLE_VALUE, vec![0f32; 1 << 19].into()),
+        (tags::S_MAX_SAMPLE_VALUE, vec![5f32; 1 << 19].into()),
+    ];
+    let mut tints = vec![0f32; INKS.into()];
+    tints[50_000] = 1.0;
+    let page = page_of(with(row_of(1, INKS, 32, Photometric::SEPARATED), fields), cast_slice(&tints));
+    assert_eq!(decode(&page, CMYK8), [0, 0, 0, 51]);
+}
