@@ -28,7 +28,7 @@ impl Source for Metered {
 }
 
 /// A reader, and a count of the bytes read since the count was last taken.
-fn metered(file: Vec<u8>, change: impl FnOnce(&mut Limits)) -> (Reader, impl Fn() -> usize) {
+pub fn metered(file: Vec<u8>, change: impl FnOnce(&mut Limits)) -> (Reader, impl Fn() -> usize) {
     let (meter, mut options) = (Arc::<AtomicUsize>::default(), OpenOptions::default());
     options.threads = Threads::Count(1);
     change(&mut options.limits);

@@ -5,16 +5,14 @@ use std::fmt::Display;
 use super::rule::{Fault, list};
 use super::subject::Subject;
 use super::walk::{Allowance, Faults};
-use crate::codec::jpeg::markers::{DAC, DHT, DQT, DRI, EOI, Marker, Markers, RST0, RST7, SOI, SOS};
+use crate::codec::jpeg::markers::{APP0, COM, DAC, DHT, DQT, DRI, EOI, Marker, Markers, RST0, RST7, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process};
 use crate::container::Container;
 use crate::limits::Buffer;
 use crate::tags::{self, Planar};
 use crate::{Extent, Layout, Result, Tiling};
 
-const APP0: u8 = 0xe0;
-const APP15: u8 = 0xef;
-const COM: u8 = 0xfe;
+const APP15: u8 = APP0 + 15;
 /// More than the longest marker, so that each fits whole into some window.
 const WINDOW: u64 = 1 << 20;
 

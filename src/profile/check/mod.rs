@@ -31,6 +31,10 @@ use rule::{ANY_IT, BASELINE, EP, TIFF6};
 use subject::ItType;
 use walk::Depth;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/checker.md")]
+struct Manual;
+
 /// Every rule of every profile.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     rules::TABLES.iter().copied().flatten()

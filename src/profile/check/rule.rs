@@ -116,6 +116,7 @@ pub(super) enum Fault {
     UnreadableDirectory,
     Loop,
     Overlap,
+    NoMainImage,
     DamagedData,
     IrregularData,
     UncheckedData,
@@ -173,6 +174,7 @@ pub(super) fn among(subject: &Subject, table: &[(u16, &[u32])], allows_private: 
 
 fn form(subject: &Subject, is_chosen: fn(u16) -> bool) -> Complaint {
     use crate::tags::Count;
+    let samples = subject.samples();
     gather(subject.stored.entries.iter().filter(|entry| is_chosen(entry.tag)).filter_map(|entry| {
         let (info, label) = (crate::tags::find(subject.family, entry.tag)?, subject.label(entry.tag));
         let has_type = |kind: &&FieldType| subject.is_big || (**kind as u16) < FieldType::Long8 as u16;
@@ -184,7 +186,7 @@ fn form(subject: &Subject, is_chosen: fn(u16) -> bool) -> Complaint {
         let wanted = match info.count {
             Count::Exactly(count) => count.into()..=count.into(),
             Count::Between(least, most) => least.into()..=most.into(),
-            Count::PerSample if subject.is_image => subject.samples()..=subject.samples(),
+            Count::PerSample if subject.is_image => samples..=samples,
             _ => return None,
         };
         let (least, most) = (wanted.start(), wanted.end());

@@ -28,8 +28,6 @@ pub(super) struct Subject<'a> {
     pub earlier_types: &'a [ItType],
     /// Whether it only describes a component of a TIFF/IT final page, whose data is in another file.
     pub is_component: bool,
-    /// Whether one of its SubIFDs is an image at full resolution.
-    pub has_main_image: bool,
 }
 
 impl Subject<'_> {

@@ -8,7 +8,7 @@ use super::{Finding, Rule, data, jpeg};
 use crate::codec::CodecOptions;
 use crate::container::{Container, child_family, child_offsets};
 use crate::tags::{self, Compression, Family, FieldType};
-use crate::{ByteOrder, Directory, Error, ErrorKind, Extent, Layout, Reader, Result, StoredDirectory, Warnings};
+use crate::{ByteOrder, Directory, Error, ErrorKind, Extent, Layout, Reader, Result, StoredDirectory};
 
 const MOST_FINDINGS_OF_A_RULE: usize = 10;
 /// Overlaps are looked for among the first so many directories, values and segments.
@@ -184,21 +184,8 @@ impl Walk<'_> {
         Ok(fields)
     }
 
-    fn has_main_image(&mut self, stored: &StoredDirectory, fields: &Directory) -> Result<bool> {
-        let Some(pointers) = fields.get(tags::SUB_IFDS) else { return Ok(false) };
-        for child in self.container.read_children(stored.offset, tags::SUB_IFDS, pointers, &mut Warnings::default())? {
-            self.spend(self.container.format.table_size(child.entries.len()) as u64)?;
-            let flags = child
-                .entry(tags::NEW_SUBFILE_TYPE)
-                .and_then(|flags| self.container.read_values(flags, 0..flags.count.min(1)).ok());
-            if flags.and_then(|flags| flags.integer::<u32>(0)).unwrap_or(0) & 1 == 0 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn visit(&mut self, stored: &StoredDirectory, position: Position) -> Result<()> {
+    /// Judges a directory and all that hangs under it, and returns whether it is an image at full resolution.
+    fn visit(&mut self, stored: &StoredDirectory, position: Position) -> Result<bool> {
         let (fields, format) = (self.fields(stored)?, self.container.format);
         let mut as_stored = CodecOptions::default();
         as_stored.jpeg.as_rgb = false;
@@ -218,9 +205,6 @@ impl Walk<'_> {
             it_type: position.index.and_then(|_| ItType::of(&fields)),
             earlier_types: &earlier_types,
             is_component: is_in_page && position.index.is_some(),
-            has_main_image: self.profiles & super::EP != 0
-                && position.index.is_some()
-                && self.has_main_image(stored, &fields)?,
         };
         self.it_types.extend(subject.it_type.filter(|kind| !earlier_types.contains(kind)));
         for index in 0..self.rules.len() {
@@ -238,11 +222,15 @@ impl Walk<'_> {
             data::decode(self.file, &subject, (&mut self.reading, &mut self.decoding), &mut faults)?;
             faults.0.into_iter().for_each(|(fault, message)| self.notice(fault, position.place, message));
         }
-        self.children(&fields, position)
+        if !self.children(&fields, position)? && position.index.is_some() && subject.is_reduced() {
+            self.notice(Fault::NoMainImage, position.place, "the thumbnail has no SubIFD at full resolution");
+        }
+        Ok(position.is_image && !subject.is_reduced())
     }
 
-    fn children(&mut self, fields: &Directory, parent: Position) -> Result<()> {
-        let deepest = self.container.budget.limits().depth;
+    /// Visits the children, and returns whether one of them is an image at full resolution.
+    fn children(&mut self, fields: &Directory, parent: Position) -> Result<bool> {
+        let (deepest, mut has_main_image) = (self.container.budget.limits().depth, false);
         for (tag, pointers) in fields.iter() {
             let Some(family) = child_family(tag, pointers.field_type()) else { continue };
             if parent.nesting >= deepest {
@@ -257,13 +245,14 @@ impl Walk<'_> {
                     let suffix = if is_image { format!(" {number}") } else { String::new() };
                     let place = &format!("{} > {name}{suffix}", parent.place);
                     let Some(child) = self.open(offset, place)? else { break };
-                    self.visit(&child, Position { place, family, is_image, index: None, nesting: parent.nesting + 1 })?;
+                    let position = Position { place, family, is_image, index: None, nesting: parent.nesting + 1 };
+                    has_main_image |= self.visit(&child, position)?;
                     offset = if is_image && !listed.contains(&child.next) { child.next } else { 0 };
                     number += 1;
                 }
             }
         }
-        Ok(())
+        Ok(has_main_image)
     }
 
     fn remember_stretches(&mut self, subject: &Subject) {

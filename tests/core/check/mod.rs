@@ -120,6 +120,26 @@ fn huge_claims_are_not_worked_through() {
     assert_eq!(check::check(&open(&crowded.bytes()), Profile::Auto).unwrap_err().kind(), ErrorKind::Limit);
 }
 
+#[test]
+fn what_many_entries_or_pages_share_is_worked_through_once() {
+    use crate::recipe::{DATA, Recipe, chain};
+    // Each of the repeated entries has its count held against a SamplesPerPixel that is long and never a whole number.
+    let recipe = Recipe::gray().with(SAMPLES_PER_PIXEL, vec![0.5f32; 1 << 20]);
+    let file = (0..60_000).fold(recipe, |recipe, _| recipe.followed_by(BITS_PER_SAMPLE, 8u16)).build();
+    let findings = check::check_tags(&open(&file), Profile::Tiff6).unwrap().findings;
+    assert!(findings.iter().any(|finding| finding.rule.id == "tags-ascending"));
+
+    // Every page has the same long chain of empty directories for its SubIFDs.
+    const COUNT: u32 = 1000;
+    let link = |number: u32| if number < COUNT { DATA + 6 * number } else { 0 };
+    let empty: Vec<u8> = (1..=COUNT).flat_map(|next| [0, 0].into_iter().chain(link(next).to_le_bytes())).collect();
+    let mut pages = vec![Recipe::empty(&[]).with(SUB_IFDS, DATA); COUNT as usize];
+    pages[0].data = empty;
+    let size = chain(&pages).len();
+    let (file, bytes_read) = crate::limits::metered(chain(&pages), |_| ());
+    assert!(!check::check_tags(&file, Profile::Ep).unwrap().conforms() && bytes_read() < 4 * size);
+}
+
 proptest! {
     #[test]
     fn damage_gives_a_report_or_an_error(

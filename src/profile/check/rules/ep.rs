@@ -2,7 +2,7 @@
 
 use super::image::date;
 use super::structure::entries;
-use super::{images, pages};
+use super::{always, images, pages};
 use crate::profile::check::rule::{Test::*, *};
 use crate::profile::check::subject::Subject;
 use crate::tags::*;
@@ -65,8 +65,8 @@ rules! {
         thumbnails => Among(&[(PHOTOMETRIC_INTERPRETATION, &[1, 2, 6])]);
     Warning "ep-thumbnail-compression", EP, "ISO 12234-2 clauses 4.3 and 5.2.28",
         "A thumbnail is uncompressed: required by 5.2.28, advised by 4.3", thumbnails => Among(&[(COMPRESSION, &[1])]);
-    Error "ep-main-image", EP, THUMBNAILS, "A thumbnail's SubIFDs leads to the main image", thumbnails
-        => Custom(|s| (!s.has_main_image).then(|| "the thumbnail has no SubIFD at full resolution".into()));
+    Error "ep-main-image", EP, THUMBNAILS, "A thumbnail's SubIFDs leads to the main image",
+        always => Noticed(Fault::NoMainImage);
 
     Error "ep-ycbcr-tags", EP, TABLE_1, "YCbCr is described in full", ycbcr
         => Present(&[YCBCR_COEFFICIENTS, YCBCR_SUBSAMPLING, YCBCR_POSITIONING, REFERENCE_BLACK_WHITE]);
