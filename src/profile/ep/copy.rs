@@ -1,7 +1,7 @@
 //! Turning a frame of any file into one of TIFF/EP.
 
 use super::placement::{self, retain, tags_of, transfer};
-use super::plan::Plan;
+use super::plan::{LARGEST_THUMBNAIL, Plan};
 use super::{Camera, Frame, FrameWriter, Options, conformance, reader};
 use crate::container::Container;
 use crate::image::opaque;
@@ -15,6 +15,7 @@ const BAND_ROWS: u32 = 64;
 ///
 /// Mandatory camera data that it lacks becomes "unknown". A tag that TIFF/EP does not allow is left out, with the
 /// warning `ep-tag-left-out`. A palette becomes RGB and white-is-zero becomes gray; other colours and alpha are refused.
+/// Previews and masks are left out, with the warning `not-copied`.
 pub fn copy_frame(
     file: &mut Writer,
     frame: &Frame,
@@ -24,6 +25,7 @@ pub fn copy_frame(
     let (mut warnings, order) = (Warnings::default(), file.reader().byte_order());
     let (main, layout) = (&frame.main, frame.main.layout());
     reader::warn_if_newer(frame.camera.version, &mut warnings);
+    warn_of_losses(frame, &mut warnings);
     let image = image_tags(frame, options, order, &mut warnings)?;
     let mut target = FrameWriter::new(file, &image, &allowed_camera(frame, order, &mut warnings)?, options)?;
 
@@ -46,6 +48,24 @@ pub fn copy_frame(
     target.finish(file)?;
     let decoding = converted.map_or_else(|| stored.take_warnings(), |mut pixels| pixels.take_warnings());
     Ok([main.warnings(), &decoding, warnings.as_slice()].concat())
+}
+
+/// Only the main image is copied. The new thumbnail makes up for the old one, but not for a larger picture.
+fn warn_of_losses(frame: &Frame, warnings: &mut Warnings) {
+    let is_small = |page: &Page| page.layout().width.max(page.layout().height) <= LARGEST_THUMBNAIL;
+    let is_more = frame.thumbnail.as_ref().is_some_and(|page| !reader::is_reduced(page) || !is_small(page));
+    let count = frame.other_images + usize::from(is_more);
+    if count > 0 {
+        // Each subject is reported once, and other things than images may not be copied either.
+        warnings.warn_about(
+            "not-copied",
+            tags::SUB_IFDS,
+            format_args!("previews, masks or other images left out: {count}"),
+        );
+    }
+    // The camera data lies in the thumbnail's directory.
+    let repairs = frame.thumbnail.iter().flat_map(Page::warnings);
+    warnings.absorb(repairs.filter(|repair| repair.name() == "unreadable-tag").cloned());
 }
 
 /// The format to decode to, if the samples cannot be copied as they are.

@@ -12,7 +12,7 @@ pub fn edit(file: &mut Writer, page: u32, change: impl FnOnce(&mut Camera)) -> R
     let (source, mut warnings) = (file.reader(), Warnings::default());
     let (root, order) = (source.page(page)?, source.byte_order());
     let (mut camera, _) = Camera::from_directory(&reader::with_children(&root, &mut warnings)?, order);
-    reader::warn_if_newer(camera.version.max(reader::version_of(&source)), &mut warnings);
+    reader::warn_if_newer(camera.version.max(reader::version_of(&source)?), &mut warnings);
 
     let before = camera.to_directory(order)?;
     change(&mut camera);

@@ -9,6 +9,8 @@ use crate::{Directory, Error, Layout, Rational, Result, Value};
 
 /// The most that a strip or tile holds before compression (ISO 12234-2, 5.2.21).
 const SEGMENT_BYTES: usize = 64 << 10;
+/// The longest side that a thumbnail may have (ISO 12234-2, 4.3).
+pub(super) const LARGEST_THUMBNAIL: u32 = 256;
 const TILE_STEP: u32 = 16;
 
 /// How a main image is stored.
@@ -69,8 +71,8 @@ fn check_options(options: &Options) -> Result<()> {
     if !(1..=100).contains(&quality) {
         return Err(Error::usage(format!("the JPEG quality is 1 to 100, not {quality}")));
     }
-    if !(1..=256).contains(&thumbnail_size) {
-        return Err(Error::usage(format!("the thumbnail size is 1 to 256, not {thumbnail_size}")));
+    if !(1..=LARGEST_THUMBNAIL).contains(&thumbnail_size) {
+        return Err(Error::usage(format!("the thumbnail size is 1 to {LARGEST_THUMBNAIL}, not {thumbnail_size}")));
     }
     Ok(())
 }

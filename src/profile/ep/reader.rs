@@ -2,6 +2,7 @@
 
 use super::field::Field;
 use super::{Camera, VERSION, exif, placement};
+use crate::color::value_in_first_directory;
 use crate::tags::{self, Family};
 use crate::{Directory, Error, ErrorKind, Page, Reader, Result, Warning, Warnings};
 
@@ -24,21 +25,37 @@ pub struct Frame {
     pub warnings: Vec<Warning>,
     /// The tags of the main image's directory, unless that is also the one with the camera data.
     pub(super) own_tags: Vec<u16>,
+    /// How many images it has that are neither of the two above.
+    pub(super) other_images: usize,
 }
 
 /// The frames of a file, in the order in which they were taken. A damaged one is an error, and the rest still follow.
 ///
 /// The file need not call itself TIFF/EP: [`Camera::version`] tells whether it does.
 pub fn frames(file: &Reader) -> impl Iterator<Item = Result<Frame>> {
-    let (mut pages, version) = ((0..).zip(file.pages()).peekable(), version_of(file));
+    let version = version_of(file);
+    roots(file).map(move |(index, root, chained)| Frame::read(index, root?, chained, version.clone()?))
+}
+
+/// The frame whose [`Frame::page`] is `page`, whatever the state of the others.
+pub fn frame_at(file: &Reader, page: u32) -> Result<Frame> {
+    match roots(file).take_while(|(index, ..)| *index <= page).find(|(index, ..)| *index == page) {
+        Some((_, root, chained)) => Frame::read(page, root?, chained, version_of(file)?),
+        None => file.page(page).and(Err(Error::usage(format!("page {page} is no frame of its own")))),
+    }
+}
+
+/// The first page of each frame with its number, and the next page if that belongs to it too.
+fn roots(file: &Reader) -> impl Iterator<Item = (u32, Result<Page>, Option<Page>)> {
+    let mut pages = (0..).zip(file.pages()).peekable();
     std::iter::from_fn(move || {
         let (index, root) = pages.next()?;
-        Some(root.and_then(|root| {
-            // Some writers chain a thumbnail and its image, where the standard wants a tree.
-            let completes = |next: &Page| is_reduced(next) != is_reduced(&root) && !has_tree(next) && !has_tree(&root);
-            let chained = pages.next_if(|(_, next)| next.as_ref().is_ok_and(completes)).and_then(|(_, next)| next.ok());
-            Frame::read(index, root, chained, version).map_err(|error| error.at(format_args!("page {index}")))
-        }))
+        // Some writers chain a thumbnail and its image, where the standard wants a tree.
+        let chained = pages.next_if(|(_, next)| match (&root, next) {
+            (Ok(root), Ok(next)) => is_reduced(next) != is_reduced(root) && !has_tree(next) && !has_tree(root),
+            _ => false,
+        });
+        Some((index, root, chained.and_then(|(_, next)| next.ok())))
     })
 }
 
@@ -46,7 +63,7 @@ fn subfile_type(page: &Page) -> u32 {
     page.directory().integer(tags::NEW_SUBFILE_TYPE).unwrap_or(0)
 }
 
-fn is_reduced(page: &Page) -> bool {
+pub(super) fn is_reduced(page: &Page) -> bool {
     subfile_type(page) & 1 != 0
 }
 
@@ -60,6 +77,10 @@ fn area(page: &Page) -> u64 {
 
 impl Frame {
     fn read(index: u32, root: Page, chained: Option<Page>, version: Option<[u8; 4]>) -> Result<Self> {
+        Self::assemble(index, root, chained, version).map_err(|error| error.at(format_args!("page {index}")))
+    }
+
+    fn assemble(index: u32, root: Page, chained: Option<Page>, version: Option<[u8; 4]>) -> Result<Self> {
         const MASK: u32 = 4;
         let mut warnings = Warnings::default();
         if chained.is_some() {
@@ -67,6 +88,7 @@ impl Frame {
         }
         let mut images = sub_images(&root, &mut warnings)?;
         images.extend(chained);
+        let besides_main = images.len();
         images.retain(|image| subfile_type(image) & MASK == 0);
         let rank = |page: &Page| (!is_reduced(page), area(page));
         let best = images.iter().fold(&root, |best, image| if rank(image) > rank(best) { image } else { best });
@@ -80,12 +102,14 @@ impl Frame {
             true => (root.clone(), images.iter().filter(|image| is_reduced(image)).min_by_key(|image| area(image))),
             false => (inherit(best, &root)?, Some(&root)),
         };
+        let own_images = if is_main_first { 0 } else { sub_images(best, &mut warnings)?.len() };
         let mut directory = with_children(&root, &mut warnings)?;
         exif::adopt(&mut directory);
         let (camera, untyped) = Camera::from_directory(&directory, root.container().format.order);
         warn_if_newer(camera.version.max(version), &mut warnings);
         let warnings = [warnings.take(), untyped].concat();
-        Ok(Self { page: index, main, thumbnail: thumbnail.cloned(), camera, warnings, own_tags })
+        let other_images = besides_main + own_images - usize::from(thumbnail.is_some());
+        Ok(Self { page: index, main, thumbnail: thumbnail.cloned(), camera, warnings, own_tags, other_images })
     }
 }
 
@@ -137,9 +161,9 @@ pub(super) fn with_children(page: &Page, warnings: &mut Warnings) -> Result<Dire
 }
 
 /// The version in the first directory, which later frames of a burst need not repeat.
-pub(super) fn version_of(file: &Reader) -> Option<[u8; 4]> {
-    let first = file.stored_directory(file.directory_offset(0).ok()??).ok()?;
-    Field::read(&file.stored_value(first.entry(tags::TIFF_EP_STANDARD_ID)?).ok()?, file.byte_order())
+pub(super) fn version_of(file: &Reader) -> Result<Option<[u8; 4]>> {
+    let stated = value_in_first_directory(file.container(), tags::TIFF_EP_STANDARD_ID)?;
+    Ok(stated.and_then(|version| Field::read(&version, file.byte_order())))
 }
 
 /// The standard asks an editor to tell its user this.

@@ -1,5 +1,10 @@
 //! Files as cameras and converters lay them out.
 
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+
+use ferrotiff::io::Source;
 use ferrotiff::tags::exif;
 
 use super::*;
@@ -148,4 +153,64 @@ fn a_pattern_is_told_from_the_first_stored_pixel() {
     assert_eq!(again, image);
     image.set(tags::CFA_REPEAT_PATTERN_DIM, [0u16, 3]);
     assert!(CfaPattern::from_directory(&image).unwrap_err().to_string().starts_with("CFAPattern (33422)"));
+}
+
+#[test]
+fn a_copy_warns_of_each_image_that_it_leaves_out() {
+    let left_out = |pages: &[&[(u32, u32)]]| {
+        let mut file = Writer::new(ferrotiff::io::Memory::default(), &Default::default()).unwrap();
+        let warnings =
+            copy_frame(&mut file, &only_frame(&laid_out(pages)), &Options::default(), &mut |_| true).unwrap();
+        assert!(names(&warnings).iter().all(|name| *name == "not-copied"));
+        warnings.iter().map(ToString::to_string).collect::<String>()
+    };
+    // A thumbnail is made anew.
+    assert_eq!([left_out(&[&[(2, 1), (8, 0)]]), left_out(&[&[(8, 0)], &[(2, 1)]])], ["", ""]);
+    assert!(left_out(&[&[(2, 1), (9, 1), (10, 4), (8, 0)]]).ends_with("left out: 2"));
+    for first in [(2, 0), (257, 1)] {
+        assert!(left_out(&[&[first, (300, 0)]]).ends_with("left out: 1"));
+    }
+}
+
+/// Fails the one read at which its countdown reaches 0.
+struct Unreliable(Vec<u8>, Arc<AtomicIsize>);
+
+impl Source for Unreliable {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.1.fetch_sub(1, Relaxed) {
+            0 => Err(io::Error::other("unplugged")),
+            _ => self.0.read_at(offset, buffer),
+        }
+    }
+
+    fn size(&self) -> io::Result<u64> {
+        self.0.size()
+    }
+}
+
+#[test]
+fn a_failed_read_never_costs_the_version_or_the_white_balance_in_silence() {
+    let file = support::write(&WriteOptions::default(), |file| {
+        let mut first = square(file, 2, 0);
+        first.set(tags::TIFF_EP_STANDARD_ID, [2u8, 0, 0, 0]);
+        first.set(tags::AS_SHOT_NEUTRAL, [1, 2, 1].map(|half| Rational::new(half, 2)));
+        file.add_page(first).unwrap();
+        let mut mosaic = Directory::for_image(2, 2, 1, 8, Photometric::CFA);
+        bayer().add_to(&mut mosaic);
+        file.write_page(mosaic, &Default::default(), &[50; 4]).unwrap();
+    });
+    for failing in 0.. {
+        let countdown = Arc::new(AtomicIsize::new(failing));
+        let read = || {
+            let file = ferrotiff::Reader::new(Unreliable(file.clone(), countdown.clone()), &Default::default())?;
+            let frame = frames(&file).collect::<ferrotiff::Result<Vec<_>>>()?.remove(1);
+            let picture = frame.main.pixels(PixelFormat::new(Channels::Rgb, Depth::U8))?.read_all()?;
+            assert_eq!((names(&frame.warnings), picture), (vec!["ep-newer-version"], [100, 50, 100].repeat(4)));
+            Ok::<_, ferrotiff::Error>(())
+        };
+        let outcome = read();
+        if countdown.load(Relaxed) >= 0 {
+            return outcome.unwrap();
+        }
+    }
 }
