@@ -15,6 +15,8 @@ use crate::{Error, ErrorKind, OpenOptions, Page, Progress, Reader, Region, Resul
 const MOST_COMPONENTS: usize = 512;
 /// For a lone image that states no resolution, and for a page without components.
 const DEFAULT_RESOLUTION: f64 = 72.0;
+/// A row may cover any number of lines of its components, so progress is told within it too.
+const SLICES_BETWEEN_REPORTS: u32 = 256;
 
 /// Opens the file of a component, or gives `None` if there is none.
 pub type Resolver<'a> = dyn FnMut(&Component) -> Result<Option<Reader>> + 'a;
@@ -84,14 +86,21 @@ impl Composer {
         if FileType::of(first.directory()) != Some(FileType::Fp) {
             return Self::of_page(&first, options);
         }
+        let (pages, budget) = (file.page_count()?, &file.container().budget);
+        check_count(pages as usize - 1)?;
         let FinalPage { size, components, .. } = FinalPage::read(file)?;
-        check_count(components.len())?;
         let (mut placed, mut missing, mut warnings) = (Vec::new(), Vec::new(), Warnings::default());
-        // A broken chain of directories may have cost components.
+        // A broken chain of directories may have cost components, and an unreadable tag the place of one.
         warnings.absorb(file.warnings());
+        for page in file.pages() {
+            warnings.absorb(page?.warnings().iter().cloned());
+        }
+        if file.directory_offset(pages)?.is_some() {
+            warnings.warn("it-no-component", "a directory of the final page describes no image, so it places nothing");
+        }
         for component in &components {
             let label = label_of(&component.name);
-            match open_component(component, resolver, &mut warnings).map_err(|error| error.at(&label))? {
+            match open_component(component, resolver, budget, &mut warnings).map_err(|error| error.at(&label))? {
                 Some(page) => {
                     let resolution = resolution_of(page.directory()).unwrap_or(component.resolution);
                     placed.push(Placed { label, page, position: component.position, resolution });
@@ -105,7 +114,7 @@ impl Composer {
         // The size of the result does not depend on which components are there.
         let stated = components.iter().map(|Component { resolution: (across, down), .. }| across.max(*down));
         let finest = stated.reduce(f64::max).unwrap_or(DEFAULT_RESOLUTION);
-        Ok(Self { missing, warnings, ..Self::stack(size, finest, placed, options, &file.container().budget)? })
+        Ok(Self { missing, warnings, ..Self::stack(size, finest, placed, options, budget)? })
     }
 
     /// Composes one image on bare paper: the quick way to reduce line work.
@@ -215,13 +224,14 @@ impl Composer {
         let mut unchanged_since = None;
         for row in (0..region.height).filter(|_| region.width > 0) {
             let (start, top) = (row as usize * stride, i64::from(region.y + row) * PIXEL);
-            if self.paint_row(&columns, top, &mut unchanged_since).inspect_err(|_| self.canvas.wipe())? {
+            let mut report = |part: f64| progress((f64::from(row) + part) / f64::from(region.height));
+            if self.paint_row(&columns, top, &mut unchanged_since, &mut report).inspect_err(|_| self.canvas.wipe())? {
                 self.finish_row(&mut out[start..][..row_bytes]);
             } else {
                 out.copy_within(start - stride..start - stride + row_bytes, start);
             }
-            if !progress(f64::from(row + 1) / f64::from(region.height)) && row + 1 < region.height {
-                return Err(Error::new(ErrorKind::Cancelled, "composing was cancelled"));
+            if !report(1.0) && row + 1 < region.height {
+                return Err(cancelled());
             }
         }
         Ok(())
@@ -233,11 +243,16 @@ impl Composer {
         columns: &std::ops::Range<i64>,
         top: i64,
         unchanged_since: &mut Option<i64>,
+        progress: &mut Progress,
     ) -> Result<bool> {
         let Self { stack, canvas, inks, .. } = self;
         let (since, bottom) = (unchanged_since.get_or_insert(top), top + PIXEL);
-        let (mut y, mut painted) = (top, top);
+        let (mut y, mut painted, mut slices) = (top, top, 0);
         while y < bottom {
+            slices += 1;
+            if slices % SLICES_BETWEEN_REPORTS == 0 && !progress((y - top) as f64 / PIXEL as f64) {
+                return Err(cancelled());
+            }
             let next = stack.iter_mut().try_fold(bottom, |next, layer| layer.fetch(y).map(|until| until.min(next)))?;
             if stack.iter().any(Layer::is_changing) {
                 if y > painted {
@@ -274,6 +289,10 @@ pub(super) fn label_of(name: &str) -> String {
     format!("the component {name:?}")
 }
 
+fn cancelled() -> Error {
+    Error::new(ErrorKind::Cancelled, "composing was cancelled")
+}
+
 fn check_count(components: usize) -> Result<()> {
     match components {
         ..=MOST_COMPONENTS => Ok(()),
@@ -281,9 +300,20 @@ fn check_count(components: usize) -> Result<()> {
     }
 }
 
-fn open_component(component: &Component, resolver: &mut Resolver, warnings: &mut Warnings) -> Result<Option<Page>> {
+fn open_component(
+    component: &Component,
+    resolver: &mut Resolver,
+    budget: &Budget,
+    warnings: &mut Warnings,
+) -> Result<Option<Page>> {
     let Some(file) = resolver(component)? else { return Ok(None) };
-    let page = file.page(0)?;
+    let mut page = file.page(0)?;
+    // Otherwise a page could take its limit of memory once for each component.
+    if file.container().budget.limits() == budget.limits() {
+        let mut container = file.container().clone();
+        container.budget = budget.clone();
+        page = Page::load(&container, file.workers(), page.stored().clone())?;
+    }
     let (file_type, layout) = (FileType::of(page.directory()), page.layout());
     if file_type == Some(FileType::Fp) {
         return Err(Error::format("it is a final page itself"));

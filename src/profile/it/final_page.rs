@@ -4,6 +4,9 @@ use super::FileType;
 use crate::tags;
 use crate::{Directory, Error, Page, Reader, Result};
 
+/// The bytes of a name that count. Any number of components may share one long value, and each would get a copy.
+const LONGEST_NAME: usize = 1024;
+
 /// The contents of an FP file, apart from its preview, which is its page 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -57,7 +60,8 @@ pub(super) fn size_of(page: &Page, resolution: (f64, f64)) -> (f64, f64) {
 }
 
 fn name_of(directory: &Directory) -> String {
-    String::from_utf8_lossy(directory.text(tags::IMAGE_DESCRIPTION).unwrap_or_default()).into_owned()
+    let name = directory.text(tags::IMAGE_DESCRIPTION).unwrap_or_default();
+    String::from_utf8_lossy(&name[..name.len().min(LONGEST_NAME)]).into_owned()
 }
 
 impl FinalPage {

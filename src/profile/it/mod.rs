@@ -40,3 +40,7 @@ pub use identify::{FileType, Level, identify};
 pub use page_writer::{Placement, write_final_page};
 pub use runs::{RunReader, Runs};
 pub use spec::ImageSpec;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tiff-it.md")]
+struct Manual;

@@ -162,3 +162,19 @@ fn progress_can_cancel_and_damage_is_an_error_that_spoils_no_later_call() {
     composer.read(Region { height: 1, ..whole }, &mut pixel, 4).unwrap();
     assert_eq!(pixel[..4], [0, 128, 128, 128]);
 }
+
+#[test]
+fn a_pixel_that_covers_very_many_lines_can_be_cancelled() {
+    let mut tall = line_work(1, 5000, 1.0);
+    tall.resolution.1 = 5000.0;
+    let page = first_page(&file_of(&tall, &[2; 5000]));
+    let (mut composer, mut told) = (Composer::of_page(&page, &at(1.0)).unwrap(), Vec::new());
+    let mut until_half = |done| {
+        told.push(done);
+        done < 0.5
+    };
+    let outcome = composer.read_with_progress(composer.whole(), &mut [0; 4], 4, &mut until_half);
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(told.len() > 1 && told.is_sorted());
+    assert_eq!(all(&mut composer), RED);
+}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use ferrotiff::profile::check::{Profile, check};
 use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType::*, FinalPage, ImageSpec, Level::*, Placement};
-use ferrotiff::{ErrorKind, WriteOptions, Writer, io::Memory, tags};
+use ferrotiff::{Directory, ErrorKind, OpenOptions, Reader, WriteOptions, Writer, io::Memory, tags};
 
 use super::compose::all;
 use super::{RED, file_of, line_work};
@@ -112,7 +112,42 @@ fn a_final_page_that_is_cut_short_warns_that_it_is() {
             .len()
     };
     let last = open(&whole).directory_offset(2).unwrap().unwrap() as usize;
-    assert_eq!((warnings(&whole), warnings(&whole[..last])), (0, 1));
+    assert_eq!([whole.len(), last, whole.len() - 1].map(|length| warnings(&whole[..length])), [0, 1, 1]);
+}
+
+/// A page of one picture, with a change to that component's directory.
+fn changed_page(change: impl FnOnce(&mut Directory)) -> Reader {
+    let page = first_page(&picture());
+    let mut writer = Writer::new(Memory::default(), &Default::default()).unwrap();
+    let part = Placement { name: "a", page: &page, position: (0.0, 0.0) };
+    it::write_final_page(&mut writer, "p", (1.0, 1.0), &[part]).unwrap();
+    writer.update_page(1, change).unwrap();
+    writer.reader()
+}
+
+#[test]
+fn a_component_whose_directory_is_no_image_is_not_lost_in_silence() {
+    let file = changed_page(|directory| _ = directory.remove(tags::IMAGE_LENGTH));
+    let mut composer = Composer::new(&file, &Default::default(), &mut |_| Ok(None)).unwrap();
+    assert_eq!(composer.take_warnings()[0].name(), "it-no-component");
+}
+
+#[test]
+fn a_name_is_no_longer_than_any_path() {
+    let file = changed_page(|directory| _ = directory.set(tags::IMAGE_DESCRIPTION, &*"x".repeat(1 << 20)));
+    assert_eq!(FinalPage::read(&file).unwrap().components[0].name.len(), 1024);
+}
+
+#[test]
+fn components_count_against_the_memory_of_their_page() {
+    let (wide, mut limited) = (file_of(&line_work(20_000, 1, 20_000.0), &[0; 20_000]), OpenOptions::default());
+    limited.limits.total_memory = 4 << 20;
+    let compose = |count: usize| {
+        let file = Reader::new(final_page((1.0, 1.0), &vec![("a", &wide[..]); count]), &limited).unwrap();
+        Composer::new(&file, &Default::default(), &mut |_| Reader::new(wide.clone(), &limited).map(Some)).map(drop)
+    };
+    compose(2).unwrap();
+    assert!(compose(20).unwrap_err().to_string().contains("total memory limit"));
 }
 
 /// A folder with `job/` inside it, and a picture in each.
