@@ -58,3 +58,9 @@ fn an_unreadable_file_leaves_the_json_whole_and_the_others_listed() {
     assert_eq!([0, 1, 2].map(|file| run.json()[file]["error"].is_string()), [true, true, false]);
     assert_eq!(run.json()[2]["directories"].as_array().unwrap().len(), 2);
 }
+
+#[test]
+fn metadata_that_cannot_be_read_is_not_left_out_in_silence() {
+    let run = Folder::with(&gray().with(EXIF_IFD, 0x00ff_fff0u32).bytes()).run("info in.tif");
+    assert!(run.text().contains("(34665) is left out"), "{}", run.text());
+}

@@ -6,6 +6,8 @@ pub mod draft;
 pub mod support;
 
 mod check;
+mod examples;
+mod faults;
 mod info;
 mod png;
 mod profiles;
@@ -13,7 +15,7 @@ mod tiff;
 
 use std::ffi::OsStr;
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use tempfile::TempDir;
 
@@ -64,14 +66,16 @@ impl Folder {
     }
 }
 
+impl From<Output> for Run {
+    fn from(Output { status, stdout, stderr }: Output) -> Self {
+        let stderr = String::from_utf8(stderr).unwrap();
+        Self { status: status.code().unwrap_or_else(|| panic!("{status}: {stderr}")), stdout, stderr }
+    }
+}
+
 impl Run {
     fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
-        Self {
-            status: output.status.code().unwrap(),
-            stdout: output.stdout,
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        command.output().unwrap().into()
     }
 
     fn text(&self) -> &str {
@@ -89,9 +93,8 @@ impl Run {
 }
 
 #[test]
-fn help_has_examples_and_misuse_is_explained() {
+fn misuse_is_explained() {
     let folder = Folder::with(&crate::draft::gray().bytes());
-    assert!(folder.run("--help").text().contains("ferrotiff convert scan.tif preview.png"));
     for (line, cause) in [
         ("", "Usage"),
         ("check in.tif --profile p1", "it-p1"),
@@ -105,33 +108,10 @@ fn help_has_examples_and_misuse_is_explained() {
         ("convert in.tif out.tif -c zstd --level 23", "from 1 to 22"),
         ("convert in.tif out.tif --predictor horizontal", "takes no predictor"),
         ("convert in.tif out.png --page 1", "there is no page 1"),
-        ("convert in.tif absent/out.tif", "cannot create a file in its folder"),
+        ("convert in.tif absent/out.tif", "absent/out.tif: cannot create a file in its folder"),
+        ("convert in.tif absent/", "is a folder"),
     ] {
         folder.run(line).assert_fails(cause);
     }
     assert_eq!(folder.file_count(), 1);
-}
-
-#[test]
-fn a_closed_pipe_changes_no_status_and_prints_nothing() {
-    let folder = Folder::with(&crate::draft::ct().bytes());
-    for (line, status) in [("info in.tif", 0), ("check in.tif --profile baseline", 1), ("convert in.tif -", 0)] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let run = Run::of(folder.command(line).stdout(writer));
-        assert_eq!((run.status, run.stderr.as_str()), (status, ""), "{line}");
-    }
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn file_names_may_hold_any_bytes() {
-    use std::os::unix::ffi::OsStrExt;
-    let (from, to) = (OsStr::from_bytes(b"caf\xe9\x1b.tif"), OsStr::from_bytes(b"\xff.PNG"));
-    let folder = Folder::with(&[]);
-    folder.put(from, &crate::draft::gray().bytes());
-    assert!(Run::of(folder.command("check").arg(from)).text().starts_with("caf\\xe9\\x1b.tif: conforms"));
-    assert_eq!(Run::of(folder.command("info --json").arg(from)).json()[0]["file"], "caf\u{fffd}\x1b.tif");
-    assert_eq!(Run::of(folder.command("convert").args([from, to])).status, 0);
-    assert!(folder.get(to).starts_with(b"\x89PNG"));
 }

@@ -83,3 +83,13 @@ fn damaged_data_is_an_error_unless_the_rest_is_asked_for() {
     assert_eq!(folder.file_count(), 1);
     assert!(folder.convert("out.png", "--keep-going").1.contains("warning: in.tif: strip 0"));
 }
+
+#[test]
+fn a_damaged_frame_of_a_burst_fails_for_its_own_cause_and_spoils_no_other() {
+    let damaged = |tag| ep().sub_image(|main| main.short(tag, 0));
+    let folder = Folder::with(&ep().then(damaged(IMAGE_WIDTH)).then(damaged(IMAGE_LENGTH)).bytes());
+    for target in ["out.png", "out.tif --profile ep"] {
+        assert_eq!(folder.run(&format!("convert in.tif {target} --page 0")).status, 0, "{target}");
+        folder.run(&format!("convert in.tif {target} --page 1")).assert_fails("page 1: a SubIFD: ImageWidth");
+    }
+}

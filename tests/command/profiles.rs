@@ -74,3 +74,45 @@ fn options_that_contradict_the_profile_write_nothing() {
     folder.run("convert in.tif out.tif --profile tiff6").assert_fails("only places other files");
     assert_eq!(folder.file_count(), 1);
 }
+
+#[test]
+fn a_change_that_the_profile_asks_for_may_replace_the_file_but_a_lost_image_may_not() {
+    let folder = Folder::with(&rgb().with(PAGE_NAME, "lost").bytes());
+    let (file, warnings) = folder.convert("in.tif", "--profile it-p1");
+    assert_eq!((first_page(&file).layout().samples, warnings.lines().count()), (4, 2));
+    folder.put("in.tif", &ep().bytes());
+    folder.run("convert in.tif in.tif --profile it-p1").assert_fails("it is not replaced");
+    assert_eq!(folder.get("in.tif"), ep().bytes());
+}
+
+#[test]
+fn damaged_data_under_good_tags_does_not_conform() {
+    let folder = Folder::with(&compressed(1, 1, 0, 4).data(|data| data[1] = 0).bytes());
+    folder.run("convert in.tif out.tif --profile tiff6").assert_fails("[data-decodes]; a --compression");
+    assert_eq!(folder.file_count(), 1);
+    assert!(check(&open(&folder.convert("out.tif", "--profile tiff6 -c g4").0), Profile::Tiff6).unwrap().conforms());
+}
+
+#[test]
+fn spot_inks_slices_and_signs_are_not_lost_in_silence() {
+    let named = ct().short(INK_SET, 2).with(INK_NAMES, Value::ascii("Cyan\0Magenta\0Gold\0Black"));
+    let volume = encoded(1, 8, 1, |fields| _ = fields.set(TILE_WIDTH, 32u16).set(TILE_LENGTH, 32u16));
+    for (page, loss) in [
+        (plain(5, 8, 5), "spot inks"),
+        (named, "spot inks"),
+        (volume.with(IMAGE_DEPTH, 2u32).with(TILE_DEPTH, 2u32).data(|data| data.resize(2048, 0)), "first of 2 slices"),
+        (gray().short(SAMPLE_FORMAT, 2), "become unsigned"),
+    ] {
+        let warnings = Folder::with(&page.bytes()).convert("out.ct", "--profile it-p1").1;
+        assert!(warnings.contains(loss), "{loss}: {warnings}");
+    }
+    let reordered = Folder::with(&ct().with(COLOR_SEQUENCE, "YMCK").bytes());
+    assert_eq!(reordered.convert("out.ct", "--profile it-p1").1, "");
+}
+
+#[test]
+fn warnings_that_are_too_many_to_list_are_said_to_be() {
+    let page = (60000..60150).fold(ct(), |page, tag| page.with(tag, 1f64));
+    let warnings = Folder::with(&page.bytes()).convert("out.ct", "--profile it").1;
+    assert!(warnings.lines().count() == 101 && warnings.ends_with("there are more warnings\n"), "{warnings}");
+}

@@ -41,19 +41,6 @@ fn a_file_is_recompressed_in_place_with_all_its_pages_and_tags() {
 }
 
 #[test]
-fn a_damaged_file_is_not_replaced_by_what_can_be_read_of_it() {
-    let mut file = gray().bytes();
-    let first = u32::from_le_bytes(file[4..8].try_into().unwrap()) as usize;
-    let link = first + 2 + 12 * usize::from(file[first]);
-    file[link..link + 4].copy_from_slice(&0x00ff_fff0u32.to_le_bytes());
-    let folder = Folder::with(&file);
-    folder.run("convert in.tif ./in.tif").assert_fails("it is not replaced");
-    assert_eq!((folder.get("in.tif"), folder.file_count()), (file, 1));
-    let (copy, warnings) = folder.convert("out.tif", "");
-    assert_eq!((open(&copy).page_count().unwrap(), warnings.is_empty()), (1, false));
-}
-
-#[test]
 fn a_failure_on_a_later_page_leaves_the_old_output_alone() {
     let folder = Folder::with(&photo().then(compressed(1, 8, 1, 5).data(|data| data.truncate(10))).bytes());
     folder.put("out.tif", b"precious");
@@ -80,4 +67,6 @@ fn a_link_stays_a_link_and_its_target_keeps_its_permissions() {
     symlink(&target, &link).unwrap();
     assert_eq!(folder.convert("link.tif", "").0, folder.get("target"));
     assert!(link.is_symlink() && target.metadata().unwrap().permissions().mode() & 0o777 == 0o640);
+    std::fs::remove_file(&target).unwrap();
+    assert_eq!(folder.convert("link.tif", "").0, folder.get("target"));
 }

@@ -10,10 +10,15 @@ pub fn misuse(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Usage, message)
 }
 
+/// A file without a name.
+pub fn temporary_file() -> Result<File> {
+    tempfile::tempfile().map_err(|error| Error::from(error).at("cannot make a temporary file"))
+}
+
 /// TIFF is read out of order, so what comes through a pipe is kept in a temporary file.
 fn spool(mut stream: impl Read) -> Result<File> {
-    let mut file = tempfile::tempfile().map_err(|error| Error::from(error).at("cannot make a temporary file"))?;
-    io::copy(&mut stream, &mut file)?;
+    let mut file = temporary_file()?;
+    io::copy(&mut stream, &mut file).map_err(|error| Error::from(error).at("cannot copy it to a temporary file"))?;
     Ok(file)
 }
 

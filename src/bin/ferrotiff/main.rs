@@ -10,6 +10,8 @@ mod input;
 mod terminal;
 
 use std::process::ExitCode;
+#[cfg(unix)]
+use std::sync::{Arc, atomic::AtomicBool};
 
 use clap::Parser;
 
@@ -24,6 +26,9 @@ enum Status {
 }
 
 fn main() -> ExitCode {
+    // Handled, this signal makes a write past the limit on file size an error, where it would end the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
     let outcome = match Command::parse() {
         Command::Info(arguments) => info::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

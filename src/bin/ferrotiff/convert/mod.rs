@@ -2,6 +2,7 @@
 
 mod conform;
 mod destination;
+mod log;
 mod picture;
 mod png;
 mod progress;
@@ -9,13 +10,15 @@ mod reduce;
 mod tiff;
 
 use std::io;
+use std::path::Path;
 
 use ferrotiff::{ErrorKind, Result, Threads};
 
 use crate::arguments::{Convert, Format};
 use crate::input::{self, misuse};
-use crate::terminal::{self, name};
+use crate::terminal::name;
 use destination::Destination;
+use log::Log;
 use progress::Progress;
 
 /// A TIFF file under one of these endings would only mislead.
@@ -27,19 +30,7 @@ struct Job<'a> {
     arguments: &'a Convert,
     threads: Threads,
     progress: Progress,
-    /// Printed at the end, clear of the progress bar.
-    warnings: Vec<String>,
-}
-
-impl Job<'_> {
-    fn warn(&mut self, warnings: impl IntoIterator<Item = impl ToString>) {
-        const MOST: usize = 100;
-        for warning in warnings.into_iter().map(|warning| warning.to_string()) {
-            if self.warnings.len() < MOST && !self.warnings.contains(&warning) {
-                self.warnings.push(warning);
-            }
-        }
-    }
+    log: Log,
 }
 
 fn format_of(arguments: &Convert) -> Result<Format> {
@@ -64,22 +55,29 @@ fn format_of(arguments: &Convert) -> Result<Format> {
 }
 
 pub fn run(arguments: &Convert) -> Result<()> {
-    let (format, from, to) = (format_of(arguments)?, name(&arguments.input), name(&arguments.output));
+    let name = |path: &Path, stream: &str| if path.as_os_str() == "-" { stream.into() } else { name(path) };
+    let (from, to) = (name(&arguments.input, "standard input"), name(&arguments.output, "standard output"));
+    let format = format_of(arguments)?;
     let threads = arguments.threads.map_or(Threads::Auto, |count| Threads::Count(count.into()));
     let source = input::open(&arguments.input, threads).map_err(|error| error.at(&from))?;
     let destination = Destination::new(&arguments.output).map_err(|error| error.at(&to))?;
-    let mut job = Job { arguments, threads, progress: Progress::new()?, warnings: Vec::new() };
+    let mut job = Job { arguments, threads, progress: Progress::new()?, log: Log::default() };
     let outcome = match format {
         Format::Tiff => tiff::write(&mut job, &source, destination.file()?),
         Format::Png => png::write(&mut job, &source, destination.file()?),
     };
-    let Job { progress, warnings, .. } = job;
+    let Job { progress, mut log, .. } = job;
+    let outcome = outcome.and_then(|()| progress.step(1.0));
     drop(progress);
-    warnings.iter().for_each(|warning| terminal::complain("warning", format_args!("{from}: {warning}")));
+    log.extend(&source.warnings());
+    log.print(&from);
     outcome.map_err(|error| match error.kind() {
         ErrorKind::Io | ErrorKind::Cancelled => error.at(format_args!("cannot convert {from} to {to}")),
         _ => error.at(&from),
     })?;
+    if log.has_loss && destination.replaces(&arguments.input) {
+        return Err(misuse("part of the file cannot be copied, so it is not replaced: give OUT another name").at(&to));
+    }
     match destination.commit() {
         Err(error) if error.io_kind() == Some(io::ErrorKind::BrokenPipe) => Ok(()),
         outcome => outcome.map_err(|error| error.at(&to)),

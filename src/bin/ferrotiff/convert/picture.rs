@@ -2,10 +2,12 @@
 
 use std::ops::RangeInclusive;
 use std::sync::mpsc;
+use std::thread;
 
+use bytemuck::{Zeroable, try_zeroed_vec};
 use ferrotiff::profile::it::{Colors, Composer};
 use ferrotiff::tags::{self, ExtraSample, Photometric};
-use ferrotiff::{Channels, Depth, Error, ErrorKind, Page, PixelFormat, PixelReader, Region, Result, Warning};
+use ferrotiff::{Channels, Depth, Error, ErrorKind, Page, PixelFormat, PixelReader, Progress, Region, Result, Warning};
 
 use super::Job;
 
@@ -21,6 +23,15 @@ enum Source {
     Composed(Box<Composer>),
 }
 
+/// Some rows, with what was wrong with their data.
+struct Band {
+    /// The row below its last.
+    end: u32,
+    pixels: Vec<u8>,
+    damage: Option<Error>,
+    warnings: Vec<Warning>,
+}
+
 pub struct Picture {
     source: Source,
     pub size: (u32, u32),
@@ -29,10 +40,20 @@ pub struct Picture {
     band_bytes: usize,
 }
 
+/// Room for some rows, whose size a file has set. Running out of memory is an error, not an abort.
+pub fn zeroed_rows<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    let bytes = len.saturating_mul(size_of::<T>());
+    try_zeroed_vec(len).map_err(|()| Error::new(ErrorKind::Limit, format!("out of memory: rows need {bytes} bytes")))
+}
+
+/// Whether TIFF/IT's tags give a gray or bilevel page colours.
+pub fn is_tinted(page: &Page) -> bool {
+    Colors::of(page.directory()).is_ok_and(|colors| colors.image.or(colors.background).is_some())
+}
+
 pub fn is_gray(page: &Page) -> bool {
     use Photometric as P;
-    let is_tinted = Colors::of(page.directory()).is_ok_and(|colors| colors.image.or(colors.background).is_some());
-    matches!(page.layout().photometric, P::MIN_IS_WHITE | P::MIN_IS_BLACK | P::MASK | P::LOG_L) && !is_tinted
+    matches!(page.layout().photometric, P::MIN_IS_WHITE | P::MIN_IS_BLACK | P::MASK | P::LOG_L) && !is_tinted(page)
 }
 
 pub fn has_alpha(page: &Page) -> bool {
@@ -83,41 +104,47 @@ impl Picture {
         self.row_bytes / self.size.0 as usize / self.format.depth.bytes()
     }
 
-    fn read(&mut self, y: u32, height: u32, band: &mut [u8]) -> (Result<()>, Vec<Warning>) {
-        let region = Region { x: 0, y, width: self.size.0, height };
-        match &mut self.source {
-            Source::Pixels(reader) => (reader.read(region, band, self.row_bytes), reader.take_warnings()),
-            Source::Composed(composer) => (composer.read(region, band, self.row_bytes), composer.take_warnings()),
+    fn read(&mut self, y: u32, height: u32, watcher: &mut Progress) -> Result<Band> {
+        let (region, stride) = (Region { x: 0, y, width: self.size.0, height }, self.row_bytes);
+        let mut pixels = zeroed_rows(height as usize * stride)?;
+        let (outcome, warnings) = match &mut self.source {
+            Source::Pixels(reader) => (reader.read(region, &mut pixels, stride), reader.take_warnings()),
+            // A few reduced rows may cover all of a plate.
+            Source::Composed(composer) => {
+                (composer.read_with_progress(region, &mut pixels, stride, watcher), composer.take_warnings())
+            }
+        };
+        match outcome {
+            Err(error) if error.kind() != ErrorKind::Format => Err(error),
+            _ => Ok(Band { end: y + height, pixels, damage: outcome.err(), warnings }),
         }
     }
 
     /// Hands over the rows, some at a time, while another thread reads the next ones.
     pub fn each_band(mut self, job: &mut Job, mut take: impl FnMut(&mut [u8]) -> Result<()>) -> Result<()> {
-        let (height, row_bytes) = (self.size.1, self.row_bytes);
-        let rows = (self.band_bytes / row_bytes).max(1) as u32;
-        let bands = (0..height).step_by(rows as usize).map(move |y| {
-            let count = rows.min(height - y);
-            let mut band = vec![0; count as usize * row_bytes];
-            let (outcome, warnings) = self.read(y, count, &mut band);
-            (y + count, band, outcome, warnings)
-        });
+        let (height, mut watcher) = (self.size.1, job.progress.watcher());
+        let rows = (self.band_bytes / self.row_bytes).max(1) as u32;
+        let mut bands =
+            (0..height).step_by(rows as usize).map(move |y| self.read(y, rows.min(height - y), &mut watcher));
         let is_alone = job.threads.count() == 1;
-        let mut receive = |(done, mut band, outcome, warnings): (u32, Vec<u8>, Result<()>, Vec<Warning>)| {
-            job.warn(warnings);
-            match outcome {
-                Err(error) if error.kind() == ErrorKind::Format && job.arguments.png.keep_going => job.warn([error]),
-                outcome => outcome?,
+        let receive = |band: Result<Band>| {
+            let Band { end, mut pixels, damage, warnings } = band?;
+            job.log.extend(&warnings);
+            match damage {
+                Some(error) if job.arguments.png.keep_going => job.log.loss(error),
+                Some(error) => return Err(error),
+                None => {}
             }
-            take(&mut band)?;
-            job.progress.step(f64::from(done) / f64::from(height))
+            take(&mut pixels)?;
+            job.progress.step(f64::from(end) / f64::from(height))
         };
         if is_alone || rows >= height {
-            return bands.into_iter().try_for_each(receive);
+            return bands.try_for_each(receive);
         }
-        std::thread::scope(|scope| {
+        thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(0);
-            scope.spawn(move || bands.into_iter().try_for_each(|band| sender.send(band).ok()));
-            receiver.into_iter().try_for_each(&mut receive)
+            thread::Builder::new().spawn_scoped(scope, move || bands.try_for_each(|band| sender.send(band).ok()))?;
+            receiver.into_iter().try_for_each(receive)
         })
     }
 }

@@ -7,16 +7,18 @@ use std::path::Path;
 use ferrotiff::profile::ep;
 use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType, Output};
 use ferrotiff::tags;
-use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result};
+use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning};
 
 use super::Job;
-use super::picture::{Picture, natural_format};
+use super::picture::{Picture, natural_format, zeroed_rows};
 use super::reduce::{Reducer, fit};
 use crate::input::misuse;
 
 /// A larger picture is compressed quickly, not tightly.
 const MOST_TIGHT_BYTES: u64 = 16 << 20;
 const CHUNK_BYTES: usize = 256 << 10;
+/// The encoder holds a row, the one before it, and that row filtered and compressed.
+const ENCODER_ROWS: usize = 4;
 
 /// The image that page `index` stands for: a camera's thumbnail stands for its main image.
 fn main_image(source: &Reader, index: u32, page: Page) -> Result<Page> {
@@ -24,9 +26,7 @@ fn main_image(source: &Reader, index: u32, page: Page) -> Result<Page> {
     if !is_reduced || !page.directory().contains(tags::SUB_IFDS) {
         return Ok(page);
     }
-    // If the frame is unreadable, the last error before the next frame is its own.
-    let frames = ep::frames(source).take_while(|frame| !frame.as_ref().is_ok_and(|frame| frame.page > index));
-    frames.last().map_or(Ok(page), |frame| Ok(frame?.main))
+    Ok(ep::frame_at(source, index)?.main)
 }
 
 fn compose(job: &mut Job, source: &Reader, page: &Page, is_whole_page: bool) -> Result<Picture> {
@@ -41,11 +41,19 @@ fn compose(job: &mut Job, source: &Reader, page: &Page, is_whole_page: bool) -> 
     let folder = arguments.input.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let composer =
         Composer::new(source, &options, &mut |part: &it::Component| it::find_in_folder(folder, &part.name, &open));
-    let composer = composer.map_err(|error| match error.io_kind() {
+    let mut composer = composer.map_err(|error| match error.io_kind() {
         Some(io::ErrorKind::NotFound) => misuse(format!("{error}; put it beside the page, or pass --keep-going")),
         _ => error,
     })?;
-    job.warn(composer.missing().iter().map(|name| format!("the component \"{name}\" is missing and left out")));
+    for name in composer.missing() {
+        job.log.loss(format_args!("the component \"{name}\" is missing and left out"));
+    }
+    let is_lacking = |warning: &Warning| matches!(warning.name(), "broken-chain" | "it-no-component");
+    let warnings = composer.take_warnings();
+    job.log.extend(&warnings);
+    if warnings.iter().any(is_lacking) && !options.skip_missing {
+        return Err(misuse("the final page is damaged and may lack components; pass --keep-going to compose the rest"));
+    }
     Picture::composed(composer)
 }
 
@@ -67,7 +75,7 @@ fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
         None if options.thumbnail => page,
         None => main_image(source, index, page)?,
     };
-    job.warn(page.warnings());
+    job.log.extend(page.warnings());
     let layout = page.layout();
     let is_reduced = options.max_size.is_some_and(|most| layout.width.max(layout.height) > most);
     if is_reduced && matches!(FileType::of(page.directory()), Some(FileType::Lw | FileType::Hc)) {
@@ -95,8 +103,10 @@ pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
     let picture = choose(job, source)?;
     let (format, channels, row_bytes) = (picture.format, picture.channels(), picture.row_bytes);
     let size = job.arguments.png.max_size.map_or(picture.size, |most| fit(picture.size, most));
-    let mut reducer = (size != picture.size).then(|| Reducer::new(picture.size, size, channels));
+    let mut reducer = (size != picture.size).then(|| Reducer::new(picture.size, size, channels)).transpose()?;
 
+    // The encoder aborts if there is no memory for its rows, so that is tried first.
+    drop(zeroed_rows::<u8>(ENCODER_ROWS * size.0 as usize * channels * format.depth.bytes())?);
     let mut file = BufWriter::new(file);
     let mut encoder = png::Encoder::new(&mut file, size.0, size.1);
     use png::ColorType::*;

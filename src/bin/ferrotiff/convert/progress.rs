@@ -38,6 +38,12 @@ impl Progress {
         !self.is_interrupted.load(Ordering::Relaxed)
     }
 
+    /// Says whether to go on, on any thread.
+    pub fn watcher(&self) -> impl FnMut(f64) -> bool + Send + use<> {
+        let is_interrupted = self.is_interrupted.clone();
+        move |_| !is_interrupted.load(Ordering::Relaxed)
+    }
+
     /// [`Self::show`], for loops of our own.
     pub fn step(&self, done: f64) -> Result<()> {
         self.show(done).then_some(()).ok_or_else(|| Error::new(ErrorKind::Cancelled, "interrupted"))

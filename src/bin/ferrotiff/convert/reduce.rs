@@ -1,5 +1,9 @@
 //! Reduces a picture row by row: each new pixel is the mean of the area that it covers.
 
+use ferrotiff::Result;
+
+use super::picture::zeroed_rows;
+
 /// The size within `most` by `most` that keeps the proportions. Nothing is enlarged.
 pub fn fit((width, height): (u32, u32), most: u32) -> (u32, u32) {
     let longest = u64::from(width.max(height).max(most));
@@ -26,9 +30,9 @@ pub struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(from: (u32, u32), to: (u32, u32), channels: usize) -> Self {
-        let row = |width: u32| vec![0.0; width as usize * channels];
-        Self { from, to, channels, rows_given: 0, sums: row(from.0), reduced: row(to.0) }
+    pub fn new(from: (u32, u32), to: (u32, u32), channels: usize) -> Result<Self> {
+        let row = |width: u32| zeroed_rows(width as usize * channels);
+        Ok(Self { from, to, channels, rows_given: 0, sums: row(from.0)?, reduced: row(to.0)? })
     }
 
     /// Takes the next row, and gives a new one if that completes it.

@@ -1,11 +1,11 @@
 //! TIFF to TIFF.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::ops::RangeInclusive;
 
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::{Compression, Planar};
-use ferrotiff::{CopyOptions, Reader, Result, SizeClass, Tiling, Variant, Warning, WriteOptions, Writer};
+use ferrotiff::{CopyOptions, Reader, Result, SizeClass, Tiling, Variant, WriteOptions, Writer};
 
 use super::{Job, conform};
 use crate::arguments::TiffOptions;
@@ -45,19 +45,6 @@ fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
     Ok(options)
 }
 
-/// Passes a copy's warnings on, and keeps it from replacing its source if it holds less than that.
-fn report(job: &mut Job, warnings: Vec<Warning>) -> Result<()> {
-    const LOSSES: [&str; 5] = ["broken-chain", "cut-short", "not-copied", "unreadable-child", "unreadable-tag"];
-    let is_lossy = warnings.iter().any(|warning| LOSSES.contains(&warning.name()));
-    job.warn(warnings);
-    match (fs::canonicalize(&job.arguments.input), fs::canonicalize(&job.arguments.output)) {
-        (Ok(input), Ok(output)) if is_lossy && input == output => {
-            Err(misuse("part of the file cannot be copied, so it is not replaced: give OUT another name"))
-        }
-        _ => Ok(()),
-    }
-}
-
 pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
     let (asked, mut settings) = (&job.arguments.tiff, WriteOptions::default());
     let options = copy_options(asked)?;
@@ -75,12 +62,12 @@ pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
         (Some(profile), _) => conform::write(job, source, &mut writer, profile, &options)?,
         (None, Some(index)) => {
             let copied = writer.copy_unlinked(&source.page(index)?, &options, &mut |done| job.progress.show(done))?;
-            report(job, copied.warnings)?;
+            job.log.extend(&copied.warnings);
             writer.add_page(copied.directory)?;
         }
         (None, None) => {
             let warnings = writer.copy_file(source, &options, &mut |done| job.progress.show(done))?;
-            report(job, warnings)?;
+            job.log.extend(&warnings);
         }
     }
     writer.finish()

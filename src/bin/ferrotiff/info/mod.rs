@@ -8,7 +8,7 @@ use std::path::Path;
 
 use ferrotiff::profile::check::{self, Profile};
 use ferrotiff::tags::{self, Family};
-use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning};
+use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning, Warnings};
 
 use crate::terminal::{self, Output};
 use crate::{Status, arguments, input};
@@ -75,7 +75,13 @@ fn read(file: &Reader, index: u32) -> Result<Option<Entry>> {
     };
     let tree = file.tree(offset, Family::Image)?;
     let page = tree.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
-    let repairs = page.iter().flatten().flat_map(|page| page.warnings()).cloned().collect();
+    let mut repairs = Vec::new();
+    if let Some(Ok(page)) = &page {
+        // The tree leaves out what it cannot read of Exif and the like, without a word.
+        let mut of_children = Warnings::default();
+        page.metadata(&mut of_children)?;
+        repairs = [page.warnings(), of_children.as_slice()].concat();
+    }
     Ok(Some(Entry { index, offset, tree, repairs, fault: page.and_then(Result::err) }))
 }
 

@@ -1,6 +1,6 @@
 //! To TIFF/EP: each image, with the thumbnail and the camera data that belong to it, becomes a frame.
 
-use ferrotiff::profile::ep::{self, Coding};
+use ferrotiff::profile::ep::{self, Coding, Frame};
 use ferrotiff::tags::Compression;
 use ferrotiff::{Reader, Result, Writer};
 
@@ -18,23 +18,20 @@ pub fn write(job: &mut Job, source: &Reader, writer: &mut Writer) -> Result<()> 
         Some(other) => return Err(misuse(format!("TIFF/EP is uncompressed or JPEG, not {other}"))),
     });
     options.quality = asked.quality.unwrap_or(options.quality);
-    let (pages, mut is_empty) = (source.page_count()?, true);
-    for frame in ep::frames(source) {
-        let frame = match (frame, only) {
-            (Ok(frame), Some(index)) if frame.page == index => frame,
-            (_, Some(_)) => continue,
-            (frame, None) => frame?,
-        };
-        job.progress.page = if only.is_some() { (0, 1) } else { (frame.page, pages) };
+    let mut copy = |frame: Frame, place: (u32, u32)| {
+        job.progress.page = place;
         let copied = ep::copy_frame(writer, &frame, &options, &mut |done| job.progress.show(done));
-        job.warn(copied.map_err(|error| error.at(format_args!("page {}", frame.page)))?);
-        job.warn(frame.warnings);
-        is_empty = false;
+        job.log.extend(&copied.map_err(|error| error.at(format_args!("page {}", frame.page)))?);
+        job.log.extend(&frame.warnings);
+        Ok(())
+    };
+    if let Some(index) = only {
+        return copy(ep::frame_at(source, index)?, (0, 1));
     }
-    if is_empty {
-        let index = only.unwrap_or(0);
-        source.page(index)?;
-        return Err(misuse(format!("page {index} is no frame of its own")));
-    }
-    Ok(())
+    let pages = source.page_count()?;
+    ep::frames(source).try_for_each(|frame| {
+        let frame = frame?;
+        let place = (frame.page, pages);
+        copy(frame, place)
+    })
 }

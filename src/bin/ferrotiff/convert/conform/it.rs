@@ -5,7 +5,7 @@ use ferrotiff::tags::{self, Compression, Photometric, Planar};
 use ferrotiff::{Channels, Depth, Directory, PixelFormat, Result};
 
 use super::Conversion;
-use crate::convert::picture::{Picture, is_gray};
+use crate::convert::picture::{Picture, is_gray, is_tinted};
 
 /// Turns gray into amounts of ink, of one bit each if `is_bilevel`. The rows stay where they are.
 fn to_ink(band: &mut [u8], row_bytes: usize, is_bilevel: bool) {
@@ -22,11 +22,10 @@ impl Conversion<'_, '_> {
     pub(super) fn into_it(mut self, level: Level) -> Result<Directory> {
         let (page, options) = (self.page.clone(), self.options);
         let (layout, colors) = (page.layout(), Colors::of(page.directory()));
-        let is_tinted = colors.as_ref().is_ok_and(|colors| colors.image.or(colors.background).is_some());
         match FileType::of(page.directory()) {
             Some(FileType::Lw | FileType::Hc | FileType::Bl) => return self.copy(options),
             Some(FileType::Sd) if level != Level::P1 && layout.planar == Planar::SEPARATE => return self.copy(options),
-            Some(FileType::Mp | FileType::Bp) if is_tinted => return self.copy(options),
+            Some(FileType::Mp | FileType::Bp) if is_tinted(&page) => return self.copy(options),
             _ => {}
         }
         let has_only_colors = layout.extra_samples.is_empty() && matches!(layout.bits, 8 | 16);

@@ -3,11 +3,12 @@
 use ferrotiff::io::Memory;
 use ferrotiff::profile::check::{Profile, Severity, check_tags};
 use ferrotiff::tags::{self, *};
-use ferrotiff::{Directory, Rational, Result, Value, Writer};
+use ferrotiff::{Directory, Rational, Result, Value, Warnings, Writer};
 
 use super::Conversion;
 
 const USUAL_RESOLUTION: u32 = 72;
+const SUB_IMAGES_LOST: &str = "the images in SubIFDs are left out";
 
 /// Whether a tag says how the samples are stored or what they mean, so that it must go where they go.
 fn is_structural(tag: u16) -> bool {
@@ -66,7 +67,9 @@ impl Conversion<'_, '_> {
         let ((x, y), unit) = match stated.filter(|_| matches!(unit, 2 | 3) || unit == 1 && takes_no_unit) {
             Some((x, y)) => (if is_turned { (y, x) } else { (x, y) }, unit),
             None => {
-                self.job.warn([format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written")]);
+                self.job
+                    .log
+                    .change(format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written"));
                 ((Rational::new(USUAL_RESOLUTION, 1), Rational::new(USUAL_RESOLUTION, 1)), 2)
             }
         };
@@ -100,7 +103,8 @@ impl Conversion<'_, '_> {
             };
             match cause {
                 None => carry(directory, tag),
-                Some(cause) => self.job.warn([format!("{} is left out: {cause}", tags::label(Family::Image, tag))]),
+                Some(cause) if tag == SUB_IFDS => self.job.log.loss(format!("{SUB_IMAGES_LOST}: {cause}")),
+                Some(cause) => self.job.log.change(format!("{} is left out: {cause}", tags::label(Family::Image, tag))),
             }
         }
         Ok(())
@@ -108,14 +112,11 @@ impl Conversion<'_, '_> {
 
     /// [`Self::add_metadata`] for an image that was decoded and written anew, without its SubIFDs.
     pub(super) fn add_metadata_of_page(&mut self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
-        let tree = self.source.tree(self.page.stored().offset, Family::Image)?;
-        let mut original = self.page.directory().clone();
-        for tag in tree.child_tags() {
-            tree.children(tag).iter().for_each(|child| _ = original.add_child(tag, child.clone()));
-        }
-        if original.contains(SUB_IFDS) || !original.children(SUB_IFDS).is_empty() {
-            original.remove(SUB_IFDS);
-            self.job.warn(["the images in SubIFDs are left out"]);
+        let mut warnings = Warnings::default();
+        let original = self.page.metadata(&mut warnings)?;
+        self.job.log.extend(warnings.as_slice());
+        if self.page.directory().contains(SUB_IFDS) {
+            self.job.log.loss(SUB_IMAGES_LOST);
         }
         self.add_metadata(directory, &original, is_same_space)
     }
