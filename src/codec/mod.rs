@@ -1,10 +1,12 @@
 //! Compression schemes: bytes in, bytes out, resumable by row. A codec does no I/O and looks up no tag.
 
+mod bilevel;
 mod input;
 mod interface;
 mod lzw;
 mod options;
 mod packbits;
+mod rows;
 mod stored;
 mod table;
 

@@ -22,13 +22,14 @@ fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
     Ok(Box::new(StreamDecoder::new(Unpacker::new(setup.budget.clone())?)))
 }
 
-fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     let level = checked_level(setup, "Zstandard", 1..=22)?.unwrap_or(DEFAULT_LEVEL);
     Ok(Box::new(StreamEncoder::new(Packer { context: CCtx::try_create().ok_or_else(out_of_memory)?, level })))
 }
 
 /// Decodes a whole frame of unknown size, or as much of it as fits, and returns the count.
-pub(crate) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
+#[cfg(any(feature = "lerc", test))]
+pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
     let mut unpacker = Unpacker::new(Budget::default())?;
     match unpacker.whole_frame(data, out) {
         Some(step) => Ok(step.produced),

@@ -18,7 +18,7 @@ mod tests;
 
 pub(crate) use changes::run_lengths;
 
-use super::{FaxFraming, Scheme, Setup, Shape};
+use super::{FaxFraming, Scheme, Setup, Shape, bilevel};
 use crate::tags::Compression;
 use crate::{Error, Result};
 
@@ -48,12 +48,7 @@ struct Coding {
 
 impl Coding {
     fn new(setup: &Setup) -> Result<Self> {
-        if (setup.bits, setup.samples) != (1, 1) {
-            return Err(Error::unsupported(format!(
-                "CCITT compression needs one 1-bit sample a pixel or plane, not {} of {} bits",
-                setup.samples, setup.bits
-            )));
-        }
+        bilevel::check_samples("CCITT", setup)?;
         let options = setup.options.fax;
         let framing = options.framing.unwrap_or(FaxFraming {
             end_of_line: matches!(setup.compression, Compression::GROUP3 | Compression::GROUP4),
@@ -90,8 +85,5 @@ fn check_shape(shape: Shape) -> Result<()> {
     if !(1..=MOST_WIDTH).contains(&shape.width) {
         return Err(Error::unsupported(format!("a CCITT row has 1 to {MOST_WIDTH} pixels, not {}", shape.width)));
     }
-    if shape.row_bytes != shape.width.div_ceil(8) as usize {
-        return Err(Error::unsupported("CCITT compression does not apply to subsampled pixels"));
-    }
-    Ok(())
+    bilevel::check_rows("CCITT", shape)
 }

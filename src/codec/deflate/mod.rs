@@ -20,17 +20,18 @@ const fn scheme(compression: Compression) -> Scheme {
     Scheme { takes_predictor: true, ..Scheme::new(compression, decoder, Some(encoder)) }
 }
 
-fn decoder(_: &Setup) -> Result<Box<dyn Decoder>> {
+pub(super) fn decoder(_: &Setup) -> Result<Box<dyn Decoder>> {
     Ok(Box::new(StreamDecoder::new(Unpacker::new())))
 }
 
-fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
+pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     let level = checked_level(setup, "Deflate", -1..=12)?.and_then(|level| usize::try_from(level).ok());
     Ok(Box::new(StreamEncoder::new(Packer::new(level.unwrap_or(DEFAULT_LEVEL)))))
 }
 
 /// Decodes a whole stream of unknown size, or as much of it as fits, and returns the count. The rest of `out` is spoilt.
-pub(crate) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
+#[cfg(any(feature = "lerc", test))]
+pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
     StreamDecoder::new(Unpacker::new()).decompress_at_most(data, out)
 }
 

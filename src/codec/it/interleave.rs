@@ -2,7 +2,7 @@
 //!
 //! This wraps the image's own codec, which sees a taller image of one sample. All that lies above gets whole pixels.
 
-use super::for_each_row;
+use crate::codec::rows::for_each_row;
 use crate::codec::{Decoder, Encoder, Input, Scheme, Setup, Shape, Shortfall, find};
 use crate::limits::{Budget, Buffer};
 use crate::sample::{gather_plane, scatter_plane};

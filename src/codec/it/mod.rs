@@ -8,7 +8,6 @@ mod runs;
 mod tests;
 
 use super::{Scheme, Setup};
-use crate::limits::make_room;
 use crate::tags::Compression;
 use crate::{Error, Result};
 
@@ -33,17 +32,4 @@ pub(crate) fn unpublished(what: impl std::fmt::Display) -> Error {
         "{what} cannot be decoded or encoded, because no public source gives its byte layout; \
          its strips can still be copied raw"
     ))
-}
-
-/// Hands each row to `take`. A last row that stops short is filled with zeros.
-fn for_each_row(rows: &[u8], row_bytes: usize, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
-    let mut whole = rows.chunks_exact(row_bytes);
-    whole.try_for_each(&mut take)?;
-    if whole.remainder().is_empty() {
-        return Ok(());
-    }
-    let mut last = whole.remainder().to_vec();
-    make_room(&mut last, row_bytes, "a row")?;
-    last.resize(row_bytes, 0);
-    take(&last)
 }

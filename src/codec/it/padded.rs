@@ -1,6 +1,6 @@
 //! Compression 32895: uncompressed lines, each filled up to a multiple of the size that RasterPadding names.
 
-use super::for_each_row;
+use crate::codec::rows::for_each_row;
 use crate::codec::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::limits::make_room;
 use crate::{Error, Result, Warnings};

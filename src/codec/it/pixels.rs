@@ -1,6 +1,7 @@
 //! LW and HC as ordinary codecs: runs to rows of pixels and back.
 
-use super::{RunCode, for_each_row};
+use super::RunCode;
+use crate::codec::rows::for_each_row;
 use crate::codec::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::{Result, Warnings};
 

@@ -4,8 +4,7 @@ use super::layer::{Entity, Layer};
 use super::stream::{Header, option};
 use super::tables::DEFAULT_PREDICTIONS;
 use super::template::MARGIN;
-use super::{check_setup, check_shape};
-use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
+use crate::codec::{Decoder, Input, Setup, Shape, Shortfall, bilevel};
 use crate::limits::{Budget, Buffer};
 use crate::{Error, Result, Warnings};
 
@@ -22,7 +21,7 @@ pub(super) struct JbigDecoder {
 
 impl JbigDecoder {
     pub fn boxed(setup: &Setup) -> Result<Box<dyn Decoder>> {
-        check_setup(setup)?;
+        bilevel::check_samples("JBIG", setup)?;
         Ok(Box::new(Self {
             budget: setup.budget.clone(),
             default_predictions: DEFAULT_PREDICTIONS.iter().flat_map(|word| word.to_be_bytes()).collect(),
@@ -89,7 +88,7 @@ impl Decoder for JbigDecoder {
         self.width = shape.width;
         self.layers.clear();
         self.data = Buffer::default();
-        check_shape(shape)
+        bilevel::check_rows("JBIG", shape)
     }
 
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {

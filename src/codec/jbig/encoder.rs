@@ -3,8 +3,7 @@
 use super::arithmetic::{ArithmeticEncoder, Coder, Contexts};
 use super::stream::{END_OF_STRIPE, ESCAPE, Header, STUFFING, move_marker, option};
 use super::template::{MARGIN, Offset, Surroundings, code_lowest, stored_bytes, typical_lowest_context};
-use super::{check_setup, check_shape};
-use crate::codec::{Encoder, Setup, Shape};
+use crate::codec::{Encoder, Setup, Shape, bilevel};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::{Error, Result};
 
@@ -31,7 +30,7 @@ pub(super) struct JbigEncoder {
 
 impl JbigEncoder {
     pub fn boxed(setup: &Setup) -> Result<Box<dyn Encoder>> {
-        check_setup(setup)?;
+        bilevel::check_samples("JBIG", setup)?;
         Ok(Box::new(Self {
             budget: setup.budget.clone(),
             width: 0,
@@ -114,7 +113,7 @@ fn choose_adaptive_pixel(rows: &[u8], stride: usize, current: Offset) -> Offset 
 
 impl Encoder for JbigEncoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
-        check_shape(shape)?;
+        bilevel::check_rows("JBIG", shape)?;
         (self.width, self.height, self.waiting) = (shape.width, 0, 0);
         (self.adaptive, self.is_typical) = (Offset::USUAL_LOWEST, false);
         self.contexts.reset();

@@ -13,7 +13,7 @@ use bytemuck::Pod;
 use lerc::DataType;
 
 use super::picture::{PictureCodec, Pictures};
-use super::{Decoder, Encoder, LercWrapper, Scheme, Setup, Shape, deflate, find, zstd};
+use super::{Decoder, Encoder, LercWrapper, Scheme, Setup, Shape, deflate, zstd};
 use crate::limits::Buffer;
 use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
@@ -69,14 +69,10 @@ fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     }
     let wrapper = match options.wrapper {
         LercWrapper::None => None,
-        LercWrapper::Deflate => Some(Compression::DEFLATE),
-        LercWrapper::Zstd => Some(Compression::ZSTD),
+        LercWrapper::Deflate => Some(deflate::encoder(setup)?),
+        LercWrapper::Zstd => Some(zstd::encoder(setup)?),
     };
-    let wrapper = wrapper.map(|compression| match find(compression).and_then(|scheme| scheme.encoder) {
-        Some(encoder) => encoder(setup),
-        None => Err(Error::unsupported(format!("LERC's wrapper is {compression}, which this build lacks"))),
-    });
-    Ok(Pictures::new(Lerc { wrapper: wrapper.transpose()?, ..Lerc::new(setup)? }, setup))
+    Ok(Pictures::new(Lerc { wrapper, ..Lerc::new(setup)? }, setup))
 }
 
 impl Lerc {

@@ -7,7 +7,7 @@ mod tests;
 use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
 
 use self::curve::{CODES, CURVE};
-use super::{Decoder, Encoder, Input, PixarLogForm, Scheme, Setup, Shape, Shortfall, find};
+use super::{Decoder, Encoder, Input, PixarLogForm, Scheme, Setup, Shape, Shortfall, deflate};
 use crate::limits::{Budget, Buffer};
 use crate::tags::{Compression, SampleFormat};
 use crate::{Error, Result, Warnings};
@@ -37,17 +37,11 @@ struct PixarLog<D> {
 }
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    let deflate = find(Compression::DEFLATE).ok_or_else(no_deflate)?.decoder;
-    Ok(Box::new(PixarLog::new(setup, deflate(setup)?)?))
+    Ok(Box::new(PixarLog::new(setup, deflate::decoder(setup)?)?))
 }
 
 fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
-    let deflate = find(Compression::DEFLATE).and_then(|scheme| scheme.encoder).ok_or_else(no_deflate)?;
-    Ok(Box::new(PixarLog::new(setup, deflate(setup)?)?))
-}
-
-fn no_deflate() -> Error {
-    Error::unsupported("PixarLog needs Deflate, which this build lacks")
+    Ok(Box::new(PixarLog::new(setup, deflate::encoder(setup)?)?))
 }
 
 fn guess_form(setup: &Setup) -> Result<PixarLogForm> {

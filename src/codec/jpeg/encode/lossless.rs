@@ -1,7 +1,7 @@
 //! The lossless process (T.81, Annex H), with a Huffman table made for each component of each segment.
 
 use super::entropy::{BitOutput, Census, Codes, difference_symbol};
-use super::{plan, whole_rows};
+use super::plan;
 use crate::Result;
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::markers::{EOI, SOI};
@@ -9,6 +9,7 @@ use crate::codec::jpeg::planes::Plane;
 use crate::codec::jpeg::prediction::walk_row;
 use crate::codec::jpeg::tables::Class;
 use crate::codec::jpeg::{Frame, Process};
+use crate::codec::rows::for_each_row;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::Buffer;
 use crate::sample::unpack;
@@ -80,8 +81,11 @@ impl Encoder for LosslessEncoder {
     }
 
     fn encode(&mut self, rows: &[u8], _: &mut Vec<u8>) -> Result<()> {
-        whole_rows(rows, self.row_bytes).take(self.rows_left()).for_each(|row| self.take_row(&row));
-        Ok(())
+        let wanted = rows.len().min(self.rows_left().saturating_mul(self.row_bytes));
+        for_each_row(&rows[..wanted], self.row_bytes, |row| {
+            self.take_row(row);
+            Ok(())
+        })
     }
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {

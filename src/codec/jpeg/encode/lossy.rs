@@ -2,7 +2,7 @@
 
 use super::entropy::{BitOutput, Census, Codes, MOST_BLOCK_BYTES, coefficient_symbols, difference_symbol};
 use super::intake::Intake;
-use super::{plan, whole_rows};
+use super::plan;
 use crate::Result;
 use crate::codec::jpeg::batch::{BATCH_MCUS, Batch, Quantized, with_mask};
 use crate::codec::jpeg::frame::Scan;
@@ -10,6 +10,7 @@ use crate::codec::jpeg::kernels::{Kernels, Sample, vectorized};
 use crate::codec::jpeg::markers::{EOI, SOI};
 use crate::codec::jpeg::tables::{self, Class, HuffmanTable, Steps};
 use crate::codec::jpeg::{Frame, Process, RowForm};
+use crate::codec::rows::for_each_row;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::Buffer;
 
@@ -218,14 +219,15 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
     }
 
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        for row in whole_rows(rows, self.row_bytes).take(self.rows_left) {
-            self.intake.take(&self.kernels, &row, self.rows_waiting);
+        let wanted = rows.len().min(self.rows_left.saturating_mul(self.row_bytes));
+        for_each_row(&rows[..wanted], self.row_bytes, |row| {
+            self.intake.take(&self.kernels, row, self.rows_waiting);
             (self.rows_waiting, self.rows_left) = (self.rows_waiting + 1, self.rows_left - 1);
             if self.rows_waiting == self.intake.rows_per_mcu() {
                 self.code_mcu_row(out);
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {

@@ -6,8 +6,6 @@ mod lossless;
 mod lossy;
 mod plan;
 
-use std::borrow::Cow;
-
 use lossless::LosslessEncoder;
 use lossy::LossyEncoder;
 
@@ -22,17 +20,6 @@ pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
         (Some(predictor), _) => Box::new(LosslessEncoder::new(setup, predictor)),
         (None, 8) => Box::new(LossyEncoder::new(setup, Narrow::default())),
         (None, bits) => Box::new(LossyEncoder::new(setup, Wide { precision: bits.into(), row_bits: bits })),
-    })
-}
-
-/// The rows in `bytes`, an incomplete last one padded with zeros.
-fn whole_rows(bytes: &[u8], row_bytes: usize) -> impl Iterator<Item = Cow<'_, [u8]>> {
-    bytes.chunks(row_bytes).map(move |row| {
-        let mut row = Cow::from(row);
-        if row.len() < row_bytes {
-            row.to_mut().resize(row_bytes, 0);
-        }
-        row
     })
 }
 
