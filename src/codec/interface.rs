@@ -19,6 +19,9 @@ pub(crate) struct Setup {
     /// YCbCrSubSampling as stored, across then down; `(1, 1)` for anything but YCbCr.
     pub subsampling: (u16, u16),
     pub extra_samples: Vec<ExtraSample>,
+    /// How many segments there are, and the decoded size of the largest.
+    pub segment_count: u32,
+    pub segment_bytes: usize,
     /// The file's byte order.
     pub big_endian: bool,
     pub options: CodecOptions,

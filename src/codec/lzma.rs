@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use lzma_rust2::{Action, CheckType, FilterType, Status, XzOptions, XzStream, XzWriter};
 
+use super::memory::{append, reserve_available};
 use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
 use super::{Decoder, Encoder, Scheme, Setup, Shape};
 use crate::limits::{Budget, Reservation};
@@ -113,7 +114,8 @@ impl Pack for Packer {
         // A dictionary beyond the segment's size gains nothing, and both sides would have to set it up.
         let dictionary = &mut options.lzma_options.dict_size;
         *dictionary = u32::try_from(shape.bytes()).unwrap_or(u32::MAX).clamp(SMALLEST_DICTIONARY, *dictionary);
-        let memory = self.budget.reserve(bytes_of(options.lzma_options.get_memory_usage()), "the LZMA encoder")?;
+        let memory =
+            reserve_available(&self.budget, bytes_of(options.lzma_options.get_memory_usage()), "the LZMA encoder")?;
         self.writer = Some((XzWriter::new(Vec::new(), options)?, memory));
         Ok(())
     }
@@ -122,9 +124,10 @@ impl Pack for Packer {
         let (mut writer, memory) = self.writer.take().ok_or_else(|| Error::usage("no LZMA segment was begun"))?;
         writer.write_all(piece.bytes())?;
         if piece.last {
-            out.append(&mut writer.finish()?);
+            append(out, &writer.finish()?, "LZMA data")?;
         } else {
-            out.append(writer.inner_mut());
+            append(out, writer.inner_mut(), "LZMA data")?;
+            writer.inner_mut().clear();
             self.writer = Some((writer, memory));
         }
         Ok(())

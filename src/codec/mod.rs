@@ -4,6 +4,7 @@ mod bilevel;
 mod input;
 mod interface;
 mod lzw;
+mod memory;
 mod options;
 mod packbits;
 mod rows;
@@ -17,6 +18,8 @@ pub(crate) mod it;
 #[cfg(feature = "jbig")]
 mod jbig;
 pub(crate) mod jpeg;
+#[cfg(any(feature = "deflate", feature = "webp"))]
+mod low_first_bits;
 #[cfg(feature = "lzma")]
 mod lzma;
 pub(crate) mod old_jpeg;

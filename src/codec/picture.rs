@@ -4,7 +4,7 @@ use super::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::{Error, Result, Warnings};
 
-/// How many bytes a picture may have below its segment, so that a tiny strip cannot cost much time.
+/// How many bytes a picture may have below its segment. They are decoded only to be dropped.
 const MOST_SURPLUS: usize = 64 << 20;
 
 pub(super) trait PictureCodec: Send {
@@ -17,9 +17,11 @@ pub(super) trait PictureCodec: Send {
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()>;
 
     /// Must pass before the size that a picture claims is trusted.
-    fn check_size(shape: Shape, width: u32, height: u32) -> Result<()> {
+    fn check_size(setup: &Setup, shape: Shape, width: u32, height: u32) -> Result<()> {
         let surplus = (height.saturating_sub(shape.rows) as usize).saturating_mul(shape.row_bytes);
-        if width == shape.width && surplus <= MOST_SURPLUS {
+        // A last strip may be padded to a whole one. Beyond that the segments share, or many tiny ones would cost hours.
+        let share = MOST_SURPLUS / setup.segment_count.max(1) as usize;
+        if width == shape.width && surplus <= setup.segment_bytes.clamp(share, MOST_SURPLUS) {
             return Ok(());
         }
         Err(Error::format(format!(

@@ -1,7 +1,7 @@
 //! No compression (TIFF 6.0 section 3).
 
+use super::memory::append;
 use super::{Decoder, Encoder, Input, Scheme, Shape, Shortfall};
-use crate::limits::make_room;
 use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
@@ -39,9 +39,7 @@ impl Encoder for Stored {
     }
 
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        make_room(out, rows.len(), "uncompressed rows")?;
-        out.extend_from_slice(rows);
-        Ok(())
+        append(out, rows, "uncompressed rows")
     }
 
     fn finish(&mut self, _: &mut Vec<u8>) -> Result<()> {

@@ -15,6 +15,8 @@ pub fn setup(compression: Compression, samples: u16, bits: u16) -> Setup {
         planar: false,
         subsampling: (1, 1),
         extra_samples: Vec::new(),
+        segment_count: 1,
+        segment_bytes: 0,
         big_endian: false,
         options: CodecOptions {
             jpeg: super::JpegOptions { as_rgb: false, ..Default::default() },

@@ -29,8 +29,8 @@ pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
 
 /// Decodes a whole frame of unknown size, or as much of it as fits, and returns the count.
 #[cfg(any(feature = "lerc", test))]
-pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
-    let mut unpacker = Unpacker::new(Budget::default())?;
+pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8], budget: &Budget) -> Result<usize> {
+    let mut unpacker = Unpacker::new(budget.clone())?;
     match unpacker.whole_frame(data, out) {
         Some(step) => Ok(step.produced),
         None => StreamDecoder::new(unpacker).decompress_at_most(data, out),
@@ -232,9 +232,9 @@ mod tests {
         let frame = testing::encode(&setup, shape(&setup, 30, 20), &pixels);
         for (room, expected) in [(700, 600), (600, 600), (100, 100)] {
             out.fill(0);
-            assert_eq!(decompress_at_most(&frame, &mut out[..room]).unwrap(), expected);
+            assert_eq!(decompress_at_most(&frame, &mut out[..room], &setup.budget).unwrap(), expected);
             assert_eq!(out[..expected], pixels[..expected]);
         }
-        assert!(decompress_at_most(&frame[..300], &mut out).is_err());
+        assert!(decompress_at_most(&frame[..300], &mut out, &setup.budget).is_err());
     }
 }

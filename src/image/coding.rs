@@ -70,6 +70,8 @@ impl Coding {
                 planar,
                 subsampling: stored_subsampling(directory)?,
                 extra_samples: layout.extra_samples.clone(),
+                segment_count: layout.segment_count(),
+                segment_bytes: layout.segment_bytes(0),
                 big_endian: container.format.order == ByteOrder::Big,
                 options,
                 budget: container.budget.clone(),

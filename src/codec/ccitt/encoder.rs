@@ -7,8 +7,9 @@ use super::changes::Changes;
 use super::codes::{Code, END_OF_LINE};
 use super::write_row::{write_1d, write_2d};
 use super::{Coding, check_shape};
+use crate::codec::memory::append;
 use crate::codec::{Encoder, Setup, Shape};
-use crate::limits::{Budget, Buffer, make_room};
+use crate::limits::{Budget, Buffer};
 use crate::{Error, Result};
 
 /// No mode spends more on a pixel.
@@ -86,12 +87,6 @@ fn end_of_line(coding: Coding, row: u32) -> Code {
     }
 }
 
-fn append(out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
-    make_room(out, bytes.len(), "CCITT data")?;
-    out.extend_from_slice(bytes);
-    Ok(())
-}
-
 impl Encoder for FaxEncoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         check_shape(shape)?;
@@ -114,7 +109,7 @@ impl Encoder for FaxEncoder {
         }
         for row in rows.chunks_exact(self.row_bytes) {
             let length = dispatch!(Level::new(), _ => self.encode_row(row));
-            append(out, &self.coded[..length])?;
+            append(out, &self.coded[..length], "CCITT data")?;
         }
         Ok(())
     }
@@ -131,6 +126,6 @@ impl Encoder for FaxEncoder {
             writer.put_zeros(1);
             writer.pad(0);
         }
-        append(out, writer.bytes())
+        append(out, writer.bytes(), "CCITT data")
     }
 }

@@ -150,6 +150,10 @@ impl Cursor {
             self.separator = Separator::GuessedNothing;
             return Outcome::NoEndOfLine;
         };
+        // Behind the place where the padded reading failed, each further row could repeat that work.
+        if aligned.position() > reader.position() {
+            *reader = aligned;
+        }
         Outcome::Damaged(fault)
     }
 

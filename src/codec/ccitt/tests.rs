@@ -175,6 +175,13 @@ fn group3_may_lack_eols() {
 }
 
 #[test]
+fn a_bad_row_without_eols_is_read_only_once() {
+    // With its padding the second row has a bad code at once. Without, it is empty runs up to an EOL.
+    let endless = "00110101 0000110111".repeat(200);
+    check(group3(), &format!("R|{endless} ER ER"), &[0x18, 0, 0x18, 0x18], &["fax-no-eol", "fax-bad-code"]);
+}
+
+#[test]
 fn other_schemes_may_have_eols() {
     check(huffman(), "ER ER ER", &[0x18; 3], &["fax-stray-eol"]);
     check(huffman(), "0000 ER 00 ER", &[0x18; 2], &["fax-stray-eol"]);

@@ -12,9 +12,10 @@ mod write;
 use bytemuck::Pod;
 use lerc::DataType;
 
+use super::memory::append;
 use super::picture::{PictureCodec, Pictures};
 use super::{Decoder, Encoder, LercWrapper, Scheme, Setup, Shape, deflate, zstd};
-use crate::limits::Buffer;
+use crate::limits::{Budget, Buffer};
 use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
 
@@ -104,23 +105,23 @@ impl PictureCodec for Lerc {
     const NAME: &str = "LERC";
 
     fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
-        let decompress = match self.setup.options.lerc.wrapper {
+        let (budget, unwrapped) = (&self.setup.budget, &mut self.unwrapped);
+        let decompress: fn(&[u8], &mut [u8], &Budget) -> Result<usize> = match self.setup.options.lerc.wrapper {
             LercWrapper::None => return with_sample_type!(self.data_type, self.read_blob(data, shape, out)),
-            LercWrapper::Deflate => deflate::decompress_at_most,
+            LercWrapper::Deflate => |data, out, _| deflate::decompress_at_most(data, out),
             LercWrapper::Zstd => zstd::decompress_at_most,
         };
-        let (budget, unwrapped) = (&self.setup.budget, &mut self.unwrapped);
         // LERC falls back on raw samples, so only masks, and a header and ranges for each band, make it longer.
         let mut unwrap = |rows: u32| {
             let raw = shape.row_bytes.saturating_mul(rows as usize);
             let room = raw.saturating_add(raw / 2).saturating_add(256 * usize::from(self.setup.samples));
             let space = budget.scratch(unwrapped, room, "unwrapped LERC data")?;
-            let len = decompress(data, space).map_err(|error| error.at("LERC's wrapper"))?;
+            let len = decompress(data, space, budget).map_err(|error| error.at("LERC's wrapper"))?;
             Ok::<_, Error>((len, lerc::decode_info(&space[..len]).ok()))
         };
         let len = match unwrap(shape.rows)? {
             (_, Some(info)) if info.height > shape.rows => {
-                Self::check_size(shape, info.width, info.height)?;
+                Self::check_size(&self.setup, shape, info.width, info.height)?;
                 unwrap(info.height)?.0
             }
             (len, _) => len,
@@ -132,8 +133,7 @@ impl PictureCodec for Lerc {
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let blob = with_sample_type!(self.data_type, self.write_blob(shape, rows))?;
         let Some(wrapper) = &mut self.wrapper else {
-            out.extend_from_slice(&blob);
-            return Ok(());
+            return append(out, &blob, "LERC data");
         };
         wrapper.encode_segment(Shape { row_bytes: blob.len(), rows: 1, height: 1, ..shape }, &blob, out)
     }

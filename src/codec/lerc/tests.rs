@@ -3,6 +3,7 @@ use lerc::bitmask::BitMask;
 
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+use crate::{ErrorKind, Limits};
 
 const WIDTH: u32 = 37;
 const HEIGHT: u32 = 21;
@@ -122,6 +123,56 @@ fn bands_with_a_mask_each_are_interleaved() {
     let blob = lerc::encode_borrowed(2, 1, 1, 2, &[1.5_f32, 0.0, 0.0, 2.5], &masks, None, Default::default()).unwrap();
     let setup = typed::<f32>(2);
     assert_eq!(decode(&setup, shape(&setup, 2, 1), &blob).pixels, cast_slice::<_, u8>(&[1.5, f32::NAN, f32::NAN, 2.5]));
+}
+
+#[test]
+fn bands_of_different_shapes_are_refused() {
+    // Two bands of four samples each, but the second has two pixels, and a mask for only those.
+    let band = |samples: u16, mask_bits: u8| {
+        let pixels = 4 / u32::from(samples);
+        let masks = [BitMask::from_bytes(vec![mask_bits], pixels as usize)];
+        lerc::encode_borrowed(pixels, 1, samples.into(), 1, &[1.5_f32; 4], &masks, None, Default::default()).unwrap()
+    };
+    let setup = typed::<f32>(2);
+    let read = |second: Vec<u8>| decode(&setup, shape(&setup, 4, 1), &[band(1, 0xf0), second].concat());
+    assert!(read(band(1, 0x80)).error.is_none());
+    assert!(read(band(2, 0x80)).error.unwrap().to_string().contains("differ in size"));
+}
+
+#[test]
+fn the_byte_planes_of_floats_are_held_to_the_budget() {
+    let values: Vec<f64> = (0..4 * PIXELS as u32).map(f64::from).collect();
+    let masks = [BitMask::all_valid(PIXELS)];
+    let blob = lerc::encode_borrowed(WIDTH, HEIGHT, 4, 1, &values, &masks, None, Default::default()).unwrap();
+    let read = |copies: usize| {
+        let budget = Budget::new(Limits { single_allocation: copies * 32 * PIXELS, ..Limits::default() });
+        let setup = Setup { budget, ..typed::<f64>(4) };
+        decode(&setup, shape(&setup, WIDTH, HEIGHT), &blob)
+    };
+    assert!(read(3).pixels == cast_slice::<_, u8>(&values));
+    assert_eq!(read(1).error.unwrap().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn the_window_of_a_wrapper_is_held_to_the_budget() {
+    // A Zstandard frame with a 1 GiB window, and a block of 1,024 bytes that is not the last.
+    let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 0b010, 0x20, 0, 7];
+    let mut setup = typed::<u8>(1);
+    setup.options.lerc.wrapper = LercWrapper::Zstd;
+    setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+    assert_eq!(decode(&setup, shape(&setup, 2, 2), &frame).error.unwrap().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn many_small_strips_may_not_each_be_a_tall_picture() {
+    let one_strip = typed::<u8>(1);
+    let strips = Setup { segment_count: 1 << 20, segment_bytes: 1000, ..typed::<u8>(1) };
+    let error = |setup: &Setup, height: u32| {
+        let data = encode(setup, shape(setup, 10, height), &vec![7; 10 * height as usize]);
+        decode(setup, shape(setup, 10, 1), &data).error.map(|error| error.to_string())
+    };
+    assert_eq!((error(&strips, 100), error(&one_strip, 5000)), (None, None));
+    assert_eq!(error(&strips, 5000).unwrap(), "the LERC data has 10 x 5000 pixels, but the segment has 10 x 1");
 }
 
 #[test]

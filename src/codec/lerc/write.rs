@@ -3,7 +3,7 @@
 use bytemuck::{cast_slice_mut, try_cast_slice};
 
 use super::{Lerc, Sample, Shape, VERSION, blocks, huffman};
-use crate::limits::make_room;
+use crate::codec::memory::check_available;
 use crate::{Error, Result};
 
 // Places in the header.
@@ -51,6 +51,8 @@ impl Lerc {
                 &aligned
             }
         };
+        // The blob and the mask; for bytes also the symbols of both Huffman codings, and the codes of one.
+        check_available(rows.len().saturating_mul(if T::BYTES == 1 { 6 } else { 2 }), "encoding LERC")?;
         // Swapped bytes are not numbers: rounding or masking them would wreck the samples.
         let swapped = T::BYTES > 1 && self.setup.big_endian != cfg!(target_endian = "big");
         let allowed = if swapped { 0.0 } else { self.setup.options.lerc.max_error };
@@ -82,8 +84,7 @@ impl Lerc {
             mask: mask.as_deref().filter(|mask| mask.contains(&false)),
             max_error,
         };
-        let mut blob = Vec::new();
-        make_room(&mut blob, rows.len() + rows.len() / 4, "LERC data")?;
+        let mut blob = Vec::with_capacity(rows.len() + rows.len() / 4);
         put_blob(&raster, &mut blob);
         Ok(blob)
     }

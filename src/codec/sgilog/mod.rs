@@ -12,7 +12,7 @@ pub(crate) use grid::{code_from_uv, uv_from_code};
 pub(crate) use pixel::*;
 
 use super::{Decoder, Encoder, Input, Scheme, Setup, SgiLogForm, Shape, Shortfall};
-use crate::limits::{Budget, Buffer};
+use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{Compression, Photometric, SampleFormat};
 use crate::{Error, Result, Warnings};
 
@@ -211,6 +211,7 @@ impl Encoder for SgiLog {
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         for row in rows.chunks(self.width * self.pixel_bytes) {
             self.quantize_row(row);
+            make_room(out, runs::most_bytes(self.width, self.stored.bytes()), "SGI Log data")?;
             let codes = &self.codes[..self.width];
             match self.stored {
                 Stored::Luv24 => {

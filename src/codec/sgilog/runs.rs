@@ -37,6 +37,11 @@ pub(super) fn unpack(data: &[u8], planes: usize, codes: &mut [u32]) -> Option<us
     Some(at)
 }
 
+/// No row takes more than this, in runs or as it is. A run that ends a literal pays for that one's head.
+pub(super) fn most_bytes(codes: usize, planes: usize) -> usize {
+    (codes + codes / LONGEST_LITERAL + 1).saturating_mul(planes)
+}
+
 /// Appends a row of codes of `planes` bytes.
 pub(super) fn pack(codes: &[u32], planes: usize, out: &mut Vec<u8>) {
     for shift in (0..planes).rev().map(|plane| 8 * plane) {

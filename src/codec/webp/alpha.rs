@@ -1,6 +1,6 @@
 //! Reads the alpha that goes with a lossy frame.
 
-use super::decode_lossless;
+use super::lossless;
 use crate::limits::{Budget, Buffer};
 use crate::{Error, Result};
 
@@ -21,7 +21,7 @@ pub(super) fn decode(chunk: &[u8], width: usize, height: usize, budget: &Budget)
         }
         Some((head, stream)) if head & 3 == COMPRESSED => {
             let mut pixels = budget.zeroed(4 * len, "WebP's alpha")?;
-            decode_lossless(stream, width, height, &mut pixels).map_err(|error| error.at("alpha"))?;
+            lossless::decode(stream, width, height, &mut pixels, budget).map_err(|error| error.at("alpha"))?;
             alphas.iter_mut().zip(pixels.chunks_exact(4)).for_each(|(alpha, pixel)| *alpha = pixel[1]);
             head >> 2 & 3
         }

@@ -1,6 +1,7 @@
 //! The RIFF container of a WebP file.
 
 use super::lossy;
+use crate::limits::make_room;
 use crate::{Error, Result};
 
 const LOSSLESS_SIGNATURE: u8 = 0x2f;
@@ -42,29 +43,44 @@ pub(super) fn parse(file: &[u8]) -> Result<(Frame<'_>, (u32, u32))> {
     Err(Error::format("the WebP data has no frame"))
 }
 
-pub(super) fn put_lossless(stream: &[u8], width: usize, height: usize, has_alpha: bool, out: &mut Vec<u8>) {
+pub(super) fn put_lossless(
+    stream: &[u8],
+    width: usize,
+    height: usize,
+    has_alpha: bool,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     let header = (width - 1) as u32 | ((height - 1) as u32) << 14 | u32::from(has_alpha) << 28;
-    put_file(&[&[b"VP8L", &[LOSSLESS_SIGNATURE], &header.to_le_bytes(), stream]], out);
+    put_file(&[&[b"VP8L", &[LOSSLESS_SIGNATURE], &header.to_le_bytes(), stream]], out)
 }
 
 /// `alpha` is a lossless stream with the alpha in its green.
-pub(super) fn put_lossy(frame: &[u8], alpha: Option<&[u8]>, width: usize, height: usize, out: &mut Vec<u8>) {
+pub(super) fn put_lossy(
+    frame: &[u8],
+    alpha: Option<&[u8]>,
+    width: usize,
+    height: usize,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     const HAS_ALPHA: &[u8] = &[0x10, 0, 0, 0];
     const COMPRESSED: &[u8] = &[1];
     let Some(alpha) = alpha else { return put_file(&[&[b"VP8 ", frame]], out) };
     let canvas = ((width - 1) as u64 | ((height - 1) as u64) << 24).to_le_bytes();
-    put_file(&[&[b"VP8X", HAS_ALPHA, &canvas[..6]], &[b"ALPH", COMPRESSED, alpha], &[b"VP8 ", frame]], out);
+    put_file(&[&[b"VP8X", HAS_ALPHA, &canvas[..6]], &[b"ALPH", COMPRESSED, alpha], &[b"VP8 ", frame]], out)
 }
 
 /// Each chunk is its name and then the parts of its body.
-fn put_file(chunks: &[&[&[u8]]], out: &mut Vec<u8>) {
-    let size = |chunk: &[&[u8]]| chunk[1..].iter().map(|part| part.len() as u32).sum::<u32>();
-    let total: u32 = chunks.iter().map(|chunk| 8 + size(chunk).next_multiple_of(2)).sum();
-    out.extend([*b"RIFF", (total + 4).to_le_bytes(), *b"WEBP"].as_flattened());
+fn put_file(chunks: &[&[&[u8]]], out: &mut Vec<u8>) -> Result<()> {
+    let size = |chunk: &[&[u8]]| chunk[1..].iter().map(|part| part.len()).sum::<usize>();
+    let total = 4 + chunks.iter().map(|chunk| 8 + size(chunk).next_multiple_of(2)).sum::<usize>();
+    let stated = u32::try_from(total).map_err(|_| Error::unsupported("a WebP file holds at most 4 GB"))?;
+    make_room(out, 8 + total, "WebP data")?;
+    out.extend([*b"RIFF", stated.to_le_bytes(), *b"WEBP"].as_flattened());
     for chunk in chunks {
         out.extend(chunk[0]);
-        out.extend(size(chunk).to_le_bytes());
+        out.extend((size(chunk) as u32).to_le_bytes());
         chunk[1..].iter().for_each(|part| out.extend_from_slice(part));
         out.extend((size(chunk) % 2 == 1).then_some(0));
     }
+    Ok(())
 }

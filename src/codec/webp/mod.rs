@@ -10,14 +10,10 @@ mod lossy;
 #[cfg(test)]
 mod tests;
 
-use std::io::Cursor;
-
-use image_webp::WebPDecoder;
-
 use self::container::Frame;
+use super::memory::reserve_available;
 use super::picture::{PictureCodec, Pictures};
 use super::{Decoder, Encoder, Scheme, Setup, Shape, WebpOptions};
-use crate::limits::Budget;
 use crate::tags::{Compression, SampleFormat};
 use crate::{Error, Result};
 
@@ -32,8 +28,7 @@ const ENCODING_BYTES: usize = 32;
 struct Webp {
     /// 3 or 4.
     samples: usize,
-    options: WebpOptions,
-    budget: Budget,
+    setup: Setup,
 }
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
@@ -44,15 +39,6 @@ fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     Ok(Pictures::new(Webp::new(setup)?, setup))
 }
 
-/// `out` takes the whole picture, as RGB or RGBA.
-fn decode_lossless(stream: &[u8], width: usize, height: usize, out: &mut [u8]) -> Result<()> {
-    // The crate wants a file, whose header also picks the samples that come back.
-    let mut file = Vec::new();
-    container::put_lossless(stream, width, height, out.len() == 4 * width * height, &mut file);
-    let decoded = WebPDecoder::new(Cursor::new(file)).and_then(|mut decoder| decoder.read_image(out));
-    decoded.map_err(|error| Error::format(format!("bad lossless WebP data: {error}")))
-}
-
 impl Webp {
     fn new(setup: &Setup) -> Result<Self> {
         if !matches!(setup.samples, 3 | 4) || setup.subsampling != (1, 1) {
@@ -61,7 +47,7 @@ impl Webp {
         if (setup.bits, setup.format) != (8, SampleFormat::UNSIGNED) {
             return Err(Error::unsupported(format!("WebP cannot hold {}-bit {} samples", setup.bits, setup.format)));
         }
-        Ok(Self { samples: setup.samples.into(), options: setup.options.webp, budget: setup.budget.clone() })
+        Ok(Self { samples: setup.samples.into(), setup: setup.clone() })
     }
 }
 
@@ -70,26 +56,29 @@ impl PictureCodec for Webp {
 
     fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
         let (frame, size) = container::parse(data)?;
-        Self::check_size(shape, size.0, size.1)?;
+        Self::check_size(&self.setup, shape, size.0, size.1)?;
         let (width, height) = (size.0 as usize, size.1 as usize);
         if height == 0 {
             return Ok(0);
         }
         // The lossy format works in whole macroblocks.
         let padded = width.next_multiple_of(16) * height.next_multiple_of(16);
-        let _working = self.budget.reserve(padded.saturating_mul(DECODING_BYTES), "decoding WebP")?;
+        let budget = &self.setup.budget;
+        let _working = reserve_available(budget, padded.saturating_mul(DECODING_BYTES), "decoding WebP")?;
         let len = width * height * self.samples;
         match frame {
-            Frame::Lossless(stream) if len <= out.len() => decode_lossless(stream, width, height, &mut out[..len])?,
+            Frame::Lossless(stream) if len <= out.len() => {
+                lossless::decode(stream, width, height, &mut out[..len], budget)?
+            }
             Frame::Lossless(stream) => {
-                let mut picture = self.budget.zeroed(len, "a decoded WebP picture")?;
-                decode_lossless(stream, width, height, &mut picture)?;
+                let mut picture = budget.zeroed(len, "a decoded WebP picture")?;
+                lossless::decode(stream, width, height, &mut picture, budget)?;
                 out.copy_from_slice(&picture[..out.len()]);
             }
             Frame::Lossy { frame, alpha } => {
                 lossy::decode(frame, width, height, self.samples, out)?;
                 if let Some(chunk) = alpha.filter(|_| self.samples == 4) {
-                    let alphas = alpha::decode(chunk, width, height, &self.budget)?;
+                    let alphas = alpha::decode(chunk, width, height, budget)?;
                     out.chunks_exact_mut(4).zip(alphas.iter()).for_each(|(pixel, &alpha)| pixel[3] = alpha);
                 }
             }
@@ -105,19 +94,19 @@ impl PictureCodec for Webp {
             )));
         }
         let (width, height, has_alpha) = (width as usize, height as usize, self.samples == 4);
-        let WebpOptions { quality, lossless, exact } = self.options;
-        let _working = self.budget.reserve((width * height).saturating_mul(ENCODING_BYTES), "encoding WebP")?;
+        let WebpOptions { quality, lossless, exact } = self.setup.options.webp;
+        let _working =
+            reserve_available(&self.setup.budget, (width * height).saturating_mul(ENCODING_BYTES), "encoding WebP")?;
         let pixels = rows.chunks_exact(self.samples).map(|p| [p[0], p[1], p[2], p.get(3).copied().unwrap_or(u8::MAX)]);
         if lossless {
             let pixels = pixels.map(|pixel| if exact || pixel[3] > 0 { pixel } else { [0; 4] });
             let stream = lossless::encode(pixels.collect(), width);
-            container::put_lossless(&stream, width, height, has_alpha, out);
+            container::put_lossless(&stream, width, height, has_alpha, out)
         } else {
             let frame = lossy::encode(rows, self.samples, width, quality)?;
             let alphas = pixels.map(|[.., alpha]| [alpha, alpha, alpha, u8::MAX]);
             let alpha = has_alpha.then(|| lossless::encode(alphas.collect(), width));
-            container::put_lossy(&frame, alpha.as_deref(), width, height, out);
+            container::put_lossy(&frame, alpha.as_deref(), width, height, out)
         }
-        Ok(())
     }
 }

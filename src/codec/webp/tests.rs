@@ -1,3 +1,7 @@
+use std::io::Cursor;
+
+use image_webp::WebPDecoder;
+
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
 

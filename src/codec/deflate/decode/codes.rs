@@ -1,9 +1,9 @@
 //! The Huffman codes of one block.
 
-use super::bits::Bits;
 use super::groups::Groups;
 use super::table::{Entry, Table};
 use crate::codec::deflate::alphabet::*;
+use crate::codec::low_first_bits::Bits;
 
 /// What is wrong with a stream.
 pub type Damage = &'static str;

@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use fearless_simd::{Level, dispatch};
 
-use super::bits::Bits;
 use super::codes::{Codes, Token};
 use super::groups::{Groups, NARROW_COPY, WIDE_COPY};
 use crate::codec::deflate::alphabet::{LONGEST_MATCH, WINDOW};
+use crate::codec::low_first_bits::Bits;
 
 /// A match is copied in strides of this many bytes, which may overshoot.
 const STRIDE: usize = 32;

@@ -3,8 +3,8 @@
 //! In noisy samples, literals and short matches alternate too freely for a branch to be predicted. So both are done the
 //! same way: store two literals, copy a fixed number of bytes, and advance by as many as were meant.
 
-use super::bits::low_bits;
 use crate::codec::deflate::alphabet::{Code, DISTANCES, FIRST_LENGTH, LENGTHS, Span};
+use crate::codec::low_first_bits::low_bits;
 
 /// The bytes that each group copies, and so its longest match. The wide copy is slower, but takes in more matches.
 pub const NARROW_COPY: usize = 16;

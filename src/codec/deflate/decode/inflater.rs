@@ -2,11 +2,11 @@
 
 use zlib_rs::adler32::adler32;
 
-use super::bits::Bits;
 use super::codes::{Codes, Damage, Token};
 use super::fast;
 use crate::Error;
 use crate::codec::deflate::alphabet::WINDOW;
+use crate::codec::low_first_bits::Bits;
 use crate::codec::stream::{Step, Stop};
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,5 @@
 //! Decoding: straight into the caller's buffer for a whole segment, and through a window for rows.
 
-mod bits;
 mod codes;
 mod fast;
 mod groups;

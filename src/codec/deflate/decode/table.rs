@@ -1,7 +1,7 @@
 //! Look-up tables for Huffman codes.
 
-use super::bits::low_bits;
 use crate::codec::deflate::alphabet::{Code, FIRST_LENGTH, LENGTHS, Span};
+use crate::codec::low_first_bits::low_bits;
 
 /// What a code means. From the lowest byte up: the bits of the code and its extra bits, the bits of the code alone with
 /// the flags, and two bytes of base value.

@@ -17,8 +17,8 @@ use zlib_rs::adler32::adler32;
 use super::alphabet::WINDOW;
 use crate::Result;
 use crate::codec::Shape;
+use crate::codec::memory::append;
 use crate::codec::stream::{Pack, Piece};
-use crate::limits::make_room;
 use bits::{BitWriter, Pending};
 use costs::{Costs, block_bits};
 use effort::Effort;
@@ -73,9 +73,7 @@ impl Pack for Packer {
             writer.put_bytes(&self.checksum.to_be_bytes());
         }
         self.pending = writer.pending;
-        make_room(out, writer.end, "Deflate data")?;
-        out.extend_from_slice(&writer.bytes[..writer.end]);
-        Ok(())
+        append(out, &writer.bytes[..writer.end], "Deflate data")
     }
 }
 

@@ -2,9 +2,11 @@
 
 use libjpeg_turbo_rs::encode::huff_opt::gen_optimal_table;
 
+use crate::Result;
 use crate::codec::jpeg::batch::Quantized;
 use crate::codec::jpeg::markers::length_before_ff;
 use crate::codec::jpeg::tables::HuffmanTable;
+use crate::limits::make_room;
 
 /// The most bytes that a block takes before stuffing: 64 codes of 16 bits, each with 16 more.
 pub(super) const MOST_BLOCK_BYTES: usize = 256;
@@ -121,7 +123,7 @@ impl BitOutput {
 
     /// Appends what `write` writes, which is at most `most` bytes.
     #[inline(always)]
-    pub fn append(&mut self, most: usize, out: &mut Vec<u8>, write: impl FnOnce(&mut BitWriter)) {
+    pub fn append(&mut self, most: usize, out: &mut Vec<u8>, write: impl FnOnce(&mut BitWriter)) -> Result<()> {
         if self.unstuffed.len() < most + 9 {
             self.unstuffed.resize(most + 9, 0);
         }
@@ -130,7 +132,10 @@ impl BitOutput {
         write(&mut writer);
         self.pending = (writer.bits, writer.count);
         let length = writer.length;
+        // Any byte may need stuffing, and so may the last of the stream, which a marker follows.
+        make_room(out, 2 * length + 4, "JPEG data")?;
         stuff(&self.unstuffed[..length], out);
+        Ok(())
     }
 
     /// Fills the last byte with ones.

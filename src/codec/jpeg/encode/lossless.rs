@@ -116,7 +116,7 @@ impl Encoder for LosslessEncoder {
                         writer.put(codes, symbol, bits);
                     }
                 }
-            });
+            })?;
         }
         self.output.finish(out);
         out.extend([0xff, EOI]);

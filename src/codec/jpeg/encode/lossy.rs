@@ -87,7 +87,7 @@ impl<K: Kernels> LossyEncoder<K> {
     }
 
     /// Codes the row of MCUs that the planes hold.
-    fn code_mcu_row(&mut self, out: &mut Vec<u8>) {
+    fn code_mcu_row(&mut self, out: &mut Vec<u8>) -> Result<()> {
         if self.mcu_rows_done == 0 && !self.makes_tables {
             self.write_header(&[], out);
         }
@@ -103,10 +103,11 @@ impl<K: Kernels> LossyEncoder<K> {
             } else {
                 let codes = numbers.map(|number| &self.codes[number]);
                 let block = |mcu, place: usize| &blocks[slots[place].index(mcu)];
-                write_mcus(&self.batch, mcus, block, codes, &mut self.predictions, &mut self.output, out);
+                write_mcus(&self.batch, mcus, block, codes, &mut self.predictions, &mut self.output, out)?;
             }
         }
         (self.mcu_rows_done, self.rows_waiting) = (self.mcu_rows_done + 1, 0);
+        Ok(())
     }
 
     fn transform(&mut self, start: usize, mcus: usize, numbers: [usize; 4]) {
@@ -133,7 +134,7 @@ impl<K: Kernels> LossyEncoder<K> {
     }
 
     /// Writes a segment whose blocks are all held, with the tables that suit them.
-    fn code_held_blocks(&mut self, out: &mut Vec<u8>) {
+    fn code_held_blocks(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let (numbers, size, (across, down)) = (self.table_numbers(), self.batch.slots.len(), self.frame.mcu_count());
         let held = &self.held[..across * down * size];
         let (mut censuses, mut predictions) = (<[[Census; 2]; 2]>::default(), [0i16; 4]);
@@ -157,8 +158,9 @@ impl<K: Kernels> LossyEncoder<K> {
         let codes = numbers.map(|number| &self.codes[number]);
         for blocks in held.chunks(BATCH_MCUS * size) {
             let (mcus, block) = (blocks.len() / size, |mcu, place| &blocks[mcu * size + place]);
-            write_mcus(&self.batch, mcus, block, codes, &mut self.predictions, &mut self.output, out);
+            write_mcus(&self.batch, mcus, block, codes, &mut self.predictions, &mut self.output, out)?;
         }
+        Ok(())
     }
 }
 
@@ -171,7 +173,7 @@ fn write_mcus<'a>(
     predictions: &mut [i16; 4],
     output: &mut BitOutput,
     out: &mut Vec<u8>,
-) {
+) -> Result<()> {
     vectorized(
         #[inline(always)]
         || {
@@ -194,9 +196,9 @@ fn write_mcus<'a>(
                         }
                     }
                 },
-            );
+            )
         },
-    );
+    )
 }
 
 impl<K: Kernels> Encoder for LossyEncoder<K> {
@@ -224,7 +226,7 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
             self.intake.take(&self.kernels, row, self.rows_waiting);
             (self.rows_waiting, self.rows_left) = (self.rows_waiting + 1, self.rows_left - 1);
             if self.rows_waiting == self.intake.rows_per_mcu() {
-                self.code_mcu_row(out);
+                self.code_mcu_row(out)?;
             }
             Ok(())
         })
@@ -234,16 +236,16 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
         super::check_begun(&self.frame)?;
         if self.rows_waiting > 0 {
             self.intake.complete(self.rows_waiting);
-            self.code_mcu_row(out);
+            self.code_mcu_row(out)?;
         }
         // The header promises rows that the caller never gave.
         while self.mcu_rows_done < self.frame.mcu_count().1 {
             let gray = Sample::truncate(1 << (self.kernels.precision() - 1));
             self.intake.planes.iter_mut().for_each(|plane| plane.fill(gray));
-            self.code_mcu_row(out);
+            self.code_mcu_row(out)?;
         }
         if self.makes_tables {
-            self.code_held_blocks(out);
+            self.code_held_blocks(out)?;
         }
         self.output.finish(out);
         out.extend([0xff, EOI]);

@@ -1,7 +1,7 @@
 //! An image as literals, copies and places in the colour cache, each in a prefix code.
 
-use super::Pixel;
 use super::matches::{self, Match};
+use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets};
 use crate::codec::prefix_code::code_lengths;
 
 // The five codes of an image, in the order in which they are stored.
@@ -11,9 +11,6 @@ const BLUE: usize = 2;
 const ALPHA: usize = 3;
 const DISTANCE: usize = 4;
 
-// The green code also holds the lengths of copies, and then the cache.
-const FIRST_LENGTH: usize = 256;
-const FIRST_CACHED: usize = FIRST_LENGTH + 24;
 const CACHE_BITS: u32 = 9;
 
 /// Least significant bit first.
@@ -80,7 +77,6 @@ impl Code {
 
 /// Writes the lengths of a code in runs, which have a code of their own.
 fn put_lengths(lengths: &[u8], bits: &mut Bits) {
-    const ORDER: [usize; 19] = [17, 18, 0, 1, 2, 3, 4, 5, 16, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
     let mut steps = Vec::new();
     for run in lengths.chunk_by(u8::eq) {
         let mut left = run.len() as u32;
@@ -96,12 +92,12 @@ fn put_lengths(lengths: &[u8], bits: &mut Bits) {
             left -= least + extra;
         }
     }
-    let mut counts = [0; ORDER.len()];
+    let mut counts = [0; LENGTH_ORDER.len()];
     steps.iter().for_each(|step| counts[step.0] += 1);
     let step_lengths = code_lengths(&counts, 7);
-    let listed = ORDER.iter().rposition(|&symbol| step_lengths[symbol] > 0).map_or(0, |last| last + 1).max(4);
+    let listed = LENGTH_ORDER.iter().rposition(|&symbol| step_lengths[symbol] > 0).map_or(0, |last| last + 1).max(4);
     bits.put((listed as u32 - 4) << 1, 5);
-    ORDER[..listed].iter().for_each(|&symbol| bits.put(step_lengths[symbol].into(), 3));
+    LENGTH_ORDER[..listed].iter().for_each(|&symbol| bits.put(step_lengths[symbol].into(), 3));
     // Every symbol's length follows.
     bits.put(0, 1);
     let code = Code::from_lengths(&step_lengths);
@@ -153,8 +149,7 @@ impl Image<'_> {
     }
 
     fn count(&self, cached: bool) -> [Vec<u32>; 5] {
-        let mut counts =
-            [FIRST_CACHED + (usize::from(cached) << CACHE_BITS), 256, 256, 256, 40].map(|len| vec![0; len]);
+        let mut counts = alphabets(usize::from(cached) << CACHE_BITS).map(|len| vec![0; len]);
         self.walk(cached, |code, symbol, _, _| counts[code][symbol] += 1);
         counts
     }

@@ -1,10 +1,14 @@
-//! Writes WebP's lossless stream: transforms that make the pixels plainer, then the pixels that are left.
+//! WebP's lossless stream, from its transforms on.
 
 mod entropy;
+mod groups;
 mod matches;
+mod read;
 mod transforms;
+mod write;
 
-use self::entropy::{Bits, put_main_image, put_side_image};
+pub(super) use read::decode;
+pub(super) use write::encode;
 
 /// Red, green, blue, alpha.
 type Pixel = [u8; 4];
@@ -15,83 +19,24 @@ const COLOUR: u32 = 1;
 const SUBTRACT_GREEN: u32 = 2;
 const PALETTE: u32 = 3;
 
-/// The stream from its transforms on, without the header that gives the size.
-pub(super) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
-    let palette = palette_of(&pixels);
-    let indexed = palette.as_ref().map(|palette| indexed(&pixels, width, palette));
-    let other = palette.is_none_or(|palette| palette.len() > 16).then(|| direct(pixels, width));
-    indexed.into_iter().chain(other).min_by_key(Vec::len).unwrap_or_default()
+// The green code also holds the lengths of copies, and then the cache.
+const FIRST_LENGTH: usize = 256;
+const FIRST_CACHED: usize = FIRST_LENGTH + 24;
+
+/// The order in which the code for a code's lengths lists its own.
+const LENGTH_ORDER: [usize; 19] = [17, 18, 0, 1, 2, 3, 4, 5, 16, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// The symbols of the codes for green, red, blue, alpha and distances.
+fn alphabets(cached_colours: usize) -> [usize; 5] {
+    [FIRST_CACHED + cached_colours, 256, 256, 256, 40]
 }
 
-fn start_transform(kind: u32, bits: &mut Bits) {
-    bits.put(kind << 1 | 1, 3);
-}
-
-/// Returns the stream, and how many pixels are copies.
-fn end(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
-    bits.put(0, 1);
-    let copied = put_main_image(pixels, width, &mut bits);
-    (bits.finish(), copied)
-}
-
-fn direct(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
-    let mut bits = Bits::default();
-    start_transform(SUBTRACT_GREEN, &mut bits);
-    for [red, green, blue, _] in &mut pixels {
-        (*red, *blue) = (red.wrapping_sub(*green), blue.wrapping_sub(*green));
-    }
-    let (stream, copied) = predicted(&pixels, width, bits.clone());
-    // In drawings and text, prediction may hide more repeats than it gains.
-    if copied > pixels.len() / 2 { std::cmp::min_by_key(stream, end(&pixels, width, bits).0, Vec::len) } else { stream }
-}
-
-fn predicted(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
-    let mut put_tiles = |kind, tile_bits: u32, tiles: &[Pixel]| {
-        start_transform(kind, &mut bits);
-        bits.put(tile_bits - 2, 3);
-        put_side_image(tiles, width.div_ceil(1 << tile_bits), &mut bits);
-    };
-    let (mut residues, predictors) = transforms::predict(pixels, width);
-    put_tiles(PREDICTOR, transforms::PREDICTOR_TILE_BITS, &predictors);
-    let factors = transforms::decorrelate(&mut residues, width);
-    if factors.iter().any(|tile| tile[..3] != [0; 3]) {
-        put_tiles(COLOUR, transforms::COLOUR_TILE_BITS, &factors);
-    }
-    end(&residues, width, bits)
-}
-
-/// The colours in order, if there are at most 256.
-fn palette_of(pixels: &[Pixel]) -> Option<Vec<u32>> {
-    let mut palette = Vec::new();
-    for colour in pixels.chunk_by(Pixel::eq).map(|run| u32::from_be_bytes(run[0])) {
-        match palette.binary_search(&colour) {
-            Ok(_) => {}
-            Err(_) if palette.len() == 256 => return None,
-            Err(place) => palette.insert(place, colour),
-        }
-    }
-    Some(palette)
-}
-
-fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
-    let mut bits = Bits::default();
-    start_transform(PALETTE, &mut bits);
-    bits.put(palette.len() as u32 - 1, 8);
-    let mut before = [0; 4];
-    let colours = palette.iter().map(|colour| colour.to_be_bytes());
-    let steps: Vec<_> =
-        colours.map(|colour| transforms::minus(colour, std::mem::replace(&mut before, colour))).collect();
-    put_side_image(&steps, steps.len(), &mut bits);
-
-    let per_byte = match palette.len() {
+/// How many pixels share a byte under a palette.
+fn pixels_per_byte(colours: usize) -> usize {
+    match colours {
         ..=2 => 8,
         3..=4 => 4,
         5..=16 => 2,
         _ => 1,
-    };
-    let index = |pixel: &Pixel| palette.partition_point(|&colour| colour < u32::from_be_bytes(*pixel));
-    let bundle = |group: &[Pixel]| group.iter().rfold(0, |byte, pixel| byte << (8 / per_byte) | index(pixel)) as u8;
-    let groups = pixels.chunks(width).flat_map(|row| row.chunks(per_byte));
-    let bundled: Vec<_> = groups.map(|group| [0, bundle(group), 0, 0]).collect();
-    end(&bundled, width.div_ceil(per_byte), bits).0
+    }
 }

@@ -26,6 +26,7 @@ impl Bits<'_> {
         value
     }
 
+    #[cfg(feature = "deflate")]
     pub fn align(&mut self) {
         self.position = self.position.next_multiple_of(8);
     }

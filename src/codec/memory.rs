@@ -1,0 +1,44 @@
+//! Memory for coded bytes and for work, whose lack is an error and not an abort.
+
+use crate::Result;
+use crate::limits::make_room;
+#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
+use crate::limits::{Budget, Reservation};
+
+pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8], purpose: &str) -> Result<()> {
+    make_room(out, bytes.len(), purpose)?;
+    out.extend_from_slice(bytes);
+    Ok(())
+}
+
+/// Tries out an allocation, ahead of code that would end the process if its own failed. No page of it is touched.
+#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
+pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    make_room(&mut trial, bytes, purpose)?;
+    // The compiler may leave out an allocation that nothing uses.
+    std::hint::black_box(trial);
+    Ok(())
+}
+
+/// Counts what such code will allocate against the budget too.
+#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
+pub(super) fn reserve_available(budget: &Budget, bytes: usize, purpose: &str) -> Result<Reservation> {
+    let reservation = budget.reserve(bytes, purpose)?;
+    check_available(bytes, purpose)?;
+    Ok(reservation)
+}
+
+#[cfg(all(test, any(feature = "lerc", feature = "lzma", feature = "webp")))]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    #[test]
+    fn what_the_budget_allows_and_the_system_lacks_is_refused() {
+        let budget =
+            Budget::new(Limits { single_allocation: usize::MAX, total_memory: usize::MAX, ..Limits::default() });
+        let refusal = reserve_available(&budget, isize::MAX as usize, "a picture").unwrap_err();
+        assert!(refusal.to_string().starts_with("out of memory: a picture needs"), "{refusal}");
+    }
+}
