@@ -21,6 +21,8 @@ struct Readme;
 
 mod error;
 mod limits;
+#[cfg(test)]
+mod seeded;
 
 pub mod io;
 

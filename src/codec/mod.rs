@@ -47,6 +47,8 @@ pub(crate) mod sgilog;
 mod webp;
 
 #[cfg(test)]
+mod properties;
+#[cfg(test)]
 pub(crate) mod testing;
 
 pub(crate) use input::{Input, SliceInput};

@@ -103,6 +103,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded::cases(256))]
+
         #[test]
         fn only_the_named_bits_are_copied(
             from: [u8; 32], before: [u8; 32], from_bit in 0..24usize, to_bit in 0..24usize, count in 0..232usize,

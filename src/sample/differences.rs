@@ -157,6 +157,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::seeded::cases(256))]
+
         #[test]
         fn the_plain_sums_undo_differences(mut row in vec(any::<u8>(), 0..300), size in 0..4u32, samples in 1..20usize) {
             row.truncate(row.len() >> size << size);

@@ -33,6 +33,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::seeded::cases(256))]
+
         #[test]
         fn each_whole_sample_is_reversed(data in vec(any::<u8>(), 0..600), size in 1..10usize) {
             let mut swapped = data.clone();

@@ -137,7 +137,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(32))]
+        #![proptest_config(crate::seeded::cases(32))]
 
         #[test]
         fn every_depth_packs_like_the_plain_version(values in vec(any::<u64>(), 0..70)) {

@@ -209,7 +209,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(48))]
+        #![proptest_config(crate::seeded::cases(48))]
 
         #[test]
         fn horizontal_matches_the_plain_version(values in vec(any::<u64>(), 8..120), swapped: bool) {

@@ -70,7 +70,7 @@ fn zlib_configs() -> impl Strategy<Value = DeflateConfig> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded::cases(24))]
 
     #[test]
     fn what_zlib_writes_is_read(mut bytes in samples(), config in zlib_configs(), width in 1..3000usize) {

@@ -151,6 +151,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::seeded::cases(256))]
+
         #[test]
         fn groups_are_read_like_the_plain_version(data: [u8; 32], skipped in 0..8usize, width in 9..=WIDEST, old: bool) {
             let style = if old { Style::Old } else { Style::Standard };

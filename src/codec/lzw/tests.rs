@@ -76,7 +76,7 @@ fn assert_repaired(pixels: &[u8], data: &[u8], repair: &str) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(64))]
+    #![proptest_config(crate::seeded::cases(64))]
 
     #[test]
     fn codes_are_those_of_the_plain_version(

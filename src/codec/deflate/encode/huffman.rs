@@ -73,6 +73,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded::cases(256))]
+
         #[test]
         fn any_counts_give_a_complete_code_within_the_limit(
             magnitudes in prop::collection::vec(0..19u32, 2..=MAIN_SYMBOLS),
