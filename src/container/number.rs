@@ -200,7 +200,6 @@ impl Display for Number {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     #[test]
     fn everyday_reals_become_their_plain_fractions() {
@@ -213,7 +212,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(crate::seeded::cases(256))]
 
         #[test]
         fn a_float_survives_the_fraction(real in 1e-3f32..1e9) {

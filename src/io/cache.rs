@@ -109,10 +109,9 @@ mod tests {
     use super::*;
     use crate::io::read_fully;
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(crate::seeded::cases(256))]
 
         #[test]
         fn any_reads_give_the_sources_bytes(reads in prop::collection::vec((0u64..21_000, 0usize..10_000), 1..40)) {

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 11] =
-    ["error", "limits", "io", "tags", "container", "sample", "codec", "image", "color", "profile", "capi"];
+/// The first is for tests alone.
+const LAYERS: [&str; 12] =
+    ["seeded", "error", "limits", "io", "tags", "container", "sample", "codec", "image", "color", "profile", "capi"];
 
 fn source() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
