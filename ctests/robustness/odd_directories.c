@@ -42,6 +42,32 @@ TEST(percent_signs_stay_text_in_messages) {
     TIFFClose(tiff);
 }
 
+TEST(percent_signs_stay_text_in_tags) {
+    char payload[] = "%s%n%s%n";
+    Entry entries[] = {ONE_STRIP(8, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 8),
+                       {TIFFTAG_ARTIST, TIFF_ASCII, sizeof payload, PAYLOAD},
+                       {TIFFTAG_SAMPLEFORMAT, TIFF_ASCII, sizeof payload, PAYLOAD}};
+    build_file("in.tif", payload, sizeof payload, entries, COUNT(entries));
+    TIFF *tiff = TIFFOpen("in.tif", "r");
+    REQUIRE(strstr(take_messages().last, "ASCII \"%s%n%s%n") && tiff);
+    FILE *file = fopen("printed.txt", "w");
+    TIFFPrintDirectory(tiff, file, 0);
+    fclose(file);
+    Bytes text = load_file("printed.txt");
+    CHECK(strstr((char *)text.data, "Artist: %s%n%s%n\n") != NULL);
+    free(text.data);
+    TIFFClose(tiff);
+}
+
+TEST(descriptor_outlives_the_one_that_replaces_it) {
+    enum { SITE = 34016 };
+    TIFF *tiff = open_file("out.tif", "w");
+    const TIFFField *old = TIFFFieldWithTag(tiff, SITE);
+    CHECK(!TIFFMergeFieldInfo(tiff, &(TIFFFieldInfo){SITE, -1, -1, TIFF_ASCII, FIELD_CUSTOM, 1, 0, "Mine"}, 1));
+    CHECK(!strcmp(TIFFFieldName(TIFFFieldWithTag(tiff, SITE)), "Mine") && !strcmp(TIFFFieldName(old), "Site"));
+    TIFFClose(tiff);
+}
+
 TEST(image_calls_on_an_exif_directory_fail_cleanly) {
     uint8_t row[8] = {0};
     Entry entries[] = {ONE_STRIP(8, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 8)};

@@ -9,7 +9,7 @@ const FREE: u64 = 4 << 20;
 
 /// The bytes read for the values of one directory, or for the tables of one chain.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     spent: u64,
     file_size: u64,
 }

@@ -15,7 +15,7 @@ mod tree;
 mod update;
 mod value;
 
-pub(crate) use allowance::TreeAllowance;
+pub(crate) use allowance::{Allowance, TreeAllowance};
 pub(crate) use chain::Chain;
 pub(crate) use claim::Claim;
 pub use directory::Directory;

@@ -1,6 +1,7 @@
 //! Errors and warnings on their way to the caller's handlers.
 
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::fmt::Display;
 use std::ptr::null_mut;
@@ -90,7 +91,7 @@ impl Format {
 /// What a handle has to say when the call in progress reaches the edge.
 #[derive(Default)]
 pub(crate) struct Messages {
-    queue: RefCell<Vec<(Level, String)>>,
+    queue: RefCell<VecDeque<(Level, String)>>,
     len: Cell<usize>,
     /// Keeps them for the typed interface too.
     pub journal: Arc<Journal>,
@@ -107,7 +108,7 @@ impl Messages {
             Level::Warning => self.journal.warn("", &text),
             Level::Error => self.journal.fail(&text),
         }
-        self.queue.borrow_mut().push((level, text.to_string()));
+        self.queue.borrow_mut().push_back((level, text.to_string()));
         self.len.set(self.len() + 1);
     }
 
@@ -122,7 +123,7 @@ impl Messages {
     /// Removes the message at `index`.
     pub fn take(&self, index: usize) -> Option<(Level, String)> {
         let mut queue = self.queue.borrow_mut();
-        let message = (index < queue.len()).then(|| queue.remove(index));
+        let message = queue.remove(index);
         self.len.set(queue.len());
         message
     }

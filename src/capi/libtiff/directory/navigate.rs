@@ -8,7 +8,7 @@ use crate::capi::libtiff::fields::Fields;
 use crate::capi::libtiff::mode::Access;
 use crate::capi::libtiff::types::tdir_t;
 use crate::capi::libtiff::{Level, TIFF};
-use crate::container::StoredDirectory;
+use crate::container::{Allowance, StoredDirectory};
 use crate::image::repair;
 use crate::tags::Family;
 use crate::{Error, Result, Warnings};
@@ -36,7 +36,7 @@ impl TIFF {
     /// Leaves the current directory, whose unwritten changes are dropped, for an empty one of `family`.
     pub(super) fn leave_directory(&self, family: Family) -> Result<()> {
         self.drop_pixels()?;
-        *self.fields_mut()? = Fields::new(family);
+        *self.fields_mut()? = Fields::new(family, &self.container.budget);
         let mut place = self.place()?;
         (place.stored, place.is_own, place.defers_table) = (None, false, false);
         self.offset.set(0);
@@ -67,10 +67,11 @@ impl TIFF {
         let repaired = repair::load(&self.container, &stored, &mut warnings);
         self.messages.forward(&mut warnings);
         let mut repaired = repaired.map_err(|error| error.at(format_args!("directory {number}")))?;
+        let is_chopped = self.mode.chops_strips && super::chop::chop(&self.container, &mut repaired)?;
 
+        // Not before: after a failure, a flush would put the empty directory in the page's place.
         self.place()?.stored = Some(stored);
         self.call_extender();
-        let is_chopped = self.mode.chops_strips && super::chop::chop(&self.container, &mut repaired)?;
         let mut fields = self.fields_mut()?;
         fields.has_small_chroma = !repaired.full_size_chroma;
         fields.adopt(repaired.directory);
@@ -120,7 +121,7 @@ impl TIFF {
 
     /// Goes on to the next directory that holds an image, and says whether there is one.
     pub(crate) fn read_next_directory(&self) -> Result<bool> {
-        let current = self.number.get();
+        let (current, mut allowance) = (self.number.get(), Allowance::default());
         while let Some((stored, number)) = self.with_place(|place| self.step(place))? {
             if stored.has_image() {
                 return self.enter(stored, number).map(|()| true);
@@ -130,6 +131,8 @@ impl TIFF {
                     .push(Level::Warning, format_args!("directory {number} holds no image; it is passed over"));
             }
             self.stand_at(&stored, number)?;
+            let spent = allowance.spend(&self.container, stored.link - stored.offset);
+            spent.map_err(|error| error.at(format_args!("directory {number}")))?;
         }
         Ok(false)
     }

@@ -92,7 +92,7 @@ impl Place {
         // The program gave only this directory's offset, and any number of others may point to it.
         if !self.is_own {
             return Err(Error::usage(format!(
-                "the SubIFD at offset {old} has grown, and cannot be moved from under its parent"
+                "the SubIFD at offset {old} cannot move: TIFFWriteDirectory changes it in place, unless it has grown"
             )));
         }
         let replace =

@@ -5,15 +5,15 @@ use super::get::hand_over;
 use crate::Result;
 use crate::capi::libtiff::constants::{D50_X0, D50_Y0, D50_Z0};
 use crate::capi::variadic::Arguments;
-use crate::container::Value;
+use crate::container::{Number, Value};
 use crate::tags::{self, Family};
 
 impl Fields {
-    fn default_value(&self, tag: u16) -> Option<Value> {
+    fn default_value(&self, tag: u16) -> Result<Option<Value>> {
         use tags::*;
         let levels = 2f64.powi(self.bits().into());
         let largest = (levels - 1.0) as u16;
-        Some(match tag {
+        Ok(Some(match tag {
             NEW_SUBFILE_TYPE => 0u32.into(),
             ROWS_PER_STRIP => u32::MAX.into(),
             IMAGE_DEPTH | TILE_DEPTH => 1u32.into(),
@@ -34,10 +34,12 @@ impl Fields {
             REFERENCE_BLACK_WHITE => [0.0, (levels - 1.0) as f32].repeat(3).into(),
             TRANSFER_FUNCTION => {
                 let gamma = |level: usize| (65535.0 * (level as f64 / (levels - 1.0)).powf(2.2) + 0.5) as u16;
-                (0..self.table_length()?).map(gamma).collect::<Vec<_>>().into()
+                let Some(length) = self.table_length() else { return Ok(None) };
+                let curve = (0..length).map(|level| Number::Integer(gamma(level).into()));
+                Value::from_numbers(FieldType::Short, curve, &self.budget)?
             }
-            _ => return None,
-        })
+            _ => return Ok(None),
+        }))
     }
 
     /// Whether the tag has a default.
@@ -47,7 +49,7 @@ impl Fields {
             arguments.put(tags::Predictor::NONE.0);
             return Ok(true);
         }
-        let Some((convention, value)) = self.convention(tag).zip(self.default_value(number)) else { return Ok(false) };
+        let Some((convention, value)) = self.convention(tag).zip(self.default_value(number)?) else { return Ok(false) };
         let tables = self.transfer_tables();
         let view = self.default_views.entry(number).or_insert_with(|| Box::new(value.clone()));
         // The kept copy moves only if the tags that it follows from have changed.

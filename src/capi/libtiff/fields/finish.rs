@@ -17,12 +17,13 @@ impl Fields {
             return directory;
         }
         self.describe_stored_samples(&mut directory);
-        let samples = directory.integer(tags::SAMPLES_PER_PIXEL).unwrap_or(1);
+        let samples = directory.integer::<u16>(tags::SAMPLES_PER_PIXEL).unwrap_or(1).into();
         for tag in PER_SAMPLE {
-            if let Some(first) =
-                directory.get(tag).filter(|value| value.count() != samples).and_then(|it| it.integer::<u16>(0))
-            {
-                directory.set(tag, vec![first; samples]);
+            let fitted = |value: &Value| -> Option<Vec<u16>> {
+                (0..samples).map(|sample| value.integer(if value.count() < samples { 0 } else { sample })).collect()
+            };
+            if let Some(values) = directory.get(tag).filter(|value| value.count() != samples).and_then(fitted) {
+                directory.set(tag, values);
             }
         }
         for tag in [tags::S_MIN_SAMPLE_VALUE, tags::S_MAX_SAMPLE_VALUE] {

@@ -21,6 +21,11 @@ fn address(view: &Value) -> *const u8 {
     view.as_terminated_bytes().as_ptr()
 }
 
+/// How many names an InkNames value has.
+pub(super) fn name_count(names: &Value) -> u16 {
+    names.as_bytes().iter().filter(|&&byte| byte == 0).count() as u16
+}
+
 /// Stores `view` through the arguments that the convention names.
 pub(super) fn hand_over(view: &Value, convention: &Convention, arguments: &mut Arguments) -> Result<()> {
     match convention.form {
@@ -58,12 +63,12 @@ impl Fields {
                 None => self.get_setting(convention, arguments).map(|()| true),
             };
         }
-        self.view(convention).map_or(Ok(false), |view| hand_over(view, convention, arguments).map(|()| true))
+        self.view(convention)?.map_or(Ok(false), |view| hand_over(view, convention, arguments).map(|()| true))
     }
 
     fn get_built_in(&mut self, convention: &Convention, tag: u16, arguments: &mut Arguments) -> Result<bool> {
         let found = match tag {
-            tags::MATTEING => self.value(tags::EXTRA_SAMPLES).map(|extra| {
+            tags::MATTEING => self.value(tags::EXTRA_SAMPLES)?.map(|extra| {
                 arguments.put(u16::from(extra.as_slice() == Some(&[ExtraSample::ASSOCIATED_ALPHA.0])));
             }),
             tags::DATA_TYPE => self.directory.integer(tags::SAMPLE_FORMAT).map(|format| {
@@ -73,46 +78,50 @@ impl Fields {
                     .into_iter()
                     .for_each(|code| arguments.put(code as u16));
             }),
-            tags::COLOR_MAP | tags::TRANSFER_FUNCTION => self.get_tables(convention, tag, arguments),
-            tags::INK_NAMES => self.view(convention).map(|names| arguments.put(address(names))),
-            tags::NUMBER_OF_INKS => self.ink_count().map(|count| arguments.put(count)),
+            tags::COLOR_MAP | tags::TRANSFER_FUNCTION => self.get_tables(convention, tag, arguments)?,
+            tags::INK_NAMES => self.view(convention)?.map(|names| arguments.put(address(names))),
+            tags::NUMBER_OF_INKS => self.ink_count()?.map(|count| arguments.put(count)),
             tags::S_MIN_SAMPLE_VALUE | tags::S_MAX_SAMPLE_VALUE => {
                 let (is_per_sample, extreme) =
                     (self.is_per_sample(), if tag == tags::S_MIN_SAMPLE_VALUE { f64::min } else { f64::max });
-                self.view(convention).map(|view| match is_per_sample {
+                // SamplesPerPixel may have been raised since the value was set.
+                let least = if is_per_sample { self.samples().into() } else { 0 };
+                self.view(convention)?.filter(|view| view.count() >= least).map(|view| match is_per_sample {
                     true => arguments.put(address(view)),
                     false => arguments.put(view.reals().reduce(extreme).unwrap_or(0.0)),
                 })
             }
             _ if matches!(convention.form, Form::One | Form::Pair) => {
-                let value = self.copy(convention).or_else(|| self.absent_partner(convention, tag));
+                let value = self.copy(convention)?.or_else(|| self.absent_partner(convention, tag));
                 value.map(|value| hand_over(&value, convention, arguments)).transpose()?
             }
-            _ => self.view(convention).map(|view| hand_over(view, convention, arguments)).transpose()?,
+            _ => self.view(convention)?.map(|view| hand_over(view, convention, arguments)).transpose()?,
         };
         Ok(found.is_some())
     }
 
     fn absent_partner(&mut self, convention: &Convention, tag: u16) -> Option<Value> {
         let [first, second] = PARTNERS.into_iter().find(|pair| pair.contains(&tag))?;
-        self.value(if tag == first { second } else { first })?;
+        self.value(if tag == first { second } else { first }).ok()??;
         Value::from(0u8).convert(convention.element).ok()
     }
 
     /// InkNames decides, as in libtiff.
-    pub fn ink_count(&mut self) -> Option<u16> {
-        let named =
-            self.value(tags::INK_NAMES).map(|names| names.as_bytes().iter().filter(|&&byte| byte == 0).count() as u16);
-        named.or_else(|| self.value(tags::NUMBER_OF_INKS)?.integer(0))
+    pub fn ink_count(&mut self) -> Result<Option<u16>> {
+        Ok(match self.value(tags::INK_NAMES)? {
+            Some(names) => Some(name_count(&names)),
+            None => self.value(tags::NUMBER_OF_INKS)?.and_then(|count| count.integer(0)),
+        })
     }
 
-    fn get_tables(&mut self, convention: &Convention, tag: u16, arguments: &mut Arguments) -> Option<()> {
-        let length = self.table_length()?;
+    fn get_tables(&mut self, convention: &Convention, tag: u16, arguments: &mut Arguments) -> Result<Option<()>> {
+        let Some(length) = self.table_length() else { return Ok(None) };
         let wanted = if tag == tags::COLOR_MAP { 3 } else { self.transfer_tables() };
-        let view = self.view(convention).filter(|view| view.count() == length || view.count() == 3 * length)?;
-        let tables = view.as_bytes().chunks(2 * length).map(<[u8]>::as_ptr).cycle().take(wanted);
-        tables.chain([null(); 2]).take(3).for_each(|table| arguments.put(table));
-        Some(())
+        let view = self.view(convention)?.filter(|view| view.count() == length || view.count() == 3 * length);
+        Ok(view.map(|view| {
+            let tables = view.as_bytes().chunks(2 * length).map(<[u8]>::as_ptr).cycle().take(wanted);
+            tables.chain([null(); 2]).take(3).for_each(|table| arguments.put(table));
+        }))
     }
 }
 

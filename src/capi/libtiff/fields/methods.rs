@@ -77,7 +77,7 @@ impl TIFF {
             let Some(convention) = fields.convention(tag).filter(|found| found.form != Form::Special) else {
                 continue;
             };
-            let Some(value) = fields.copy(&convention) else { continue };
+            let Some(value) = fields.copy(&convention)? else { continue };
             fields.is_replaying = convention.origin != Origin::Program;
             if !fields.is_replaying {
                 fields.unset(tag);
@@ -85,7 +85,7 @@ impl TIFF {
             drop(fields);
             let (address, integer) = (value.as_terminated_bytes().as_ptr(), value.integer::<i128>(0).unwrap_or(0));
             unsafe {
-                match convention.form {
+                match if convention.form == Form::Array(1) { Form::One } else { convention.form } {
                     Form::Counted16 | Form::Counted32 => TIFFSetField(tif, tag, value.count() as u32, address),
                     Form::Pair => TIFFSetField(tif, tag, integer as u32, value.integer::<u32>(1).unwrap_or(0)),
                     Form::One if convention.element.is_real() => TIFFSetField(tif, tag, value.real(0).unwrap_or(0.0)),

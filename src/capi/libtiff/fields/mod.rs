@@ -1,7 +1,7 @@
 //! The tags of the current directory, under libtiff's calling conventions.
 //!
-//! The values live in a core [`Directory`](crate::Directory), as read and repaired, so whatever libtiff's interface cannot
-//! express still survives a rewrite. They are converted for C when they are asked for.
+//! The values live in a core [`Directory`](crate::Directory), as read and repaired, so whatever libtiff's interface
+//! cannot express still survives a rewrite. They are converted for C when they are asked for.
 
 mod assign;
 mod convention;
@@ -18,7 +18,7 @@ mod settings;
 mod store;
 mod view;
 
-pub(super) use convention::Origin;
+pub(super) use convention::{Convention, Origin};
 pub(super) use geometry::Geometry;
 pub(super) use methods::METHODS;
 pub(crate) use store::Fields;

@@ -8,7 +8,7 @@ use super::{Fields, known};
 use crate::capi::libtiff::types::TIFFFieldInfo;
 use crate::tags::{self, Family, FieldType, TagInfo};
 
-/// TIFF/IT's tags have names here. They keep the convention of unknown tags, by which programs have always fetched them.
+/// TIFF/IT's tags have names here, but keep the convention of unknown tags, by which programs have always fetched them.
 fn prepress_tag(family: Family, number: u16) -> Option<&'static TagInfo> {
     tags::find(family, number)
         .filter(|_| family == Family::Image && (tags::SITE..=tags::CMYK_EQUIVALENT).contains(&number))
@@ -93,7 +93,7 @@ impl Fields {
             .counts(info.field_readcount, info.field_writecount)
             .from(if info.field_bit == 0 && tag <= u16::MAX.into() { Origin::Ignored } else { Origin::Program });
         (merged.convention.is_frozen, merged.convention.is_any_type) = (info.field_oktochange == 0, kind.is_none());
-        self.registered.insert(tag, named(merged, name.to_bytes()));
+        self.superseded.extend(self.registered.insert(tag, named(merged, name.to_bytes())));
     }
 
     /// The tags of the directory that nobody has registered.

@@ -1,7 +1,7 @@
 //! Taking a value from `TIFFSetField`.
 
 use super::convention::{Convention, Form, Origin, PER_SAMPLE, label};
-use super::get::DATA_TYPES;
+use super::get::{DATA_TYPES, name_count};
 use super::view::{is_valid_code, to_stored};
 use super::{Fields, known};
 use crate::capi::variadic::Arguments;
@@ -88,7 +88,7 @@ impl Fields {
             Form::Special => return Err(Error::usage("it follows from the data, and cannot be set")),
         };
         let view = match count {
-            Some(count) => take_arrays(convention.element, count, 1, arguments, &container.budget)?,
+            Some(count) => take_arrays(convention.element, count, 1, arguments, &self.budget)?,
             None => take_one(convention.element, arguments),
         };
         let narrow = if convention.kind == FieldType::SLong8 { FieldType::SLong } else { FieldType::Long };
@@ -104,7 +104,7 @@ impl Fields {
             self.listed();
             // `replace` lists a tag that is new to the directory. This one is a pseudo-tag, or was there unseen.
             let is_stored = convention.number().is_none_or(|tag| self.directory.contains(tag));
-            if is_stored && self.view(convention).is_none() {
+            if is_stored && self.is_unseen(convention) {
                 self.listed().push(convention.tag);
             }
         }
@@ -134,10 +134,10 @@ impl Fields {
                 let length =
                     self.table_length().ok_or_else(|| Error::usage("it needs a BitsPerSample of at most 24"))?;
                 let tables = if tag == tags::COLOR_MAP { 3 } else { self.transfer_tables() };
-                take_arrays(FieldType::Short, length, tables, arguments, &container.budget)?
+                take_arrays(FieldType::Short, length, tables, arguments, &self.budget)?
             }
             tags::S_MIN_SAMPLE_VALUE | tags::S_MAX_SAMPLE_VALUE => match self.is_per_sample() {
-                true => take_arrays(FieldType::Double, self.samples().into(), 1, arguments, &container.budget)?,
+                true => take_arrays(FieldType::Double, self.samples().into(), 1, arguments, &self.budget)?,
                 false => vec![arguments.double(); self.samples().into()].into(),
             },
             _ => self.take(convention, arguments, container)?,
@@ -199,7 +199,7 @@ impl Fields {
     /// Keeps NumberOfInks and InkNames in step.
     fn checked_inks(&mut self, tag: u16, given: Value) -> Result<Value> {
         if tag == tags::NUMBER_OF_INKS {
-            let named = self.ink_count().filter(|_| self.directory.contains(tags::INK_NAMES));
+            let named = self.ink_count()?.filter(|_| self.directory.contains(tags::INK_NAMES));
             return match named.filter(|&named| Some(named) != given.integer(0)) {
                 Some(named) => Err(Error::usage(format!("InkNames has {named} names"))),
                 None => Ok(given),
@@ -208,8 +208,7 @@ impl Fields {
         if given.as_bytes().last() != Some(&0) {
             return Err(Error::usage("the count must take in the NUL of the last name"));
         }
-        let count = given.as_bytes().iter().filter(|&&byte| byte == 0).count() as u16;
-        self.replace(tags::NUMBER_OF_INKS, Some(count.into()));
+        self.replace(tags::NUMBER_OF_INKS, Some(name_count(&given).into()));
         Ok(given)
     }
 

@@ -6,17 +6,21 @@ use std::sync::Arc;
 use super::Geometry;
 use super::convention::TIFFField;
 use super::settings::Settings;
-use crate::Result;
 use crate::container::{Container, Directory, Value};
 use crate::image::Coding;
+use crate::limits::Budget;
 use crate::tags::{self, Compression, ExtraSample, Family, Photometric};
+use crate::{Error, Result};
 
 #[derive(Default)]
 pub(crate) struct Fields {
     pub family: Family,
+    pub(super) budget: Budget,
     pub(super) directory: Directory,
     /// The descriptors that programs merged, and those made for unknown tags. Callers keep pointers to them.
     pub(super) registered: BTreeMap<u32, Box<TIFFField>>,
+    #[expect(clippy::vec_box, reason = "callers keep pointers to the entries")]
+    pub(super) superseded: Vec<Box<TIFFField>>,
     /// Values as C has set them or seen them. Callers keep pointers into these too.
     pub(super) views: BTreeMap<u32, Box<Value>>,
     pub(super) default_views: BTreeMap<u16, Box<Value>>,
@@ -67,8 +71,8 @@ fn shapes_pixels(tag: u16) -> bool {
 }
 
 impl Fields {
-    pub fn new(family: Family) -> Self {
-        let mut fields = Self { family, listed: Some(Vec::new()), ..Self::default() };
+    pub fn new(family: Family, budget: &Budget) -> Self {
+        let mut fields = Self { family, budget: budget.clone(), listed: Some(Vec::new()), ..Self::default() };
         if family == Family::Image {
             fields.directory.set(tags::COMPRESSION, Compression::NONE.0);
         }
@@ -97,7 +101,8 @@ impl Fields {
 
     /// Forgets the values and keeps the descriptors.
     pub fn clear(&mut self) {
-        *self = Self { registered: std::mem::take(&mut self.registered), ..Self::new(self.family) };
+        let Self { registered, superseded, .. } = std::mem::replace(self, Self::new(self.family, &self.budget));
+        (self.registered, self.superseded) = (registered, superseded);
     }
 
     pub fn directory(&self) -> &Directory {
@@ -153,11 +158,13 @@ impl Fields {
         self.directory.integer(tags::SAMPLES_PER_PIXEL).unwrap_or(1)
     }
 
-    /// BitsPerSample; the widest, if the samples differ.
+    /// BitsPerSample; the widest, if the samples differ. Of too few values the first counts, as in the core.
     pub fn bits(&self) -> u16 {
-        let widths =
-            |bits: &Value| (0..bits.count().min(self.samples().into())).filter_map(|at| bits.integer(at)).max();
-        self.directory.get(tags::BITS_PER_SAMPLE).and_then(widths).unwrap_or(1)
+        let samples = usize::from(self.samples());
+        let widest = |bits: &Value| {
+            (0..if bits.count() < samples { 1 } else { samples }).filter_map(|at| bits.integer(at)).max()
+        };
+        self.directory.get(tags::BITS_PER_SAMPLE).and_then(widest).unwrap_or(1)
     }
 
     pub fn is_tiled(&self) -> bool {
@@ -186,11 +193,7 @@ impl Fields {
 
     /// In an Exif or GPS directory the numbers of an image's tags mean nothing, and nothing has checked their values.
     pub fn check_is_image(&self) -> Result<()> {
-        if self.family == Family::Image {
-            Ok(())
-        } else {
-            Err(crate::Error::usage("the current directory is not an image's"))
-        }
+        if self.family == Family::Image { Ok(()) } else { Err(Error::usage("the current directory is not an image's")) }
     }
 
     /// How the pixels are coded under the tags and settings as they are now.

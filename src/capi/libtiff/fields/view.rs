@@ -1,10 +1,11 @@
 //! A stored value as C sees it, and a value from C as it is stored.
 
 use super::Fields;
-use super::convention::{Convention, Form, Origin, PER_SAMPLE};
+use super::convention::{Convention, Form, Origin, PER_SAMPLE, label};
 use crate::container::{Number, Rational, SRational, Value};
 use crate::limits::Budget;
 use crate::tags::{self, Family, FieldType, Planar};
+use crate::{ErrorKind, Result};
 
 /// The values that a coded tag may have. Any other is refused when set, and hidden when read.
 pub(super) fn is_valid_code(tag: u16, code: u32) -> bool {
@@ -33,19 +34,12 @@ fn takes_first(tag: u16) -> bool {
     )
 }
 
-/// Converts the first `count` values as libtiff does, down to the last bit of a `float`.
-fn convert(value: &Value, count: usize, convention: &Convention) -> Option<Value> {
+/// Converts the first `count` values as libtiff does, down to the last bit of a `float`. `None` if one does not fit.
+fn convert(value: &Value, count: usize, convention: &Convention, budget: &Budget) -> Result<Option<Value>> {
     let (stored, element) = (value.field_type(), convention.element);
-    if stored.size() == 1 && element.size() == 1 && (stored == FieldType::SByte) == (element == FieldType::SByte) {
-        let is_whole = count == value.count();
-        return Some(if is_whole {
-            value.relabelled(element)
-        } else {
-            Value::from_bytes(element, &value.as_bytes()[..count])
-        });
-    }
-    if stored == element && count == value.count() {
-        return Some(value.clone());
+    let is_unsigned_byte = |kind: FieldType| kind.size() == 1 && kind != FieldType::SByte;
+    if count == value.count() && (stored == element || is_unsigned_byte(stored) && is_unsigned_byte(element)) {
+        return Ok(Some(value.relabelled(element)));
     }
     let adjust = |number: Number| match number {
         Number::Fraction(above, below) if element == FieldType::Float && convention.form != Form::One && below != 0 => {
@@ -56,7 +50,10 @@ fn convert(value: &Value, count: usize, convention: &Convention) -> Option<Value
         }
         other => other,
     };
-    Value::from_numbers(element, value.numbers().take(count).map(adjust), &Budget::default()).ok()
+    match Value::from_numbers(element, value.numbers().take(count).map(adjust), budget) {
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+        outcome => Ok(outcome.ok()),
+    }
 }
 
 /// The decimal that a `float` was most likely written as, if readers get the same `float` back from its fraction.
@@ -86,21 +83,28 @@ pub(super) fn to_stored(view: &Value, convention: &Convention, family: Family) -
 
 impl Fields {
     /// `None` if the value does not fit the tag's convention. It then stays in the directory, unseen.
-    fn admit(&self, convention: &Convention, tag: u16) -> Option<Value> {
+    fn admit(&self, convention: &Convention) -> Result<Option<Value>> {
+        let Some((value, count)) = self.shown(convention) else { return Ok(None) };
+        convert(&value, count, convention, &self.budget).map_err(|error| error.at(label(self.family, convention.tag)))
+    }
+
+    /// The value that C is shown, and how many of its numbers.
+    fn shown(&self, convention: &Convention) -> Option<(Value, usize)> {
+        let tag = convention.number()?;
         let value = self.directory.get(tag).filter(|_| convention.origin != Origin::Ignored)?;
         let (stored, is_image) = (value.count(), self.family == Family::Image);
         let is_built_in = convention.origin == Origin::BuiltIn;
         let exactly = |count: usize| (stored == count || stored > count && !is_image).then_some(count);
         let count = match convention.form {
-            Form::Text => return Some(Value::ascii(convert(value, stored, convention)?.text()?)),
+            Form::Text if stored == 0 => return Some((Value::ascii(""), 1)),
             // Rows of line interleave are read and written as whole pixels, and programs know only codes 1 and 2.
             Form::One
                 if is_built_in
                     && (tag, value.integer(0)) == (tags::PLANAR_CONFIGURATION, Some(Planar::LINE_INTERLEAVED.0)) =>
             {
-                return Some(Planar::CHUNKY.0.into());
+                return Some((Planar::CHUNKY.0.into(), 1));
             }
-            Form::One if is_built_in && tag == tags::BITS_PER_SAMPLE => return Some(self.bits().into()),
+            Form::One if is_built_in && tag == tags::BITS_PER_SAMPLE => return Some((self.bits().into(), 1)),
             Form::One if is_built_in && (tags::S_MIN_SAMPLE_VALUE..=tags::S_MAX_SAMPLE_VALUE).contains(&tag) => {
                 exactly(self.samples().into())?
             }
@@ -109,6 +113,8 @@ impl Fields {
             Form::Pair => exactly(2)?,
             Form::Array(PER_SAMPLE) => exactly(self.samples().into())?,
             Form::Array(count @ 1..) => exactly(count as usize)?,
+            // libtiff opens no file with more, so programs subtract this count from SamplesPerPixel unchecked.
+            Form::Counted16 if is_built_in && tag == tags::EXTRA_SAMPLES => stored.min(self.samples().into()),
             Form::Counted16 if stored > u16::MAX.into() => return None,
             _ => stored,
         };
@@ -118,40 +124,41 @@ impl Fields {
         // Exif marks an infinite distance so.
         let is_distance = (self.family, tag) == (Family::Exif, tags::exif::SUBJECT_DISTANCE);
         if is_distance && value.as_slice::<Rational>().is_some_and(|it| it[0].numerator == u32::MAX) {
-            return Some((-1f32).into());
+            return Some(((-1f32).into(), 1));
         }
-        convert(value, count, convention)
+        Some((value.clone(), count))
     }
 
     /// The tag's value in its C type, at an address that holds until it is set again or the directory is left.
-    pub fn view(&mut self, convention: &Convention) -> Option<&Value> {
-        if !self.views.contains_key(&convention.tag) {
-            let view = self.admit(convention, convention.number()?)?;
+    pub fn view(&mut self, convention: &Convention) -> Result<Option<&Value>> {
+        if !self.views.contains_key(&convention.tag)
+            && let Some(view) = self.admit(convention)?
+        {
             self.views.insert(convention.tag, Box::new(view));
         }
-        self.views.get(&convention.tag).map(Box::as_ref)
+        Ok(self.views.get(&convention.tag).map(Box::as_ref))
     }
 
     /// The same as a copy, for a caller that keeps no pointer.
-    pub fn copy(&self, convention: &Convention) -> Option<Value> {
-        self.views
-            .get(&convention.tag)
-            .map(|view| Value::clone(view))
-            .or_else(|| self.admit(convention, convention.number()?))
+    pub fn copy(&self, convention: &Convention) -> Result<Option<Value>> {
+        self.views.get(&convention.tag).map_or_else(|| self.admit(convention), |view| Ok(Some(Value::clone(view))))
     }
 
     /// What `TIFFGetField` would give for `tag`, whatever its convention.
-    pub fn value(&mut self, tag: u16) -> Option<Value> {
-        self.convention(tag.into()).and_then(|convention| self.copy(&convention))
+    pub fn value(&mut self, tag: u16) -> Result<Option<Value>> {
+        self.convention(tag.into()).map_or(Ok(None), |convention| self.copy(&convention))
+    }
+
+    /// Whether the tag has no value for C. One that is too large for the limits has: getting it says so.
+    pub(super) fn is_unseen(&mut self, convention: &Convention) -> bool {
+        matches!(self.view(convention), Ok(None))
     }
 
     /// The tags that are not built in: those read, in ascending order, then those set.
     pub fn listed(&mut self) -> &mut Vec<u32> {
         if self.listed.is_none() {
             let mut tags: Vec<u32> = self.directory.iter().map(|(tag, _)| tag.into()).collect();
-            tags.retain(|&tag| {
-                self.convention(tag).is_some_and(|found| found.is_listed() && self.view(&found).is_some())
-            });
+            tags.retain(|&tag| self.convention(tag).is_some_and(|found| found.is_listed() && !self.is_unseen(&found)));
             self.listed = Some(tags);
         }
         self.listed.get_or_insert_default()

@@ -4,6 +4,7 @@ use super::Printer;
 use super::text::{flags, named, real};
 use crate::capi::libtiff::codecs;
 use crate::capi::libtiff::constants::{TIFFPRINT_COLORMAP, TIFFPRINT_CURVES};
+use crate::capi::libtiff::fields::Fields;
 use crate::tags::*;
 
 type Names = &'static [(u64, &'static str)];
@@ -102,7 +103,7 @@ impl Printer<'_> {
         );
         self.pair(PAGE_NUMBER, |page, pages| format!("Page Number: {page}-{pages}"));
         self.tables("Color Map", COLOR_MAP, TIFFPRINT_COLORMAP, |index| format!("   {index:5}:"));
-        if let Some(levels) = self.fields.value(REFERENCE_BLACK_WHITE) {
+        if let Some(levels) = self.value(REFERENCE_BLACK_WHITE) {
             writeln!(self.out, "  Reference Black/White:");
             let levels: Vec<String> = levels.reals().map(|level| real(c"%5g", level)).collect();
             levels
@@ -139,7 +140,7 @@ impl Printer<'_> {
     }
 
     fn point(&mut self, title: &str, tags: [u16; 2], unit: &str) {
-        let point = tags.map(|tag| self.fields.value(tag)?.real(0));
+        let point = tags.map(|tag| self.value(tag)?.real(0));
         if point != [None, None] {
             let [x, y] = point.map(|part| real(c"%g", part.unwrap_or(0.0)));
             writeln!(self.out, "  {title}: {x}, {y}{unit}");
@@ -147,7 +148,7 @@ impl Printer<'_> {
     }
 
     fn extremes(&mut self, title: &str, tag: u16) {
-        if let Some(extremes) = self.fields.value(tag) {
+        if let Some(extremes) = self.value(tag) {
             let shown = if self.fields.is_per_sample() { extremes.count() } else { 1 };
             let extremes: String = extremes.reals().take(shown).map(|extreme| real(c" %g", extreme)).collect();
             writeln!(self.out, "  {title} Sample Value:{extremes}");
@@ -159,30 +160,29 @@ impl Printer<'_> {
             let names: Vec<String> = kinds.iter().map(|&kind| named(kind, EXTRA_KINDS)).collect();
             writeln!(self.out, "  Extra Samples: {}<{}>", names.len(), names.join(", "));
         }
-        if let Some(names) = self.fields.value(INK_NAMES) {
+        if let Some(names) = self.value(INK_NAMES) {
             let names = names.as_bytes().strip_suffix(&[0]).unwrap_or_default().split(|&byte| byte == 0);
             let names: Vec<String> = names.take(self.fields.samples().into()).map(escaped).collect();
             writeln!(self.out, "  Ink Names: {}", names.join(", "));
         }
-        if let Some(count) = self.fields.ink_count() {
+        if let Some(count) = self.ask(Fields::ink_count) {
             writeln!(self.out, "  NumberOfInks: {count}");
         }
     }
 
     fn tables(&mut self, title: &str, tag: u16, flag: std::ffi::c_long, heading: impl Fn(usize) -> String) {
-        let (values, length) =
-            (self.numbers(tag).unwrap_or_default(), self.fields.table_length().unwrap_or(usize::MAX));
-        if values.len() != length && values.len() != length.saturating_mul(3) {
+        let Some(length) = self.fields.table_length() else { return };
+        let Some(values) = self.value(tag).filter(|values| [length, 3 * length].contains(&values.count())) else {
             return;
-        }
+        };
+        let entry = |at: usize| values.integer::<u16>(at % values.count()).unwrap_or(0);
         if self.flags & flag == 0 {
             return writeln!(self.out, "  {title}: (present)");
         }
         writeln!(self.out, "  {title}: ");
         let tables = if tag == COLOR_MAP { 3 } else { self.fields.transfer_tables() };
         for index in 0..length {
-            let entries: String =
-                (0..tables).map(|table| format!(" {:5}", values[(table * length + index) % values.len()])).collect();
+            let entries: String = (0..tables).map(|table| format!(" {:5}", entry(table * length + index))).collect();
             writeln!(self.out, "{}{entries}", heading(index));
         }
     }

@@ -13,15 +13,16 @@ impl Printer<'_> {
             writeln!(self.out, "  Predictor: {name}{predictor} ({predictor:#x})");
         }
         self.fax_tags();
-        if let Some(tables) = self.fields.value(tags::JPEG_TABLES) {
+        if let Some(tables) = self.value(tags::JPEG_TABLES) {
             writeln!(self.out, "  JPEG Tables: ({} bytes)", tables.count());
         }
         self.plain("JpegInterchangeFormat", tags::JPEG_INTERCHANGE_FORMAT);
         self.plain("JpegInterchangeFormatLength", tags::JPEG_INTERCHANGE_FORMAT_LENGTH);
         for (title, tag) in [("Q", tags::JPEG_Q_TABLES), ("Dc", tags::JPEG_DC_TABLES), ("Ac", tags::JPEG_AC_TABLES)] {
-            if let Some(offsets) = self.numbers(tag) {
-                let offsets: String = offsets.iter().map(|offset| format!(" {offset}")).collect();
-                writeln!(self.out, "  Jpeg{title}Tables:{offsets}");
+            if let Some(offsets) = self.value(tag) {
+                write!(self.out, "  Jpeg{title}Tables:");
+                offsets.numbers().for_each(|offset| write!(self.out, " {offset}"));
+                writeln!(self.out);
             }
         }
         self.plain("JpegProc", tags::JPEG_PROC);

@@ -5,22 +5,24 @@ use std::fmt::Arguments;
 
 use libc::FILE;
 
-#[derive(Default)]
-pub(super) struct Text(Vec<u8>);
+use crate::{Error, Result};
+
+/// Nothing is gathered here, since a tag's text may be many times the file's size.
+pub(super) struct Text(*mut FILE);
 
 impl Text {
+    /// The stream must stay open while this value lives.
+    pub unsafe fn new(file: *mut FILE) -> Result<Self> {
+        if file.is_null() { Err(Error::usage("the stream is NULL")) } else { Ok(Self(file)) }
+    }
+
     /// Makes `write!` work, without a result to ignore.
     pub fn write_fmt(&mut self, arguments: Arguments) {
         self.bytes(arguments.to_string().as_bytes());
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    pub fn drain_into(&mut self, file: &mut FILE) {
-        unsafe { libc::fwrite(self.0.as_ptr().cast(), 1, self.0.len(), file) };
-        self.0.clear();
+        unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.0) };
     }
 }
 
