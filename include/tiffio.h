@@ -651,6 +651,21 @@ void TIFFOpenOptionsSetErrorHandlerExtR(TIFFOpenOptions *opts, TIFFErrorHandlerE
 /* Gives the handle a warning handler of its own, which is called before the global ones. */
 void TIFFOpenOptionsSetWarningHandlerExtR(TIFFOpenOptions *opts, TIFFErrorHandlerExtR handler, void *user_data);
 
+/* Reads up to `size` stored bytes of a strip, or all of them for -1. Returns how many, or -1. */
+tmsize_t TIFFReadRawStrip(TIFF *tif, uint32_t strip, void *buf, tmsize_t size);
+
+/* Reads up to `size` stored bytes of a tile, or all of them for -1. Returns how many, or -1. */
+tmsize_t TIFFReadRawTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size);
+
+/* Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1. */
+tmsize_t TIFFWriteRawStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
+
+/* `TIFFWriteRawStrip` for a tile. */
+tmsize_t TIFFWriteRawTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
+
+/* Makes the next raw write start its segment afresh, unless `off` is where the last one ended. */
+void TIFFSetWriteOffset(TIFF *tif, toff_t off);
+
 /* Decodes one row, of one plane if the samples are apart. Rows may be read in any order. 1 on success, else -1. */
 int TIFFReadScanline(TIFF *tif, void *buf, uint32_t row, uint16_t sample);
 
@@ -662,12 +677,6 @@ tmsize_t TIFFReadEncodedTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size)
 
 /* Decodes the tile that holds a pixel of sample `s`. Returns its size, or -1. */
 tmsize_t TIFFReadTile(TIFF *tif, void *buf, uint32_t x, uint32_t y, uint32_t z, uint16_t s);
-
-/* Reads up to `size` stored bytes of a strip, or all of them for -1. Returns how many, or -1. */
-tmsize_t TIFFReadRawStrip(TIFF *tif, uint32_t strip, void *buf, tmsize_t size);
-
-/* Reads up to `size` stored bytes of a tile, or all of them for -1. Returns how many, or -1. */
-tmsize_t TIFFReadRawTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size);
 
 /* Decodes a strip or tile whose stored bytes the caller has fetched. They are not changed. */
 int TIFFReadFromUserBuffer(TIFF *tif, uint32_t strile, void *inbuf, tmsize_t insize, void *outbuf, tmsize_t outsize);
@@ -776,15 +785,6 @@ tmsize_t TIFFWriteEncodedTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc)
 
 /* Encodes the tile that holds a pixel of sample `s`. Returns its size, or -1. */
 tmsize_t TIFFWriteTile(TIFF *tif, void *buf, uint32_t x, uint32_t y, uint32_t z, uint16_t s);
-
-/* Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1. */
-tmsize_t TIFFWriteRawStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
-
-/* `TIFFWriteRawStrip` for a tile. */
-tmsize_t TIFFWriteRawTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
-
-/* Makes the next raw write start its segment afresh, unless `off` is where the last one ended. */
-void TIFFSetWriteOffset(TIFF *tif, toff_t off);
 
 /* Does the checks of a first write, of tiles if `tiles` is not 0. Its errors name `module`. */
 int TIFFWriteCheck(TIFF *tif, int tiles, const char *module);

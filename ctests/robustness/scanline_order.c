@@ -1,4 +1,5 @@
 /* Scanlines in orders that libtiff refuses or garbles. The reference judges the files. */
+#include "memory_file.h"
 #include "observe.h"
 
 static const uint16_t SCHEMES[] = {COMPRESSION_NONE, COMPRESSION_LZW, COMPRESSION_ADOBE_DEFLATE};
@@ -88,12 +89,78 @@ TEST(scanlines_flushed_one_by_one_leave_a_small_file) {
     free(pixels.data);
 }
 
+static size_t bytes_written;
+
+static tmsize_t counting_write(thandle_t file, void *buffer, tmsize_t size) {
+    bytes_written += size;
+    return memory_write(file, buffer, size);
+}
+
+TEST(scanlines_flushed_one_by_one_are_written_once) {
+    static const uint16_t BY_ROW[] = {COMPRESSION_NONE, COMPRESSION_PACKBITS};
+    FOR_EACH(scheme, BY_ROW) for (int known_height = 0; known_height < 2; known_height++) {
+        context("compression %d, known height %d", *scheme, known_height);
+        Page page = PAGE(.bits = 16, .height = 300, .rows_per_strip = 200, .compression = *scheme), described = page;
+        described.height *= known_height;
+        Bytes pixels = page_pixels(page);
+        MemoryFile file = {0};
+        bytes_written = 0;
+        TIFF *tiff = TIFFClientOpen("memory", "wb", &file, memory_read, counting_write, memory_seek, memory_close,
+                                    memory_size, NULL, NULL);
+        describe_page(tiff, described);
+        for (uint32_t row = 0; row < page.height; row++)
+            CHECK(TIFFWriteScanline(tiff, row_of(page, pixels, row, 0), row, 0) == 1 && TIFFFlushData(tiff));
+        TIFFClose(tiff);
+        CHECK(bytes_written < file.bytes.size + 100 && file.bytes_read < 100);
+        save_file("out.tif", file.bytes.data, file.bytes.size);
+        check_file(page);
+        free(file.bytes.data);
+        free(pixels.data);
+    }
+}
+
+TEST(scanlines_out_of_order_may_follow_a_flush) {
+    static const uint32_t ORDER[] = {0, 1, 2, 5, 3, 4, 7, 6};
+    Page page = PAGE(.height = 8);
+    Bytes pixels = page_pixels(page);
+    TIFF *tiff = open_file("out.tif", "w");
+    describe_page(tiff, page);
+    FOR_EACH(row, ORDER) {
+        CHECK(TIFFWriteScanline(tiff, row_of(page, pixels, *row, 0), *row, 0) == 1);
+        if (*row == 1) CHECK(TIFFFlushData(tiff));
+    }
+    TIFFClose(tiff);
+    check_file(page);
+    free(pixels.data);
+}
+
+TEST(scanline_with_a_stray_number_costs_no_other) {
+    for (int upwards = 0; upwards < 2; upwards++) for (uint32_t rows = 0; rows <= 8; rows += 8) {
+        context("upwards %d, RowsPerStrip %u", upwards, rows);
+        Page page = PAGE(.height = 8, .rows_per_strip = rows, LZW);
+        Bytes pixels = page_pixels(page);
+        TIFF *tiff = open_file("out.tif", "w");
+        describe_page(tiff, page);
+        for (uint32_t i = 0; i < page.height; i++) {
+            uint32_t row = upwards ? page.height - 1 - i : i;
+            CHECK(TIFFWriteScanline(tiff, row_of(page, pixels, row, 0), row, 0) == 1);
+            if (i == 4) CHECK(TIFFWriteScanline(tiff, pixels.data, 4000000000u, 0) == -1);
+        }
+        uint32_t height;
+        CHECK(TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, &height) && height == page.height);
+        TIFFClose(tiff);
+        check_file(page);
+        free(pixels.data);
+    }
+}
+
 TEST(scanlines_of_jpeg_may_outgrow_the_image) {
     for (uint32_t announced = 0; announced <= 10; announced += 10) {
         context("%u rows announced", announced);
         uint8_t row[64];
         TIFF *tiff = open_file("out.tif", "w");
-        describe_page(tiff, PAGE(.width = 64, .height = announced, .rows_per_strip = 0, .compression = COMPRESSION_JPEG));
+        describe_page(tiff,
+                      PAGE(.width = 64, .height = announced, .rows_per_strip = 0, .compression = COMPRESSION_JPEG));
         for (uint32_t y = 0; y < 40; y++) CHECK(TIFFWriteScanline(tiff, memset(row, 5 * y, sizeof row), y, 0) == 1);
         TIFFClose(tiff);
         ON_REFERENCE {

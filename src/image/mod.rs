@@ -32,6 +32,7 @@ pub(crate) use copy::opaque;
 pub use copy::{Copied, CopyOptions};
 pub(crate) use decoder::SegmentDecoder;
 pub(crate) use describe::full_range_ycbcr;
+pub(crate) use encoder::SegmentEncoder;
 pub use extents::Extent;
 pub(crate) use extents::Extents;
 pub use image_writer::ImageWriter;

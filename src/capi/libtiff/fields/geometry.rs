@@ -1,6 +1,7 @@
 //! Sizes and counts as libtiff works them out, which it does even for a directory that is half described.
 
 use super::Fields;
+use crate::image::Layout;
 use crate::tags::{self, Photometric};
 use crate::{Error, Result};
 
@@ -64,6 +65,16 @@ impl Fields {
 impl Geometry {
     pub fn planes(&self) -> u32 {
         if self.is_planar { self.samples.into() } else { 1 }
+    }
+
+    /// Callers size their buffers by the tags. Some settings make a codec follow other sizes, which it must not then.
+    pub fn check_describes(&self, layout: &Layout) -> Result<()> {
+        let has_same_units = self.is_planar || self.units.unwrap_or([1, 1]) == <[u16; 2]>::from(layout.subsampling);
+        if has_same_units && (self.samples, self.bits) == (layout.samples, layout.bits) {
+            return Ok(());
+        }
+        let (samples, bits) = (layout.samples, layout.bits);
+        Err(Error::usage(format!("the tags contradict the codec's data format of {samples} samples of {bits} bits")))
     }
 
     fn plain_row(&self, width: u32) -> u128 {

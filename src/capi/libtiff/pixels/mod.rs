@@ -1,8 +1,10 @@
 //! Reading and writing the current image's strips, tiles and scanlines.
 
 mod fax_fill;
+mod raw;
 mod read;
 mod scanlines;
+mod segments;
 mod sizes;
 mod state;
 mod table;

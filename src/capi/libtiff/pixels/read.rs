@@ -1,9 +1,10 @@
 //! Reading strips, tiles and scanlines.
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{c_int, c_void};
 use std::sync::Arc;
 
 use super::fax_fill::hand_over_runs;
+use super::segments::{at_most, check_kind, check_one_width, first_slice};
 use super::state::Pixels;
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
@@ -17,19 +18,6 @@ use crate::{Error, Result};
 
 /// Planes beyond these share readers, since each holds a codec.
 const MOST_READERS: u16 = 16;
-
-/// libtiff's -1, like any negative size, stands for all there is.
-fn at_most(size: tmsize_t, all: usize) -> usize {
-    usize::try_from(size).map_or(all, |size| size.min(all))
-}
-
-pub(super) fn check_kind(is_tiled: bool, wants_tiles: bool) -> Result<()> {
-    match (is_tiled, wants_tiles) {
-        (true, false) => Err(Error::usage("the image is in tiles, not in strips or scanlines")),
-        (false, true) => Err(Error::usage("the image is in strips, not in tiles")),
-        _ => Ok(()),
-    }
-}
 
 impl Pixels {
     fn prepare_to_read(&mut self, coding: &Arc<Coding>) {
@@ -81,12 +69,9 @@ impl TIFF {
     fn readable(&self, wants_tiles: bool) -> Result<Arc<Coding>> {
         let coding = self.coding()?;
         check_kind(coding.layout.is_tiled(), wants_tiles)?;
-        match &coding.layout.mixed_bits {
-            Some(bits) => Err(Error::unsupported(format!(
-                "samples of {bits:?} bits are read by the RGBA calls or ferrotiff.h only"
-            ))),
-            None => Ok(coding),
-        }
+        check_one_width(&coding.layout)?;
+        self.fields_mut()?.geometry().check_describes(&coding.layout)?;
+        Ok(coding)
     }
 
     /// Decodes `size` bytes into the caller's buffer, or hands them to its FAXFILLFUNC.
@@ -103,9 +88,13 @@ impl TIFF {
         if fill.is_none() {
             return read(unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?);
         }
+        let shape = coding.layout.shape(index);
+        if !size.is_multiple_of(shape.row_bytes) {
+            return Err(Error::usage(format!("a fill function paints whole rows, which {size} bytes are not")));
+        }
         let mut rows = self.container.budget.zeroed(size, "decoded rows")?;
         read(&mut rows)?;
-        unsafe { hand_over_runs(fill, &rows, coding.layout.shape(index), buffer.cast()) }
+        unsafe { hand_over_runs(fill, &rows, shape, buffer.cast()) }
     }
 
     unsafe fn read_segment(
@@ -118,15 +107,9 @@ impl TIFF {
         let coding = self.readable(wants_tiles)?;
         let layout = &coding.layout;
         coding.check_index(index, layout.segment_count())?;
-        let mut shape = layout.shape(index);
         self.visit(wants_tiles, index, layout.first_row(index));
-        // TIFFTileSize counts one slice of a volume's tile.
-        shape.rows /= layout.segment_depth();
-        let full = layout.shape(index % layout.segments_per_plane());
-        if layout.compression == Compression::JPEG
-            && shape.plane > 0
-            && shape.row_bytes * shape.rows as usize != full.bytes()
-        {
+        let (shape, full) = (first_slice(layout, index), first_slice(layout, index % layout.segments_per_plane()));
+        if layout.compression == Compression::JPEG && shape.plane > 0 && shape.bytes() != full.bytes() {
             // libtiff gives JPEG's small chroma planes in the rows of a full-size one.
             let out = unsafe { pointer::bytes_mut(buffer, at_most(size, full.bytes()), "the buffer") }?;
             out.fill(0);
@@ -141,6 +124,7 @@ impl TIFF {
         if layout.compression == Compression::JPEG && !wants_tiles && layout.planes() == 1 && down > 1 {
             // libtiff starts each row of data units one scanline after the last, so that they overlap.
             let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
+            out.fill(0);
             for start in (0..size).step_by(shape.row_bytes) {
                 let row = &mut out[start / down..][..shape.row_bytes.min(size - start)];
                 self.read_samples(&coding, index, start, row).map_err(|short| short.error)?;
@@ -167,30 +151,6 @@ impl TIFF {
         self.visit(false, strip, row + 1);
         unsafe { self.read_into(&coding, strip, position, buffer, size) }
             .map_err(|error| error.at(format_args!("row {row}")))
-    }
-
-    /// A segment's place, for a caller that wants its stored bytes.
-    pub(super) fn raw_extent(&self, index: u32) -> Result<crate::Extent> {
-        let word = if self.fields()?.is_tiled() { "tile" } else { "strip" };
-        let count = self.segment_count()?;
-        match self.extent(index)? {
-            None => Err(Error::usage(format!("{word} {index} is out of range: there are {count}"))),
-            Some(extent) if extent.length == 0 => Err(Error::format(format!("{word} {index} has a byte count of 0"))),
-            Some(extent) => Ok(extent),
-        }
-    }
-
-    unsafe fn read_raw(&self, wants_tiles: bool, index: u32, buffer: *mut c_void, size: tmsize_t) -> Result<tmsize_t> {
-        check_kind(self.fields()?.is_tiled(), wants_tiles)?;
-        let extent = self.raw_extent(index)?;
-        let size = at_most(size, usize::try_from(extent.length).unwrap_or(usize::MAX));
-        let read = || {
-            self.container.check_holds(extent.offset, size as u64)?;
-            self.container.read(extent.offset, unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?)
-        };
-        read()
-            .map(|()| size as tmsize_t)
-            .map_err(|error| error.at(format_args!("{} {index}", if wants_tiles { "tile" } else { "strip" })))
     }
 
     fn decode_given(&self, index: u32, stored: &[u8], out: &mut [u8]) -> Result<()> {
@@ -225,10 +185,6 @@ impl TIFF {
     }
 }
 
-unsafe fn read(tif: *mut TIFF, function: &CStr, work: impl FnOnce(&TIFF) -> Result<tmsize_t>) -> tmsize_t {
-    unsafe { with_handle(tif, function, -1, work) }
-}
-
 /// Decodes one row, of one plane if the samples are apart. Rows may be read in any order. 1 on success, else -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFReadScanline(tif: *mut TIFF, buf: *mut c_void, row: u32, sample: u16) -> c_int {
@@ -243,7 +199,7 @@ pub unsafe extern "C-unwind" fn TIFFReadEncodedStrip(
     buf: *mut c_void,
     size: tmsize_t,
 ) -> tmsize_t {
-    unsafe { read(tif, c"TIFFReadEncodedStrip", |tif| tif.read_segment(false, strip, buf, size)) }
+    unsafe { with_handle(tif, c"TIFFReadEncodedStrip", -1, |tif| tif.read_segment(false, strip, buf, size)) }
 }
 
 /// Decodes up to `size` bytes of a tile, or all of it for -1. Returns how many, or -1.
@@ -254,7 +210,7 @@ pub unsafe extern "C-unwind" fn TIFFReadEncodedTile(
     buf: *mut c_void,
     size: tmsize_t,
 ) -> tmsize_t {
-    unsafe { read(tif, c"TIFFReadEncodedTile", |tif| tif.read_segment(true, tile, buf, size)) }
+    unsafe { with_handle(tif, c"TIFFReadEncodedTile", -1, |tif| tif.read_segment(true, tile, buf, size)) }
 }
 
 /// Decodes the tile that holds a pixel of sample `s`. Returns its size, or -1.
@@ -267,29 +223,9 @@ pub unsafe extern "C-unwind" fn TIFFReadTile(
     z: u32,
     s: u16,
 ) -> tmsize_t {
-    unsafe { read(tif, c"TIFFReadTile", |tif| tif.read_segment(true, tif.tile_holding([x, y, z], s)?, buf, -1)) }
-}
-
-/// Reads up to `size` stored bytes of a strip, or all of them for -1. Returns how many, or -1.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFReadRawStrip(
-    tif: *mut TIFF,
-    strip: u32,
-    buf: *mut c_void,
-    size: tmsize_t,
-) -> tmsize_t {
-    unsafe { read(tif, c"TIFFReadRawStrip", |tif| tif.read_raw(false, strip, buf, size)) }
-}
-
-/// Reads up to `size` stored bytes of a tile, or all of them for -1. Returns how many, or -1.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFReadRawTile(
-    tif: *mut TIFF,
-    tile: u32,
-    buf: *mut c_void,
-    size: tmsize_t,
-) -> tmsize_t {
-    unsafe { read(tif, c"TIFFReadRawTile", |tif| tif.read_raw(true, tile, buf, size)) }
+    unsafe {
+        with_handle(tif, c"TIFFReadTile", -1, |tif| tif.read_segment(true, tif.tile_holding([x, y, z], s)?, buf, -1))
+    }
 }
 
 /// Decodes a strip or tile whose stored bytes the caller has fetched. They are not changed.

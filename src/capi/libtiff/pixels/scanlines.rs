@@ -2,13 +2,16 @@
 
 use std::ffi::{c_int, c_void};
 
+use super::segments::{check_kind, check_one_width};
+use super::state::load;
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
 use crate::capi::libtiff::fields::Geometry;
 use crate::capi::pointer;
 use crate::container::Value;
-use crate::limits::Buffer;
-use crate::tags;
+use crate::image::SegmentEncoder;
+use crate::limits::{Budget, Buffer};
+use crate::tags::{self, Compression};
 use crate::{Error, ErrorKind, Result};
 
 /// A strip of unknown height is announced to the codec as this large, so that it goes to the file as it comes.
@@ -32,22 +35,61 @@ struct Row<'a> {
     position: usize,
 }
 
+impl Parked {
+    /// Takes a row of the strip, which has `size` bytes by now.
+    fn put(&mut self, row: &Row, size: usize, budget: &Budget) -> Result<()> {
+        if self.samples.len() < size {
+            let mut larger = budget.zeroed(size.max(2 * self.samples.len()), "a growing strip")?;
+            larger[..self.filled].copy_from_slice(&self.samples[..self.filled]);
+            self.samples = larger;
+        }
+        let end = row.position + row.samples.len();
+        self.samples[row.position..end].copy_from_slice(row.samples);
+        self.filled = self.filled.max(end);
+        Ok(())
+    }
+}
+
 impl TIFF {
     unsafe fn write_scanline(&self, buffer: *mut c_void, number: u32, sample: u16) -> Result<()> {
         self.begin_writing(false)?;
-        let mut fields = self.fields_mut()?;
-        let mut geometry = fields.geometry();
-        super::read::check_kind(geometry.is_tiled, false)?;
-        let grows = number >= geometry.image[1];
-        if grows {
-            let height = number.checked_add(1).filter(|_| !geometry.is_planar);
-            let height = height
-                .ok_or_else(|| Error::usage(format!("row {number} is past ImageLength, which separate planes fix")))?;
-            fields.replace(tags::IMAGE_LENGTH, Some(Value::short_or_long(height)));
-            geometry = fields.geometry();
+        let geometry = self.fields_mut()?.geometry();
+        check_kind(geometry.is_tiled, false)?;
+        if number < geometry.image[1] {
+            return unsafe { self.take_row(buffer, (number, sample), &geometry, false) };
         }
+        if geometry.is_planar {
+            return Err(Error::usage(format!("row {number} is past ImageLength, which separate planes fix")));
+        }
+        let height = number.checked_add(1).ok_or_else(|| Error::usage(format!("no image has a row {number}")))?;
+        self.check_reach(number / geometry.rows_per_strip)?;
+        let mut fields = self.fields_mut()?;
+        let old_height = fields.directory().get(tags::IMAGE_LENGTH).cloned();
+        fields.replace(tags::IMAGE_LENGTH, Some(Value::short_or_long(height)));
+        let geometry = fields.geometry();
         drop(fields);
+        let outcome = unsafe { self.take_row(buffer, (number, sample), &geometry, true) };
+        if outcome.is_err() {
+            self.fields_mut()?.replace(tags::IMAGE_LENGTH, old_height);
+        }
+        outcome
+    }
+
+    /// `grows` says that ImageLength was raised for this row.
+    unsafe fn take_row(
+        &self,
+        buffer: *mut c_void,
+        (number, sample): (u32, u16),
+        geometry: &Geometry,
+        grows: bool,
+    ) -> Result<()> {
         let (strip, line) = (geometry.strip_at(number, sample)?, number % geometry.rows_per_strip);
+        let continues =
+            self.pixels().map(|pixels| pixels.flowing == Some((strip, number)) && line < pixels.flow_rows)?;
+        if !continues {
+            let layout = &self.coding()?.layout;
+            check_one_width(layout).and_then(|()| geometry.check_describes(layout))?;
+        }
         let samples = unsafe { pointer::bytes(buffer, geometry.scanline_size()? as usize, "the buffer") }?;
         let plane = if geometry.is_planar { sample } else { 0 };
         let mut row = Row { strip, plane, number, line, samples, position: line as usize * samples.len() };
@@ -60,9 +102,10 @@ impl TIFF {
         }
         self.visit(false, strip, number + 1);
 
-        let continues =
-            self.pixels().map(|pixels| pixels.flowing == Some((strip, number)) && line < pixels.flow_rows)?;
-        if !continues && !self.start_flow(&row, &geometry, grows)? {
+        if !continues && self.pixels()?.flushed == Some((strip, number)) {
+            return self.append(&row);
+        }
+        if !continues && !self.start_flow(&row, geometry, grows)? {
             return self.park(&row);
         }
         let mut pixels = self.pixels()?;
@@ -119,45 +162,50 @@ impl TIFF {
 
     fn end_flow(&self) -> Result<()> {
         let mut pixels = self.pixels()?;
-        let Some((_, next_row)) = pixels.flowing.take() else { return Ok(()) };
-        let geometry = self.fields_mut()?.geometry();
+        let Some((strip, next_row)) = pixels.flowing.take() else { return Ok(()) };
+        let (geometry, compression) = self.fields_mut().map(|mut fields| (fields.geometry(), fields.compression()))?;
         // An image of odd height still ends in whole data units.
-        let missing = geometry.units.map_or(0, |[_, down]| next_row.next_multiple_of(down.into()) - next_row);
+        let rows = u64::from(next_row);
+        let missing = geometry.units.map_or(0, |[_, down]| rows.next_multiple_of(down.into()) - rows);
         let padding = vec![0; missing as usize * geometry.scanline_size()? as usize];
         pixels.with_writer(&self.container, |writer, (container, extents)| {
             writer.push((container, extents), &padding)?;
             writer.end((container, extents))
-        })
+        })?;
+        let has_separate_rows = matches!(compression, Compression::NONE | Compression::PACKBITS);
+        pixels.flushed = (has_separate_rows && geometry.units.is_none()).then_some((strip, next_row));
+        Ok(())
+    }
+
+    /// Adds a row to the stored bytes of its strip, so that a flush after every row does not code the strip each time.
+    fn append(&self, row: &Row) -> Result<()> {
+        let (coding, mut bytes) = (self.coding()?, Vec::new());
+        SegmentEncoder::new(&coding)?.encode_segment(coding.layout.shape_of(row.plane, 1), row.samples, &mut bytes)?;
+        let mut pixels = self.pixels()?;
+        pixels.settle(&self.container)?;
+        pixels.touch();
+        let extended = load(&mut pixels.table, &self.container)?.extend(&self.container, row.strip, &bytes);
+        extended.map_err(|error| coding.locate(row.strip, error))?;
+        pixels.flushed = Some((row.strip, row.number + 1));
+        Ok(())
     }
 
     fn park(&self, row: &Row) -> Result<()> {
         let coding = self.coding()?;
         let pixels = &mut *self.pixels()?;
         let (budget, size) = (&self.container.budget, coding.layout.segment_bytes(row.strip));
-        let mut parked = match pixels.parked.remove(&row.plane) {
-            Some(parked) => parked,
-            None => {
-                pixels.settle(&self.container)?;
-                let mut samples = budget.zeroed(size, "a strip whose rows come out of order")?;
-                let filled = match self.decode(pixels, &coding, row.strip, 0, &mut samples) {
-                    Err(short) if short.error.kind() != ErrorKind::Format => return Err(short.error),
-                    outcome => outcome.err().map_or(size, |short| short.produced),
-                };
-                // That the strip was unfinished is no news.
-                pixels.warnings.take();
-                Parked { strip: row.strip, samples, filled }
-            }
-        };
-        if parked.samples.len() < size {
-            let mut larger = budget.zeroed(size.max(2 * parked.samples.len()), "a growing strip")?;
-            larger[..parked.filled].copy_from_slice(&parked.samples[..parked.filled]);
-            parked.samples = larger;
+        if let Some(parked) = pixels.parked.get_mut(&row.plane) {
+            return parked.put(row, size, budget);
         }
-        let end = row.position + row.samples.len();
-        parked.samples[row.position..end].copy_from_slice(row.samples);
-        parked.filled = parked.filled.max(end);
-        pixels.parked.insert(row.plane, parked);
-        Ok(())
+        pixels.settle(&self.container)?;
+        let mut samples = budget.zeroed(size, "a strip whose rows come out of order")?;
+        let filled = match self.decode(pixels, &coding, row.strip, 0, &mut samples) {
+            Err(short) if short.error.kind() != ErrorKind::Format => return Err(short.error),
+            outcome => outcome.err().map_or(size, |short| short.produced),
+        };
+        // That the strip was unfinished is no news.
+        pixels.warnings.take();
+        pixels.parked.entry(row.plane).or_insert(Parked { strip: row.strip, samples, filled }).put(row, size, budget)
     }
 
     fn write_parked(&self, parked: &Parked) -> Result<()> {

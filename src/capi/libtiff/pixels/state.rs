@@ -41,10 +41,12 @@ pub(crate) struct Pixels {
 
     /// The writer, and the generation of the tags that it was made for.
     pub(super) writer: Option<(SegmentWriter, u32)>,
+    /// How many rows the codec can take into the open strip.
+    pub(super) flow_rows: u32,
     /// The strip that scanlines are flowing into, and the row that continues it.
     pub(super) flowing: Option<(u32, u32)>,
-    /// How many rows the codec can take into that strip.
-    pub(super) flow_rows: u32,
+    /// The same pair for a strip that was ended early, if more rows can be added to its bytes.
+    pub(super) flushed: Option<(u32, u32)>,
     /// Strips whose scanlines come out of order, by plane.
     pub(super) parked: BTreeMap<u16, Parked>,
     /// The segment that another raw write would add to.
@@ -80,7 +82,7 @@ impl Pixels {
 
     /// Notes that the file is about to change.
     pub(super) fn touch(&mut self) {
-        self.is_dirty = true;
+        (self.is_dirty, self.flushed) = (true, None);
         self.readers.iter_mut().for_each(SegmentReader::forget);
     }
 }

@@ -1,14 +1,14 @@
-//! Writing whole strips and tiles, encoded or raw.
+//! Writing whole strips and tiles, from their samples.
 
 use std::borrow::Cow;
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 use std::sync::Arc;
 
-use super::read::check_kind;
+use super::segments::{check_kind, first_slice, out_of_range};
 use super::state::load;
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
-use crate::capi::libtiff::types::{tmsize_t, toff_t};
+use crate::capi::libtiff::types::tmsize_t;
 use crate::capi::pointer;
 use crate::container::Value;
 use crate::image::{Coding, SegmentWriter, full_range_ycbcr};
@@ -36,17 +36,24 @@ impl TIFF {
         self.fields_mut().map(|mut fields| fields.is_writing = true)
     }
 
-    /// Makes sure that the table has segment `index`. Chunky strips may be added at the end.
-    pub(super) fn make_room_for(&self, index: u32) -> Result<()> {
+    /// Whether the table must grow to have segment `index`. Only chunky strips may be added at the end.
+    pub(super) fn check_reach(&self, index: u32) -> Result<bool> {
         let (geometry, count) = (self.fields_mut()?.geometry(), self.segment_count()?);
         if index < count {
-            return Ok(());
+            return Ok(false);
         }
         // Leaving out a few strips is allowed; a stray number must not allocate gigabytes.
         let furthest = geometry.strip_count()?.max(count).saturating_add(1 << 16);
         if geometry.is_tiled || geometry.is_planar || index >= furthest {
-            let word = if geometry.is_tiled { "tile" } else { "strip" };
-            return Err(Error::usage(format!("{word} {index} is out of range: there are {count}")));
+            return Err(out_of_range(geometry.is_tiled, index, count));
+        }
+        Ok(true)
+    }
+
+    /// Makes sure that the table has segment `index`.
+    pub(super) fn make_room_for(&self, index: u32) -> Result<()> {
+        if !self.check_reach(index)? {
+            return Ok(());
         }
         self.fields_mut()?.is_dirty = true;
         load(&mut self.pixels()?.table, &self.container)?.grow(index + 1, &self.container.budget)
@@ -104,22 +111,21 @@ impl TIFF {
         let coding = self.prepare_writer()?;
         let layout = &coding.layout;
         let mut shape = layout.shape(index);
-        let full = layout.shape(index % layout.segments_per_plane().max(1));
+        let full = first_slice(layout, index % layout.segments_per_plane().max(1));
         let size = match usize::try_from(size) {
             Ok(size) if !wants_tiles => size,
             _ if !wants_tiles => return Err(Error::usage(format!("a strip cannot have {size} bytes"))),
-            given => given
-                .ok()
-                .filter(|&size| size > 0)
-                .unwrap_or(usize::MAX)
-                .min(full.bytes() / layout.segment_depth() as usize),
+            given => {
+                self.fields_mut()?.geometry().check_describes(layout)?;
+                given.ok().filter(|&size| size > 0).unwrap_or(usize::MAX).min(full.bytes())
+            }
         };
         let mut samples = Cow::Borrowed(unsafe { pointer::bytes(data, size, "the data") }?);
         if index >= layout.segment_count() || shape.rows == 0 {
             // A strip beyond ImageLength is as tall as its data.
             let rows = size.div_ceil(shape.row_bytes).clamp(1, u32::MAX as usize / 4) as u32;
             shape = layout.shape_of(shape.plane, rows * layout.rows_per_unit(shape.plane));
-        } else if shape != full && shape.plane > 0 && size > shape.bytes() && shape.row_bytes < full.row_bytes {
+        } else if shape.plane > 0 && size > shape.bytes() && shape.row_bytes < full.row_bytes {
             // A small chroma plane comes in the rows of a full-size one, as it is read.
             let rows = samples.chunks_exact(full.row_bytes).take(shape.rows as usize);
             samples = rows.flat_map(|row| &row[..shape.row_bytes]).copied().collect();
@@ -135,33 +141,6 @@ impl TIFF {
         pixels.with_writer(&self.container, |writer, target| writer.write(target, index, shape, samples))?;
         Ok(size as tmsize_t)
     }
-
-    unsafe fn write_raw(&self, wants_tiles: bool, index: u32, data: *mut c_void, size: tmsize_t) -> Result<tmsize_t> {
-        let data = unsafe { pointer::bytes(data, size as usize, "the data") }?;
-        self.begin_writing(wants_tiles)?;
-        self.flush_data()?;
-        self.make_room_for(index)?;
-        let rows_per_strip = self.fields_mut()?.geometry().rows_per_strip;
-        self.visit(
-            wants_tiles,
-            index,
-            if wants_tiles { self.position.get().row } else { index.wrapping_mul(rows_per_strip) },
-        );
-        let pixels = &mut *self.pixels()?;
-        pixels.touch();
-        let extents = load(&mut pixels.table, &self.container)?;
-        let outcome = match pixels.raw_segment.replace(index) == Some(index) && !extents.get(index).is_absent() {
-            true => extents.extend(&self.container, index, data),
-            false => extents.store(&self.container, index, data),
-        };
-        outcome
-            .map(|()| size)
-            .map_err(|error| error.at(format_args!("{} {index}", if wants_tiles { "tile" } else { "strip" })))
-    }
-}
-
-unsafe fn write(tif: *mut TIFF, function: &CStr, work: impl FnOnce(&TIFF) -> Result<tmsize_t>) -> tmsize_t {
-    unsafe { with_handle(tif, function, -1, work) }
 }
 
 /// Encodes `cc` bytes as a strip, replacing any that was there. `data` is not changed. Returns `cc`, or -1.
@@ -172,7 +151,7 @@ pub unsafe extern "C-unwind" fn TIFFWriteEncodedStrip(
     data: *mut c_void,
     cc: tmsize_t,
 ) -> tmsize_t {
-    unsafe { write(tif, c"TIFFWriteEncodedStrip", |tif| tif.write_segment(false, strip, data, cc)) }
+    unsafe { with_handle(tif, c"TIFFWriteEncodedStrip", -1, |tif| tif.write_segment(false, strip, data, cc)) }
 }
 
 /// Encodes `cc` bytes, or a whole tile's for -1, as a tile. Returns how many, or -1.
@@ -183,7 +162,7 @@ pub unsafe extern "C-unwind" fn TIFFWriteEncodedTile(
     data: *mut c_void,
     cc: tmsize_t,
 ) -> tmsize_t {
-    unsafe { write(tif, c"TIFFWriteEncodedTile", |tif| tif.write_segment(true, tile, data, cc)) }
+    unsafe { with_handle(tif, c"TIFFWriteEncodedTile", -1, |tif| tif.write_segment(true, tile, data, cc)) }
 }
 
 /// Encodes the tile that holds a pixel of sample `s`. Returns its size, or -1.
@@ -196,40 +175,9 @@ pub unsafe extern "C-unwind" fn TIFFWriteTile(
     z: u32,
     s: u16,
 ) -> tmsize_t {
-    unsafe { write(tif, c"TIFFWriteTile", |tif| tif.write_segment(true, tif.tile_holding([x, y, z], s)?, buf, -1)) }
-}
-
-/// Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFWriteRawStrip(
-    tif: *mut TIFF,
-    strip: u32,
-    data: *mut c_void,
-    cc: tmsize_t,
-) -> tmsize_t {
-    unsafe { write(tif, c"TIFFWriteRawStrip", |tif| tif.write_raw(false, strip, data, cc)) }
-}
-
-/// `TIFFWriteRawStrip` for a tile.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFWriteRawTile(
-    tif: *mut TIFF,
-    tile: u32,
-    data: *mut c_void,
-    cc: tmsize_t,
-) -> tmsize_t {
-    unsafe { write(tif, c"TIFFWriteRawTile", |tif| tif.write_raw(true, tile, data, cc)) }
-}
-
-/// Makes the next raw write start its segment afresh, unless `off` is where the last one ended.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFSetWriteOffset(tif: *mut TIFF, off: toff_t) {
-    let set = |tif: &TIFF| {
-        let Some(index) = tif.pixels()?.raw_segment else { return Ok(()) };
-        let continues = tif.extent(index)?.is_some_and(|extent| extent.end() == off);
-        tif.pixels().map(|mut pixels| pixels.raw_segment = continues.then_some(index))
-    };
-    unsafe { with_handle(tif, c"TIFFSetWriteOffset", (), set) }
+    unsafe {
+        with_handle(tif, c"TIFFWriteTile", -1, |tif| tif.write_segment(true, tif.tile_holding([x, y, z], s)?, buf, -1))
+    }
 }
 
 /// Does the checks of a first write, of tiles if `tiles` is not 0. Its errors name `module`.
