@@ -94,7 +94,8 @@ TEST(threads_do_not_hang_a_child_after_fork) {
     bool copied = true;
     for (uint32_t i = 0; i < segment_count(page); i++) {
         if (i == 14 && !(child = fork())) alarm(60);
-        copied &= TIFFReadEncodedStrip(reader, i, strip, -1) > 0 && TIFFWriteEncodedStrip(writer, i, strip, sizeof strip) > 0;
+        copied &= TIFFReadEncodedStrip(reader, i, strip, -1) > 0 &&
+                  TIFFWriteEncodedStrip(writer, i, strip, sizeof strip) > 0;
     }
     TIFFClose(reader);
     TIFFClose(writer);
@@ -134,7 +135,8 @@ TEST(threads_of_the_caller_lose_no_message_while_the_handler_changes) {
     pthread_t callers[CALLERS];
     TIFFSetErrorHandler(count);
     FOR_EACH(caller, callers) REQUIRE(!pthread_create(caller, NULL, fail_once_a_round, NULL));
-    for (unsigned turn = 0; finished < CALLERS; turn++, sched_yield()) TIFFSetErrorHandler(turn % 2 ? count : count_too);
+    for (unsigned turn = 0; finished < CALLERS; turn++, sched_yield())
+        TIFFSetErrorHandler(turn % 2 ? count : count_too);
     FOR_EACH(caller, callers) pthread_join(*caller, NULL);
     CHECK(heard == CALLERS * ROUNDS);
 }

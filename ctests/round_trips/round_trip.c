@@ -67,7 +67,8 @@ static void judge_thin_pixarlog(Page page, bool big_endian, Bytes source, Bytes 
     subcontext("ferrotiff reads its own");
     Bytes own = read_back("ours.tif", page);
     CHECK(library_in_use() == REFERENCE || (own.data && error_between(page, source, own) <= slack));
-    CHECK(library_in_use() == REFERENCE || big_endian || (imported.data && error_between(page, source, imported) <= slack));
+    CHECK(library_in_use() == REFERENCE || big_endian ||
+          (imported.data && error_between(page, source, imported) <= slack));
     free(own.data);
 }
 

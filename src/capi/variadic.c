@@ -81,7 +81,9 @@ static void follow(const Route *route, TIFF *tif, const char *module, const char
     follow(route, tif, module, format, list);    \
     va_end(list)
 
-void ferrotiff_report(const Route *route, TIFF *tif, const char *module, const char *format, ...) { FOLLOW(route, tif); }
+void ferrotiff_report(const Route *route, TIFF *tif, const char *module, const char *format, ...) {
+    FOLLOW(route, tif);
+}
 
 #define REPORTERS(name, level)                                                     \
     void name(const char *module, const char *format, ...) {                       \

@@ -42,7 +42,7 @@ struct StreamFile {
 template <typename Result, typename Action> Result guarded(thandle_t handle, Result failure, Action action) {
     try {
         return action(*static_cast<StreamFile *>(handle));
-    } catch (const std::exception &) {
+    } catch (...) {
         return failure;
     }
 }
