@@ -224,7 +224,7 @@ typedef struct {
   uint32_t flags;
   /* The most directories in one chain or tree. 0: 1,048,576. */
   uint32_t max_directories;
-  /* The deepest nesting of child directories. 0: 32. */
+  /* The deepest nesting of child directories. 0: 32. More than 256 counts as 256. */
   uint32_t max_depth;
   /* The largest single allocation, in bytes. 0: 4 GiB. */
   size_t max_allocation;
@@ -684,6 +684,9 @@ FTIFFStatus FTIFFCloneTags(const FTIFFTags *tags, FTIFFTags **copy);
 /* Frees tags. It leaves those of `FTIFFCurrentTags` alone. */
 void FTIFFFreeTags(FTIFFTags *tags);
 
+/* Removes a tag, or the children under it. It need not be there. */
+FTIFFStatus FTIFFRemoveTag(FTIFFTags *tags, uint32_t tag);
+
 /* The numbers of all the tags, pointer tags too, as an array in ascending order. */
 FTIFFStatus FTIFFListTags(const FTIFFTags *tags, uint32_t *numbers, size_t capacity, size_t *count);
 
@@ -703,9 +706,6 @@ FTIFFStatus FTIFFDescribeValue(uint32_t family,
                                char *text,
                                size_t capacity,
                                size_t *length);
-
-/* Removes a tag, or the children under it. It need not be there. */
-FTIFFStatus FTIFFRemoveTag(FTIFFTags *tags, uint32_t tag);
 
 /* A copy of child `index` under a pointer tag. Exif and GPS have only child 0. */
 FTIFFStatus FTIFFGetChild(const FTIFFTags *tags, uint32_t tag, size_t index, FTIFFTags **child);
@@ -904,7 +904,9 @@ FTIFFStatus FTIFFAddPage(TIFF *tif, const FTIFFTags *tags);
  Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
  the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
 
- Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
+ A change to the tags that describe the pixels, such as Compression or the size, is tried on the first and the last
+ segment. If they agree with the old tags and not with the new, it is refused. So a wrong tag can be mended, and
+ what decoding cannot tell, such as the right Predictor, is taken on trust.
  */
 FTIFFStatus FTIFFUpdatePage(TIFF *tif,
                             uint32_t index,

@@ -151,3 +151,26 @@ TEST(typed_calls_keep_messages_and_only_libtiffs_call_the_handlers) {
     TIFFSetErrorHandler(errors);
     TIFFSetWarningHandler(warnings);
 }
+
+static size_t room;
+
+static int32_t write_within_room(void *user, uint64_t offset, const void *data, size_t size) {
+    return offset + size > room ? -1 : callbacks_of(user).write_at(user, offset, data, size);
+}
+
+TEST(the_current_tags_stay_if_the_disk_fills_behind_their_pixels) {
+    Store store = {0};
+    FTIFFCallbacks callbacks = callbacks_of(&store);
+    TIFF *tif;
+    callbacks.write_at = write_within_room;
+    room = 8 + BYTES;
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_CREATE, NULL, &tif));
+    describe_picture(tif);
+    FAILS(IO, "write_at", FTIFFWritePage(tif, FTIFFCurrentTags(tif), NULL, picture, BYTES, 0, NULL, NULL));
+    CHECK(store.size == room);
+    room = SIZE_MAX;
+    add_picture(tif, FTIFFCurrentTags(tif));
+    expect_picture(tif, 0);
+    OK(FTIFFClose(tif));
+    free(store.bytes);
+}

@@ -52,5 +52,7 @@ typedef struct {
 } Store;
 
 FTIFFCallbacks callbacks_of(Store *store);
+/* A tag's 12 bytes in the first directory of a classic file in the machine's byte order. */
+uint8_t *entry_of(const Store *store, uint32_t tag);
 
 #endif

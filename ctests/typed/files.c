@@ -108,35 +108,21 @@ TEST(wrong_options_leave_the_file_alone) {
     OK(FTIFFClose(tif));
 }
 
-TEST(each_limit_is_enforced) {
-    TIFF *tif = open_file("limits.tif", FTIFF_CREATE);
-    FTIFFTags *inner = new_tags(FTIFF_FAMILY_INTEROPERABILITY), *exif = new_tags(FTIFF_FAMILY_EXIF), *tags;
-    OK(FTIFFSetText(inner, 1, TEXT("R98")));
-    OK(FTIFFAddChild(exif, TIFFTAG_INTEROPERABILITYIFD, inner));
-    OK(FTIFFAddChild(tags = picture_tags(COMPRESSION_NONE), TIFFTAG_EXIFIFD, exif));
-    add_picture(tif, tags);
-    add_picture(tif, picture_tags(COMPRESSION_NONE));
-    OK(FTIFFClose(tif));
-
-    uint32_t count;
-    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_directories = 1), &tif));
-    FAILS(LIMIT, "limit of 1", FTIFFCountPages(tif, &count));
-    OK(FTIFFClose(tif));
-
-    size_t size;
-    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_depth = 1, .max_allocation = 9000), &tif));
-    FTIFFPage *page = page_of(tif, 0);
-    FAILS(LIMIT, "depth limit of 1", FTIFFGetPageTags(page, &tags));
-    FAILS(LIMIT, "single allocation", FTIFFReadRawSegment(page, 0, NULL, 0, &size));
-    FTIFFFreePage(page);
-    OK(FTIFFClose(tif));
-
-    OK(FTIFFOpen("limits.tif", FTIFF_READ, SIZED(FTIFFOpenOptions, .max_memory = 9000), &tif));
-    FAILS(LIMIT, "total memory", FTIFFReadRawSegment(page = page_of(tif, 0), 0, NULL, 0, &size));
-    FTIFFFreePage(page);
-    OK(FTIFFClose(tif));
-    FTIFFFreeTags(inner);
-    FTIFFFreeTags(exif);
+TEST(any_bytes_serve_as_a_name_and_a_percent_sign_stays_text) {
+    const char *names[] = {" two  words .tif", "\xc3\xa9t\xc3\xa9.tif", "latin-\xe9\xff.tif", "100%s%n%d.tif"};
+    TIFF *tif;
+    for (size_t at = 0; at < COUNT(names); at++) {
+        FTIFFTags *tags = picture_tags(COMPRESSION_NONE);
+        OK(FTIFFSetText(tags, TIFFTAG_ARTIST, names[at], strlen(names[at])));
+        write_picture(names[at], tags);
+        CHECK(access(names[at], R_OK) == 0);
+        expect_picture(tif = open_file(names[at], FTIFF_UPDATE), 0);
+        CHECK(!strcmp(TIFFFileName(tif), names[at]) && has_text(FTIFFCurrentTags(tif), TIFFTAG_ARTIST, names[at]));
+        OK(FTIFFClose(tif));
+    }
+    FAILS(IO, "no %s%n%d \xc3\xa9: No such file", FTIFFOpen("no %s%n%d \xc3\xa9", FTIFF_READ, NULL, &tif));
+    FAILS(IO, "no \xef\xbf\xbd: No such file", FTIFFOpen("no \xff", FTIFF_READ, NULL, &tif));
+    FAILS(NOT_FOUND, "\"%s%n\"", FTIFFFindTag(FTIFF_FAMILY_IMAGE, "%s%n", &(uint32_t){0}));
 }
 
 /* A hole stands in for 4 GB of pages. */
@@ -196,18 +182,20 @@ TEST(an_exit_handler_can_still_read) {
 }
 
 TEST(a_damaged_first_page_does_not_hide_the_second) {
-    TIFF *tif = open_file("damaged.tif", FTIFF_CREATE);
-    FTIFFTags *changes = new_tags(FTIFF_FAMILY_IMAGE);
+    Store store = {0};
+    FTIFFCallbacks callbacks = callbacks_of(&store);
+    TIFF *tif;
     FTIFFPage *page;
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_CREATE, NULL, &tif));
     add_picture(tif, picture_tags(COMPRESSION_NONE));
     add_picture(tif, picture_tags(COMPRESSION_NONE));
-    OK(FTIFFSetInteger(changes, TIFFTAG_IMAGEWIDTH, 0));
-    OK(FTIFFUpdatePage(tif, 0, changes, NULL, 0));
     OK(FTIFFClose(tif));
+    memset(entry_of(&store, TIFFTAG_IMAGEWIDTH) + 8, 0, 4);
 
-    CHECK(warned(tif = open_file("damaged.tif", FTIFF_READ), "no-first-image") == 1);
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_READ, NULL, &tif));
+    CHECK(warned(tif, "no-first-image") == 1);
     FAILS(FORMAT, "page 0: ImageWidth", FTIFFGetPage(tif, 0, &page));
     expect_picture(tif, 1);
     OK(FTIFFClose(tif));
-    FTIFFFreeTags(changes);
+    free(store.bytes);
 }

@@ -13,7 +13,7 @@ TEST(the_manuals_examples_work) {
     OK(FTIFFGetChild(tags = tags_of(tif, 0), TIFFTAG_EXIFIFD, 0, &exif));
     CHECK(integer_of(tags, TIFFTAG_XRESOLUTION) == 300);
 
-    FTIFFPictureSize size = {.struct_size = sizeof size};
+    FTIFFPictureSize size = {0};
     FTIFFPage *page = page_of(tif, 0);
     uint8_t *rgba = decode(page, &size);
     CHECK(rgba && size.width == WIDTH && !memcmp(rgba + size.row_bytes, picture + ROW, 3));

@@ -106,3 +106,13 @@ TEST(a_callback_that_calls_back_gets_an_error_and_no_deadlock) {
     OK(FTIFFClose(tif));
     free(store.bytes);
 }
+
+TEST(an_empty_directory_which_would_end_the_file_for_libtiff_is_no_page) {
+    TIFF *tif = open_file("empty.tif", FTIFF_CREATE);
+    FTIFFTags *tags = new_tags(FTIFF_FAMILY_IMAGE);
+    FAILS(USAGE, "no tags", FTIFFAddPage(tif, tags));
+    add_picture(tif, picture_tags(COMPRESSION_NONE));
+    CHECK(TIFFNumberOfDirectories(tif) == 1);
+    FTIFFFreeTags(tags);
+    OK(FTIFFClose(tif));
+}

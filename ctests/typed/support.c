@@ -104,3 +104,10 @@ static int64_t size_of(void *user) { return (int64_t)((Store *)user)->size; }
 FTIFFCallbacks callbacks_of(Store *store) {
     return (FTIFFCallbacks){sizeof(FTIFFCallbacks), store, read_at, write_at, size_of};
 }
+
+uint8_t *entry_of(const Store *store, uint32_t tag) {
+    uint32_t offset;
+    memcpy(&offset, store->bytes + 4, sizeof offset);
+    for (offset += 2; memcmp(store->bytes + offset, &(uint16_t){tag}, 2); offset += 12) CHECK(offset + 24 < store->size);
+    return store->bytes + offset;
+}

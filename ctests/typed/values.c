@@ -202,3 +202,34 @@ TEST(tags_for_a_new_image_hold_no_offset_into_the_old_file) {
     FTIFFFreePage(page);
     OK(FTIFFClose(tif));
 }
+
+TEST(tags_are_tied_to_their_file_for_as_long_as_they_point_to_its_pixels) {
+    TIFF *tif = open_file("tied.tif", FTIFF_CREATE), *other = open_file("other.tif", FTIFF_CREATE);
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE), *exif = new_tags(FTIFF_FAMILY_EXIF), *preview, *found[2];
+    FTIFFFrames *frames;
+    write_picture("preview.tif", picture_tags(COMPRESSION_NONE));
+    TIFF *source = open_file("preview.tif", FTIFF_READ);
+    FTIFFPage *page = page_of(source, 0);
+    OK(FTIFFCopyImage(tif, page, NULL, NULL, NULL, NULL, &preview));
+    OK(FTIFFAddChild(exif, PRIVATE, preview));
+    OK(FTIFFAddChild(tags, TIFFTAG_EXIFIFD, exif));
+    OK(FTIFFWritePage(tif, tags, NULL, picture, BYTES, 0, NULL, NULL));
+    add_picture(other, picture_tags(COMPRESSION_NONE));
+
+    OK(FTIFFReadFrames(tif, &frames));
+    OK(FTIFFGetFrameCamera(frames, 0, &found[0]));
+    FAILS(USAGE, "another file", FTIFFUpdatePage(other, 0, found[0], NULL, 0));
+    FTIFFTags *plain = picture_tags(COMPRESSION_NONE);
+    OK(FTIFFGetChild(tags, TIFFTAG_EXIFIFD, 0, &found[1]));
+    OK(FTIFFAddChild(plain, TIFFTAG_EXIFIFD, found[1]));
+    FAILS(USAGE, "another file", FTIFFWritePage(other, plain, NULL, picture, BYTES, 0, NULL, NULL));
+    OK(FTIFFRemoveTag(found[0], TIFFTAG_EXIFIFD));
+    OK(FTIFFUpdatePage(other, 0, found[0], NULL, 0));
+
+    FTIFFTags *all[] = {tags, exif, preview, plain, found[0], found[1]};
+    for (size_t at = 0; at < COUNT(all); at++) FTIFFFreeTags(all[at]);
+    FTIFFFreeFrames(frames);
+    FTIFFFreePage(page);
+    TIFF *files[] = {tif, other, source};
+    for (size_t at = 0; at < COUNT(files); at++) OK(FTIFFClose(files[at]));
+}

@@ -1,4 +1,4 @@
-//! Structs that carry their size, and arrays that the caller makes room for.
+//! The caller's arguments: structs that carry their size, arrays to fill, codes and flags.
 
 use std::ffi::c_char;
 
@@ -57,14 +57,25 @@ pub(super) unsafe fn fill_struct<T: Growable>(given: *mut T, work: impl FnOnce()
     Ok(())
 }
 
-/// Stores the first `capacity` items and their whole number. Without a place for that, all must fit.
-pub(super) unsafe fn fill_array<T: Copy>(items: &[T], to: *mut T, capacity: usize, count: *mut usize) -> Outcome {
-    if count.is_null() && items.len() > capacity {
-        return Err(misuse(format!("there are {} values, but room for {capacity}", items.len())));
+/// The room for the first `capacity` of `len` items. `count` gets `len`; without a place for that, all must fit.
+pub(super) unsafe fn room_for<'a, T>(
+    len: usize,
+    to: *mut T,
+    capacity: usize,
+    count: *mut usize,
+) -> Outcome<&'a mut [T]> {
+    if count.is_null() && len > capacity {
+        return Err(misuse(format!("there are {len} values, but room for {capacity}")));
     }
-    let room = unsafe { pointer::slice_mut(to, capacity.min(items.len()), "the array") }?;
+    let room = unsafe { pointer::slice_mut(to, capacity.min(len), "the array") }?;
+    unsafe { pointer::put(count, len) };
+    Ok(room)
+}
+
+/// Stores the first `capacity` items and their whole number.
+pub(super) unsafe fn fill_array<T: Copy>(items: &[T], to: *mut T, capacity: usize, count: *mut usize) -> Outcome {
+    let room = unsafe { room_for(items.len(), to, capacity, count) }?;
     room.copy_from_slice(&items[..room.len()]);
-    unsafe { pointer::put(count, items.len()) };
     Ok(())
 }
 
@@ -109,7 +120,11 @@ pub(super) fn check_flags(flags: u32, known: u32) -> Outcome {
     if flags & !known == 0 { Ok(()) } else { Err(misuse(format!("the flags {:#x} are unknown", flags & !known))) }
 }
 
-/// A stride of 0 stands for rows without gaps.
-pub(super) fn stride_or(stride: usize, row_bytes: usize) -> usize {
-    if stride == 0 { row_bytes } else { stride }
+/// Zero stands for the default.
+pub(super) fn or<T: Default + PartialEq>(given: T, default: T) -> T {
+    if given == T::default() { default } else { given }
+}
+
+pub(super) fn check_reserved(reserved: u32) -> Outcome {
+    if reserved == 0 { Ok(()) } else { Err(misuse("a reserved member is not 0")) }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_void};
+use std::fmt::Display;
 use std::sync::{Arc, Mutex, Weak};
 
 use super::Journal;
@@ -33,6 +34,13 @@ impl From<Error> for Failure {
             ErrorKind::Internal => FTIFF_ERROR_INTERNAL,
         };
         Self(status, error.to_string())
+    }
+}
+
+impl Failure {
+    /// Puts the place where it happened in front of the message.
+    pub fn at(self, place: impl Display) -> Self {
+        Self(self.0, format!("{place}: {}", self.1))
     }
 }
 

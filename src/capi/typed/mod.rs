@@ -4,10 +4,14 @@
 
 mod arguments;
 mod call;
+mod children;
+mod close;
 mod constants;
+mod contradiction;
 mod copy;
 mod file;
 mod journal;
+mod listing;
 mod messages;
 mod open;
 mod options;
@@ -19,6 +23,7 @@ mod sources;
 mod stream;
 mod tags;
 mod texts;
+mod update;
 mod values;
 mod write;
 

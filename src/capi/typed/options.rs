@@ -1,7 +1,8 @@
 //! The structs of options, and what they mean to the core.
 
-use super::arguments::{check_flags, choose, growable, narrow, read_struct};
+use super::arguments::{check_flags, check_reserved, choose, growable, narrow, or, read_struct};
 use super::call::{Outcome, misuse};
+use super::children::DEEPEST;
 use super::constants::*;
 use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
 use crate::tags::{Compression, Planar, Predictor};
@@ -23,7 +24,7 @@ pub struct FTIFFOpenOptions {
     pub flags: u32,
     /// The most directories in one chain or tree. 0: 1,048,576.
     pub max_directories: u32,
-    /// The deepest nesting of child directories. 0: 32.
+    /// The deepest nesting of child directories. 0: 32. More than 256 counts as 256.
     pub max_depth: u32,
     /// The largest single allocation, in bytes. 0: 4 GiB.
     pub max_allocation: usize,
@@ -84,14 +85,6 @@ pub struct FTIFFCopyOptions {
 
 growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat, FTIFFCopyOptions);
 
-pub(super) fn or<T: Default + PartialEq>(given: T, default: T) -> T {
-    if given == T::default() { default } else { given }
-}
-
-pub(super) fn check_reserved(reserved: u32) -> Outcome {
-    if reserved == 0 { Ok(()) } else { Err(misuse("a reserved member is not 0")) }
-}
-
 pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<WriteOptions> {
     let (given, usual) = (unsafe { read_struct(given) }?, Limits::default());
     check_flags(given.flags, 0)?;
@@ -112,7 +105,7 @@ pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<Wri
             single_allocation: or(given.max_allocation, usual.single_allocation),
             total_memory: or(given.max_memory, usual.total_memory),
             directories: or(given.max_directories, usual.directories),
-            depth: or(given.max_depth, usual.depth),
+            depth: or(given.max_depth, usual.depth).min(DEEPEST),
         },
         threads: match given.threads {
             0 => Threads::FromEnvironment,

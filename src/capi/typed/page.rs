@@ -8,7 +8,7 @@ use super::call::{FTIFFStatus, Home, Object, Outcome, free, give, make_from, not
 use super::options::{FTIFFCodecOptions, codec_options};
 use super::profile::KeptColors;
 use super::readers::Readers;
-use super::tags::{FTIFFTags, has_child_pixels};
+use super::tags::FTIFFTags;
 use crate::capi::libtiff::TIFF;
 use crate::tags::Family;
 use crate::{Layout, Page, Warnings};
@@ -194,8 +194,7 @@ pub unsafe extern "C" fn FTIFFGetPageTags(page: *const FTIFFPage, tags: *mut *mu
         let ((page, journal), mut warnings) = (own.open()?, Warnings::default());
         let directory = page.metadata(&mut warnings)?;
         journal.note(warnings.as_slice());
-        let data = has_child_pixels(&directory).then(|| own.home.clone());
-        Ok(FTIFFTags::new(directory, Family::Image, data))
+        Ok(FTIFFTags::new(directory, Family::Image, Some(own.home.clone())))
     };
     unsafe { make_from(page, tags, get) }
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::arguments::{fill_array, fill_struct, growable, stride_or};
+use super::arguments::{fill_array, fill_struct, growable, or};
 use super::call::{FTIFFProgress, FTIFFStatus, on, reporter};
 use super::options::{FTIFFFormat, pixel_format};
 use super::page::FTIFFPage;
@@ -60,7 +60,7 @@ pub unsafe extern "C" fn FTIFFReadRegion(
         let (page, journal) = own.open()?;
         let region = unsafe { region_of(region) }.unwrap_or(Region::whole(page.layout()));
         let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
-        let stride = stride_or(stride, page.layout().row_bytes(region.width));
+        let stride = or(stride, page.layout().row_bytes(region.width));
         Ok(own.readers.of_samples(page, Some(region), |reader: &mut RegionReader| {
             let outcome = reader.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
             journal.note(&reader.take_warnings());
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn FTIFFDecodeRegion(
         let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
         Ok(own.readers.of_pixels(page, format, region, |reader: &mut PixelReader| {
             let region = region.unwrap_or(reader.whole());
-            let stride = stride_or(stride, reader.row_bytes(region.width));
+            let stride = or(stride, reader.row_bytes(region.width));
             let outcome = reader.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
             journal.note(&reader.take_warnings());
             outcome

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
 use super::journal::lock;
-use super::profile::Lines;
+use crate::profile::it::RunReader;
 use crate::{ErrorKind, Page, PixelFormat, PixelReader, Region, RegionReader, Result};
 
 /// Each holds a codec and some rows.
@@ -24,11 +24,12 @@ impl Readers {
         region: Option<Region>,
         work: impl FnMut(&mut RegionReader) -> Result<T>,
     ) -> Result<T> {
-        self.samples.lend((), region, || Ok(page.reader()), work)
+        self.lend(&self.samples, (), region, || Ok(page.reader()), work)
     }
 
     pub fn of_runs<T>(&self, page: &Page, y: u32, work: impl FnMut(&mut Lines) -> Result<T>) -> Result<T> {
-        self.runs.lend((), Some(Region { x: 0, y, width: page.layout().width, height: 1 }), || Lines::new(page), work)
+        let line = Region { x: 0, y, width: page.layout().width, height: 1 };
+        self.lend(&self.runs, (), Some(line), || Lines::new(page), work)
     }
 
     pub fn of_pixels<T>(
@@ -38,7 +39,52 @@ impl Readers {
         region: Option<Region>,
         work: impl FnMut(&mut PixelReader) -> Result<T>,
     ) -> Result<T> {
-        self.pixels.lend(format, region, || page.pixels(format), work)
+        self.lend(&self.pixels, format, region, || page.pixels(format), work)
+    }
+
+    fn lend<K: Copy + PartialEq, R, T>(
+        &self,
+        pool: &Pool<K, R>,
+        kind: K,
+        region: Option<Region>,
+        make: impl Fn() -> Result<R>,
+        mut work: impl FnMut(&mut R) -> Result<T>,
+    ) -> Result<T> {
+        let mut attempt = || pool.lend(kind, region, &make, &mut work);
+        match attempt() {
+            // The idle readers' memory counts against the file's limit too.
+            Err(error) if error.kind() == ErrorKind::Limit && self.release() => attempt(),
+            outcome => outcome,
+        }
+    }
+
+    /// Whether there was any reader to free.
+    fn release(&self) -> bool {
+        self.samples.release() | self.pixels.release() | self.runs.release()
+    }
+}
+
+/// Keeps the last line, so that asking for its size first does not start the strip again.
+pub(super) struct Lines {
+    pub reader: RunReader,
+    y: Option<u32>,
+    pub lengths: Vec<u32>,
+    pub pixels: Vec<u8>,
+}
+
+impl Lines {
+    fn new(page: &Page) -> Result<Self> {
+        Ok(Self { reader: page.runs()?, y: None, lengths: Vec::new(), pixels: Vec::new() })
+    }
+
+    pub fn go_to(&mut self, y: u32) -> Result<()> {
+        if self.y != Some(y) {
+            let runs = self.reader.read_line(y)?;
+            runs.lengths.clone_into(&mut self.lengths);
+            runs.pixels.clone_into(&mut self.pixels);
+            self.y = Some(y);
+        }
+        Ok(())
     }
 }
 
@@ -79,17 +125,16 @@ impl<K: PartialEq, R> Pool<K, R> {
         &self,
         kind: K,
         region: Option<Region>,
-        make: impl Fn() -> Result<R>,
-        mut work: impl FnMut(&mut R) -> Result<T>,
+        make: impl FnOnce() -> Result<R>,
+        work: impl FnOnce(&mut R) -> Result<T>,
     ) -> Result<T> {
         let (mut reader, last) = match self.take(&kind, region) {
             Some(idle) => (idle.reader, idle.last),
             None => (make()?, None),
         };
-        let mut outcome = work(&mut reader);
-        // The idle readers' memory counts against the file's limit too.
-        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) && self.release() {
-            outcome = work(&mut reader);
+        let outcome = work(&mut reader);
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+            return outcome;
         }
         let mut idle = lock(&self.0);
         if idle.len() == MOST_IDLE {

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::arguments::{fill_array, fill_text, narrow};
+use super::arguments::{fill_array, fill_text, narrow, room_for};
 use super::call::{FTIFFStatus, Outcome, give, misuse, on};
 use super::constants::FTIFF_TYPE_AUTO;
 use super::tags::{FTIFFTags, absent};
@@ -19,30 +19,47 @@ pub struct FTIFFRational {
     pub denominator: i64,
 }
 
-unsafe fn get<T>(
-    tags: *const FTIFFTags,
-    tag: u32,
-    convert: impl FnOnce(&Value) -> Result<T>,
-    store: impl FnOnce(T) -> Outcome,
-) -> FTIFFStatus {
+unsafe fn get(tags: *const FTIFFTags, tag: u32, store: impl FnOnce(&Value) -> Outcome) -> FTIFFStatus {
     let get = |tags: &FTIFFTags| {
         let tag = narrow(tag, "the tag")?;
-        store(tags.read(|directory, family| {
+        tags.read(|directory, family| {
             let label = tags::label(family, tag);
             match directory.get(tag) {
                 Some(value) if child_family(tag, value.field_type()).is_none() => {
-                    Ok(convert(value).map_err(|error| error.at(label))?)
+                    store(value).map_err(|failure| failure.at(label))
                 }
                 None if directory.children(tag).is_empty() => Err(absent(family, tag)),
                 _ => Err(misuse(format!("{label} has children and no values: FTIFFGetChild gives them"))),
             }
-        })?)
+        })
     };
     unsafe { on(tags, get) }
 }
 
-fn numeric(value: &Value) -> Result<&Value> {
-    if value.field_type() == FieldType::Ascii { Err(Error::usage("it is text, not numbers")) } else { Ok(value) }
+fn numbers(value: &Value) -> Outcome<impl ExactSizeIterator<Item = Number> + Clone> {
+    if value.field_type() == FieldType::Ascii { Err(misuse("it is text, not numbers")) } else { Ok(value.numbers()) }
+}
+
+/// Converts straight into the caller's array: a copy could take 16 times the memory that the file's limits allowed.
+pub(super) unsafe fn fill_numbers<T>(
+    value: &Value,
+    convert: impl Fn(Number) -> Outcome<T>,
+    to: *mut T,
+    capacity: usize,
+    count: *mut usize,
+) -> Outcome {
+    let converted = numbers(value)?.map(&convert);
+    converted.clone().try_for_each(|item| item.map(drop))?;
+    let room = unsafe { room_for(converted.len(), to, capacity, count) }?;
+    room.iter_mut().zip(converted).try_for_each(|(place, item)| item.map(|item| *place = item))
+}
+
+fn element<T: Element>(number: Number) -> Outcome<T> {
+    let mut element = T::zeroed();
+    match number.write(T::TYPE, bytemuck::bytes_of_mut(&mut element)) {
+        Some(()) => Ok(element),
+        None => Err(misuse(format!("{number} does not fit the type {}", T::TYPE))),
+    }
 }
 
 unsafe fn get_array<T: Element>(
@@ -52,16 +69,15 @@ unsafe fn get_array<T: Element>(
     capacity: usize,
     count: *mut usize,
 ) -> FTIFFStatus {
-    let store = |value: Value| unsafe { fill_array(value.as_slice().unwrap_or_default(), values, capacity, count) };
-    unsafe { get(tags, tag, |value| numeric(value)?.convert(T::TYPE), store) }
+    unsafe { get(tags, tag, |value| fill_numbers(value, element, values, capacity, count)) }
 }
 
 unsafe fn get_one<T: Element>(tags: *const FTIFFTags, tag: u32, result: *mut T) -> FTIFFStatus {
-    let only = |value: &Value| match numeric(value)?.convert(T::TYPE)?.as_slice() {
-        Some(&[only]) => Ok(only),
-        _ => Err(Error::usage(format!("it has {} values, not one", value.count()))),
+    let only = |value: &Value| match (numbers(value)?.next(), value.count()) {
+        (Some(only), 1) => element(only),
+        (_, count) => Err(misuse(format!("it has {count} values, not one"))),
     };
-    unsafe { get(tags, tag, only, |only| give(result, || Ok(only))) }
+    unsafe { get(tags, tag, |value| give(result, || only(value))) }
 }
 
 fn type_of(code: u32) -> Result<Option<FieldType>> {
@@ -99,11 +115,7 @@ pub(super) fn fractions(given: &[FTIFFRational]) -> Result<Value> {
         .ok_or_else(|| Error::usage("the fractions fit neither RATIONAL nor SRATIONAL"))
 }
 
-pub(super) fn exact_fractions(value: &Value) -> Result<Vec<FTIFFRational>> {
-    numeric(value)?.numbers().map(fraction).collect()
-}
-
-fn fraction(number: Number) -> Result<FTIFFRational> {
+pub(super) fn fraction(number: Number) -> Outcome<FTIFFRational> {
     let exact = match (number, number.integer()) {
         (Number::Fraction(above, below), _) => Some((above, below)),
         (_, Some(whole)) => Some((whole, 1)),
@@ -111,7 +123,7 @@ fn fraction(number: Number) -> Result<FTIFFRational> {
             .filter(|near| near.to_f64() == number.real())
             .map(|near| (near.numerator.into(), near.denominator.into())),
     };
-    let (numerator, denominator) = exact.ok_or_else(|| Error::usage(format!("{number} is not a fraction")))?;
+    let (numerator, denominator) = exact.ok_or_else(|| misuse(format!("{number} is not a fraction")))?;
     Ok(FTIFFRational { numerator, denominator })
 }
 
@@ -172,7 +184,7 @@ pub unsafe extern "C" fn FTIFFGetRationals(
     capacity: usize,
     count: *mut usize,
 ) -> FTIFFStatus {
-    unsafe { get(tags, tag, exact_fractions, |all| fill_array(&all, values, capacity, count)) }
+    unsafe { get(tags, tag, |value| fill_numbers(value, fraction, values, capacity, count)) }
 }
 
 /// A tag's text up to its first NUL, byte for byte, as an array that always gets a NUL. `length` does not count that.
@@ -184,9 +196,11 @@ pub unsafe extern "C" fn FTIFFGetText(
     capacity: usize,
     length: *mut usize,
 ) -> FTIFFStatus {
-    let convert =
-        |value: &Value| value.text().map(<[u8]>::to_vec).ok_or_else(|| Error::usage("it is numbers, not text"));
-    unsafe { get(tags, tag, convert, |bytes| fill_text(&bytes, text.cast(), capacity, length)) }
+    let store = |value: &Value| {
+        let stored = value.text().ok_or_else(|| misuse("it is numbers, not text"))?;
+        unsafe { fill_text(stored, text.cast(), capacity, length) }
+    };
+    unsafe { get(tags, tag, store) }
 }
 
 /// All the bytes of a tag of any type, in the machine's byte order, as an array.
@@ -198,9 +212,7 @@ pub unsafe extern "C" fn FTIFFGetBytes(
     capacity: usize,
     count: *mut usize,
 ) -> FTIFFStatus {
-    unsafe {
-        get(tags, tag, |value| Ok(value.clone()), |value| fill_array(value.as_bytes(), bytes.cast(), capacity, count))
-    }
+    unsafe { get(tags, tag, |value| fill_array(value.as_bytes(), bytes.cast(), capacity, count)) }
 }
 
 /// `FTIFFSetIntegers` with one value and `FTIFF_TYPE_AUTO`.

@@ -1,10 +1,10 @@
-//! Writing images, and adding, changing and removing pages.
+//! Writing images, and adding them as pages.
 
 use std::ffi::c_void;
 use std::sync::Arc;
 
 use super::Journal;
-use super::arguments::{fill_struct, narrow, stride_or};
+use super::arguments::{fill_struct, or};
 use super::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
 use super::call::{free, make_from, misuse, object, on, reporter};
 use super::options::{FTIFFCodecOptions, codec_options};
@@ -12,9 +12,8 @@ use super::page::FTIFFLayout;
 use super::tags::{FTIFFTags, check_finished};
 use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
-use crate::image::SEGMENT_TAGS;
-use crate::tags::{self, Family};
-use crate::{Directory, ImageWriter, Result, Writer};
+use crate::tags::Family;
+use crate::{Directory, ImageWriter};
 
 /// An image that is being written. Nothing in the file points to it until its finished tags are added as a page.
 pub struct FTIFFImage {
@@ -59,7 +58,7 @@ unsafe fn write_rows(
     rows: u32,
     mut progress: impl FnMut(f64) -> bool,
 ) -> Outcome {
-    let stride = stride_or(stride, writer.layout().row_bytes(writer.layout().width));
+    let stride = or(stride, writer.layout().row_bytes(writer.layout().width));
     let pixels = unsafe { pointer::bytes(pixels, size, "the buffer") }?;
     Ok(writer.write_rows_with_progress(pixels, stride, rows, &mut progress)?)
 }
@@ -84,8 +83,8 @@ pub unsafe extern "C" fn FTIFFWritePage(
         let rows = image.layout().height;
         unsafe { write_rows(&mut image, (pixels, size, stride), rows, reporter(progress, user)) }?;
         let directory = image.finish()?;
-        unsafe { spend(tif, tags) }?;
-        Ok(tif.with_writer(|writer| writer.add_page(directory))?)
+        tif.with_writer(|writer| writer.add_page(directory))?;
+        unsafe { spend(tif, tags) }
     };
     unsafe { on(tif, write) }
 }
@@ -173,75 +172,11 @@ pub unsafe extern "C" fn FTIFFFreeImage(image: *mut FTIFFImage) {
 pub unsafe extern "C" fn FTIFFAddPage(tif: *mut TIFF, tags: *const FTIFFTags) -> FTIFFStatus {
     let add = |tif: &TIFF| {
         let directory = unsafe { object(tags) }?.for_file(tif)?;
+        if directory == Directory::new() {
+            return Err(misuse("the directory has no tags, and other readers would take it for the file's end"));
+        }
         check_finished(&directory)?;
         Ok(tif.with_writer(|writer| writer.add_page(directory))?)
     };
     unsafe { on(tif, add) }
-}
-
-/// What to take out of a directory, and what to put in.
-pub(super) struct Changes {
-    removed: Vec<u16>,
-    added: Directory,
-}
-
-impl Changes {
-    pub unsafe fn new(tif: &TIFF, added: *const FTIFFTags, removed: *const u32, count: usize) -> Outcome<Self> {
-        let removed = unsafe { pointer::slice(removed, count, "the array of removed tags") }?;
-        let changes = Self {
-            removed: removed.iter().map(|&tag| narrow(tag, "a tag")).collect::<Outcome<_>>()?,
-            added: if added.is_null() { Directory::new() } else { unsafe { object(added) }?.for_file(tif)? },
-        };
-        let is_lost = |tag: &u16| changes.removed.contains(tag) && !changes.added.contains(*tag);
-        if let Some(tag) = [tags::IMAGE_WIDTH, tags::IMAGE_LENGTH].into_iter().find(is_lost) {
-            return Err(misuse(format!("{} cannot be removed: every page needs it", tags::label(Family::Image, tag))));
-        }
-        match SEGMENT_TAGS.into_iter().find(|tag| changes.removed.contains(tag) || changes.added.contains(*tag)) {
-            Some(tag) => {
-                Err(misuse(format!("{} cannot be changed: it locates the pixels", tags::label(Family::Image, tag))))
-            }
-            None => Ok(changes),
-        }
-    }
-
-    pub fn apply(self, directory: &mut Directory) {
-        self.removed.iter().for_each(|&tag| _ = directory.remove(tag));
-        directory.merge(self.added);
-    }
-}
-
-impl TIFF {
-    pub(super) fn change_page(&self, index: u32, change: impl FnOnce(&mut Writer) -> Result<()>) -> Outcome {
-        let offset = self.require_page(index)?;
-        Ok(self.quietly(|tif| tif.changing(offset, || tif.with_writer(change)))?)
-    }
-}
-
-/// Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
-/// the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
-///
-/// Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFUpdatePage(
-    tif: *mut TIFF,
-    index: u32,
-    changes: *const FTIFFTags,
-    removed: *const u32,
-    removed_count: usize,
-) -> FTIFFStatus {
-    let update = |tif: &TIFF| {
-        let changes = unsafe { Changes::new(tif, changes, removed, removed_count) }?;
-        tif.change_page(index, |writer| writer.update_page(index, |directory| changes.apply(directory)))
-    };
-    unsafe { on(tif, update) }
-}
-
-/// Takes page `index` off the file's chain. Its bytes stay in the file.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFRemovePage(tif: *mut TIFF, index: u32) -> FTIFFStatus {
-    let remove = |tif: &TIFF| {
-        let offset = tif.require_page(index)?;
-        Ok(tif.quietly(|tif| tif.removing(offset, || tif.with_writer(|writer| writer.remove_page(index))))?)
-    };
-    unsafe { on(tif, remove) }
 }

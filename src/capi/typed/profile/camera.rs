@@ -6,7 +6,7 @@ use crate::capi::pointer;
 use crate::capi::typed::arguments::{fill_array, narrow, utf8};
 use crate::capi::typed::call::{FTIFFStatus, Outcome, give, make, misuse, not_found, on};
 use crate::capi::typed::tags::{FTIFFTags, absent};
-use crate::capi::typed::values::{FTIFFRational, exact_fractions, fractions};
+use crate::capi::typed::values::{FTIFFRational, fill_numbers, fraction, fractions};
 use crate::profile::ep::{Camera, CfaPattern, Filter, Fraction, Gps, Table};
 use crate::tags::{self, Family};
 use crate::{ByteOrder, Directory, Rational, Result, SRational, Value};
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn FTIFFGetTableCells(
     capacity: usize,
     count: *mut usize,
 ) -> FTIFFStatus {
-    unsafe { on(camera, |camera| fill_array(&exact_fractions(&read_table(camera, tag)?.1)?, cells, capacity, count)) }
+    unsafe { on(camera, |camera| fill_numbers(&read_table(camera, tag)?.1, fraction, cells, capacity, count)) }
 }
 
 /// Sets such a table in camera data from `columns` headings and `count` values, row after row.

@@ -11,10 +11,9 @@ use super::inks::{FTIFFInk, inks_for_c};
 use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::Journal;
-use crate::capi::typed::arguments::{check_flags, choose, fill_struct, growable, read_struct, stride_or};
+use crate::capi::typed::arguments::{check_flags, check_reserved, choose, fill_struct, growable, or, read_struct};
 use crate::capi::typed::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
 use crate::capi::typed::call::{free, make_from, on, reporter};
-use crate::capi::typed::options::check_reserved;
 use crate::capi::typed::page::FTIFFPage;
 use crate::capi::typed::read::{FTIFFRegion, region_of};
 use crate::capi::typed::texts::Texts;
@@ -213,7 +212,7 @@ pub unsafe extern "C" fn FTIFFCompose(
         own.components.iter().try_for_each(|home| home.open().map(drop))?;
         own.composer.with(|composer| {
             let region = unsafe { region_of(region) }.unwrap_or(composer.whole());
-            let stride = stride_or(stride, composer.row_bytes(region.width));
+            let stride = or(stride, composer.row_bytes(region.width));
             let outcome = composer.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
             journal.note(&composer.take_warnings());
             Ok(outcome?)

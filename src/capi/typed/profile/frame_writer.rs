@@ -9,12 +9,11 @@ use crate::ByteOrder;
 use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::Journal;
-use crate::capi::typed::arguments::{check_flags, choose, growable, narrow, read_struct, stride_or};
+use crate::capi::typed::arguments::{check_flags, choose, growable, narrow, or, read_struct};
 use crate::capi::typed::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
 use crate::capi::typed::call::{free, make_from, misuse, object, on, reporter};
-use crate::capi::typed::options::or;
 use crate::capi::typed::tags::FTIFFTags;
-use crate::capi::typed::write::Changes;
+use crate::capi::typed::update::Changes;
 use crate::profile::ep::{self, Camera, Coding, FrameWriter, Options};
 
 /// A frame that is being written. It holds only a few rows at a time.
@@ -114,7 +113,7 @@ pub unsafe extern "C" fn FTIFFWriteFrameRows(
     stride: usize,
 ) -> FTIFFStatus {
     let write = |writer: &mut FrameWriter| {
-        let stride = stride_or(stride, writer.layout().row_bytes(writer.layout().width));
+        let stride = or(stride, writer.layout().row_bytes(writer.layout().width));
         writer.write_rows(unsafe { pointer::bytes(pixels, size, "the buffer") }?, stride, rows)
     };
     unsafe { on(writer, |own| own.with(write)) }

@@ -13,7 +13,7 @@ use crate::capi::typed::read::{FTIFFRegion, region_of};
 use crate::capi::typed::tags::FTIFFTags;
 use crate::profile::ep::{self, Frame};
 use crate::tags::Family;
-use crate::{ByteOrder, Region, Result};
+use crate::{ByteOrder, ErrorKind, Reader, Region, Result};
 
 /// The shots of a camera's file, in the order in which they were taken: one, or a burst.
 pub struct FTIFFFrames {
@@ -36,13 +36,23 @@ impl FTIFFFrames {
     }
 }
 
+/// A failure of the chain or of reading is no damaged frame: the frames would be miscounted.
+fn find_frames(file: &Reader) -> Result<Vec<Result<Frame>>> {
+    file.page_count()?;
+    let keep = |frame: Result<Frame>| match frame {
+        Err(error) if error.kind() == ErrorKind::Io => Err(error),
+        frame => Ok(frame),
+    };
+    ep::frames(file).map(keep).collect()
+}
+
 /// Finds each frame's main image, thumbnail and camera data. The file need not call itself TIFF/EP.
 ///
 /// A damaged frame is counted, and gives its error when it is asked for.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFReadFrames(tif: *mut TIFF, frames: *mut *mut FTIFFFrames) -> FTIFFStatus {
     let read = |tif: &TIFF| {
-        let frames: Vec<_> = tif.with_reader(|file| Ok(ep::frames(file).collect()))?;
+        let frames = tif.with_reader(find_frames)?;
         frames.iter().flatten().for_each(|frame: &Frame| tif.messages.journal.note(&frame.warnings));
         Ok(FTIFFFrames { frames, home: tif.home() })
     };
@@ -86,7 +96,8 @@ pub unsafe extern "C" fn FTIFFGetFrameCamera(
     camera: *mut *mut FTIFFTags,
 ) -> FTIFFStatus {
     let get = |own: &FTIFFFrames| {
-        Ok(FTIFFTags::new(own.frame(index)?.camera.to_directory(ByteOrder::NATIVE)?, Family::Image, None))
+        let directory = own.frame(index)?.camera.to_directory(ByteOrder::NATIVE)?;
+        Ok(FTIFFTags::new(directory, Family::Image, Some(own.home.clone())))
     };
     unsafe { make_from(frames, camera, get) }
 }

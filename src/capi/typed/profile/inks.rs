@@ -4,9 +4,8 @@ use std::ffi::c_char;
 
 use super::constants::FTIFF_IT_ZERO_IS_TRANSPARENT;
 use crate::capi::pointer;
-use crate::capi::typed::arguments::{check_flags, fill_struct, growable, read_struct, utf8};
+use crate::capi::typed::arguments::{check_flags, check_reserved, fill_struct, growable, read_struct, utf8};
 use crate::capi::typed::call::{FTIFFStatus, Outcome, on};
-use crate::capi::typed::options::check_reserved;
 use crate::capi::typed::page::FTIFFPage;
 use crate::capi::typed::texts::Texts;
 use crate::profile::it::{Color, Colors, Ink};

@@ -12,4 +12,3 @@ mod it;
 mod runs;
 
 pub(super) use inks::KeptColors;
-pub(super) use runs::Lines;

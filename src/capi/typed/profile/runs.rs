@@ -5,32 +5,7 @@ use crate::capi::typed::arguments::fill_array;
 use crate::capi::typed::call::{FTIFFStatus, misuse, on};
 use crate::capi::typed::page::FTIFFPage;
 use crate::capi::typed::write::FTIFFImage;
-use crate::profile::it::{RunReader, Runs};
-use crate::{Page, Result};
-
-/// Keeps the last line, so that asking for its size first does not start the strip again.
-pub(crate) struct Lines {
-    reader: RunReader,
-    y: Option<u32>,
-    lengths: Vec<u32>,
-    pixels: Vec<u8>,
-}
-
-impl Lines {
-    pub fn new(page: &Page) -> Result<Self> {
-        Ok(Self { reader: page.runs()?, y: None, lengths: Vec::new(), pixels: Vec::new() })
-    }
-
-    fn go_to(&mut self, y: u32) -> Result<()> {
-        if self.y != Some(y) {
-            let runs = self.reader.read_line(y)?;
-            runs.lengths.clone_into(&mut self.lengths);
-            runs.pixels.clone_into(&mut self.pixels);
-            self.y = Some(y);
-        }
-        Ok(())
-    }
-}
+use crate::profile::it::Runs;
 
 /// Line `y` of an LW or HC page as an array of runs: the length of each, and its pixel in the `size` bytes of `pixels`.
 ///

@@ -1,0 +1,100 @@
+/* What FTIFFUpdatePage lets a caller say about pixels that are in the file. */
+#include "check.h"
+
+typedef struct {
+    uint32_t compression, rows_per_strip, tag;
+    int64_t value;
+} Change;
+
+/* Leaves the picture in `store`, open for updating. `wrong` is first put in place of the tag's value, unless it is 0. */
+static TIFF *open_picture(Store *store, Change change, uint16_t wrong) {
+    FTIFFCallbacks callbacks = callbacks_of(store);
+    FTIFFTags *tags = picture_tags(change.compression);
+    TIFF *tif;
+    OK(FTIFFSetInteger(tags, TIFFTAG_ROWSPERSTRIP, change.rows_per_strip));
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_CREATE, NULL, &tif));
+    add_picture(tif, tags);
+    OK(FTIFFClose(tif));
+    if (wrong) memcpy(entry_of(store, change.tag) + 8, &wrong, sizeof wrong);
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_UPDATE, NULL, &tif));
+    return tif;
+}
+
+static FTIFFStatus update(TIFF *tif, Change change) {
+    FTIFFTags *changes = new_tags(FTIFF_FAMILY_IMAGE);
+    OK(FTIFFSetInteger(changes, change.tag, change.value));
+    FTIFFStatus status = FTIFFUpdatePage(tif, 0, changes, NULL, 0);
+    FTIFFFreeTags(changes);
+    return status;
+}
+
+static void close_picture(TIFF *tif, Store *store) {
+    OK(FTIFFClose(tif));
+    free(store->bytes);
+}
+
+TEST(an_update_that_contradicts_the_pixels_is_refused_and_writes_nothing) {
+    const Change changes[] = {
+        {COMPRESSION_NONE, HEIGHT, TIFFTAG_COMPRESSION, COMPRESSION_LZW},
+        {COMPRESSION_LZW, HEIGHT, TIFFTAG_COMPRESSION, COMPRESSION_NONE},
+        {COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE},
+        {COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, 60000},
+        {COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, 0},
+        {COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, WIDTH - 1},
+        {COMPRESSION_LZW, 16, TIFFTAG_IMAGEWIDTH, WIDTH + 1},
+        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, HEIGHT + 1},
+        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, 16},
+        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, 0},
+        {COMPRESSION_LZW, 16, TIFFTAG_ROWSPERSTRIP, 15},
+        {COMPRESSION_LZW, 16, TIFFTAG_BITSPERSAMPLE, 4},
+        {COMPRESSION_LZW, 16, TIFFTAG_SAMPLESPERPIXEL, 1},
+        {COMPRESSION_LZW, 16, TIFFTAG_PLANARCONFIG, PLANARCONFIG_SEPARATE},
+        {COMPRESSION_LZW, 16, TIFFTAG_FILLORDER, FILLORDER_LSB2MSB},
+        {COMPRESSION_LZW, 16, TIFFTAG_TILEWIDTH, 16},
+    };
+    for (size_t at = 0; at < COUNT(changes); at++) {
+        Store store = {0};
+        TIFF *tif = open_picture(&store, changes[at], 0);
+        size_t size = store.size;
+        FAILS(USAGE, "contradict the stored pixels", update(tif, changes[at]));
+        expect_picture(tif, 0);
+        CHECK(store.size == size);
+        close_picture(tif, &store);
+    }
+}
+
+TEST(tags_that_the_codec_needs_are_neither_removed_nor_replaced_by_children) {
+    Store store = {0};
+    TIFF *tif = open_picture(&store, (Change){.compression = COMPRESSION_JPEG, .rows_per_strip = 16}, 0);
+    FTIFFTags *changes = new_tags(FTIFF_FAMILY_IMAGE), *child = new_tags(FTIFF_FAMILY_IMAGE);
+    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_JPEGTABLES}, 1));
+    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_COMPRESSION}, 1));
+    FAILS(USAGE, "StripOffsets", FTIFFAddChild(changes, TIFFTAG_STRIPOFFSETS, child));
+    OK(FTIFFAddChild(changes, TIFFTAG_IMAGEWIDTH, child));
+    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, changes, NULL, 0));
+    FTIFFFreeTags(changes);
+    FTIFFFreeTags(child);
+    close_picture(tif, &store);
+}
+
+TEST(an_update_mends_a_wrong_tag) {
+    const struct {
+        Change right;
+        uint16_t wrong;
+    } cases[] = {
+        {{COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, COMPRESSION_LZW}, COMPRESSION_NONE},
+        {{COMPRESSION_LZW, HEIGHT, TIFFTAG_COMPRESSION, COMPRESSION_LZW}, COMPRESSION_ZSTD},
+        {{COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, WIDTH}, WIDTH - 1},
+        {{COMPRESSION_NONE, 16, TIFFTAG_IMAGEWIDTH, WIDTH}, WIDTH + 1},
+        {{COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, HEIGHT}, 16},
+        {{COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, HEIGHT}, 200},
+        {{COMPRESSION_LZW, 16, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB}, PHOTOMETRIC_CIELAB},
+    };
+    for (size_t at = 0; at < COUNT(cases); at++) {
+        Store store = {0};
+        TIFF *tif = open_picture(&store, cases[at].right, cases[at].wrong);
+        OK(update(tif, cases[at].right));
+        expect_picture(tif, 0);
+        close_picture(tif, &store);
+    }
+}
