@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -105,6 +106,19 @@ func TestBadArguments(t *testing.T) {
 	fails(t, errorOf((*tiff.Page)(nil).Layout()), "nil", tiff.ErrUsage)
 	fails(t, (*tiff.File)(nil).Close(), "nil", tiff.ErrUsage)
 	fails(t, errorOf(new(tiff.File).PageCount()), "file", tiff.ErrClosed)
+}
+
+func TestAnyBytesServeAsAName(t *testing.T) {
+	defer failOnPanic(t)
+	for _, name := range []string{" two  words .tif", "été.tif", "latin-\xe9\xff.tif", "100%s%n%d.tif"} {
+		path := filepath.Join(t.TempDir(), name)
+		fails(t, errorOf(tiff.Open(path, nil)), name, fs.ErrNotExist)
+		out := must(tiff.Create(path, nil))
+		check(out.WritePage(background, grayTags(9, 9, nil), nil, pattern(81), 0))
+		check(out.Close())
+		must(os.Stat(path))
+		equal(t, samplesOf(must(open(t, path).Page(0))), pattern(81))
+	}
 }
 
 func TestUseAfterClose(t *testing.T) {

@@ -56,7 +56,7 @@ type Options struct {
 	ByteOrder      ByteOrder // of a new file
 	SizeClass      SizeClass // of a new file
 	MaxDirectories int       // in one chain or tree; 0: 1,048,576
-	MaxDepth       int       // of nested directories; 0: 32
+	MaxDepth       int       // of nested directories, at most 256; 0: 32
 	MaxAllocation  int       // the largest allocation in bytes, an image that this package makes too; 0: 4 GiB
 	MaxMemory      int       // the most bytes that the library holds at one time; 0: 8 GiB
 }
@@ -190,7 +190,9 @@ func OpenBytes(data []byte, mode Mode, options *Options) (*File, error) {
 // takeOver gives the handle to a function that frees it.
 func (c *call) takeOver(f *File) *C.TIFF {
 	tif := (*C.TIFF)(c.use((*handle)(f), "file", true))
-	(*handle)(f).disown()
+	if !(*handle)(f).disown() {
+		panic(abort{closedError("file")})
+	}
 	c.later(f.stream.unregister)
 	return tif
 }

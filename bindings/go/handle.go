@@ -90,9 +90,12 @@ func (h *handle) close() error {
 	return nil
 }
 
-// disown closes h without freeing its object. The caller must be its only user.
-func (h *handle) disown() {
+// disown closes h without freeing its object. The caller must be its only user. It reports false if close came first,
+// which then frees the object.
+func (h *handle) disown() bool {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
+	wasOpen := h.pointer != nil
 	h.pointer = nil
+	return wasOpen
 }

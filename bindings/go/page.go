@@ -72,7 +72,7 @@ func (p *Page) WithCodec(codec *CodecOptions) (*Page, error) {
 }
 
 // Tags gives a copy of the page's tags, repaired, with Exif and GPS as children. It is fit to describe a new image,
-// so it lacks the SubIFDs and the segments' offsets and byte counts.
+// so it lacks the SubIFDs and the tags that locate data.
 func (p *Page) Tags() (*Tags, error) {
 	return makeTags(func(c *call, tags **C.FTIFFTags) C.FTIFFStatus { return C.FTIFFGetPageTags(c.page(p), tags) })
 }

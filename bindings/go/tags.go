@@ -55,8 +55,11 @@ func (c *call) tagsOrNil(t *Tags) *C.FTIFFTags {
 func makeTags(create func(c *call, tags **C.FTIFFTags) C.FTIFFStatus) (*Tags, error) {
 	return get(func(c *call) *Tags {
 		var tags *C.FTIFFTags
-		c.check(create(c, &tags))
-		return (*Tags)(newHandle(unsafe.Pointer(tags), nil, func() { C.FTIFFFreeTags(tags) }))
+		status := create(c, &tags)
+		// The check may fail after a success, for a progress function's panic. The finalizer then frees the tags.
+		made := newHandle(unsafe.Pointer(tags), nil, func() { C.FTIFFFreeTags(tags) })
+		c.check(status)
+		return (*Tags)(made)
 	})
 }
 
