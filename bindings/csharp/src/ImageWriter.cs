@@ -14,7 +14,7 @@ namespace Ferrotiff
 
         internal ImageWriter(Handle file, Maker make)
         {
-            handle = new Handle(Call.Make(make), nameof(ImageWriter), Native.FTIFFFreeImage, file);
+            handle = new Handle(make, nameof(ImageWriter), Native.FTIFFFreeImage, file);
         }
 
         /// <summary>The shape of the samples to write.</summary>

@@ -20,7 +20,7 @@ namespace Ferrotiff
         /// <summary>The most directories in one chain or tree. 0: 1,048,576.</summary>
         public int MaxDirectories { get; set; }
 
-        /// <summary>The deepest nesting of child directories. 0: 32.</summary>
+        /// <summary>The deepest nesting of child directories, at most 256. 0: 32.</summary>
         public int MaxDepth { get; set; }
 
         /// <summary>

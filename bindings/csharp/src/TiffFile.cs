@@ -20,13 +20,13 @@ namespace Ferrotiff
             options = options ?? new OpenOptions();
             try
             {
-                var pointer = Call.Make((Call call, out IntPtr tif) =>
+                Maker connect = (Call call, out IntPtr tif) =>
                 {
                     stream?.Watch(call);
                     var native = options.ToNative();
                     return open(call, ref native, out tif);
-                });
-                Handle = new Handle(pointer, nameof(TiffFile), tif =>
+                };
+                Handle = new Handle(connect, nameof(TiffFile), tif =>
                 {
                     Native.FTIFFDiscard(tif);
                     stream?.Unregister();
@@ -47,15 +47,8 @@ namespace Ferrotiff
         internal Handle Handle { get; }
 
         /// <summary>How many directories of the main chain hold an image.</summary>
-        public int PageCount
-        {
-            get
-            {
-                uint count = 0;
-                Call.Run(call => Native.FTIFFCountPages(call.Use(Handle), out count));
-                return Values.Int(count);
-            }
-        }
+        public int PageCount =>
+            Call.Count((Call call, out uint count) => Native.FTIFFCountPages(call.Use(Handle), out count));
 
         /// <summary>Opens the file at a path.</summary>
         public static TiffFile Open(string path, TiffMode mode = TiffMode.Read, OpenOptions options = null) =>
@@ -109,11 +102,11 @@ namespace Ferrotiff
                 Discard();
                 return;
             }
-            using (var call = new Call())
+            Close((call, tif) =>
             {
-                call.Check(Native.FTIFFClose(TakeOver(call)));
+                call.Check(Native.FTIFFClose(tif));
                 Handle.Stream?.Flush();
-            }
+            });
         }
 
         /// <summary>
@@ -124,18 +117,22 @@ namespace Ferrotiff
         {
             if (Handle.IsDisposed) return;
             Handle.Dispose();
-            Handle.Stream?.DisposeStream();
+            if (Handle.Stream?.DisposeStream() is Exception failure) throw failure;
         }
 
         /// <summary>Closes a file that was opened from an array for writing, and gives its bytes.</summary>
-        public byte[] CloseToArray() => Call.Get(call =>
+        public byte[] CloseToArray()
         {
-            call.Check(Native.FTIFFCloseToMemory(TakeOver(call), out var data, out var size));
-            call.Later(() => Native.FTIFFFree(data));
-            var bytes = Values.Allocate<byte>((ulong)size, Values.MaxArrayLength);
-            Marshal.Copy(data, bytes, 0, bytes.Length);
+            byte[] bytes = null;
+            Close((call, tif) =>
+            {
+                call.Check(Native.FTIFFCloseToMemory(tif, out var data, out var size));
+                call.Later(() => Native.FTIFFFree(data));
+                bytes = Values.Allocate<byte>((ulong)size, Values.MaxArrayLength);
+                Marshal.Copy(data, bytes, 0, bytes.Length);
+            });
             return bytes;
-        });
+        }
 
         /// <summary>Takes the warnings that have come since the last call. At most 100 wait, each once.</summary>
         public IReadOnlyList<TiffWarning> TakeWarnings() => Call.Get(call =>
@@ -167,17 +164,25 @@ namespace Ferrotiff
             return new CheckReport(call, report);
         });
 
-        // Gives the handle to a function that frees it.
-        IntPtr TakeOver(Call call)
+        // Gives the handle to a function that frees it. The first failure is the one that is thrown.
+        void Close(Action<Call, IntPtr> close)
         {
-            var tif = call.Use(Handle, exclusive: true);
-            Handle.Disown();
-            if (Handle.Stream != null)
+            Exception lastFailure;
+            using (var call = new Call())
             {
-                call.Later(Handle.Stream.DisposeStream);
-                call.Later(Handle.Stream.Unregister);
+                var tif = call.Use(Handle, exclusive: true);
+                Handle.Disown();
+                try
+                {
+                    close(call, tif);
+                }
+                finally
+                {
+                    Handle.Stream?.Unregister();
+                    lastFailure = Handle.Stream?.DisposeStream();
+                }
             }
-            return tif;
+            if (lastFailure != null) throw lastFailure;
         }
     }
 

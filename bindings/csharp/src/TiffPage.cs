@@ -11,7 +11,7 @@ namespace Ferrotiff
 
         internal TiffPage(Handle file, Maker make)
         {
-            Handle = new Handle(Call.Make(make), nameof(TiffPage), Native.FTIFFFreePage, file);
+            Handle = new Handle(make, nameof(TiffPage), Native.FTIFFFreePage, file);
         }
 
         internal Handle Handle { get; }
@@ -27,15 +27,8 @@ namespace Ferrotiff
         });
 
         /// <summary>How many images the page's SubIFDs hold: reduced sizes, masks, or a camera's main image.</summary>
-        public int SubPageCount
-        {
-            get
-            {
-                uint count = 0;
-                Call.Run(call => Native.FTIFFCountSubPages(call.Use(Handle), out count));
-                return Values.Int(count);
-            }
-        }
+        public int SubPageCount =>
+            Call.Count((Call call, out uint count) => Native.FTIFFCountSubPages(call.Use(Handle), out count));
 
         /// <summary>Frees the page and the decoders that it keeps.</summary>
         public void Dispose() => Handle.Dispose();
@@ -57,7 +50,7 @@ namespace Ferrotiff
 
         /// <summary>
         /// A copy of the page's tags, repaired, with Exif and GPS as children. It is fit to describe a new image, so it
-        /// lacks the SubIFDs and the segments' offsets and byte counts.
+        /// lacks the SubIFDs and the tags that locate data.
         /// </summary>
         public TiffTags GetTags() =>
             new TiffTags((Call call, out IntPtr tags) => Native.FTIFFGetPageTags(call.Use(Handle), out tags));

@@ -21,7 +21,7 @@ namespace Ferrotiff
 
         internal TiffTags(Maker make)
         {
-            handle = new Handle(Call.Make(make), nameof(TiffTags), Native.FTIFFFreeTags);
+            handle = new Handle(make, nameof(TiffTags), Native.FTIFFFreeTags);
         }
 
         /// <summary>The tags that every image needs, uncompressed.</summary>

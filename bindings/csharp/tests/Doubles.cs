@@ -7,6 +7,7 @@ namespace Ferrotiff.Tests
     sealed class TrapStream : MemoryStream
     {
         public Action Trap { get; set; }
+        public Action DisposalTrap { get; set; }
         public bool IsPipe { get; set; }
         public override bool CanSeek => !IsPipe && base.CanSeek;
 
@@ -20,6 +21,12 @@ namespace Ferrotiff.Tests
         {
             Trap?.Invoke();
             base.Write(buffer, offset, count);
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            base.Dispose(disposing);
+            DisposalTrap?.Invoke();
         }
     }
 

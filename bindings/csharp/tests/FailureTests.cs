@@ -44,6 +44,30 @@ namespace Ferrotiff.Tests
             }
         }
 
+        public static void StreamThatFailsToCloseHidesNoEarlierFailure()
+        {
+            var late = new IOException("the disk is full");
+            foreach (var isBroken in new[] { false, true })
+            {
+                var stream = new TrapStream { IsPipe = true, DisposalTrap = () => throw late };
+                var file = TiffFile.Open(stream, TiffMode.Create);
+                file.WritePage(Gray(9, 9), Pattern(81));
+                if (isBroken) stream.Trap = Break;
+                Equal(Fails(TiffErrorKind.IO, file.Dispose), isBroken ? Broken : late);
+            }
+        }
+
+        public static void AnyTextServesAsAName()
+        {
+            foreach (var name in new[] { " two  words .tif", "\u00e9t\u00e9 \U0001F5A8.tif", "100%s%n%d.tif" })
+            {
+                Fails(TiffErrorKind.IO, () => TiffFile.Open(name), name);
+                using (var file = TiffFile.Open(name, TiffMode.Create)) file.WritePage(Gray(9, 9), Pattern(81));
+                using (var file = TiffFile.Open(File.OpenRead(name))) Same(SamplesOf(file.GetPage(0)), Pattern(81));
+            }
+            Throws<ArgumentException>(() => TiffFile.Open("half a pair \ud83d.tif", TiffMode.Create));
+        }
+
         public static void ProgressExceptionIsInner()
         {
             var page = TiffFile.Open(LargeFile()).GetPage(0);

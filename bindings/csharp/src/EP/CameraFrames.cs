@@ -12,23 +12,15 @@ namespace Ferrotiff
         public CameraFrames(TiffFile file)
         {
             var home = Values.NotNull(file, nameof(file)).Handle;
-            var pointer = Call.Make((Call call, out IntPtr frames) =>
-                Native.FTIFFReadFrames(call.Use(home), out frames));
-            Handle = new Handle(pointer, nameof(CameraFrames), Native.FTIFFFreeFrames, home);
+            Maker read = (Call call, out IntPtr frames) => Native.FTIFFReadFrames(call.Use(home), out frames);
+            Handle = new Handle(read, nameof(CameraFrames), Native.FTIFFFreeFrames, home);
         }
 
         internal Handle Handle { get; }
 
         /// <summary>How many frames there are. A damaged one is counted, and throws when it is asked for.</summary>
-        public int Count
-        {
-            get
-            {
-                uint count = 0;
-                Call.Run(call => Native.FTIFFCountFrames(call.Use(Handle), out count));
-                return Values.Int(count);
-            }
-        }
+        public int Count =>
+            Call.Count((Call call, out uint count) => Native.FTIFFCountFrames(call.Use(Handle), out count));
 
         /// <summary>Frees the frames. Pages and tags that came from them stay.</summary>
         public void Dispose() => Handle.Dispose();
@@ -46,13 +38,8 @@ namespace Ferrotiff
             Native.FTIFFGetFrameCamera(call.Use(Handle), Values.Unsigned(index, nameof(index)), out camera));
 
         /// <summary>The page that holds a frame's camera data, for <see cref="TiffFile.EditCamera"/>.</summary>
-        public int GetPageIndex(int index)
-        {
-            uint page = 0;
-            Call.Run(call =>
-                Native.FTIFFGetFramePageIndex(call.Use(Handle), Values.Unsigned(index, nameof(index)), out page));
-            return Values.Int(page);
-        }
+        public int GetPageIndex(int index) => Call.Count((Call call, out uint page) =>
+            Native.FTIFFGetFramePageIndex(call.Use(Handle), Values.Unsigned(index, nameof(index)), out page));
 
         TiffPage GetImage(int index, uint which) => new TiffPage(Handle.File, (Call call, out IntPtr page) =>
             Native.FTIFFGetFrameImage(call.Use(Handle), Values.Unsigned(index, nameof(index)), which, out page));

@@ -46,7 +46,7 @@ namespace Ferrotiff
 
         internal FrameWriter(Handle file, Maker make)
         {
-            handle = new Handle(Call.Make(make), nameof(FrameWriter), Native.FTIFFFreeFrameWriter, file);
+            handle = new Handle(make, nameof(FrameWriter), Native.FTIFFFreeFrameWriter, file);
         }
 
         /// <summary>Frees the writer. It does not finish the frame.</summary>

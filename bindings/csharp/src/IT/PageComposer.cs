@@ -123,7 +123,7 @@ namespace Ferrotiff
         }
 
         static Handle Own(Handle file, Maker make) =>
-            new Handle(Call.Make(make), nameof(PageComposer), Native.FTIFFFreeComposer, file);
+            new Handle(make, nameof(PageComposer), Native.FTIFFFreeComposer, file);
 
         // Null means that the resolver threw.
         static IntPtr? Find(Call call, Func<PageComponent, TiffFile> resolver, FTIFFComponent component,

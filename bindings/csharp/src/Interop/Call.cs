@@ -9,6 +9,8 @@ namespace Ferrotiff.Interop
 
     internal delegate int Maker(Call call, out IntPtr made);
 
+    internal delegate int Counter(Call call, out uint count);
+
     // Holds what one call of the library borrows: handles, pinned arrays and native memory.
     internal sealed class Call : IDisposable
     {
@@ -33,11 +35,11 @@ namespace Ferrotiff.Interop
             using (var call = new Call()) return work(call);
         }
 
-        public static IntPtr Make(Maker make)
+        public static int Count(Counter count)
         {
-            var made = IntPtr.Zero;
-            Run(call => make(call, out made));
-            return made;
+            uint counted = 0;
+            Run(call => count(call, out counted));
+            return Values.Int(counted);
         }
 
         public void Dispose()

@@ -15,12 +15,13 @@ namespace Ferrotiff.Interop
         int users;
         bool isExclusive, isDisposed;
 
-        public Handle(IntPtr pointer, string name, Action<IntPtr> free, Handle file = null) : base(IntPtr.Zero, true)
+        public Handle(Maker make, string name, Action<IntPtr> free, Handle file = null) : base(IntPtr.Zero, true)
         {
             this.name = name;
             this.free = free;
             File = file;
-            SetHandle(pointer);
+            // This may throw after the object is made, for a progress receiver's exception. The finalizer then frees it.
+            Call.Run(call => make(call, out handle));
         }
 
         // The file that the object came from, and those that a composer reads besides.

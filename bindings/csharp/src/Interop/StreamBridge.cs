@@ -69,9 +69,18 @@ namespace Ferrotiff.Interop
             }
         }
 
-        public void DisposeStream()
+        // Gives its failure, if any. A FileStream on a full disk fails here too.
+        public TiffException DisposeStream()
         {
-            if (!leaveOpen) lock (chunk) stream.Dispose();
+            try
+            {
+                if (!leaveOpen) lock (chunk) stream.Dispose();
+                return null;
+            }
+            catch (Exception failure)
+            {
+                return new TiffException(TiffErrorKind.IO, "cannot close the stream", failure);
+            }
         }
 
         static long Attempt(IntPtr user, Func<StreamBridge, long> work)
