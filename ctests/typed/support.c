@@ -108,6 +108,7 @@ FTIFFCallbacks callbacks_of(Store *store) {
 uint8_t *entry_of(const Store *store, uint32_t tag) {
     uint32_t offset;
     memcpy(&offset, store->bytes + 4, sizeof offset);
-    for (offset += 2; memcmp(store->bytes + offset, &(uint16_t){tag}, 2); offset += 12) CHECK(offset + 24 < store->size);
+    for (offset += 2; memcmp(store->bytes + offset, &(uint16_t){tag}, 2); offset += 12)
+        CHECK(offset + 24 < store->size);
     return store->bytes + offset;
 }

@@ -6,7 +6,7 @@ typedef struct {
     int64_t value;
 } Change;
 
-/* Leaves the picture in `store`, open for updating. `wrong` is first put in place of the tag's value, unless it is 0. */
+/* The picture in `store`, open for updating. The tag's value is overwritten with `wrong`, unless that is 0. */
 static TIFF *open_picture(Store *store, Change change, uint16_t wrong) {
     FTIFFCallbacks callbacks = callbacks_of(store);
     FTIFFTags *tags = picture_tags(change.compression);

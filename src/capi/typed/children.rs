@@ -5,11 +5,9 @@ use super::call::{FTIFFStatus, Outcome, make_from, misuse, not_found, object, on
 use super::tags::{FTIFFTags, check_finished, filled_in};
 use crate::container::{child_family, child_offsets};
 use crate::image::SEGMENT_TAGS;
+use crate::limits::Budget;
 use crate::tags::{self, Family, FieldType};
-use crate::{Directory, Error};
-
-/// The deepest nesting, whatever the caller asks for. Trees are walked by recursion, on the caller's stack.
-pub(super) const DEEPEST: u32 = 256;
+use crate::{Directory, Limits};
 
 fn depth(directory: &Directory) -> u32 {
     let children = directory.child_tags().flat_map(|tag| directory.children(tag));
@@ -31,9 +29,8 @@ fn add_child(parent: &FTIFFTags, tag: u16, child: &FTIFFTags) -> Outcome {
         return Err(misuse(format!("{label} cannot point to a directory of the {:?} family", child.family)));
     }
     check_finished(&child.directory)?;
-    if depth(&child.directory) >= DEEPEST {
-        return Err(Error::limit(format!("the tags would be nested beyond the depth limit of {DEEPEST}")).into());
-    }
+    // Tags belong to no file, so only the ceiling on every file's limit holds.
+    Budget::new(Limits { depth: u32::MAX, ..Limits::default() }).check_depth(1 + depth(&child.directory))?;
     if child.family != Family::Image && parent.read(|directory, _| Ok(count_children(directory, tag)))? > 0 {
         return Err(misuse(format!("{label} has its one child already: remove the tag to replace it")));
     }

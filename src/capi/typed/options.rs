@@ -2,7 +2,6 @@
 
 use super::arguments::{check_flags, check_reserved, choose, growable, narrow, or, read_struct};
 use super::call::{Outcome, misuse};
-use super::children::DEEPEST;
 use super::constants::*;
 use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
 use crate::tags::{Compression, Planar, Predictor};
@@ -105,7 +104,7 @@ pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<Wri
             single_allocation: or(given.max_allocation, usual.single_allocation),
             total_memory: or(given.max_memory, usual.total_memory),
             directories: or(given.max_directories, usual.directories),
-            depth: or(given.max_depth, usual.depth).min(DEEPEST),
+            depth: or(given.max_depth, usual.depth),
         },
         threads: match given.threads {
             0 => Threads::FromEnvironment,

@@ -20,7 +20,7 @@ namespace Ferrotiff.Interop
             this.name = name;
             this.free = free;
             File = file;
-            // This may throw after the object is made, for a progress receiver's exception. The finalizer then frees it.
+            // A progress receiver may make this throw after the object is made. The finalizer then frees it.
             Call.Run(call => make(call, out handle));
         }
 
