@@ -38,6 +38,7 @@ test:
 
 FUZZ_SECONDS ?= 300
 fuzz:
+	tools/install-packages fuzz/packages.txt
 	fuzz/run $(FUZZ_SECONDS) $(REFERENCE) $(ONLY)
 
 clean:

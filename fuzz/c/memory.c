@@ -32,3 +32,7 @@ toff_t memory_seek(thandle_t handle, toff_t offset, int whence) {
 int memory_close(thandle_t file) { return !file; }
 
 toff_t memory_size(thandle_t file) { return ((Memory *)file)->size; }
+
+void memory_damage(Memory *file, uint32_t from_end, uint8_t value) {
+    if (file->size) file->bytes[file->size - 1 - from_end % file->size] = value;
+}

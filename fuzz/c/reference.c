@@ -1,4 +1,4 @@
-/* Where ferrotiff and the reference both decode the first segments of a file without a word, their samples agree. */
+/* Where ferrotiff and the reference both read a file without a word, they agree on its fields and its first samples. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdbool.h>
@@ -15,10 +15,18 @@ typedef struct {
     FUNCTIONS(MEMBER)
 } Library;
 
-enum { LARGEST_SEGMENT = 1 << 16, SEGMENTS = 2 };
+/* Fields of one number, which programs size their buffers and read their samples by. */
+static const uint32_t FIELDS[] = {
+    TIFFTAG_COMPRESSION,  TIFFTAG_IMAGEWIDTH,   TIFFTAG_IMAGELENGTH, TIFFTAG_BITSPERSAMPLE, TIFFTAG_SAMPLESPERPIXEL,
+    TIFFTAG_SAMPLEFORMAT, TIFFTAG_PLANARCONFIG, TIFFTAG_TILEWIDTH,   TIFFTAG_TILELENGTH,    TIFFTAG_ORIENTATION,
+    TIFFTAG_FILLORDER,    TIFFTAG_PHOTOMETRIC,  TIFFTAG_SUBFILETYPE, TIFFTAG_RESOLUTIONUNIT};
+enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS, LARGEST_SEGMENT = 1 << 16, SEGMENTS = 2 };
 
 typedef struct {
-    uint16_t compression;
+    union {
+        uint16_t narrow;
+        uint32_t wide;
+    } fields[FIELD_COUNT];
     tmsize_t sizes[SEGMENTS];
     uint8_t samples[SEGMENTS][LARGEST_SEGMENT];
 } Reading;
@@ -31,7 +39,17 @@ static void hear(const char *module, const char *format, va_list arguments) {
     has_spoken = true;
 }
 
-/* Says whether the first segment was read without a message. */
+/* Lossy schemes make up different pixels from damaged data. */
+static bool is_exact(uint16_t compression) {
+    static const uint16_t EXACT[] = {COMPRESSION_NONE,      COMPRESSION_LZW,       COMPRESSION_PACKBITS,
+                                     COMPRESSION_CCITTRLE,  COMPRESSION_CCITTFAX3, COMPRESSION_CCITTFAX4,
+                                     COMPRESSION_ADOBE_DEFLATE, COMPRESSION_ZSTD};
+    for (size_t i = 0; i < sizeof EXACT / sizeof *EXACT; i++)
+        if (EXACT[i] == compression) return true;
+    return false;
+}
+
+/* Says whether the directory was read without a message. A segment that was not has a size of 0. */
 static bool read_file(const Library *library, Reading *reading) {
     memset(reading, 0, sizeof *reading);
     has_spoken = false, file.position = 0;
@@ -39,27 +57,25 @@ static bool read_file(const Library *library, Reading *reading) {
     TIFF *tiff = library->TIFFClientOpen("fuzz", "r", &file, MEMORY_FUNCTIONS);
     if (!tiff) return false;
     bool tiled = library->TIFFIsTiled(tiff), is_quiet = !has_spoken;
-    library->TIFFGetFieldDefaulted(tiff, TIFFTAG_COMPRESSION, &reading->compression);
+    for (int i = 0; i < FIELD_COUNT; i++) library->TIFFGetFieldDefaulted(tiff, FIELDS[i], &reading->fields[i]);
     tmsize_t size = (tiled ? library->TIFFTileSize : library->TIFFStripSize)(tiff);
-    for (int i = 0; i < SEGMENTS && size > 0 && size <= LARGEST_SEGMENT; i++) {
-        tmsize_t read = (tiled ? library->TIFFReadEncodedTile : library->TIFFReadEncodedStrip)(tiff, i, reading->samples[i], size);
+    bool is_decoded = size > 0 && size <= LARGEST_SEGMENT && is_exact(reading->fields[0].narrow);
+    for (int i = 0; i < SEGMENTS && is_decoded && !has_spoken; i++) {
+        tmsize_t read =
+            (tiled ? library->TIFFReadEncodedTile : library->TIFFReadEncodedStrip)(tiff, i, reading->samples[i], size);
         reading->sizes[i] = has_spoken ? 0 : read;
     }
     library->TIFFClose(tiff);
-    return is_quiet && reading->sizes[0] > 0;
+    return is_quiet;
 }
 
 static Library load_reference(void) {
-    void *handle = dlopen(getenv("FUZZ_REFERENCE"), RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    /* The reference would then call our functions in place of its own. */
+    if (dlsym(RTLD_DEFAULT, "TIFFReadDirectory")) fputs("the fuzzer exports libtiff's symbols\n", stderr), exit(2);
+    void *handle = dlopen(getenv("FUZZ_REFERENCE"), RTLD_NOW | RTLD_LOCAL);
     if (!handle || !getenv("FUZZ_REFERENCE")) fputs("FUZZ_REFERENCE must name libtiff.so\n", stderr), exit(2);
 #define RESOLVE(name) .name = dlsym(handle, #name),
     return (Library){FUNCTIONS(RESOLVE)};
-}
-
-/* The exact schemes that both libraries decode themselves. Lossy ones make up different pixels from damaged data. */
-static bool is_compared(uint16_t compression) {
-    return compression == COMPRESSION_NONE || compression == COMPRESSION_LZW || compression == COMPRESSION_PACKBITS ||
-           compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_CCITTFAX4;
 }
 
 void fuzz_reference(const uint8_t *data, size_t size) {
@@ -71,9 +87,11 @@ void fuzz_reference(const uint8_t *data, size_t size) {
     if (size > LARGEST_FILE) return;
     memcpy(file.bytes, data, file.size = size);
 
-    bool ours_is_quiet = read_file(&ours, &found);
-    if (!read_file(&reference, &expected) || !is_compared(expected.compression)) return;
-    for (int i = 0; ours_is_quiet && i < SEGMENTS; i++)
+    if (!read_file(&ours, &found) || !read_file(&reference, &expected)) return;
+    for (int i = 0; i < FIELD_COUNT; i++)
+        if (found.fields[i].wide != expected.fields[i].wide)
+            fprintf(stderr, "tag %u is %u, not %u\n", FIELDS[i], found.fields[i].wide, expected.fields[i].wide), abort();
+    for (int i = 0; i < SEGMENTS; i++)
         if (expected.sizes[i] > 0 && found.sizes[i] > 0 &&
             (found.sizes[i] != expected.sizes[i] || memcmp(found.samples[i], expected.samples[i], expected.sizes[i])))
             fprintf(stderr, "segment %d differs from the reference's\n", i), abort();

@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 
 use ferrotiff::Region;
 use ferrotiff::tags::Compression as C;
-use ferrotiff_fuzz::{describe, encode, file_of, open, sow};
+use ferrotiff_fuzz::images::{describe, encode, file_of};
+use ferrotiff_fuzz::{open, seeds::sow_scheme};
 
 const LOSSLESS: [C; 8] = [C::LZW, C::PACKBITS, C::DEFLATE, C::ZSTD, C::LZMA, C::GROUP3, C::GROUP4, C::JBIG];
 
@@ -19,7 +20,7 @@ static SCHEMES: LazyLock<Vec<C>> = LazyLock::new(|| {
 
 fn sow_segments() {
     for (index, &compression) in (0..).zip(&*SCHEMES) {
-        sow([compression], |shape, file| {
+        sow_scheme(compression, |shape, file| {
             let segment = open(&file).ok()?.page(0).ok()?.read_raw_segment(0).ok()?;
             Some([&[index][..], &shape, &segment].concat())
         });
