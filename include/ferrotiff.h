@@ -904,9 +904,7 @@ FTIFFStatus FTIFFAddPage(TIFF *tif, const FTIFFTags *tags);
  Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
  the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
 
- A change to the tags that describe the pixels, such as Compression or the size, is tried on the first and the last
- segment. If they agree with the old tags and not with the new, it is refused. So a wrong tag can be mended, and
- what decoding cannot tell, such as the right Predictor, is taken on trust.
+ Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
  */
 FTIFFStatus FTIFFUpdatePage(TIFF *tif,
                             uint32_t index,

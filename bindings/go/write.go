@@ -129,7 +129,7 @@ func tagNumbers(tags []Tag) *C.uint32_t {
 }
 
 // UpdatePage changes a page without moving its pixels: it takes out the removed tags, and then puts in the tags and
-// children of changes, which may be nil. Changes that are seen to contradict the pixels are an ErrUsage.
+// children of changes, which may be nil.
 func (f *File) UpdatePage(index int, changes *Tags, removed ...Tag) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFUpdatePage(c.file(f), c.uint32(index, "the page's index"), c.tagsOrNil(changes),

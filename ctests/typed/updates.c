@@ -33,48 +33,32 @@ static void close_picture(TIFF *tif, Store *store) {
     free(store->bytes);
 }
 
-TEST(an_update_that_contradicts_the_pixels_is_refused_and_writes_nothing) {
-    const Change changes[] = {
-        {COMPRESSION_NONE, HEIGHT, TIFFTAG_COMPRESSION, COMPRESSION_LZW},
-        {COMPRESSION_LZW, HEIGHT, TIFFTAG_COMPRESSION, COMPRESSION_NONE},
-        {COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE},
-        {COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, 60000},
-        {COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, 0},
-        {COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, WIDTH - 1},
-        {COMPRESSION_LZW, 16, TIFFTAG_IMAGEWIDTH, WIDTH + 1},
-        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, HEIGHT + 1},
-        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, 16},
-        {COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, 0},
-        {COMPRESSION_LZW, 16, TIFFTAG_ROWSPERSTRIP, 15},
-        {COMPRESSION_LZW, 16, TIFFTAG_BITSPERSAMPLE, 4},
-        {COMPRESSION_LZW, 16, TIFFTAG_SAMPLESPERPIXEL, 1},
-        {COMPRESSION_LZW, 16, TIFFTAG_PLANARCONFIG, PLANARCONFIG_SEPARATE},
-        {COMPRESSION_LZW, 16, TIFFTAG_FILLORDER, FILLORDER_LSB2MSB},
-        {COMPRESSION_LZW, 16, TIFFTAG_TILEWIDTH, 16},
+TEST(a_page_may_contradict_its_pixels_between_two_updates) {
+    const struct {
+        Change right;
+        int64_t wrong;
+    } cases[] = {
+        {{COMPRESSION_LZW, 16, TIFFTAG_COMPRESSION, COMPRESSION_LZW}, COMPRESSION_ADOBE_DEFLATE},
+        {{COMPRESSION_NONE, HEIGHT, TIFFTAG_IMAGEWIDTH, WIDTH}, WIDTH - 1},
+        {{COMPRESSION_LZW, 16, TIFFTAG_IMAGELENGTH, HEIGHT}, HEIGHT + 1},
     };
-    for (size_t at = 0; at < COUNT(changes); at++) {
+    for (size_t at = 0; at < COUNT(cases); at++) {
         Store store = {0};
-        TIFF *tif = open_picture(&store, changes[at], 0);
-        size_t size = store.size;
-        FAILS(USAGE, "contradict the stored pixels", update(tif, changes[at]));
+        Change wrong = cases[at].right;
+        wrong.value = cases[at].wrong;
+        TIFF *tif = open_picture(&store, cases[at].right, 0);
+        OK(update(tif, wrong));
+        OK(update(tif, cases[at].right));
         expect_picture(tif, 0);
-        CHECK(store.size == size);
         close_picture(tif, &store);
     }
 }
 
-TEST(tags_that_the_codec_needs_are_neither_removed_nor_replaced_by_children) {
-    Store store = {0};
-    TIFF *tif = open_picture(&store, (Change){.compression = COMPRESSION_JPEG, .rows_per_strip = 16}, 0);
+TEST(a_child_does_not_replace_a_table_of_segments) {
     FTIFFTags *changes = new_tags(FTIFF_FAMILY_IMAGE), *child = new_tags(FTIFF_FAMILY_IMAGE);
-    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_JPEGTABLES}, 1));
-    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, NULL, &(uint32_t){TIFFTAG_COMPRESSION}, 1));
     FAILS(USAGE, "StripOffsets", FTIFFAddChild(changes, TIFFTAG_STRIPOFFSETS, child));
-    OK(FTIFFAddChild(changes, TIFFTAG_IMAGEWIDTH, child));
-    FAILS(USAGE, "contradict", FTIFFUpdatePage(tif, 0, changes, NULL, 0));
     FTIFFFreeTags(changes);
     FTIFFFreeTags(child);
-    close_picture(tif, &store);
 }
 
 TEST(an_update_mends_a_wrong_tag) {

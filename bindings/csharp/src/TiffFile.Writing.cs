@@ -38,8 +38,7 @@ namespace Ferrotiff
 
         /// <summary>
         /// Changes a page without moving its pixels: takes out the removed tags, and then puts in the tags and children
-        /// of <paramref name="changes"/>, which may be null. Changes that are seen to contradict the pixels are
-        /// refused.
+        /// of <paramref name="changes"/>, which may be null.
         /// </summary>
         public void UpdatePage(int index, TiffTags changes, params TiffTag[] removed) =>
             Call.Run(call => Native.FTIFFUpdatePage(

@@ -7,7 +7,6 @@ mod call;
 mod children;
 mod close;
 mod constants;
-mod contradiction;
 mod copy;
 mod file;
 mod journal;

@@ -2,7 +2,6 @@
 
 use super::arguments::narrow;
 use super::call::{FTIFFStatus, Outcome, misuse, object, on};
-use super::contradiction::check_against_pixels;
 use super::tags::FTIFFTags;
 use crate::capi::libtiff::TIFF;
 use crate::capi::pointer;
@@ -51,9 +50,7 @@ impl TIFF {
 /// Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
 /// the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
 ///
-/// A change to the tags that describe the pixels, such as Compression or the size, is tried on the first and the last
-/// segment. If they agree with the old tags and not with the new, it is refused. So a wrong tag can be mended, and
-/// what decoding cannot tell, such as the right Predictor, is taken on trust.
+/// Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFUpdatePage(
     tif: *mut TIFF,
@@ -64,8 +61,6 @@ pub unsafe extern "C" fn FTIFFUpdatePage(
 ) -> FTIFFStatus {
     let update = |tif: &TIFF| {
         let changes = unsafe { Changes::new(tif, changes, removed, removed_count) }?;
-        tif.check_writable()?;
-        check_against_pixels(tif.page_at(tif.require_page(index)?), |directory| changes.apply(directory))?;
         tif.change_page(index, |writer| writer.update_page(index, |directory| changes.apply(directory)))
     };
     unsafe { on(tif, update) }
