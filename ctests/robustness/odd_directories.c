@@ -35,6 +35,37 @@ TEST(rewrite_keeps_what_the_interface_cannot_express) {
     free(file.data);
 }
 
+/* Leaves a page in out.tif whose link leads `beyond` bytes past the end, or for a negative number is cut short. */
+static void make_bad_last_link(int beyond) {
+    uint8_t row[8] = {0};
+    Entry entries[] = {ONE_STRIP(8, 1, 8, COMPRESSION_NONE, PHOTOMETRIC_MINISBLACK, 8)};
+    build_file("out.tif", row, sizeof row, entries, COUNT(entries));
+    Bytes file = load_file("out.tif");
+    uint32_t link = beyond < 0 ? 0 : file.size + beyond;
+    memcpy(file.data + file.size - sizeof link, &link, sizeof link);
+    save_file("out.tif", file.data, file.size + (beyond < 0 ? beyond : 0));
+    free(file.data);
+}
+
+TEST(what_is_added_after_a_bad_last_link_is_not_taken_for_a_directory) {
+    const int damages[] = {0, 10, -2, -4};
+    uint8_t black[64] = {0}, read[sizeof black];
+    FOR_EACH(beyond, damages) for (int updates_first = 0; updates_first < 2; updates_first++) {
+        make_bad_last_link(*beyond);
+        TIFF *tiff = TIFFOpen("out.tif", updates_first ? "r+" : "a");
+        REQUIRE(tiff);
+        if (updates_first) CHECK(TIFFSetField(tiff, TIFFTAG_ARTIST, "someone") && TIFFRewriteDirectory(tiff));
+        describe_page(tiff, PAGE(.width = 8, .height = 8));
+        CHECK(TIFFWriteEncodedStrip(tiff, 0, black, sizeof black) == sizeof black && TIFFWriteDirectory(tiff));
+        TIFFClose(tiff);
+        CHECK(take_messages().errors == 0);
+        tiff = open_file("out.tif", "r");
+        CHECK(TIFFNumberOfDirectories(tiff) == 2 && TIFFReadDirectory(tiff));
+        CHECK(TIFFReadEncodedStrip(tiff, 0, read, -1) == sizeof read && !memcmp(read, black, sizeof read));
+        TIFFClose(tiff);
+    }
+}
+
 TEST(percent_signs_stay_text_in_messages) {
     TIFF *tiff = open_file("100%s %n.tif", "w");
     bool found = TIFFFieldWithName(tiff, "%s%s%n") != NULL;

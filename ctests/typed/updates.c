@@ -82,3 +82,27 @@ TEST(an_update_mends_a_wrong_tag) {
         close_picture(tif, &store);
     }
 }
+
+TEST(a_page_is_added_after_a_link_that_leads_past_the_end) {
+    Store store = {0};
+    FTIFFCallbacks callbacks = callbacks_of(&store);
+    TIFF *tif = open_picture(&store, (Change){.compression = COMPRESSION_NONE, .rows_per_strip = HEIGHT}, 0);
+    OK(FTIFFClose(tif));
+    uint32_t directory, end = store.size;
+    uint16_t entries;
+    memcpy(&directory, store.bytes + 4, sizeof directory);
+    memcpy(&entries, store.bytes + directory, sizeof entries);
+    memcpy(store.bytes + directory + 2 + 12 * entries, &end, sizeof end);
+
+    /* Zeros would pass for a directory without entries, whose link would then be written into them. */
+    static uint8_t black[BYTES], read[BYTES];
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE);
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_UPDATE, NULL, &tif));
+    OK(FTIFFWritePage(tif, tags, NULL, black, BYTES, 0, NULL, NULL));
+    FTIFFPage *page = page_of(tif, 1);
+    OK(FTIFFReadRegion(page, NULL, read, BYTES, 0, NULL, NULL));
+    CHECK(!memcmp(read, black, BYTES));
+    FTIFFFreePage(page);
+    FTIFFFreeTags(tags);
+    close_picture(tif, &store);
+}

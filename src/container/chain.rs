@@ -159,7 +159,12 @@ impl Chain {
     ///
     /// This must come before anything is appended, which would be taken for the missing part and then overwritten.
     pub fn seal(&mut self, container: &Container, warnings: &mut Warnings) -> Result<()> {
-        let count = self.count(container, warnings)?;
+        let most = container.budget.limits().directories;
+        let count = match self.count(container, warnings) {
+            // No page can be added to a chain that is too long or has no start, but what is there can be changed.
+            Err(error) if error.kind() == ErrorKind::Format || self.known() >= most => return Ok(()),
+            count => count?,
+        };
         let link = self.link_to(container, count);
         let unreadable = match self.frontier {
             0 => container.read_link(link).err(),

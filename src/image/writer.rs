@@ -10,7 +10,7 @@ use crate::container::{Chain, Container, Directory, Format, StoredDirectory, Var
 use crate::io::Sink;
 use crate::limits::Budget;
 use crate::tags::Family;
-use crate::{Error, ErrorKind, Result, Warnings};
+use crate::{Error, Result, Warnings};
 
 /// Adds, changes and removes pages.
 ///
@@ -69,11 +69,7 @@ impl Writer {
     pub fn resume(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
         let (container, first) = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
         let mut chain = Chain::new(first);
-        match chain.seal(&container, &mut Warnings::default()) {
-            // The pages within the limit can still be changed, and adding one is refused.
-            Err(error) if error.kind() == ErrorKind::Limit && chain.known() >= options.limits.directories => {}
-            outcome => outcome?,
-        }
+        chain.seal(&container, &mut Warnings::default())?;
         Ok(Self { container, chain, workers: Workers::new(options.threads), may_grow: false })
     }
 

@@ -42,6 +42,8 @@ pub struct TIFF {
     pub(super) number: Cell<u32>,
     pub(super) offset: Cell<u64>,
     pub(super) position: Cell<Position>,
+    /// The chain's last link cannot lead into what this handle appends.
+    pub(super) is_sealed: Cell<bool>,
 
     fields: RefCell<Fields>,
     place: RefCell<Place>,
@@ -73,6 +75,7 @@ impl TIFF {
             number: Cell::new(u32::MAX),
             offset: Cell::new(0),
             position: Cell::default(),
+            is_sealed: Cell::new(first == 0),
             fields: RefCell::default(),
             place: RefCell::new(Place::new(Chain::new(first), first)),
             pixels: RefCell::default(),

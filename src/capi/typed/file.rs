@@ -119,7 +119,7 @@ impl TIFF {
     }
 
     fn writer(&self, chain: Chain) -> Result<Writer> {
-        self.check_writable()?;
+        self.quietly(Self::prepare_to_append)?;
         // Growing moves every directory, and libtiff's calls would go on writing the old one.
         let may_grow = self.typed.may_grow.load(Relaxed) && !self.holds_stored_directory()?;
         Ok(Writer::over(self.container.clone(), chain, self.workers.clone(), may_grow))

@@ -23,10 +23,22 @@ pub(crate) enum Purpose {
 }
 
 impl TIFF {
+    /// Comes before anything that may add to the file. Not at opening, which must leave the file as it is.
+    pub(crate) fn prepare_to_append(&self) -> Result<()> {
+        self.check_writable()?;
+        if !self.is_sealed.get() {
+            self.with_chain(|chain, warnings| chain.seal(&self.container, warnings))?;
+            self.follow_chain()?;
+            self.is_sealed.set(true);
+        }
+        Ok(())
+    }
+
     pub(crate) fn write_directory(&self, purpose: Purpose) -> Result<()> {
         if !self.is_writable() {
             return Ok(());
         }
+        self.prepare_to_append()?;
         if purpose == Purpose::Checkpoint {
             self.set_up_table().and_then(|()| self.settle())?;
         } else {
@@ -95,7 +107,7 @@ impl TIFF {
     }
 
     fn rewrite_field(&self, tag: u16, value: &Value) -> Result<()> {
-        self.check_writable()?;
+        self.prepare_to_append()?;
         let mut place = self.place()?;
         let stored = place.stored.as_mut().ok_or_else(|| Error::usage("the directory has not been written yet"))?;
         self.container.patch(stored, tag, value)

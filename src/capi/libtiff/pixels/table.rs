@@ -78,6 +78,7 @@ impl TIFF {
     }
 
     pub(crate) fn patch_table(&self) -> Result<()> {
+        self.prepare_to_append()?;
         let fields = self.table_fields()?;
         if let Some((stored, fields)) = self.place()?.stored.as_mut().zip(fields) {
             fields.iter().try_for_each(|(tag, value)| self.container.patch(stored, *tag, value))?;

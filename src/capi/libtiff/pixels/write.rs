@@ -32,6 +32,7 @@ impl TIFF {
         if wants_tiles {
             geometry.tile_row_size()?;
         }
+        self.prepare_to_append()?;
         self.set_up_table()?;
         self.fields_mut().map(|mut fields| fields.is_writing = true)
     }
