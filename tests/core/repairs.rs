@@ -40,6 +40,16 @@ fn strips_without_rows_per_strip_show_their_own_height() {
 }
 
 #[test]
+fn a_fax_of_billions_of_rows_is_not_decoded_to_learn_its_strips() {
+    let fax = Recipe::image(3, u32::MAX, 1, 1, Photometric::MIN_IS_WHITE, &[0, 0x18, 0, 0])
+        .with(tags::COMPRESSION, Compression::GROUP3.0)
+        .with(tags::STRIP_OFFSETS, [DATA; 3])
+        .with(tags::STRIP_BYTE_COUNTS, [4u32; 3])
+        .without(tags::ROWS_PER_STRIP);
+    assert_eq!(repaired(&fax, "no-rows-per-strip").layout().segment_size().1, u32::MAX / 3);
+}
+
+#[test]
 fn impossible_values_give_way_to_the_default() {
     for tag in [
         tags::ROWS_PER_STRIP,
@@ -146,6 +156,13 @@ fn tiles_under_strip_numbers_are_found() {
         .with(tags::TILE_WIDTH, 16u16)
         .with(tags::TILE_LENGTH, 16u16);
     reads_as_gray(tiled, "segment-tags-mixed-up");
+}
+
+#[test]
+fn strips_are_not_read_by_stray_tile_tags() {
+    for tag in [tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS] {
+        reads_as_gray(Recipe::gray().with(tag, 3u32), "segment-tags-doubled");
+    }
 }
 
 #[test]

@@ -77,6 +77,9 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
         let found = tags::label(Family::Image, offsets.tag);
         subject.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
     }
+    if !layout.is_tiled() {
+        warn_of_tile_tags(subject);
+    }
     // A TIFF/IT final page describes each component with a single offset of 0, however many strips that has.
     if offsets.count < count.into() && (offsets.count != 1 || subject.extent(0)? != Extent::default()) {
         let stored = offsets.count;
@@ -100,6 +103,16 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
         estimate_byte_counts(subject, layout, table.load(container)?)?;
     }
     Ok(table)
+}
+
+/// libtiff keeps one table for both kinds of segment, so there the tiles' tags take the place of the strips'.
+fn warn_of_tile_tags(subject: &mut Subject) {
+    for tags in Extents::tags(false).into_iter().zip(Extents::tags(true)) {
+        if subject.stored.entry(tags.0).and(subject.stored.entry(tags.1)).is_some() {
+            let [used, ignored] = <[u16; 2]>::from(tags).map(|tag| tags::label(Family::Image, tag));
+            subject.warnings.warn("segment-tags-doubled", format_args!("{ignored} is ignored for {used}"));
+        }
+    }
 }
 
 /// Judges by the first two segments, so that opening a page does not read its whole table.

@@ -12,6 +12,7 @@ use crate::{Result, Warnings};
 
 /// Opening a page must stay cheap whatever its tags claim.
 const MOST_DECODED: usize = 64 << 20;
+const MOST_ROWS: usize = 1 << 20;
 
 /// How many rows segment `index` really holds, up to what its shape has, taking chroma planes for full size.
 pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Result<Option<u32>> {
@@ -33,7 +34,7 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u3
         let (mut decoder, mut window) = (SegmentDecoder::new(&coding)?, Window::default());
         decoder.begin(shape)?;
         window.reset(&coding, index, extent, 0);
-        let size = shape.bytes().min(MOST_DECODED);
+        let size = shape.bytes().min(MOST_DECODED).min(shape.row_bytes.saturating_mul(MOST_ROWS));
         let skipped = decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default());
         unless_damaged(skipped)?.map_or(decoder.position(), |()| shape.bytes())
     };
