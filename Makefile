@@ -34,7 +34,7 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests typed-tests typed-memcheck binding-tests installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
 
 FUZZ_SECONDS ?= 300
 fuzz:

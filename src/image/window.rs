@@ -30,7 +30,7 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// Moves to segment `index`, of which `extent` is left. The first read will ask for `wanted`, which one window should serve.
+    /// Moves to segment `index`, of which `extent` is left. One window should serve the first read, of `wanted`.
     pub fn reset(&mut self, coding: &Coding, index: u32, mut extent: Extent, wanted: usize) {
         let (shape, reversed_bits) = (coding.layout.shape(index), coding.reversed_bits);
         let slack = (SHARED_SLACK / u64::from(coding.layout.segment_count().max(1))).max(LEAST_SLACK);

@@ -1,6 +1,8 @@
 //! The Rust API, as its users call it. One program holds all of it, since each costs a link.
 
 mod recipe;
+#[path = "../../src/seeded.rs"]
+mod seeded;
 mod support;
 
 #[cfg(target_os = "linux")]

@@ -7,7 +7,6 @@ use ferrotiff::{
 };
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use crate::support::{first_page, one_page, rows, write};
 
@@ -43,7 +42,7 @@ prop_compose! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::seeded::cases(600))]
 
     #[test]
     fn any_rectangle_of_any_layout_reads_back(

@@ -6,7 +6,8 @@ use crate::Result;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::make_room;
 
-/// The search is chosen anew after this many bytes of short strings, or as many codes of long ones. Both searches give the same codes.
+/// The search is chosen anew after this many bytes of short strings, or as many codes of long ones.
+/// Both searches give the same codes.
 const STRETCH: usize = 512;
 /// From this many bytes a code, strings count as long.
 const LONG_STRING: usize = 6;

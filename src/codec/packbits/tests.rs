@@ -37,6 +37,8 @@ fn pack_plainly(row: &[u8]) -> Vec<u8> {
 }
 
 proptest! {
+    #![proptest_config(crate::seeded::cases(256))]
+
     #[test]
     fn rows_are_packed_apart_and_like_the_plain_version(
         runs in vec((0..4u8, prop_oneof![8 => 1..4usize, 1 => 1..300usize]), 1..200), width in 1..400usize,

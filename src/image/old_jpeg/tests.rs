@@ -243,7 +243,7 @@ fn the_frame_corrects_the_tags() {
         good.clone().set(YCBCR_SUBSAMPLING, &[1, 1]).gives(&units, &["jpeg-other-subsampling"]);
         good.clone().set(YCBCR_SUBSAMPLING, &[0, 0]).gives(&units, &["jpeg-other-subsampling"]);
         good.clone().set(PLANAR_CONFIGURATION, &[2]).gives(&units, &["jpeg-not-planar"]);
-        good.clone().without(&[BITS_PER_SAMPLE, SAMPLES_PER_PIXEL]).gives(&units, &["jpeg-missing-tag"]);
+        good.clone().without(&[BITS_PER_SAMPLE, SAMPLES_PER_PIXEL]).gives(&units, &["jpeg-missing-tag"; 2]);
         good.set(SAMPLES_PER_PIXEL, &[1]).set(PHOTOMETRIC_INTERPRETATION, &[1]).gives(&units, &["jpeg-other-samples"]);
     }
 }
@@ -256,7 +256,7 @@ fn old_style_colour_is_ycbcr() {
     recipe.set(PHOTOMETRIC_INTERPRETATION, &[2]).gives(&units, &["old-jpeg-ycbcr"]);
     // As in the thumbnail of an Exif file.
     recipe.without(&[IMAGE_WIDTH, IMAGE_LENGTH, BITS_PER_SAMPLE, SAMPLES_PER_PIXEL, PHOTOMETRIC_INTERPRETATION]);
-    recipe.gives(&units, &["no-photometric", "jpeg-missing-tag", "old-jpeg-ycbcr"]);
+    recipe.gives(&units, &[&["no-photometric"][..], &["jpeg-missing-tag"; 4], &["old-jpeg-ycbcr"]].concat());
 }
 
 #[test]

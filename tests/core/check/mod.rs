@@ -141,6 +141,8 @@ fn what_many_entries_or_pages_share_is_worked_through_once() {
 }
 
 proptest! {
+    #![proptest_config(crate::seeded::cases(256))]
+
     #[test]
     fn damage_gives_a_report_or_an_error(
         kind in 0..5usize,
