@@ -111,3 +111,15 @@ TEST(buffers_of_tags_agree_with_the_number_of_samples) {
     CHECK(TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, 9) && !TIFFGetField(tiff, TIFFTAG_SMINSAMPLEVALUE, &least));
     TIFFClose(tiff);
 }
+
+TEST(buffer_of_a_tile_without_a_size_is_not_read) {
+    TIFF *tiff = open_file("out.tif", "w");
+    describe_page(tiff, PAGE(.rows_per_strip = 0));
+    /* Only the first write is held to the image's kind, as in libtiff. */
+    CHECK(TIFFWriteEncodedStrip(tiff, 0, fresh_buffer(), TIFFStripSize(tiff)) > 0 && TIFFTileSize(tiff) == 0);
+    for (tmsize_t size = -1; size <= 0; size++) {
+        tmsize_t written = TIFFWriteEncodedTile(tiff, 0, buffer, size);
+        CHECK(strstr(take_messages().last, "in strips") && written == -1);
+    }
+    TIFFClose(tiff);
+}

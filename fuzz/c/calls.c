@@ -48,10 +48,11 @@ static void describe(TIFF *tiff) {
 static void move_pixels(TIFF *tiff) {
     uint32_t call = next() % 12, index = number(), sample = next() % 5, count = next() % 40;
     tmsize_t size = next() % 2 ? (tmsize_t)next() : TIFFIsTiled(tiff) ? TIFFTileSize(tiff) : TIFFStripSize(tiff);
-    if (size > BUFFER || TIFFScanlineSize64(tiff) > BUFFER || (TIFFIsTiled(tiff) && TIFFTileSize64(tiff) > BUFFER)) return;
+    uint64_t line = TIFFScanlineSize64(tiff), tile = TIFFTileSize64(tiff);
+    /* An image in strips has a tile size too, which may be of billions of rows. */
+    if (size > BUFFER || line > BUFFER || (tile > BUFFER && (TIFFIsTiled(tiff) || call == 4 || call == 10))) return;
     /* The time that a call takes follows from the size of its strip. */
     if (TIFFStripSize64(tiff) > 8 * BUFFER || (call == 0 && index > 65536)) return;
-    size_t line = TIFFScanlineSize(tiff), tile = TIFFIsTiled(tiff) ? TIFFTileSize(tiff) : 0;
     void *pixels = input(size), *results = output(size);
     switch (call) {
     case 0: while (count-- && TIFFWriteScanline(tiff, input(line), index++, sample) == 1) continue; break;

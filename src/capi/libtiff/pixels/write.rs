@@ -117,8 +117,16 @@ impl TIFF {
             Ok(size) if !wants_tiles => size,
             _ if !wants_tiles => return Err(Error::usage(format!("a strip cannot have {size} bytes"))),
             given => {
-                self.fields_mut()?.geometry().check_describes(layout)?;
-                given.ok().filter(|&size| size > 0).unwrap_or(usize::MAX).min(full.bytes())
+                let geometry = self.fields_mut()?.geometry();
+                geometry.check_describes(layout)?;
+                match given {
+                    Ok(size @ 1..) => size.min(full.bytes()),
+                    // The buffer has what TIFFTileSize gave, which for strips may be nothing.
+                    _ if geometry.tile_size(geometry.tile[1])? < full.bytes() as u64 => {
+                        return Err(Error::usage("the image is in strips, which give a tile no size"));
+                    }
+                    _ => full.bytes(),
+                }
             }
         };
         let mut samples = Cow::Borrowed(unsafe { pointer::bytes(data, size, "the data") }?);
