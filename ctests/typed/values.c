@@ -233,3 +233,26 @@ TEST(tags_are_tied_to_their_file_for_as_long_as_they_point_to_its_pixels) {
     TIFF *files[] = {tif, other, source};
     for (size_t at = 0; at < COUNT(files); at++) OK(FTIFFClose(files[at]));
 }
+
+TEST(a_sub_page_that_cannot_be_read_gives_a_warning) {
+    Store store = {0};
+    FTIFFCallbacks callbacks = callbacks_of(&store);
+    FTIFFTags *tags = picture_tags(COMPRESSION_NONE), *child = new_tags(FTIFF_FAMILY_IMAGE);
+    TIFF *tif;
+    OK(FTIFFSetText(child, TIFFTAG_ARTIST, TEXT("someone")));
+    OK(FTIFFAddChild(tags, TIFFTAG_SUBIFD, child));
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_CREATE, NULL, &tif));
+    add_picture(tif, tags);
+    OK(FTIFFClose(tif));
+    memset(entry_of(&store, TIFFTAG_SUBIFD) + 8, 0x7f, 4);
+
+    uint32_t count;
+    OK(FTIFFOpenCallbacks(&callbacks, FTIFF_READ, NULL, &tif));
+    FTIFFPage *page = page_of(tif, 0);
+    OK(FTIFFCountSubPages(page, &count));
+    CHECK(count == 0 && warned(tif, "unreadable-child"));
+    FTIFFFreePage(page);
+    FTIFFFreeTags(child);
+    OK(FTIFFClose(tif));
+    free(store.bytes);
+}

@@ -102,8 +102,12 @@ impl Page {
 
     /// The images among its SubIFDs: reduced sizes, masks, or a camera's main image.
     pub fn sub_pages(&self) -> Result<Vec<Page>> {
+        self.sub_pages_with_warnings(&mut Warnings::default())
+    }
+
+    /// [`Self::sub_pages`], with a warning if one cannot be read and so is left out.
+    pub fn sub_pages_with_warnings(&self, warnings: &mut Warnings) -> Result<Vec<Page>> {
         let Some(pointers) = self.directory().get(tags::SUB_IFDS) else { return Ok(Vec::new()) };
-        let warnings = &mut Warnings::default();
         let children = self.container().read_children(self.stored().offset, tags::SUB_IFDS, pointers, warnings)?;
         let load = |child| Self::load(self.container(), self.workers(), child).map_err(|error| error.at("a SubIFD"));
         children.into_iter().filter(StoredDirectory::has_image).map(load).collect()

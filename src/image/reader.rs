@@ -123,7 +123,12 @@ impl Reader {
 
     /// The directory at `offset` with all its children, unrepaired but for what cannot be read.
     pub fn tree(&self, offset: u64, family: Family) -> Result<Directory> {
-        self.container.read_tree(&self.stored_directory(offset)?, family, &mut Warnings::default())
+        self.tree_with_warnings(offset, family, &mut Warnings::default())
+    }
+
+    /// [`Self::tree`], with a warning for what is left out.
+    pub fn tree_with_warnings(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<Directory> {
+        self.container.read_tree(&self.stored_directory(offset)?, family, warnings)
     }
 
     pub(crate) fn workers(&self) -> &Workers {

@@ -61,6 +61,8 @@ fn an_unreadable_file_leaves_the_json_whole_and_the_others_listed() {
 
 #[test]
 fn metadata_that_cannot_be_read_is_not_left_out_in_silence() {
-    let run = Folder::with(&gray().with(EXIF_IFD, 0x00ff_fff0u32).bytes()).run("info in.tif");
-    assert!(run.text().contains("(34665) is left out"), "{}", run.text());
+    for tag in [EXIF_IFD, SUB_IFDS] {
+        let run = Folder::with(&gray().with(tag, 0x00ff_fff0u32).bytes()).run("info in.tif");
+        assert_eq!(run.text().matches(&format!("({tag}) is left out")).count(), 1, "{}", run.text());
+    }
 }

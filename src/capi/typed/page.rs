@@ -102,11 +102,12 @@ impl FTIFFPage {
     }
 
     fn sub_pages(&self) -> Outcome<&[Page]> {
-        let (page, _) = self.open()?;
+        let ((page, journal), mut warnings) = (self.open()?, Warnings::default());
         if let Some(known) = self.sub_pages.get() {
             return Ok(known);
         }
-        let found = page.sub_pages()?;
+        let found = page.sub_pages_with_warnings(&mut warnings)?;
+        journal.note(warnings.as_slice());
         Ok(self.sub_pages.get_or_init(|| found))
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use ferrotiff::profile::ep;
 use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType, Output};
 use ferrotiff::tags;
-use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning};
+use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning, Warnings};
 
 use super::Job;
 use super::picture::{Picture, natural_format, zeroed_rows};
@@ -68,7 +68,9 @@ fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
     }
     let page = match options.subifd {
         Some(number) => {
-            let children = page.sub_pages()?;
+            let mut warnings = Warnings::default();
+            let children = page.sub_pages_with_warnings(&mut warnings)?;
+            job.log.extend(warnings.as_slice());
             let missing = || misuse(format!("there is no SubIFD {number}: page {index} has {}", children.len()));
             children.get(number).ok_or_else(missing)?.clone()
         }

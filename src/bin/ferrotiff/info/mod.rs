@@ -73,15 +73,12 @@ fn read(file: &Reader, index: u32) -> Result<Option<Entry>> {
         let is_empty = || Error::new(ferrotiff::ErrorKind::Format, "the file has no directory");
         return if index == 0 { Err(is_empty()) } else { Ok(None) };
     };
-    let tree = file.tree(offset, Family::Image)?;
+    let mut of_tree = Warnings::default();
+    let tree = file.tree_with_warnings(offset, Family::Image, &mut of_tree)?;
     let page = tree.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
-    let mut repairs = Vec::new();
-    if let Some(Ok(page)) = &page {
-        // The tree leaves out what it cannot read of Exif and the like, without a word.
-        let mut of_children = Warnings::default();
-        page.metadata(&mut of_children)?;
-        repairs = [page.warnings(), of_children.as_slice()].concat();
-    }
+    let of_page = page.iter().flatten().next().map_or(&[][..], |page| page.warnings());
+    let others = of_tree.as_slice().iter().filter(|warning| !of_page.contains(warning));
+    let repairs = of_page.iter().chain(others).cloned().collect();
     Ok(Some(Entry { index, offset, tree, repairs, fault: page.and_then(Result::err) }))
 }
 
