@@ -46,11 +46,11 @@ static void hear(const char *module, const char *format, va_list arguments) {
     has_spoken = true;
 }
 
-/* Lossy schemes make up different pixels from damaged data. */
+/* Lossy schemes make up different pixels from damaged data, and so do two versions of Zstandard's library. */
 static bool is_exact(uint16_t compression) {
-    static const uint16_t EXACT[] = {COMPRESSION_NONE,          COMPRESSION_LZW,       COMPRESSION_PACKBITS,
-                                     COMPRESSION_CCITTRLE,      COMPRESSION_CCITTFAX3, COMPRESSION_CCITTFAX4,
-                                     COMPRESSION_ADOBE_DEFLATE, COMPRESSION_ZSTD};
+    static const uint16_t EXACT[] = {COMPRESSION_NONE,         COMPRESSION_LZW,       COMPRESSION_PACKBITS,
+                                     COMPRESSION_CCITTRLE,     COMPRESSION_CCITTFAX3, COMPRESSION_CCITTFAX4,
+                                     COMPRESSION_ADOBE_DEFLATE};
     for (size_t i = 0; i < sizeof EXACT / sizeof *EXACT; i++)
         if (EXACT[i] == compression) return true;
     return false;
