@@ -7,6 +7,7 @@ use crate::{Error, Result, Warnings};
 
 /// What holds for every segment of an image. Samples are described as the caller gets or gives them.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "lerc"), allow(dead_code, reason = "some fields serve optional codecs alone"))]
 pub(crate) struct Setup {
     pub compression: Compression,
     pub photometric: Photometric,

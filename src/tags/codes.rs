@@ -1,10 +1,11 @@
 //! The coded values that shape an image. Each is open: a file may hold a number that has no name here.
 
-macro_rules! codes {
-    ($(#[$doc:meta])* $type:ident { $($name:ident = $code:literal, $words:literal;)* }) => {
+/// A number with names for its known values.
+macro_rules! open_code {
+    ($(#[$doc:meta])* $type:ident($number:ty) { $($name:ident = $code:literal, $words:literal;)* }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $type(pub u16);
+        pub struct $type(pub $number);
 
         impl $type {
             $(#[doc = $words] pub const $name: Self = Self($code);)*
@@ -17,6 +18,13 @@ macro_rules! codes {
                 }
             }
         }
+    };
+}
+pub(crate) use open_code;
+
+macro_rules! codes {
+    ($(#[$doc:meta])* $type:ident $values:tt) => {
+        open_code!($(#[$doc])* $type(u16) $values);
 
         impl std::fmt::Display for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -17,6 +17,7 @@ pub mod interoperability;
 mod it;
 mod tiff6;
 
+pub(crate) use codes::open_code;
 pub use codes::{Compression, ExtraSample, Orientation, Photometric, Planar, Predictor, SampleFormat};
 pub use field_type::FieldType;
 pub use info::{Count, DefaultValue, Family, TagInfo};

@@ -1,25 +1,12 @@
 //! The coded values of TIFF/EP. Each is open: a file may hold a number that has no name here.
 
 use super::field::Field;
+use crate::tags::open_code;
 use crate::{ByteOrder, Result, Value};
 
 macro_rules! codes {
-    ($($(#[$doc:meta])* $type:ident($number:ty) { $($name:ident = $code:literal, $words:literal;)* })*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub struct $type(pub $number);
-
-        impl $type {
-            $(#[doc = $words] pub const $name: Self = Self($code);)*
-
-            /// The value in words, if it is one that the standard lists.
-            pub const fn name(self) -> Option<&'static str> {
-                match self.0 {
-                    $($code => Some($words),)*
-                    _ => None,
-                }
-            }
-        }
+    ($($(#[$doc:meta])* $type:ident($number:ty) $values:tt)*) => {$(
+        open_code!($(#[$doc])* $type($number) $values);
 
         impl Field for $type {
             fn read(value: &Value, order: ByteOrder) -> Option<Self> {
