@@ -23,8 +23,11 @@ check-headers: $(OBJ)/interface.txt
 	grep -vE $(VERSION_FACTS) $(OBJ)/system.headers >$(OBJ)/system.txt
 	tools/check-interface $(OBJ)/system.txt $<
 
+# What is on main is released, so a fact that the baseline lacks would be unguarded.
 check-abi: $(OBJ)/interface.txt
 	tools/check-interface abi/baseline.txt $<
+	@diff abi/baseline.txt $< || { echo "The interface has grown: run make abi-baseline"; exit 1; }
 
 abi-baseline: $(OBJ)/interface.txt
+	tools/check-interface abi/baseline.txt $<
 	cp $< abi/baseline.txt
