@@ -23,7 +23,15 @@ pub struct Limits {
 }
 
 /// Trees are walked, cloned and dropped by recursion, and a deeper one could overflow a thread's stack.
-const DEEPEST: u32 = 256;
+pub(crate) const DEEPEST: u32 = 256;
+
+/// Refuses a child directory that lies `depth` levels below the root of its tree, if that is more than `deepest`.
+pub(crate) fn check_depth(depth: u32, deepest: u32) -> Result<()> {
+    if depth > deepest {
+        return Err(Error::limit(format!("directories are nested beyond the depth limit of {deepest}")));
+    }
+    Ok(())
+}
 
 impl Default for Limits {
     fn default() -> Self {
@@ -57,13 +65,9 @@ impl Budget {
         &self.0.limits
     }
 
-    /// Refuses a child directory that lies `depth` levels below the root of its tree, if that is too many.
+    /// [`check_depth`] against this file's limit.
     pub fn check_depth(&self, depth: u32) -> Result<()> {
-        let deepest = self.0.limits.depth;
-        if depth > deepest {
-            return Err(Error::limit(format!("directories are nested beyond the depth limit of {deepest}")));
-        }
-        Ok(())
+        check_depth(depth, self.0.limits.depth)
     }
 
     /// Accounts for `bytes` that someone else allocates, until the reservation is dropped.

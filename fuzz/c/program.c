@@ -7,7 +7,6 @@ static _Alignas(8) uint8_t pattern[BUFFER], results[BUFFER];
 
 void start_program(const uint8_t *data, size_t size) {
     program = data, program_end = data + size, calls = 0;
-    /* Writing may change its input, as in libtiff. */
     for (size_t i = 0; i < 4096; i++) pattern[BUFFER - 1 - i] = i % 32 < 20 ? i / 32 : i * i;
 }
 

@@ -5,8 +5,10 @@ use super::{Decoder, Encoder, Input, Scheme, Shape, Shortfall};
 use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme::new(Compression::NONE, |_| Ok(Box::new(Stored)), Some(|_| Ok(Box::new(Stored))))];
+pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    has_separate_rows: true,
+    ..Scheme::new(Compression::NONE, |_| Ok(Box::new(Stored)), Some(|_| Ok(Box::new(Stored))))
+}];
 
 struct Stored;
 

@@ -21,6 +21,8 @@ pub(crate) struct Scheme {
     pub follows_fill_order: bool,
     /// The stream records a segment's height, so the encoder must be told it before the first row.
     pub records_height: bool,
+    /// Each row is coded on its own, so more rows can be added to a finished segment.
+    pub has_separate_rows: bool,
 }
 
 impl Scheme {
@@ -38,6 +40,7 @@ impl Scheme {
             native_samples: false,
             follows_fill_order: true,
             records_height: false,
+            has_separate_rows: false,
         }
     }
 }

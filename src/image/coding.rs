@@ -1,7 +1,7 @@
 //! Everything that decides how an image's segments turn into samples and back.
 
 use super::layout::stored_subsampling;
-use super::{Layout, old_jpeg};
+use super::{Layout, naming, old_jpeg};
 use crate::codec::{self, CodecOptions, ItOptions, LercWrapper, Scheme, Setup, Shape};
 use crate::container::{ByteOrder, Container, Directory};
 use crate::sample::{self, Prediction};
@@ -154,16 +154,11 @@ impl Coding {
 
     /// Names the segment that an error belongs to.
     pub fn locate(&self, index: u32, error: Error) -> Error {
-        error.at(format_args!("{} {index}", self.layout.segment_word()))
+        naming::locate(self.layout.is_tiled(), index, error)
     }
 
     /// Refuses a segment number that an image of `count` segments lacks.
     pub fn check_index(&self, index: u32, count: u32) -> Result<()> {
-        let word = self.layout.segment_word();
-        if index < count {
-            Ok(())
-        } else {
-            Err(Error::usage(format!("{word} {index} is out of range: there are {count}")))
-        }
+        if index < count { Ok(()) } else { Err(naming::out_of_range(self.layout.is_tiled(), index, count)) }
     }
 }

@@ -224,7 +224,7 @@ impl Layout {
     }
 
     pub(crate) fn segment_word(&self) -> &'static str {
-        if self.is_tiled() { "tile" } else { "strip" }
+        super::naming::segment_word(self.is_tiled())
     }
 
     /// How many sets of segments there are: one for each sample if they are stored apart, else 1.

@@ -11,6 +11,7 @@ mod encoder;
 mod extents;
 mod image_writer;
 mod layout;
+pub(crate) mod naming;
 mod old_jpeg;
 mod options;
 mod page;

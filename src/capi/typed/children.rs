@@ -3,11 +3,11 @@
 use super::arguments::narrow;
 use super::call::{FTIFFStatus, Outcome, make_from, misuse, not_found, object, on};
 use super::tags::{FTIFFTags, check_finished, filled_in};
+use crate::Directory;
 use crate::container::{child_family, child_offsets};
 use crate::image::SEGMENT_TAGS;
-use crate::limits::Budget;
+use crate::limits::{DEEPEST, check_depth};
 use crate::tags::{self, Family, FieldType};
-use crate::{Directory, Limits};
 
 fn depth(directory: &Directory) -> u32 {
     let children = directory.child_tags().flat_map(|tag| directory.children(tag));
@@ -30,7 +30,7 @@ fn add_child(parent: &FTIFFTags, tag: u16, child: &FTIFFTags) -> Outcome {
     }
     check_finished(&child.directory)?;
     // Tags belong to no file, so only the ceiling on every file's limit holds.
-    Budget::new(Limits { depth: u32::MAX, ..Limits::default() }).check_depth(1 + depth(&child.directory))?;
+    check_depth(1 + depth(&child.directory), DEEPEST)?;
     if child.family != Family::Image && parent.read(|directory, _| Ok(count_children(directory, tag)))? > 0 {
         return Err(misuse(format!("{label} has its one child already: remove the tag to replace it")));
     }

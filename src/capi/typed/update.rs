@@ -34,9 +34,9 @@ impl Changes {
         }
     }
 
-    pub fn apply(&self, directory: &mut Directory) {
+    pub fn apply(self, directory: &mut Directory) {
         self.removed.iter().for_each(|&tag| _ = directory.remove(tag));
-        directory.merge(self.added.clone());
+        directory.merge(self.added);
     }
 }
 

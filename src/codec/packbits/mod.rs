@@ -9,7 +9,8 @@ mod tests;
 use super::Scheme;
 use crate::tags::Compression;
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::PACKBITS, decoder::new, Some(encoder::new))];
+pub(super) const SCHEMES: &[Scheme] =
+    &[Scheme { has_separate_rows: true, ..Scheme::new(Compression::PACKBITS, decoder::new, Some(encoder::new)) }];
 
 /// The most bytes that one packet stands for.
 const LONGEST: usize = 128;

@@ -98,7 +98,7 @@ impl Subject<'_> {
     }
 
     pub fn segment_word(&self) -> &'static str {
-        if self.is_tiled() { "tile" } else { "strip" }
+        crate::image::naming::segment_word(self.is_tiled())
     }
 
     /// The segments that have both an offset and a byte count, with their numbers.

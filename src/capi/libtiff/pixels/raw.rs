@@ -2,17 +2,14 @@
 
 use std::ffi::c_void;
 
-use super::segments::{at_most, check_kind, out_of_range, segment_word};
+use super::segments::{at_most, check_kind};
 use super::state::load;
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
 use crate::capi::libtiff::types::{tmsize_t, toff_t};
 use crate::capi::pointer;
+use crate::image::naming::{locate, out_of_range, segment_word};
 use crate::{Error, Extent, Result};
-
-fn locate(is_tiled: bool, index: u32, error: Error) -> Error {
-    error.at(format_args!("{} {index}", segment_word(is_tiled)))
-}
 
 impl TIFF {
     /// A segment's place, for a caller that wants its stored bytes.

@@ -11,8 +11,7 @@ use crate::capi::pointer;
 use crate::container::Value;
 use crate::image::SegmentEncoder;
 use crate::limits::{Budget, Buffer};
-use crate::tags::{self, Compression};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, codec, tags};
 
 /// A strip of unknown height is announced to the codec as this large, so that it goes to the file as it comes.
 const OPEN_ENDED_BYTES: u64 = 16 << 20;
@@ -172,7 +171,7 @@ impl TIFF {
             writer.push((container, extents), &padding)?;
             writer.end((container, extents))
         })?;
-        let has_separate_rows = matches!(compression, Compression::NONE | Compression::PACKBITS);
+        let has_separate_rows = codec::find(compression).is_some_and(|scheme| scheme.has_separate_rows);
         pixels.flushed = (has_separate_rows && geometry.units.is_none()).then_some((strip, next_row));
         Ok(())
     }

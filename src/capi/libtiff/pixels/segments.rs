@@ -18,14 +18,6 @@ pub(super) fn check_kind(is_tiled: bool, wants_tiles: bool) -> Result<()> {
     }
 }
 
-pub(super) fn segment_word(is_tiled: bool) -> &'static str {
-    if is_tiled { "tile" } else { "strip" }
-}
-
-pub(super) fn out_of_range(is_tiled: bool, index: u32, count: u32) -> Error {
-    Error::usage(format!("{} {index} is out of range: there are {count}", segment_word(is_tiled)))
-}
-
 /// As much of a segment as the caller's buffer is made for: `TIFFTileSize` counts one slice of a volume's tile.
 pub(super) fn first_slice(layout: &Layout, index: u32) -> Shape {
     let shape = layout.shape(index);

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::Arc;
 
-use super::segments::{check_kind, first_slice, out_of_range};
+use super::segments::{check_kind, first_slice};
 use super::state::load;
 use crate::capi::guard::with_handle;
 use crate::capi::libtiff::TIFF;
 use crate::capi::libtiff::types::tmsize_t;
 use crate::capi::pointer;
 use crate::container::Value;
+use crate::image::naming::out_of_range;
 use crate::image::{Coding, SegmentWriter, full_range_ycbcr};
 use crate::tags::{self, Compression, Photometric};
 use crate::{Error, Result};
