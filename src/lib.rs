@@ -19,10 +19,14 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+mod diagnostics;
 mod error;
 mod limits;
 #[cfg(test)]
 mod seeded;
+mod sync;
+
+mod sys;
 
 pub mod io;
 

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 #![allow(non_snake_case, non_camel_case_types, clippy::upper_case_acronyms, reason = "the names are C's")]
+#![allow(dead_code, reason = "not every export takes the pointer wrappers yet")]
 
 mod guard;
 mod libtiff;

@@ -30,6 +30,12 @@ uint64_t ferrotiff_next_wide(va_list *list) { return va_arg(*list, uint64_t); }
 double ferrotiff_next_double(va_list *list) { return va_arg(*list, double); }
 void *ferrotiff_next_pointer(va_list *list) { return va_arg(*list, void *); }
 
+/* Rust has to assume that this initialises the memory: see `output` in pointer.rs. */
+void ferrotiff_freeze(void *start, size_t size) {
+    (void)start;
+    (void)size;
+}
+
 #define FIELD_CALL(name, with_list)            \
     int name(TIFF *tif, uint32_t tag, ...) {   \
         va_list list;                          \

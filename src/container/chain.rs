@@ -39,6 +39,11 @@ impl Chain {
         Self { frontier: first, ..Self::default() }
     }
 
+    /// Whether the file has no directory at all.
+    pub fn is_empty(&self) -> bool {
+        self.frontier == 0 && self.seen.nodes.is_empty()
+    }
+
     /// How many directories are known.
     pub fn known(&self) -> u32 {
         self.seen.nodes.len() as u32

@@ -1,9 +1,10 @@
 //! Room at the end of the file. The images of one file may be written by several threads, which must not get the same.
 
-use std::sync::{MutexGuard, PoisonError};
+use std::sync::MutexGuard;
 
 use super::Container;
 use crate::Result;
+use crate::sync::lock;
 
 /// The room that has been given out and may not be filled yet, so that the file's size does not show it.
 #[derive(Default)]
@@ -30,7 +31,7 @@ impl Drop for Claim<'_> {
 
 impl Container {
     fn claims(&self) -> MutexGuard<'_, Claims> {
-        self.claims.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.claims)
     }
 
     /// Also gives the file's size as it was found.

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::Format;
 use super::claim::Claims;
+use crate::diagnostics::Diagnostics;
 use crate::io::{Sink, Source, read_fully};
 use crate::limits::Budget;
 use crate::{Error, Result};
@@ -14,14 +15,19 @@ const TRUSTED_SIZE: u64 = 1 << 20;
 /// Clones share the file.
 #[derive(Clone)]
 pub(crate) struct Container {
-    source: Arc<dyn Source>,
+    pub(super) source: Arc<dyn Source>,
     sink: Option<Arc<dyn Sink>>,
     pub(super) claims: Arc<Mutex<Claims>>,
     pub format: Format,
     pub budget: Budget,
+    pub diagnostics: Arc<Diagnostics>,
 }
 
 impl Container {
+    fn new(source: Arc<dyn Source>, sink: Option<Arc<dyn Sink>>, format: Format, budget: Budget) -> Self {
+        Self { source, sink, claims: Arc::default(), format, budget, diagnostics: Arc::default() }
+    }
+
     /// Reads the header. Also gives the offset of the first directory.
     pub fn open(source: Arc<dyn Source>, budget: Budget) -> Result<(Self, u64)> {
         let mut start = [0; 8];
@@ -29,7 +35,7 @@ impl Container {
         if count < start.len() {
             return Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header")));
         }
-        let container = Self { source, sink: None, claims: Arc::default(), format: Format::parse(&start)?, budget };
+        let container = Self::new(source, None, Format::parse(&start)?, budget);
         let first = match container.format.is_big() {
             true => container.read_link(container.format.first_link()).map_err(|error| error.at("the header"))?,
             false => container.format.read(&start[4..]),
@@ -44,7 +50,7 @@ impl Container {
 
     /// Starts a file without directories.
     pub fn create(sink: Arc<dyn Sink>, format: Format, budget: Budget) -> Result<Self> {
-        let container = Self { source: sink.clone(), sink: Some(sink), claims: Arc::default(), format, budget };
+        let container = Self::new(sink.clone(), Some(sink), format, budget);
         container.write(0, &format.header(0)).map_err(|error| error.at("the header"))?;
         Ok(container)
     }

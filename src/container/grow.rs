@@ -18,12 +18,12 @@ impl Container {
         self.write(8, &[0; 8])
     }
 
-    /// Becomes BigTIFF if `next` would not fit otherwise, and says whether it did.
+    /// Becomes BigTIFF if `next` would not fit otherwise, and then gives the container to go on with.
     ///
     /// The header is written last, so the file is whole in one variant or the other at every moment.
-    pub fn become_big_if_needed(&mut self, chain: &mut Chain, next: &Directory) -> Result<bool> {
+    pub fn become_big_if_needed(&self, chain: &mut Chain, next: &Directory) -> Result<Option<Self>> {
         if self.format.check_size(self.end()? + size_bound(next, self.format)).is_ok() {
-            return Ok(false);
+            return Ok(None);
         }
         let mut big = self.clone();
         big.format.variant = Variant::BigTiff;
@@ -35,7 +35,7 @@ impl Container {
             following = big.write_directory(directory.iter().map(|(tag, value)| (tag, Some(value))), following)?.offset;
         }
         big.write(0, &big.format.header(following))?;
-        (*self, *chain) = (big, Chain::new(following));
-        Ok(true)
+        *chain = Chain::new(following);
+        Ok(Some(big))
     }
 }

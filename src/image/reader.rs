@@ -2,12 +2,13 @@
 
 use std::fs::File;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use super::{OpenOptions, Page, Workers};
-use crate::container::{ByteOrder, Chain, Container, Directory, Entry, StoredDirectory, Value, Variant};
+use super::{OpenFile, OpenOptions, Page, Workers};
+use crate::container::{ByteOrder, Container, Directory, Entry, StoredDirectory, Value, Variant};
 use crate::io::{Cached, Source};
 use crate::limits::Budget;
+use crate::sync::lock;
 use crate::tags::Family;
 use crate::{Error, Result, Warning, Warnings};
 
@@ -16,9 +17,8 @@ use crate::{Error, Result, Warning, Warnings};
 /// Its pages are the directories of the main chain that hold an image. Each is found in constant time once the chain
 /// has been walked that far.
 pub struct Reader {
-    container: Container,
-    workers: Workers,
-    chain: Mutex<(Chain, Warnings)>,
+    file: Arc<OpenFile>,
+    chain_warnings: Mutex<Warnings>,
 }
 
 impl Reader {
@@ -35,53 +35,54 @@ impl Reader {
 
     /// Opens any source, such as a `Vec<u8>`.
     pub fn new(source: impl Source + 'static, options: &OpenOptions) -> Result<Self> {
-        let (container, first) = Container::open(Arc::new(source), Budget::new(options.limits))?;
-        Ok(Self::over(container, Chain::new(first), Workers::new(options.threads)))
+        let container = Container::open(Arc::new(source), Budget::new(options.limits))?;
+        Ok(Self::over(OpenFile::new(container, options.threads)))
     }
 
-    pub(crate) fn over(container: Container, chain: Chain, workers: Workers) -> Self {
-        Self { container, workers, chain: Mutex::new((chain, Warnings::default())) }
+    pub(crate) fn over(file: Arc<OpenFile>) -> Self {
+        Self { file, chain_warnings: Mutex::default() }
     }
 
     /// The file's byte order.
     pub fn byte_order(&self) -> ByteOrder {
-        self.container.format.order
+        self.container().format.order
     }
 
     /// Whether it is classic TIFF or BigTIFF.
     pub fn variant(&self) -> Variant {
-        self.container.format.variant
+        self.container().format.variant
     }
 
-    fn walk<T>(&self, walk: impl FnOnce(&mut Chain, &Container, &mut Warnings) -> T) -> T {
-        let (chain, warnings) = &mut *self.chain.lock().unwrap_or_else(PoisonError::into_inner);
-        walk(chain, &self.container, warnings)
+    /// Runs `walk`, and passes on each thing that is odd about the chain once.
+    fn walk<T>(&self, walk: impl FnOnce(&mut Warnings) -> Result<T>) -> Result<T> {
+        let mut found = Warnings::default();
+        let outcome = walk(&mut found);
+        if !found.as_slice().is_empty() {
+            let mut all = lock(&self.chain_warnings);
+            let known = all.as_slice().len();
+            all.absorb(found.take());
+            self.file.diagnostics().note(&all.as_slice()[known..]);
+        }
+        outcome
     }
 
     /// What was odd about the chain as far as it has been walked: a loop, or a link to nowhere.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.walk(|_, _, warnings| warnings.as_slice().to_vec())
+        lock(&self.chain_warnings).as_slice().to_vec()
     }
 
     /// How many pages there are.
     pub fn page_count(&self) -> Result<u32> {
-        self.walk(Chain::image_count)
+        self.walk(|warnings| self.file.chain()?.image_count(self.container(), warnings))
     }
 
     /// How many directories the main chain has, images or not.
     pub(super) fn directory_count(&self) -> Result<u32> {
-        self.walk(Chain::count)
-    }
-
-    pub(crate) fn take_warnings(&self) -> Vec<Warning> {
-        self.walk(|_, _, warnings| warnings.take())
+        self.walk(|warnings| self.file.chain()?.count(self.container(), warnings))
     }
 
     pub(crate) fn find_page(&self, index: u32) -> Result<Option<u64>> {
-        self.walk(|chain, container, warnings| match chain.image(container, index, warnings)? {
-            Some(directory) => chain.offset(container, directory, warnings),
-            None => Ok(None),
-        })
+        Ok(self.walk(|warnings| self.file.find_page(index, warnings))?.map(|(_, offset)| offset))
     }
 
     /// Page `index`, counted from 0.
@@ -103,22 +104,22 @@ impl Reader {
 
     /// The image whose directory is at `offset`, wherever that hangs.
     pub fn page_at(&self, offset: u64) -> Result<Page> {
-        Page::load(&self.container, &self.workers, self.stored_directory(offset)?)
+        self.file.page_at(offset)
     }
 
     /// The offset of directory `index` of the main chain, image or not.
     pub fn directory_offset(&self, index: u32) -> Result<Option<u64>> {
-        self.walk(|chain, container, warnings| chain.offset(container, index, warnings))
+        self.walk(|warnings| self.file.chain()?.offset(self.container(), index, warnings))
     }
 
     /// The directory at `offset` as the file has it, with nothing repaired.
     pub fn stored_directory(&self, offset: u64) -> Result<StoredDirectory> {
-        self.container.read_stored(offset)
+        self.container().read_stored(offset)
     }
 
     /// The values of an entry of a stored directory.
     pub fn stored_value(&self, entry: &Entry) -> Result<Value> {
-        self.container.read_value(entry)
+        self.container().read_value(entry)
     }
 
     /// The directory at `offset` with all its children, unrepaired but for what cannot be read.
@@ -128,20 +129,20 @@ impl Reader {
 
     /// [`Self::tree`], with a warning for what is left out.
     pub fn tree_with_warnings(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<Directory> {
-        self.container.read_tree(&self.stored_directory(offset)?, family, warnings)
+        self.container().read_tree(&self.stored_directory(offset)?, family, warnings)
     }
 
     pub(crate) fn workers(&self) -> &Workers {
-        &self.workers
+        self.file.workers()
     }
 
     pub(crate) fn container(&self) -> &Container {
-        &self.container
+        self.file.container()
     }
 }
 
 impl std::fmt::Debug for Reader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Reader").field("format", &self.container.format).finish_non_exhaustive()
+        f.debug_struct("Reader").field("format", &self.container().format).finish_non_exhaustive()
     }
 }

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{ImageWriter, Reader, SizeClass, Workers, WriteOptions};
+use super::{ImageWriter, OpenFile, Reader, SizeClass, WriteOptions};
 use crate::codec::CodecOptions;
-use crate::container::{Chain, Container, Directory, Format, StoredDirectory, Variant};
+use crate::container::{Container, Directory, Format, StoredDirectory, Variant};
 use crate::io::Sink;
 use crate::limits::Budget;
 use crate::tags::Family;
@@ -32,10 +32,8 @@ use crate::{Error, Result, Warnings};
 /// # Ok::<(), ferrotiff::Error>(())
 /// ```
 pub struct Writer {
-    container: Container,
-    chain: Chain,
-    workers: Workers,
-    /// Whether the file may still become BigTIFF.
+    file: Arc<OpenFile>,
+    /// The file has room for BigTIFF's header, and turns into that if it passes 4 GB.
     may_grow: bool,
 }
 
@@ -62,40 +60,40 @@ impl Writer {
         if may_grow {
             container.reserve_big_header()?;
         }
-        Ok(Self { container, chain: Chain::new(0), workers: Workers::new(options.threads), may_grow })
+        Ok(Self::over(OpenFile::new((container, 0), options.threads), may_grow))
     }
 
     /// Goes on with the TIFF file in `sink`, keeping its pages. A last link that loops or leads nowhere is cleared.
     pub fn resume(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
-        let (container, first) = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
-        let mut chain = Chain::new(first);
-        chain.seal(&container, &mut Warnings::default())?;
-        Ok(Self { container, chain, workers: Workers::new(options.threads), may_grow: false })
+        let container = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
+        let file = OpenFile::new(container, options.threads);
+        file.seal(&mut Warnings::default())?;
+        Ok(Self::over(file, false))
     }
 
-    /// A writer on a file that someone else has opened.
-    pub(crate) fn over(container: Container, chain: Chain, workers: Workers, may_grow: bool) -> Self {
-        Self { container, chain, workers, may_grow }
+    /// A writer on a file that is open and sealed.
+    pub(crate) fn over(file: Arc<OpenFile>, may_grow: bool) -> Self {
+        Self { file, may_grow }
     }
 
     pub(crate) fn container(&self) -> &Container {
-        &self.container
+        self.file.container()
     }
 
-    pub(crate) fn chain_mut(&mut self) -> &mut Chain {
-        &mut self.chain
+    pub(crate) fn file(&self) -> &Arc<OpenFile> {
+        &self.file
     }
 
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     ///
     /// Several images may be written at once, also by different threads.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
-        ImageWriter::new(&self.data_container(), &self.workers, directory, options)
+        ImageWriter::new(&self.data_container(), self.file.workers(), directory, options)
     }
 
     /// The file, for writing anything but directories.
     pub(super) fn data_container(&self) -> Container {
-        let mut container = self.container.clone();
+        let mut container = self.container().clone();
         // Segments are the same in both variants, and their table is narrowed when its directory is written.
         if self.may_grow {
             container.format.variant = Variant::BigTiff;
@@ -105,11 +103,11 @@ impl Writer {
 
     /// Writes a finished directory and its children, and makes it the last of the chain.
     pub fn add_page(&mut self, mut directory: Directory) -> Result<()> {
-        if self.may_grow {
-            self.may_grow = !self.container.become_big_if_needed(&mut self.chain, &directory)?;
+        if self.may_grow && !self.container().format.is_big() {
+            self.file.become_big_if_needed(&directory)?;
         }
-        let stored = self.container.write_tree(&mut directory)?;
-        self.chain.append(&self.container, &stored, &mut Warnings::default()).map(drop)
+        let stored = self.container().write_tree(&mut directory)?;
+        self.file.link(&stored, &mut Warnings::default()).map(drop)
     }
 
     /// Writes a page in one call, from rows of whole pixels without gaps.
@@ -122,11 +120,9 @@ impl Writer {
 
     /// The number on the chain and the directory of page `index`.
     fn find(&mut self, index: u32) -> Result<(u32, StoredDirectory)> {
-        let (container, warnings) = (&self.container, &mut Warnings::default());
-        let missing = || Error::usage(format!("there is no page {index}"));
-        let number = self.chain.image(container, index, warnings)?.ok_or_else(missing)?;
-        let offset = self.chain.offset(container, number, warnings)?.ok_or_else(missing)?;
-        Ok((number, container.read_stored(offset)?))
+        let found = self.file.find_page(index, &mut Warnings::default())?;
+        let (number, offset) = found.ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
+        Ok((number, self.container().read_stored(offset)?))
     }
 
     /// Changes the tags of page `index`. Its pixels, its children and the values that stay the same are not moved.
@@ -134,32 +130,34 @@ impl Writer {
     /// Children that `change` adds replace those under the same tag. A tag whose value lies outside the file is dropped.
     pub fn update_page(&mut self, index: u32, change: impl FnOnce(&mut Directory)) -> Result<()> {
         let (number, old) = self.find(index)?;
-        let mut directory = self.container.read_fields(&old, Family::Image, &[], &mut Warnings::default())?;
+        let mut directory = self.container().read_fields(&old, Family::Image, &[], &mut Warnings::default())?;
         change(&mut directory);
-        self.container.write_children(&mut directory)?;
-        let new = self.container.update_fields(&old, &directory)?;
-        self.chain.replace(&self.container, number, &new)
+        self.container().write_children(&mut directory)?;
+        let new = self.container().update_fields(&old, &directory)?;
+        self.file.chain()?.replace(self.container(), number, &new)
     }
 
     /// Takes page `index` off the chain. Its bytes stay in the file.
     pub fn remove_page(&mut self, index: u32) -> Result<()> {
         let (number, _) = self.find(index)?;
-        self.chain.unlink(&self.container, number)
+        self.file.chain()?.unlink(self.container(), number)
     }
 
     /// A reader of the pages written so far.
     pub fn reader(&self) -> Reader {
-        Reader::over(self.container.clone(), self.chain.clone(), self.workers.clone())
+        // Only `&mut self` locks the chain, so it is free here.
+        let chain = self.file.chain().map(|chain| chain.clone()).unwrap_or_default();
+        Reader::over(self.file.fork(self.container().clone(), chain))
     }
 
     /// Ends the file. Each page is in it as soon as it is added, unless the sink holds bytes back, as a pipe's does.
     pub fn finish(self) -> Result<()> {
-        Ok(self.container.sink()?.finish()?)
+        Ok(self.container().sink()?.finish()?)
     }
 }
 
 impl std::fmt::Debug for Writer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Writer").field("format", &self.container.format).finish_non_exhaustive()
+        f.debug_struct("Writer").field("format", &self.container().format).finish_non_exhaustive()
     }
 }

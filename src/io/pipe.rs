@@ -1,10 +1,11 @@
 //! Writing TIFF where one cannot seek.
 
-use std::fs::File;
 use std::io::{self, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::{Memory, Sink, Source, read_fully};
+use crate::sync::lock;
+use crate::sys::temporary_file;
 
 const MOST_IN_MEMORY: u64 = 16 << 20;
 const PIECE: usize = 256 << 10;
@@ -30,7 +31,7 @@ impl<W: Write + Send> Pipe<W> {
     }
 
     fn state(&self) -> MutexGuard<'_, State<W>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 
@@ -45,13 +46,6 @@ fn send(spool: &dyn Sink, output: &mut impl Write) -> io::Result<()> {
             }
         }
     }
-}
-
-fn temporary_file() -> io::Result<File> {
-    tempfile::tempfile().map_err(|error| {
-        let folder = std::env::temp_dir();
-        io::Error::new(error.kind(), format!("cannot make a temporary file in {}: {error}", folder.display()))
-    })
 }
 
 fn already_sent() -> io::Error {

@@ -4,8 +4,23 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The first is for tests alone.
-const LAYERS: [&str; 12] =
-    ["seeded", "error", "limits", "io", "tags", "container", "sample", "codec", "image", "color", "profile", "capi"];
+const LAYERS: [&str; 15] = [
+    "seeded",
+    "sync",
+    "error",
+    "diagnostics",
+    "limits",
+    "sys",
+    "io",
+    "tags",
+    "container",
+    "sample",
+    "codec",
+    "image",
+    "color",
+    "profile",
+    "capi",
+];
 
 fn source() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")

@@ -65,7 +65,7 @@ impl TIFF {
         let own_name = name.to_owned();
         Self {
             workers: Workers::new(options.threads),
-            messages: Messages::default(),
+            messages: Messages::new(&container),
             name: Cell::new(own_name.as_ptr()),
             _own_name: own_name,
             fd: Cell::new(if client.is_descriptor() { client.data().addr() as c_int } else { 0 }),

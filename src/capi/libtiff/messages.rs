@@ -98,6 +98,10 @@ pub(crate) struct Messages {
 }
 
 impl Messages {
+    pub fn new(container: &crate::container::Container) -> Self {
+        Self { journal: Arc::new(Journal(container.diagnostics.clone())), ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.len.get()
     }

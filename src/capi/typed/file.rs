@@ -72,9 +72,13 @@ impl TIFF {
         outcome
     }
 
+    fn view(&self, chain: Chain) -> Arc<crate::image::OpenFile> {
+        crate::image::OpenFile::assemble(self.container.clone(), chain, self.workers.clone())
+    }
+
     pub(super) fn new_reader(&self) -> Result<Reader> {
         let first = self.container.read_link(self.container.format.first_link())?;
-        Ok(Reader::over(self.container.clone(), Chain::new(first), self.workers.clone()))
+        Ok(Reader::over(self.view(Chain::new(first))))
     }
 
     /// The file as it is now.
@@ -89,9 +93,7 @@ impl TIFF {
     pub(super) fn with_reader<T>(&self, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
         let _visit = Visit::begin(self)?;
         let reader = self.reader()?;
-        let outcome = work(&reader);
-        self.messages.journal.note(&reader.take_warnings());
-        outcome
+        work(&reader)
     }
 
     pub(super) fn page_count(&self) -> Result<u32> {
@@ -122,7 +124,7 @@ impl TIFF {
         self.quietly(Self::prepare_to_append)?;
         // Growing moves every directory, and libtiff's calls would go on writing the old one.
         let may_grow = self.typed.may_grow.load(Relaxed) && !self.holds_stored_directory()?;
-        Ok(Writer::over(self.container.clone(), chain, self.workers.clone(), may_grow))
+        Ok(Writer::over(self.view(chain), may_grow))
     }
 
     /// A writer of data that nothing points to yet.
@@ -135,9 +137,9 @@ impl TIFF {
         let mut writer = self.data_writer()?;
         let outcome = self.quietly(|tif| {
             tif.with_chain(|chain, _| {
-                std::mem::swap(chain, writer.chain_mut());
+                std::mem::swap(chain, &mut *writer.file().chain()?);
                 let outcome = crate::capi::guard::catching(|| work(&mut writer));
-                std::mem::swap(chain, writer.chain_mut());
+                std::mem::swap(chain, &mut *writer.file().chain()?);
                 outcome
             })
         });

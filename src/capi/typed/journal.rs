@@ -1,63 +1,19 @@
-//! The last error and the warnings of one open file, for any number of threads.
+//! An open file's diagnostics, as the objects that came from it reach them.
 
-use std::collections::VecDeque;
-use std::fmt::Display;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::ops::Deref;
+use std::sync::Arc;
 
-use crate::Warning;
-
-const MOST_WARNINGS: usize = 100;
+use crate::diagnostics::Diagnostics;
+pub(super) use crate::sync::lock;
 
 /// Only the handle owns it, so a `Weak` to it also tells whether the file is still open.
 #[derive(Default)]
-pub(crate) struct Journal {
-    last_error: Mutex<String>,
-    warnings: Mutex<VecDeque<(&'static str, String)>>,
-}
+pub(crate) struct Journal(pub Arc<Diagnostics>);
 
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+impl Deref for Journal {
+    type Target = Diagnostics;
 
-impl Journal {
-    pub fn fail(&self, error: impl Display) {
-        *lock(&self.last_error) = error.to_string();
-    }
-
-    pub fn warn(&self, name: &'static str, message: impl Display) {
-        let (message, mut warnings) = (message.to_string(), lock(&self.warnings));
-        if warnings.len() > MOST_WARNINGS || warnings.iter().any(|(_, waiting)| *waiting == message) {
-            return;
-        }
-        let is_full = warnings.len() == MOST_WARNINGS;
-        warnings.push_back(match is_full {
-            true => ("too-many-warnings", format!("warnings beyond {MOST_WARNINGS} were dropped")),
-            false => (name, message),
-        });
-    }
-
-    pub fn note(&self, warnings: &[Warning]) {
-        warnings.iter().for_each(|warning| self.warn(warning.name(), warning));
-    }
-
-    pub(super) fn last_error(&self) -> String {
-        lock(&self.last_error).clone()
-    }
-
-    pub(super) fn next_warning(&self) -> Option<(&'static str, String)> {
-        lock(&self.warnings).pop_front()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn repeats_are_kept_once_and_an_overflow_is_announced() {
-        let journal = Journal::default();
-        (0..500).for_each(|number| journal.warn("odd", number / 2));
-        let kept: Vec<_> = std::iter::from_fn(|| journal.next_warning()).collect();
-        assert_eq!((kept.len(), &kept[1].1[..], kept[100].0), (101, "1", "too-many-warnings"));
+    fn deref(&self) -> &Diagnostics {
+        &self.0
     }
 }

@@ -1,9 +1,10 @@
 //! Finds a component's file without ever leaving the final page's folder.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::io::Cached;
+use crate::sys::open_without_following;
 use crate::{Error, OpenOptions, Reader, Result};
 
 /// Opens the file of `folder` that a final page calls `name`, or gives `None` if there is none.
@@ -29,11 +30,8 @@ pub fn find_in_folder(folder: &Path, name: &str, options: &OpenOptions) -> Resul
     if !path.is_file() {
         return Err(Error::format("it is not a regular file"));
     }
-    let mut open = File::options();
     // It may have been swapped for a link or a pipe since it was looked at.
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut open, libc::O_NOFOLLOW | libc::O_NONBLOCK);
-    Reader::new(Cached::new(open.read(true).open(path)?), options).map(Some)
+    Reader::new(Cached::new(open_without_following(&path)?), options).map(Some)
 }
 
 /// The name is only compared with the folder's entries, never joined to a path.

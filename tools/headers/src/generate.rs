@@ -13,13 +13,18 @@ use std::path::Path;
 
 use cbindgen::{Builder, Config, DocumentationStyle, ExportConfig, ItemType, Language, SortKey, Style};
 
-use crate::Result;
+use crate::{Result, pointers};
 
 const TEMPLATES: &str = "tools/headers/templates";
 const BANNER: &str = "/* Part of ferrotiff. `make headers` generates this file from the Rust source. */\n";
 
 pub fn write_headers(folder: &Path) -> Result<()> {
-    for entry in fs::read_dir(TEMPLATES)? {
+    let (folder, templates, root) =
+        (folder.canonicalize()?, Path::new(TEMPLATES).canonicalize()?, tempfile::tempdir()?);
+    pointers::copy_unwrapped(Path::new("src"), &root.path().join("src"))?;
+    // The templates name their sources from the top of the checkout, which the copy now stands in for.
+    std::env::set_current_dir(&root)?;
+    for entry in fs::read_dir(templates)? {
         let entry = entry?;
         fs::write(folder.join(entry.file_name()), Template(&fs::read_to_string(entry.path())?).fill()?)?;
     }

@@ -2,6 +2,7 @@
 
 mod describe;
 mod generate;
+mod pointers;
 
 use std::path::Path;
 

@@ -1,0 +1,21 @@
+//! All that depends on the operating system or its C library. Offsets have 64 bits on every platform.
+//!
+//! `command.rs` in this folder is the command's part, which only the command compiles.
+
+#![allow(unsafe_code, dead_code, unused_imports)]
+
+#[cfg(feature = "capi")]
+mod c_library;
+#[cfg(feature = "capi")]
+mod descriptor;
+mod files;
+#[cfg(feature = "capi")]
+mod scope;
+
+#[cfg(feature = "capi")]
+pub(crate) use c_library::{RealFormat, format_real, path_of, watch_errno};
+#[cfg(feature = "capi")]
+pub(crate) use descriptor::{Access, Descriptor, READ_ONLY, SEEK_CUR, SEEK_END, SEEK_SET};
+pub(crate) use files::{open_without_following, read_at, temporary_file, write_all_at};
+#[cfg(feature = "capi")]
+pub(crate) use scope::scope;
