@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Value;
+use super::{Number, Rational, Value};
+use crate::Result;
+use crate::limits::Budget;
+use crate::tags::{self, Family, FieldType, Implied};
 
 /// Fields by tag number, and child directories by the tag that points to them.
 ///
@@ -42,6 +45,22 @@ impl Directory {
     /// The text of `tag`, byte for byte.
     pub fn text(&self, tag: u16) -> Option<&[u8]> {
         self.get(tag)?.text()
+    }
+
+    /// What `tag` stands for when this directory lacks it, in the tag's standard type. See [`tags::default_of`].
+    pub(crate) fn default_value(&self, family: Family, tag: u16, budget: &Budget) -> Result<Option<Value>> {
+        let Some(default) = tags::default_of(family, tag, |other| self.integer(other)) else { return Ok(None) };
+        Ok(Some(match default {
+            Implied::Text(text) => text.into(),
+            Implied::Fractions(parts) => {
+                Vec::from_iter(parts.iter().map(|&(above, below)| Rational::new(above, below))).into()
+            }
+            Implied::Integers(integers) => Value::from(integers).for_tag(family, tag)?,
+            Implied::GammaCurve(largest) => {
+                let curve = tags::gamma_curve(largest).map(|level| Number::Integer(level.into()));
+                Value::from_numbers(FieldType::Short, curve, budget)?
+            }
+        }))
     }
 
     /// Adds or replaces a field.
@@ -89,5 +108,42 @@ impl Directory {
     /// The tags that have children.
     pub fn child_tags(&self) -> impl Iterator<Item = u16> {
         self.children.keys().copied()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tags::{Photometric, gps};
+
+    fn default(bits: u16, photometric: Photometric, tag: u16) -> Option<Value> {
+        let mut image = Directory::new();
+        image.set(tags::BITS_PER_SAMPLE, bits).set(tags::PHOTOMETRIC_INTERPRETATION, photometric.0);
+        image.default_value(Family::Image, tag, &Budget::default()).unwrap()
+    }
+
+    #[test]
+    fn defaults_follow_from_other_fields() {
+        let gray = |bits, tag| default(bits, Photometric::MIN_IS_BLACK, tag);
+        assert_eq!(gray(12, tags::MAX_SAMPLE_VALUE), Some(4095u16.into()));
+        assert_eq!(gray(32, tags::MAX_SAMPLE_VALUE), Some(u16::MAX.into()));
+        assert_eq!(gray(32, tags::WHITE_LEVEL), Some(u32::MAX.into()));
+        assert_eq!(gray(4, tags::DOT_RANGE), Some([0u16, 15].into()));
+        assert_eq!(gray(2, tags::TRANSFER_FUNCTION), Some([0u16, 5845, 26858, 65535].into()));
+        assert_eq!((gray(32, tags::TRANSFER_FUNCTION), gray(8, tags::ARTIST)), (None, None));
+        let reference = |photometric| default(8, photometric, tags::REFERENCE_BLACK_WHITE).unwrap().integers::<u8>();
+        assert_eq!(reference(Photometric::RGB).unwrap(), [0, 255, 0, 255, 0, 255]);
+        assert_eq!(reference(Photometric::YCBCR).unwrap(), [0, 255, 128, 255, 128, 255]);
+    }
+
+    #[test]
+    fn every_listed_default_has_a_type_of_its_tag() {
+        let default = |family, tag| Directory::new().default_value(family, tag, &Budget::default()).unwrap();
+        for family in [Family::Image, Family::Exif, Family::Gps] {
+            for info in tags::all(family).filter(|info| info.default.is_some()) {
+                assert!(info.types.contains(&default(family, info.number).unwrap().field_type()), "{}", info.name);
+            }
+        }
+        assert_eq!(default(Family::Gps, gps::SPEED_REF), Some("K".into()));
     }
 }

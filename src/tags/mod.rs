@@ -4,6 +4,7 @@
 //! [`interoperability`].
 
 mod codes;
+mod defaults;
 mod field_type;
 mod info;
 mod lookup;
@@ -19,6 +20,7 @@ mod tiff6;
 
 pub(crate) use codes::open_code;
 pub use codes::{Compression, ExtraSample, Orientation, Photometric, Planar, Predictor, SampleFormat};
+pub(crate) use defaults::{Implied, default_of, gamma_curve};
 pub use field_type::FieldType;
 pub use info::{Count, DefaultValue, Family, TagInfo};
 pub use lookup::{all, find, find_by_name, label};
