@@ -17,6 +17,7 @@ mod lookup;
 mod management;
 mod model;
 mod mosaic;
+mod natural;
 mod numbers;
 mod orientation;
 mod palette;

@@ -101,6 +101,16 @@ impl PixelReader {
         self.converter.pipeline.pixel_bytes().saturating_mul(width as usize)
     }
 
+    /// How many rows to read at a time, to go through the whole picture quickly and in little memory.
+    pub fn band_height(&self) -> u32 {
+        const BAND_BYTES: usize = 4 << 20;
+        // Each band of a picture that is stored upside down or on its side may cost decoding all of it.
+        const ROTATED_BAND_BYTES: usize = 64 << 20;
+        let is_rotated = self.turn.inverted || self.turn.transposed;
+        let bytes = if is_rotated { ROTATED_BAND_BYTES } else { BAND_BYTES };
+        (bytes / self.row_bytes(self.width())).max(1) as u32
+    }
+
     /// The repairs that decoding needed since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         self.warnings.absorb(self.band.reader.take_warnings());

@@ -1,5 +1,8 @@
-//! The standards that narrow TIFF for one trade, and the checker that holds a file against them.
+//! The standards that narrow TIFF for one trade, the checker that tests a file against them, and conversion to them.
 
 pub mod check;
+mod convert;
 pub mod ep;
 pub mod it;
+
+pub use convert::Conversion;

@@ -116,3 +116,11 @@ fn warnings_that_are_too_many_to_list_are_said_to_be() {
     let warnings = Folder::with(&page.bytes()).convert("out.ct", "--profile it").1;
     assert!(warnings.lines().count() == 101 && warnings.ends_with("there are more warnings\n"), "{warnings}");
 }
+
+#[test]
+fn advice_names_the_options_of_the_command() {
+    let folder = Folder::with(&gray().bytes());
+    folder.run("convert in.tif out.tif --profile ep --tile 16").assert_fails("only --compression and --quality");
+    folder.put("in.tif", &fp().bytes());
+    folder.run("convert in.tif out.tif --profile it-p1 -c none").assert_fails("or the page to PNG");
+}

@@ -8,6 +8,7 @@ mod support;
 #[cfg(target_os = "linux")]
 mod address_space;
 mod check;
+mod conversion;
 mod copy;
 mod directories;
 mod ep;

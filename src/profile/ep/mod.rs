@@ -29,7 +29,7 @@ pub use copy::copy_frame;
 pub use edit::edit;
 pub use gps::{DistanceUnit, Gps, GpsStatus, LatitudeRef, LongitudeRef, MeasureMode, North};
 pub use options::{Coding, Options};
-pub use reader::{Frame, frame_at, frames};
+pub use reader::{Frame, frame_at, frames, main_image};
 pub use table::Table;
 pub use values::{BatteryLevel, DateTime, Fraction, IsoSpeed, Measure, SubjectLocation, TimeZones};
 pub use writer::{FrameWriter, write_frame};

@@ -45,6 +45,12 @@ pub fn frame_at(file: &Reader, page: u32) -> Result<Frame> {
     }
 }
 
+/// The image to show for page `index` of any file: the page itself, or the main image if it is a thumbnail with SubIFDs.
+pub fn main_image(file: &Reader, index: u32) -> Result<Page> {
+    let page = file.page(index)?;
+    if is_reduced(&page) && has_tree(&page) { Ok(frame_at(file, index)?.main) } else { Ok(page) }
+}
+
 /// The first page of each frame with its number, and the next page if that belongs to it too.
 fn roots(file: &Reader) -> impl Iterator<Item = (u32, Result<Page>, Option<Page>)> {
     let mut pages = (0..).zip(file.pages()).peekable();

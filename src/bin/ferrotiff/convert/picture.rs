@@ -1,31 +1,26 @@
 //! A page as rows of pixels from the top, read a band at a time.
 
-use std::ops::RangeInclusive;
 use std::sync::mpsc;
 use std::thread;
 
 use bytemuck::{Zeroable, try_zeroed_vec};
-use ferrotiff::profile::it::{Colors, Composer};
-use ferrotiff::tags::{self, ExtraSample, Photometric};
+use ferrotiff::profile::it::Composer;
 use ferrotiff::{Channels, Depth, Error, ErrorKind, Page, PixelFormat, PixelReader, Progress, Region, Result, Warning};
 
 use super::Job;
 
-const BAND_BYTES: usize = 4 << 20;
-/// Each band of a picture that is stored on its head or on its side may cost decoding all of it.
-const TURNED_BAND_BYTES: usize = 64 << 20;
-const TURNED: RangeInclusive<u16> = 3..=8;
-/// Only a damaged file claims a longer row, and memory for it is not asked for.
+const COMPOSED_BAND_BYTES: usize = 4 << 20;
+/// Only a damaged file claims a longer row, so no memory is allocated for one.
 const LONGEST_ROW: usize = 256 << 20;
 
-enum Source {
+enum PictureSource {
     Pixels(Box<PixelReader>),
     Composed(Box<Composer>),
 }
 
 /// Some rows, with what was wrong with their data.
 struct Band {
-    /// The row below its last.
+    /// The number of the first row after the band.
     end: u32,
     pixels: Vec<u8>,
     damage: Option<Error>,
@@ -33,63 +28,33 @@ struct Band {
 }
 
 pub struct Picture {
-    source: Source,
+    source: PictureSource,
     pub size: (u32, u32),
     pub format: PixelFormat,
     pub row_bytes: usize,
-    band_bytes: usize,
+    band_height: u32,
 }
 
-/// Room for some rows, whose size a file has set. Running out of memory is an error, not an abort.
+/// Allocates rows. Their size comes from the file, so running out of memory is an error and not an abort.
 pub fn zeroed_rows<T: Zeroable>(len: usize) -> Result<Vec<T>> {
     let bytes = len.saturating_mul(size_of::<T>());
     try_zeroed_vec(len).map_err(|()| Error::new(ErrorKind::Limit, format!("out of memory: rows need {bytes} bytes")))
 }
 
-/// Whether TIFF/IT's tags give a gray or bilevel page colours.
-pub fn is_tinted(page: &Page) -> bool {
-    Colors::of(page.directory()).is_ok_and(|colors| colors.image.or(colors.background).is_some())
-}
-
-pub fn is_gray(page: &Page) -> bool {
-    use Photometric as P;
-    matches!(page.layout().photometric, P::MIN_IS_WHITE | P::MIN_IS_BLACK | P::MASK | P::LOG_L) && !is_tinted(page)
-}
-
-pub fn has_alpha(page: &Page) -> bool {
-    let layout = page.layout();
-    match &layout.extra_samples[..] {
-        [] => layout.samples == 2 && is_gray(page) || layout.samples == 4 && layout.photometric == Photometric::RGB,
-        extra => extra.iter().any(|kind| *kind != ExtraSample::UNSPECIFIED),
-    }
-}
-
-/// The plainest format that loses none of a page's colour, alpha or depth.
-pub fn natural_format(page: &Page) -> PixelFormat {
-    let channels = match (is_gray(page), has_alpha(page)) {
-        (true, false) => Channels::Gray,
-        (true, true) => Channels::GrayAlpha,
-        (false, false) => Channels::Rgb,
-        (false, true) => Channels::Rgba,
-    };
-    PixelFormat::new(channels, if page.layout().bits > 8 { Depth::U16 } else { Depth::U8 })
-}
-
 impl Picture {
     pub fn of(page: &Page, format: PixelFormat) -> Result<Self> {
         let reader = page.pixels(format)?;
-        let is_turned =
-            format.oriented && page.directory().integer(tags::ORIENTATION).is_some_and(|o| TURNED.contains(&o));
         let (size, row_bytes) = ((reader.width(), reader.height()), reader.row_bytes(reader.width()));
-        let band_bytes = if is_turned { TURNED_BAND_BYTES } else { BAND_BYTES };
-        Self { source: Source::Pixels(reader.into()), size, format, row_bytes, band_bytes }.checked()
+        let band_height = reader.band_height();
+        Self { source: PictureSource::Pixels(reader.into()), size, format, row_bytes, band_height }.checked()
     }
 
-    /// `composer` gives RGB.
+    /// The picture of a composer whose output is RGB.
     pub fn composed(composer: Composer) -> Result<Self> {
         let (size, row_bytes) = ((composer.width(), composer.height()), composer.row_bytes(composer.width()));
         let format = PixelFormat::new(Channels::Rgb, Depth::U8);
-        Self { source: Source::Composed(composer.into()), size, format, row_bytes, band_bytes: BAND_BYTES }.checked()
+        let band_height = (COMPOSED_BAND_BYTES / row_bytes).max(1) as u32;
+        Self { source: PictureSource::Composed(composer.into()), size, format, row_bytes, band_height }.checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -108,9 +73,9 @@ impl Picture {
         let (region, stride) = (Region { x: 0, y, width: self.size.0, height }, self.row_bytes);
         let mut pixels = zeroed_rows(height as usize * stride)?;
         let (outcome, warnings) = match &mut self.source {
-            Source::Pixels(reader) => (reader.read(region, &mut pixels, stride), reader.take_warnings()),
-            // A few reduced rows may cover all of a plate.
-            Source::Composed(composer) => {
+            PictureSource::Pixels(reader) => (reader.read(region, &mut pixels, stride), reader.take_warnings()),
+            // A few reduced rows may cover a whole plate, so the composer must be able to stop within a band.
+            PictureSource::Composed(composer) => {
                 (composer.read_with_progress(region, &mut pixels, stride, watcher), composer.take_warnings())
             }
         };
@@ -123,10 +88,10 @@ impl Picture {
     /// Hands over the rows, some at a time, while another thread reads the next ones.
     pub fn each_band(mut self, job: &mut Job, mut take: impl FnMut(&mut [u8]) -> Result<()>) -> Result<()> {
         let (height, mut watcher) = (self.size.1, job.progress.watcher());
-        let rows = (self.band_bytes / self.row_bytes).max(1) as u32;
+        let rows = self.band_height;
         let mut bands =
             (0..height).step_by(rows as usize).map(move |y| self.read(y, rows.min(height - y), &mut watcher));
-        let is_alone = job.threads.count() == 1;
+        let is_single_threaded = job.threads.count() == 1;
         let receive = |band: Result<Band>| {
             let Band { end, mut pixels, damage, warnings } = band?;
             job.log.extend(&warnings);
@@ -138,7 +103,7 @@ impl Picture {
             take(&mut pixels)?;
             job.progress.step(f64::from(end) / f64::from(height))
         };
-        if is_alone || rows >= height {
+        if is_single_threaded || rows >= height {
             return bands.try_for_each(receive);
         }
         thread::scope(|scope| {

@@ -6,11 +6,10 @@ use std::path::Path;
 
 use ferrotiff::profile::ep;
 use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType, Output};
-use ferrotiff::tags;
 use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning, Warnings};
 
 use super::Job;
-use super::picture::{Picture, natural_format, zeroed_rows};
+use super::picture::{Picture, zeroed_rows};
 use super::reduce::{Reducer, fit};
 use crate::input::misuse;
 
@@ -19,15 +18,6 @@ const MOST_TIGHT_BYTES: u64 = 16 << 20;
 const CHUNK_BYTES: usize = 256 << 10;
 /// The encoder holds a row, the one before it, and that row filtered and compressed.
 const ENCODER_ROWS: usize = 4;
-
-/// The image that page `index` stands for: a camera's thumbnail stands for its main image.
-fn main_image(source: &Reader, index: u32, page: Page) -> Result<Page> {
-    let is_reduced = page.directory().integer::<u32>(tags::NEW_SUBFILE_TYPE).unwrap_or(0) & 1 != 0;
-    if !is_reduced || !page.directory().contains(tags::SUB_IFDS) {
-        return Ok(page);
-    }
-    Ok(ep::frame_at(source, index)?.main)
-}
 
 fn compose(job: &mut Job, source: &Reader, page: &Page, is_whole_page: bool) -> Result<Picture> {
     let (arguments, mut options) = (job.arguments, ComposeOptions::default());
@@ -75,7 +65,7 @@ fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
             children.get(number).ok_or_else(missing)?.clone()
         }
         None if options.thumbnail => page,
-        None => main_image(source, index, page)?,
+        None => ep::main_image(source, index)?,
     };
     job.log.extend(page.warnings());
     let layout = page.layout();
@@ -84,7 +74,7 @@ fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
         // Composing works from the runs, and never sees the pixels.
         return compose(job, source, &page, false);
     }
-    let format = natural_format(&page).upright().in_srgb();
+    let format = page.natural_format().upright().in_srgb();
     Picture::of(&page, if is_reduced { format.premultiplied() } else { format })
 }
 

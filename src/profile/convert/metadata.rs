@@ -1,16 +1,15 @@
 //! Carries over each tag that the profile allows. The checker says which, so no list here repeats its rules.
 
-use ferrotiff::io::Memory;
-use ferrotiff::profile::check::{Profile, Severity, check_tags};
-use ferrotiff::tags::{self, *};
-use ferrotiff::{Directory, Rational, Result, Value, Warnings, Writer};
-
-use super::Conversion;
+use super::page::PageConversion;
+use crate::io::Memory;
+use crate::profile::check::{Profile, Severity, check_tags};
+use crate::tags::{self, *};
+use crate::{Directory, Rational, Result, Value, Warnings, Writer};
 
 const USUAL_RESOLUTION: u32 = 72;
 const SUB_IMAGES_LOST: &str = "the images in SubIFDs are left out";
 
-/// Whether a tag says how the samples are stored or what they mean, so that it must go where they go.
+/// Whether a tag says how the samples are stored or what they mean, so that it must stay with them.
 fn is_structural(tag: u16) -> bool {
     matches!(tag, 256..=259 | 262 | 266 | 273 | 274 | 277..=284 | 288..=293 | 296 | 317 | 320 | 322..=325 | 332..=334 | 336)
         || matches!(tag, 338..=342 | JPEG_TABLES | 512..=532 | CFA_REPEAT_PATTERN_DIM | CFA_PATTERN | LERC_PARAMETERS)
@@ -30,7 +29,7 @@ fn retyped(tag: u16, value: &Value) -> Value {
 }
 
 /// The structural fields that apply to the image.
-pub fn structure(directory: &Directory) -> Directory {
+pub(super) fn structure(directory: &Directory) -> Directory {
     let photometric = directory.integer(PHOTOMETRIC_INTERPRETATION).map(Photometric);
     let has_ink_colors = directory.contains(IMAGE_COLOR_INDICATOR) || directory.contains(BACKGROUND_COLOR_INDICATOR);
     let applies = |tag| match tag {
@@ -56,27 +55,26 @@ fn errors(directory: Directory, profile: Profile) -> Result<Vec<String>> {
     Ok(errors.map(|found| found.message).collect())
 }
 
-impl Conversion<'_, '_> {
+impl PageConversion<'_> {
     /// Gives `directory` the page's resolution, or a usual one if the page has none that the profile takes.
-    pub(super) fn add_resolution(&mut self, directory: &mut Directory, is_turned: bool) {
+    pub(super) fn add_resolution(&mut self, directory: &mut Directory, is_transposed: bool) {
         let original = self.page.directory();
         let read = |tag| original.get(tag)?.convert(FieldType::Rational).ok()?.as_slice::<Rational>()?.first().copied();
         let stated = read(X_RESOLUTION).zip(read(Y_RESOLUTION)).filter(|(x, y)| x.to_f64() > 0.0 && y.to_f64() > 0.0);
         let takes_no_unit = matches!(self.profile, Profile::Baseline | Profile::Tiff6 | Profile::Ep);
         let unit = original.integer::<u16>(RESOLUTION_UNIT).unwrap_or(2);
         let ((x, y), unit) = match stated.filter(|_| matches!(unit, 2 | 3) || unit == 1 && takes_no_unit) {
-            Some((x, y)) => (if is_turned { (y, x) } else { (x, y) }, unit),
+            Some((x, y)) => (if is_transposed { (y, x) } else { (x, y) }, unit),
             None => {
-                self.job
-                    .log
-                    .change(format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written"));
+                let message = format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written");
+                self.warnings.add("profile-default-resolution", X_RESOLUTION, message);
                 ((Rational::new(USUAL_RESOLUTION, 1), Rational::new(USUAL_RESOLUTION, 1)), 2)
             }
         };
         directory.set(X_RESOLUTION, x).set(Y_RESOLUTION, y).set(RESOLUTION_UNIT, unit);
     }
 
-    /// Adds the other fields and the children of `original`, and names those that have to stay behind.
+    /// Adds the other fields and the children of `original`, and warns of those that the profile forbids.
     pub(super) fn add_metadata(
         &mut self,
         directory: &mut Directory,
@@ -84,9 +82,9 @@ impl Conversion<'_, '_> {
         is_same_space: bool,
     ) -> Result<()> {
         let mut probe = directory.clone();
-        [STRIP_OFFSETS, STRIP_BYTE_COUNTS, TILE_OFFSETS, TILE_BYTE_COUNTS, SUB_IFDS]
-            .iter()
-            .for_each(|&tag| _ = probe.remove(tag));
+        for tag in [STRIP_OFFSETS, STRIP_BYTE_COUNTS, TILE_OFFSETS, TILE_BYTE_COUNTS, SUB_IFDS] {
+            probe.remove(tag);
+        }
         let known = errors(probe.clone(), self.profile)?;
         let carry = |to: &mut Directory, tag| {
             to.remove(tag);
@@ -103,8 +101,13 @@ impl Conversion<'_, '_> {
             };
             match cause {
                 None => carry(directory, tag),
-                Some(cause) if tag == SUB_IFDS => self.job.log.loss(format!("{SUB_IMAGES_LOST}: {cause}")),
-                Some(cause) => self.job.log.change(format!("{} is left out: {cause}", tags::label(Family::Image, tag))),
+                Some(cause) if tag == SUB_IFDS => {
+                    self.warnings.add("not-copied", tag, format!("{SUB_IMAGES_LOST}: {cause}"))
+                }
+                Some(cause) => {
+                    let label = tags::label(Family::Image, tag);
+                    self.warnings.add("profile-tag-left-out", tag, format!("{label} is left out: {cause}"));
+                }
             }
         }
         Ok(())
@@ -114,9 +117,9 @@ impl Conversion<'_, '_> {
     pub(super) fn add_metadata_of_page(&mut self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
         let mut warnings = Warnings::default();
         let original = self.page.metadata(&mut warnings)?;
-        self.job.log.extend(warnings.as_slice());
+        self.warnings.extend(warnings.as_slice());
         if self.page.directory().contains(SUB_IFDS) {
-            self.job.log.loss(SUB_IMAGES_LOST);
+            self.warnings.add("not-copied", SUB_IFDS, SUB_IMAGES_LOST);
         }
         self.add_metadata(directory, &original, is_same_space)
     }

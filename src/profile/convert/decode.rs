@@ -1,0 +1,126 @@
+//! Pages whose samples a profile does not allow are decoded to a pixel format that it does, and written anew.
+
+use super::page::PageConversion;
+use crate::limits::Buffer;
+use crate::profile::it::{Colors, Ink};
+use crate::tags::{self, Photometric, SampleFormat};
+use crate::{Channels, Depth, Directory, Error, ErrorKind, PixelFormat, PixelReader, Region, Result};
+
+/// A sample this little outside 0 to 1 still rounds to a level of 8 bits, so it does not count as clipped.
+const ROUNDING: f32 = 0.5 / 255.0;
+
+/// The bands of a picture, from the top.
+fn bands(pixels: &PixelReader) -> impl Iterator<Item = Region> + use<> {
+    let (width, height, rows) = (pixels.width(), pixels.height(), pixels.band_height());
+    (0..height).step_by(rows as usize).map(move |y| Region { x: 0, y, width, height: rows.min(height - y) })
+}
+
+impl PageConversion<'_> {
+    /// Warns of what decoding to `format` loses, and returns whether the colours stay in the same space.
+    pub fn warn_of_decoding(&mut self, format: PixelFormat) -> Result<bool> {
+        let is_clipped = self.has_samples_out_of_range(format.channels)?;
+        let (page, layout) = (&self.page, self.page.layout());
+        let mut warn = |name, message: &str| self.warnings.add(name, 0, message);
+        let is_same_space = match format.channels {
+            Channels::Gray | Channels::GrayAlpha => page.is_gray(),
+            Channels::Cmyk => layout.photometric == Photometric::SEPARATED && layout.samples >= 4,
+            Channels::Native => true,
+            _ => matches!(layout.photometric, Photometric::RGB | Photometric::YCBCR | Photometric::PALETTE),
+        };
+        if !is_same_space {
+            let message = format!("the colours are converted from \"{}\" without a profile", layout.photometric);
+            warn("profile-colors-converted", &message);
+        }
+        let is_spot = |ink: &Ink| !Ink::process().contains(ink);
+        let loses_inks = format.channels == Channels::Cmyk
+            && Colors::of(page.directory()).is_ok_and(|colors| colors.inks.iter().any(is_spot));
+        if loses_inks {
+            warn("profile-spot-inks", "spot inks become process inks, or are left out if no tag says how they look");
+        }
+        if layout.format != SampleFormat::UNSIGNED {
+            let message = format!("samples of the format \"{}\" become unsigned integers", layout.format);
+            warn("profile-sample-format", &message);
+        }
+        let bits = 8 * format.depth.bytes();
+        if usize::from(layout.bits) > bits {
+            warn("profile-fewer-bits", &format!("samples of {} bits are cut to {bits}", layout.bits));
+        }
+        // Such integers are measurements. They use little of their type's range, which is what gets scaled.
+        let is_measurement =
+            layout.format == SampleFormat::SIGNED || layout.format != SampleFormat::FLOAT && layout.bits > 16;
+        if is_clipped {
+            warn("samples-clipped", "samples outside the range from black to white are clipped");
+        } else if is_measurement && usize::from(layout.bits) > bits {
+            warn("samples-clipped", &format!("the samples are measurements, which do not fit {bits} bits"));
+        }
+        let keeps_alpha = matches!(format.channels, Channels::GrayAlpha | Channels::Rgba);
+        if page.alpha_sample().is_some() && !keeps_alpha || layout.extra_samples.len() > usize::from(keeps_alpha) {
+            warn("profile-extra-samples", "alpha or other extra samples are left out");
+        }
+        if layout.depth > 1 {
+            warn("not-copied", &format!("only the first of {} slices is kept", layout.depth));
+        }
+        Ok(is_same_space && !loses_inks)
+    }
+
+    /// Whether integers would clip a sample. Only floating point and LogLuv have no bounds, so only they are scanned.
+    fn has_samples_out_of_range(&mut self, channels: Channels) -> Result<bool> {
+        let layout = self.page.layout();
+        let is_logarithmic = matches!(layout.photometric, Photometric::LOG_L | Photometric::LOG_LUV);
+        if layout.format != SampleFormat::FLOAT && !is_logarithmic {
+            return Ok(false);
+        }
+        // The step from RGB to CMYK clips by itself, so the scan looks at the colours before it.
+        let becomes_inks = channels == Channels::Cmyk && layout.photometric != Photometric::SEPARATED;
+        let channels = if becomes_inks { Channels::Rgb } else { channels };
+        let mut pixels = self.page.pixels(PixelFormat::new(channels, Depth::F32))?;
+        let (stride, mut buffer) = (pixels.row_bytes(pixels.width()), Buffer::<f32>::default());
+        for band in bands(&pixels) {
+            let count = (stride / size_of::<f32>()).saturating_mul(band.height as usize);
+            let samples = self.page.container().budget.scratch(&mut buffer, count, "a band of rows")?;
+            pixels.read(band, bytemuck::cast_slice_mut(samples), stride)?;
+            if samples.iter().any(|sample| !(-ROUNDING..=1.0 + ROUNDING).contains(sample)) {
+                return Ok(true);
+            }
+            self.report_progress(0.0)?;
+        }
+        Ok(false)
+    }
+
+    /// Completes `directory` with the page's tags, and writes the rows of `pixels` under it.
+    ///
+    /// `adjust` is given each band and its stride, and may change the samples before they are written.
+    pub fn write_decoded(
+        &mut self,
+        mut directory: Directory,
+        mut pixels: PixelReader,
+        is_same_space: bool,
+        adjust: impl Fn(&mut [u8], usize),
+    ) -> Result<Directory> {
+        let is_transposed = matches!(self.page.directory().integer(tags::ORIENTATION), Some(5..=8));
+        self.add_layout(&mut directory);
+        self.add_resolution(&mut directory, is_transposed);
+        self.add_metadata_of_page(&mut directory, is_same_space)?;
+
+        let mut image = self.target.image(directory, &self.options.codec)?;
+        let (stride, mut buffer) = (pixels.row_bytes(pixels.width()), Buffer::default());
+        for band in bands(&pixels) {
+            let size = stride.saturating_mul(band.height as usize);
+            let rows = self.page.container().budget.scratch(&mut buffer, size, "a band of rows")?;
+            let outcome = pixels.read(band, rows, stride);
+            self.warnings.extend(&pixels.take_warnings());
+            outcome?;
+            adjust(rows, stride);
+            image.write_rows(rows, stride, band.height)?;
+            self.report_progress(f64::from(band.y + band.height) / f64::from(pixels.height()))?;
+        }
+        image.finish()
+    }
+
+    fn report_progress(&mut self, done: f64) -> Result<()> {
+        match (self.progress)(done) {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Cancelled, "the conversion was cancelled")),
+        }
+    }
+}

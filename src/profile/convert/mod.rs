@@ -1,0 +1,173 @@
+//! Converts pages to a standard: changes what it forbids, reports each change, and has the checker judge the result.
+
+mod decode;
+mod ep;
+mod it;
+mod metadata;
+mod page;
+mod plain;
+mod warnings;
+
+use std::ops::Range;
+
+use super::check::{Profile, Severity, check, check_tags};
+use super::it::{FileType, Level};
+use crate::{CopyOptions, Error, Progress, Reader, Result, Variant, Warning, Writer};
+use page::PageConversion;
+use warnings::WarningList;
+
+/// Writes the pages of any TIFF file so that they conform to a [`Profile`].
+///
+/// Only what the standard forbids is changed, and each change gives a [`Warning`]. `docs/conversion.md` says what a
+/// page becomes in each profile, and lists the warnings.
+///
+/// ```
+/// use ferrotiff::profile::Conversion;
+/// use ferrotiff::profile::check::{Profile, check};
+/// use ferrotiff::{Directory, Writer, io::Memory, tags::Photometric};
+///
+/// let mut photo = Writer::new(Memory::default(), &Default::default())?;
+/// photo.write_page(Directory::for_image(1, 1, 3, 8, Photometric::RGB), &Default::default(), &[255, 0, 0])?;
+///
+/// let mut plate = Writer::new(Memory::default(), &Default::default())?;
+/// let mut conversion = Conversion::new(Profile::ItP1);
+/// conversion.convert_file(&photo.reader(), &mut plate, &mut |_| true)?;
+///
+/// assert_eq!(conversion.take_warnings()[0].name(), "profile-colors-converted");
+/// assert_eq!(check(&plate.reader(), Profile::ItP1)?.designation, "TIFF/IT-CT/P1");
+/// assert_eq!(plate.reader().page(0)?.read_all()?, [0, 255, 255, 0]);
+/// # Ok::<(), ferrotiff::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Conversion {
+    /// The compression and layout to write. What is not set stays as the page has it, if the profile allows that.
+    ///
+    /// TIFF/EP takes only a compression and a JPEG quality, which for it starts at 90.
+    pub options: CopyOptions,
+    profile: Profile,
+    warnings: WarningList,
+}
+
+impl Conversion {
+    /// A conversion to `profile`, which may be any but [`Profile::Auto`].
+    pub fn new(profile: Profile) -> Self {
+        let mut options = CopyOptions::default();
+        if profile == Profile::Ep {
+            options.codec.jpeg.quality = super::ep::Options::default().quality;
+        }
+        Self { options, profile, warnings: WarningList::default() }
+    }
+
+    /// Adds every page of `source` to `target`, which must be classic TIFF, and then checks all of `target`.
+    ///
+    /// A file whose tags conform already is copied as it is, unless [`options`](Self::options) change its data. After
+    /// an error `target` may hold pages that do not conform, so write to a new file and discard it then.
+    pub fn convert_file(&mut self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
+        self.check_request(target)?;
+        if !changes_data(&self.options) && check_tags(source, self.profile).is_ok_and(|report| report.conforms()) {
+            self.warnings.extend(&target.copy_file(source, &self.options, progress)?);
+            return self.check_result(target);
+        }
+        let pages = source.page_count()?;
+        if source.directory_offset(pages)?.is_some() {
+            self.warnings.add("not-copied", 0, "a directory that holds no image is left out");
+        }
+        source.page(0)?;
+        refuse_final_page(source)?;
+        match self.profile {
+            Profile::Ep => self.write_frames(super::ep::frames(source), 0..pages, target, progress)?,
+            _ => self.write_pages(source, 0..pages, target, progress)?,
+        }
+        self.check_result(target)
+    }
+
+    /// Like [`convert_file`](Self::convert_file), for page `index` alone.
+    pub fn convert_page(
+        &mut self,
+        source: &Reader,
+        index: u32,
+        target: &mut Writer,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        self.check_request(target)?;
+        refuse_final_page(source)?;
+        let pages = index..index.checked_add(1).ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
+        match self.profile {
+            Profile::Ep => self.write_frames([super::ep::frame_at(source, index)], pages, target, progress)?,
+            _ => self.write_pages(source, pages, target, progress)?,
+        }
+        self.check_result(target)
+    }
+
+    /// What was changed, left out or repaired since this was last asked, also by a conversion that then failed.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.take()
+    }
+
+    fn check_request(&self, target: &Writer) -> Result<()> {
+        if self.profile == Profile::Auto {
+            return Err(Error::usage("a conversion needs a particular profile, and \"auto\" is none"));
+        }
+        if target.reader().variant() == Variant::BigTiff {
+            return Err(Error::usage("no profile allows BigTIFF, so convert into a classic file"));
+        }
+        Ok(())
+    }
+
+    fn write_pages(
+        &mut self,
+        source: &Reader,
+        pages: Range<u32>,
+        target: &mut Writer,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let level = [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == self.profile);
+        for index in pages.clone() {
+            let page = source.page(index)?;
+            self.warnings.extend(page.warnings());
+            let conversion = PageConversion {
+                page,
+                target,
+                profile: self.profile,
+                options: &self.options,
+                warnings: &mut self.warnings,
+                progress: &mut |done| progress(fraction_of_all(&pages, index, done)),
+            };
+            let directory = match level {
+                Some(level) => conversion.into_it(level),
+                None => conversion.into_plain(),
+            };
+            target.add_page(directory.map_err(|error| error.at(format_args!("page {index}")))?)?;
+        }
+        Ok(())
+    }
+
+    /// Data that was copied without being decoded may be damaged or break the rules on JPEG, so it is checked too.
+    fn check_result(&self, target: &Writer) -> Result<()> {
+        let report = check(&target.reader(), self.profile)?;
+        let Some(found) = report.findings.iter().find(|finding| finding.rule.severity == Severity::Error) else {
+            return Ok(());
+        };
+        let (standard, place, id) = (&report.designation, &found.place, found.rule.id);
+        let is_in_copied_data = self.options.compression.is_none() && (id == "data-decodes" || id.starts_with("jpeg-"));
+        let advice = if is_in_copied_data { "; naming a compression would encode the data anew" } else { "" };
+        let cause = &found.message;
+        Err(Error::unsupported(format!("the result would not conform to {standard}: {place}: {cause} [{id}]{advice}")))
+    }
+}
+
+fn changes_data(options: &CopyOptions) -> bool {
+    options.compression.is_some() || options.predictor.is_some() || options.tiling.is_some() || options.planar.is_some()
+}
+
+fn refuse_final_page(source: &Reader) -> Result<()> {
+    if source.page(0).is_ok_and(|first| FileType::of(first.directory()) == Some(FileType::Fp)) {
+        return Err(Error::usage("a final page only places other files: convert those, or compose the page"));
+    }
+    Ok(())
+}
+
+/// How much of `pages` is done when the fraction `done` of page `index` is.
+fn fraction_of_all(pages: &Range<u32>, index: u32, done: f64) -> f64 {
+    (f64::from(index - pages.start) + done) / pages.len() as f64
+}

@@ -1,0 +1,48 @@
+//! The steps that the conversions of a page to TIFF 6.0 and to TIFF/IT share.
+
+use super::metadata;
+use super::warnings::WarningList;
+use crate::profile::check::Profile;
+use crate::tags;
+use crate::{CopyOptions, Directory, Page, Progress, Result, Tiling, Writer};
+
+/// One page on its way into a file of one profile.
+pub(super) struct PageConversion<'a> {
+    pub page: Page,
+    pub target: &'a Writer,
+    pub profile: Profile,
+    pub options: &'a CopyOptions,
+    pub warnings: &'a mut WarningList,
+    pub progress: &'a mut Progress<'a>,
+}
+
+impl PageConversion<'_> {
+    /// Copies the page with its samples as they are.
+    pub fn copy(&mut self, options: &CopyOptions) -> Result<Directory> {
+        let copied = self.target.copy_unlinked(&self.page, options, self.progress)?;
+        self.warnings.extend(&copied.warnings);
+        let mut directory = metadata::structure(&copied.directory);
+        self.add_resolution(&mut directory, false);
+        self.add_metadata(&mut directory, &copied.directory, true)?;
+        Ok(directory)
+    }
+
+    /// Sets the strips, tiles, planes and predictor that the options ask for.
+    pub fn add_layout(&self, directory: &mut Directory) {
+        match self.options.tiling {
+            Some(Tiling::Strips { rows: rows @ 1.. }) => {
+                directory.set(tags::ROWS_PER_STRIP, rows);
+            }
+            Some(Tiling::Tiles { width, height, .. }) => {
+                directory.set(tags::TILE_WIDTH, width).set(tags::TILE_LENGTH, height);
+            }
+            _ => {}
+        }
+        if let Some(planar) = self.options.planar {
+            directory.set(tags::PLANAR_CONFIGURATION, planar.0);
+        }
+        if let Some(predictor) = self.options.predictor {
+            directory.set(tags::PREDICTOR, predictor.0);
+        }
+    }
+}
