@@ -1,6 +1,8 @@
 //! What every codec is told, and what it must do.
 
-use super::{CodecOptions, Input};
+use std::sync::Arc;
+
+use super::{CodecOptions, Input, it};
 use crate::limits::Budget;
 use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result, Warnings};
@@ -25,6 +27,10 @@ pub(crate) struct Setup {
     pub segment_bytes: usize,
     /// The file's byte order.
     pub big_endian: bool,
+    /// The value of JPEGTables.
+    pub jpeg_tables: Option<Arc<[u8]>>,
+    pub it: it::Parameters,
+    /// The caller's choices, except where the directory records others.
     pub options: CodecOptions,
     pub budget: Budget,
 }

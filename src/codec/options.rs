@@ -1,6 +1,6 @@
-//! The choices that a caller or a directory makes for a codec.
+//! The choices that a caller makes for a codec. What the file states about its data is in `Setup`.
 
-use std::sync::Arc;
+use super::Scale;
 
 /// Settings for every codec. Each reads its own and ignores the rest.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,28 +20,6 @@ pub struct CodecOptions {
     pub pixarlog_form: Option<PixarLogForm>,
     /// SGI LogL and LogLuv.
     pub sgilog: SgiLogOptions,
-    pub(crate) it: ItOptions,
-}
-
-/// What the directory says about TIFF/IT data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ItOptions {
-    pub raster_padding: u32,
-    /// BitsPerRunLength and BitsPerExtendedRunLength.
-    pub run_length_bits: (u32, u32),
-    /// ColorTable has more than 256 entries.
-    pub has_large_palette: bool,
-}
-
-impl ItOptions {
-    /// The size of an entry of ColorTable.
-    pub const COLOR_ENTRY_BYTES: usize = 20;
-}
-
-impl Default for ItOptions {
-    fn default() -> Self {
-        Self { raster_padding: 0, run_length_bits: (8, 16), has_large_palette: false }
-    }
 }
 
 /// Settings of the CCITT schemes.
@@ -83,19 +61,16 @@ pub struct JpegOptions {
     pub share_quantization_tables: bool,
     /// Write Huffman tables once, in JPEGTables. Otherwise each segment gets tables made for it.
     pub share_huffman_tables: bool,
-    /// The JPEGTables of the directory.
-    pub(crate) tables: Option<Arc<[u8]>>,
 }
 
 impl Default for JpegOptions {
     fn default() -> Self {
         Self {
-            quality: 75,
+            quality: Scale::QUALITY.default as u8,
             as_rgb: true,
             lossless_predictor: None,
             share_quantization_tables: true,
             share_huffman_tables: true,
-            tables: None,
         }
     }
 }
@@ -114,7 +89,7 @@ pub struct WebpOptions {
 
 impl Default for WebpOptions {
     fn default() -> Self {
-        Self { quality: 75, lossless: false, exact: true }
+        Self { quality: Scale::QUALITY.default as u8, lossless: false, exact: true }
     }
 }
 

@@ -41,7 +41,7 @@ fn unbounded() -> impl Iterator<Item = Setup> {
         setup(Compression::PIXARLOG, 1, 8),
         Setup { photometric: Photometric::LOG_L, ..setup(Compression::SGILOG, 1, 16) },
         Setup { photometric: Photometric::LOG_LUV, ..setup(Compression::SGILOG, 1, 32) },
-        changed(setup(Compression::IT_PADDED, 1, 8), |setup| setup.options.it.raster_padding = 2),
+        changed(setup(Compression::IT_PADDED, 1, 8), |setup| setup.it.raster_padding = 2),
         setup(Compression::IT_LINE_WORK, 1, 8),
         setup(Compression::IT_HIGH_RESOLUTION, 4, 8),
     ])
@@ -171,7 +171,7 @@ proptest! {
         before in cases(), finishes_before: bool, case in cases(),
     ) {
         for setup in lossless().chain(lossy()) {
-            let mut encoder = find(setup.compression).unwrap().encoder.unwrap()(&setup).unwrap();
+            let mut encoder = find(setup.compression).unwrap().new_encoder(&setup).unwrap();
             before.feed(&mut *encoder, &setup);
             if finishes_before {
                 encoder.finish(&mut Vec::new()).unwrap();
@@ -187,7 +187,7 @@ proptest! {
         before in cases(), case in cases(), place: prop::sample::Index, change in 1..=u8::MAX,
     ) {
         for setup in lossless().chain(lossy()).chain(read_only()) {
-            let mut decoder = (find(setup.compression).unwrap().decoder)(&setup).unwrap();
+            let mut decoder = find(setup.compression).unwrap().new_decoder(&setup).unwrap();
             let (earlier, intact) = (before.data(&setup), case.data(&setup));
             let (at, mut damaged) = (place.index(intact.len()), intact.clone());
             damaged[at] ^= change;
@@ -206,7 +206,7 @@ fn a_segment_may_be_200_000_pixels_wide_or_70_000_tall() {
     for (width, height) in [(200_000, 3), (3, 70_000)] {
         let case = Case { width, height, seed: 90, bands: vec![1], window_bytes: 4096 };
         for setup in unbounded() {
-            let mut decoder = (find(setup.compression).unwrap().decoder)(&setup).unwrap();
+            let mut decoder = find(setup.compression).unwrap().new_decoder(&setup).unwrap();
             let found = case.read(&mut *decoder, &setup, &case.data(&setup));
             assert!(found == (case.pixels(&setup), false), "{} at {width} x {height}", setup.compression);
         }

@@ -6,8 +6,11 @@ use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
 pub(super) const SCHEMES: &[Scheme] = &[Scheme {
+    decoder: Some(|_| Ok(Box::new(Stored))),
+    encoder: Some(|_| Ok(Box::new(Stored))),
+    is_uncompressed: true,
     has_separate_rows: true,
-    ..Scheme::new(Compression::NONE, |_| Ok(Box::new(Stored)), Some(|_| Ok(Box::new(Stored))))
+    ..Scheme::new(Compression::NONE, "none")
 }];
 
 struct Stored;

@@ -18,6 +18,8 @@ pub fn setup(compression: Compression, samples: u16, bits: u16) -> Setup {
         segment_count: 1,
         segment_bytes: 0,
         big_endian: false,
+        jpeg_tables: None,
+        it: Default::default(),
         options: CodecOptions {
             jpeg: super::JpegOptions { as_rgb: false, ..Default::default() },
             ..Default::default()
@@ -79,7 +81,7 @@ impl Input for Trickle<'_> {
 
 /// Encodes in one call and row by row, with one encoder, and checks that both agree.
 pub fn encode(setup: &Setup, shape: Shape, pixels: &[u8]) -> Vec<u8> {
-    let mut encoder = find(setup.compression).unwrap().encoder.unwrap()(setup).unwrap();
+    let mut encoder = find(setup.compression).unwrap().new_encoder(setup).unwrap();
     let mut whole = Vec::new();
     encoder.encode_segment(shape, pixels, &mut whole).unwrap();
     let (mut by_rows, mut piece) = (Vec::new(), Vec::new());
@@ -103,7 +105,7 @@ pub struct Decoded {
 
 /// Decodes in one call, and row by row from a trickle, with one decoder, and checks that both agree.
 pub fn decode(setup: &Setup, shape: Shape, data: &[u8]) -> Decoded {
-    let mut decoder = (find(setup.compression).unwrap().decoder)(setup).unwrap();
+    let mut decoder = find(setup.compression).unwrap().new_decoder(setup).unwrap();
     let mut run = |input: &mut dyn Input, step: usize, junk: u8| {
         let mut decoded = Decoded { pixels: vec![junk; shape.bytes()], warnings: Warnings::default(), error: None };
         let outcome = decoder.begin(shape).map_err(Shortfall::from).and_then(|()| {

@@ -2,10 +2,11 @@
 
 use super::inks::{self, Equivalent};
 use super::{Description, SampleType};
-use crate::codec::ItOptions;
+use crate::codec::it::COLOR_ENTRY_BYTES;
+use crate::codec::{SampleMeaning, Scheme};
 use crate::container::{Directory, Value};
 use crate::limits::Budget;
-use crate::tags::{self, Compression, Photometric, SampleFormat};
+use crate::tags::{self, Photometric, SampleFormat};
 use crate::{Error, Result};
 
 const PROCESS_NAMES: [&str; 4] = ["Cyan", "Magenta", "Yellow", "Black"];
@@ -113,16 +114,15 @@ impl Default for Colors {
 impl Colors {
     /// Reads an image's directory. DotRange is applied to the tints.
     pub fn of(directory: &Directory) -> Result<Self> {
-        let compression = directory.integer(tags::COMPRESSION).map(Compression);
         let is_line_work = is_line_work(directory);
-        let is_high_resolution = compression == Some(Compression::IT_HIGH_RESOLUTION);
+        let holds_inks = Scheme::of_directory(directory).meaning == SampleMeaning::Inks;
         let photometric = directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map(Photometric);
         let is_monochrome = photometric.map_or(has_monochrome_colors(directory), |stated| {
             matches!(stated, Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK)
         });
         let count = if is_line_work || is_monochrome {
             listed_ink_count(directory)
-        } else if is_high_resolution || photometric == Some(Photometric::SEPARATED) {
+        } else if holds_inks || photometric == Some(Photometric::SEPARATED) {
             let extra = directory.get(tags::EXTRA_SAMPLES).map_or(0, Value::count);
             usize::from(directory.integer::<u16>(tags::SAMPLES_PER_PIXEL).unwrap_or(1)).saturating_sub(extra).max(1)
         } else {
@@ -152,7 +152,7 @@ impl Colors {
 pub(crate) fn is_line_work(directory: &Directory) -> bool {
     let is_separated = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::SEPARATED.0);
     let has_one_sample = directory.integer(tags::SAMPLES_PER_PIXEL).unwrap_or(1) == 1;
-    directory.integer(tags::COMPRESSION) == Some(Compression::IT_LINE_WORK.0)
+    Scheme::of_directory(directory).meaning == SampleMeaning::ColorNumbers
         || directory.contains(tags::COLOR_TABLE) && is_separated && has_one_sample
 }
 
@@ -248,12 +248,12 @@ fn read_color(directory: &Directory, indicator: u16, value: u16, inks: &[Ink]) -
 /// An entry is a 16-bit number, 16 bits of transparency and 16 tints.
 fn read_table(directory: &Directory, inks: usize) -> Result<Vec<Color>> {
     let entries = directory.get(tags::COLOR_TABLE).map_or(&[][..], Value::as_bytes);
-    let entries = entries.as_chunks::<{ ItOptions::COLOR_ENTRY_BYTES }>().0;
+    let entries = entries.as_chunks::<COLOR_ENTRY_BYTES>().0;
     if entries.is_empty() {
         return Err(Error::format("line work needs ColorTable (34022)"));
     }
     let unused = Color::unused_bits(inks);
-    let color = |[_, _, high, low, tints @ ..]: &[u8; ItOptions::COLOR_ENTRY_BYTES]| {
+    let color = |[_, _, high, low, tints @ ..]: &[u8; COLOR_ENTRY_BYTES]| {
         let flags = u16::from_be_bytes([*high, *low]) | unused;
         Color {
             transparent: if flags == u16::MAX { flags } else { flags & !unused },

@@ -55,7 +55,7 @@ impl Rows {
 
 impl SegmentDecoder {
     pub fn new(coding: &Arc<Coding>) -> Result<Self> {
-        let (codec, prediction) = ((coding.scheme()?.decoder)(&coding.setup)?, coding.prediction()?);
+        let (codec, prediction) = (coding.scheme()?.new_decoder(&coding.setup)?, coding.prediction()?);
         let rows = Rows { coding: coding.clone(), codec, prediction, predictor_row: 1, step: 1 };
         Ok(Self { rows, position: 0, staging: Buffer::default(), staged: 0..0, failure: None })
     }

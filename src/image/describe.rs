@@ -1,7 +1,7 @@
 //! The directory of an image that is about to be written.
 
 use super::Layout;
-use crate::codec::{CodecOptions, LercWrapper};
+use crate::codec::{CodecOptions, StripHeight};
 use crate::container::{Directory, Rational, Value};
 use crate::tags::{self, Compression, Family, Photometric};
 use crate::{Error, Result};
@@ -53,13 +53,8 @@ pub(super) fn complete(directory: &mut Directory, options: &CodecOptions) -> Res
     if layout.samples > 1 {
         default(tags::PLANAR_CONFIGURATION, layout.planar.0.into());
     }
-    let fax_flags = u32::from(options.fax.two_dimensional) | u32::from(options.fax.fill_bits) << 2;
-    match layout.compression {
-        Compression::GROUP3 => default(tags::T4_OPTIONS, fax_flags.into()),
-        Compression::LERC => {
-            default(tags::LERC_PARAMETERS, lerc_parameters(options.lerc.version, options.lerc.wrapper))
-        }
-        _ => {}
+    if let Some((tag, value)) = (layout.scheme().options_tag)(options) {
+        default(tag, value);
     }
     let is_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
     if is_ycbcr && !directory.contains(tags::REFERENCE_BLACK_WHITE) {
@@ -75,25 +70,12 @@ pub(super) fn complete(directory: &mut Directory, options: &CodecOptions) -> Res
     Ok(())
 }
 
-fn lerc_parameters(version: u32, wrapper: LercWrapper) -> Value {
-    let wrapper = match wrapper {
-        LercWrapper::None => 0,
-        LercWrapper::Deflate => 1,
-        LercWrapper::Zstd => 2,
-    };
-    [version, wrapper].into()
-}
-
 fn rows_per_strip(layout: &Layout) -> u32 {
     let rows = (STRIP_BYTES / layout.shape_of(0, 1).row_bytes).max(1) as u32;
-    let rows = match layout.compression {
-        // libtiff reads JBIG only as one strip.
-        Compression::JBIG => layout.height,
-        // Runs take so little room that one strip is the custom.
-        Compression::IT_LINE_WORK | Compression::IT_HIGH_RESOLUTION => layout.height,
-        // A multiple of the tallest JPEG block.
-        Compression::JPEG | Compression::WEBP => rows.next_multiple_of(32),
-        _ => rows.next_multiple_of(layout.subsampling.1.into()),
+    let rows = match layout.scheme().strip_height {
+        StripHeight::Whole | StripHeight::UsuallyWhole => layout.height,
+        StripHeight::MultipleOf(unit) => rows.next_multiple_of(unit),
+        StripHeight::Any => rows.next_multiple_of(layout.subsampling.1.into()),
     };
     rows.min(layout.height)
 }

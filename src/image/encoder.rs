@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::Coding;
+use crate::Result;
 use crate::codec::{Encoder, Shape};
 use crate::limits::{Buffer, make_room};
 use crate::sample::{Prediction, reverse_bits};
-use crate::{Error, Result};
 
 /// Larger input is prepared in pieces, so that it is not held twice.
 const PIECE_BYTES: usize = 4 << 20;
@@ -50,11 +50,7 @@ impl Preparer {
 
 impl SegmentEncoder {
     pub fn new(coding: &Arc<Coding>) -> Result<Self> {
-        let read_only = || Error::unsupported(format!("{} compression can only be read", coding.layout.compression));
-        if coding.old_jpeg.is_some() {
-            return Err(read_only());
-        }
-        let codec = coding.scheme()?.encoder.ok_or_else(read_only)?(&coding.setup)?;
+        let codec = coding.scheme()?.new_encoder(&coding.setup)?;
         let preparer = Preparer {
             coding: coding.clone(),
             prediction: coding.prediction()?,

@@ -1,5 +1,6 @@
 //! Where each segment is, in memory, and the rules by which a new one gets its place.
 
+use crate::codec::Scheme;
 use crate::container::{Claim, Container, Number, Value};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{self, Compression, FieldType};
@@ -163,7 +164,7 @@ impl Extents {
         decoded_size: u64,
     ) -> Result<[(u16, Value); 2]> {
         let [offsets, lengths] = [&self.offsets[..self.count], &self.lengths[..self.count]];
-        let expansion = if compression == Compression::NONE { 1 } else { 10 };
+        let expansion = if Scheme::or_unknown(compression).is_uncompressed { 1 } else { 10 };
         let expected = decoded_size.saturating_mul(expansion);
         let longest = lengths.iter().copied().fold(expected, u64::max);
         let widest = if container.format.is_big() { FieldType::Long8 } else { FieldType::Long };

@@ -5,13 +5,11 @@ use std::sync::Arc;
 
 use super::arrange::{Arrangement, Rows};
 use super::region::check_buffer;
-use super::{Coding, Extents, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
-use crate::codec::CodecOptions;
-use crate::codec::jpeg::markers::{EOI, SOI};
-use crate::container::{Container, Directory, Value};
+use super::{Coding, Extents, JpegTables, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
+use crate::codec::{CodecOptions, Loss};
+use crate::container::{Container, Directory};
 use crate::limits::{Budget, Buffer};
 use crate::sample::copy_bits;
-use crate::tags::{self, Compression};
 use crate::{Error, ErrorKind, Result};
 
 /// Takes one image's samples: as rows from the top, or segment by segment in any order.
@@ -34,9 +32,7 @@ struct Output {
     extents: Extents,
     /// Made at the first use, since raw segments need no codec.
     writer: Option<SegmentWriter>,
-    /// The JPEGTables that the caller gave for raw segments, and whether a segment in the file counts on them.
-    given_tables: Option<Value>,
-    keeps_tables: bool,
+    tables: JpegTables,
 }
 
 impl Output {
@@ -47,26 +43,14 @@ impl Output {
     ) -> Result<()> {
         let writer = match &mut self.writer {
             Some(writer) => writer,
-            none if self.keeps_tables => none.insert(SegmentWriter::with_own_tables(coding, &self.workers)?),
-            none => none.insert(SegmentWriter::new(coding, &self.workers)?),
+            none => none.insert(self.tables.new_writer(coding, &self.workers)?),
         };
         work(writer, (&self.container, &mut self.extents))
     }
 
-    /// Stores compressed data. If encoded segments have taken JPEGTables for theirs, it gets the caller's as its own.
     fn store_raw(&mut self, index: u32, data: &[u8]) -> Result<()> {
-        self.keeps_tables |= self.writer.is_none() && self.given_tables.is_some();
-        let displaced = self.given_tables.as_ref().map(Value::as_bytes).filter(|&given| {
-            !self.keeps_tables && self.writer.as_ref().and_then(SegmentWriter::shared_tables).as_deref() != Some(given)
-        });
-        let tables = displaced.and_then(|tables| tables.strip_suffix(&[0xff, EOI]));
-        let Some((tables, rest)) = tables.zip(data.strip_prefix(&[0xff, SOI])) else {
-            return self.extents.store(&self.container, index, data);
-        };
-        let mut joined = self.container.budget.zeroed(tables.len() + rest.len(), "a segment")?;
-        joined[..tables.len()].copy_from_slice(tables);
-        joined[tables.len()..].copy_from_slice(rest);
-        self.extents.store(&self.container, index, &joined)
+        let completed = self.tables.admit_raw(data, &self.container.budget)?;
+        self.extents.store(&self.container, index, completed.as_deref().unwrap_or(data))
     }
 
     fn settle(&mut self) -> Result<()> {
@@ -90,10 +74,9 @@ impl ImageWriter {
         let coding = Arc::new(Coding::new(container, &directory, options.clone()).map_err(misuse)?);
         let mut extents = Extents::new(coding.layout.segment_count(), &container.budget)?;
         extents.word_aligned = !coding.layout.is_tiled();
-        let is_jpeg = coding.layout.compression == Compression::JPEG;
-        let given_tables = directory.get(tags::JPEG_TABLES).filter(|_| is_jpeg).cloned();
+        let tables = JpegTables::unclaimed(&directory);
         let (container, workers) = (container.clone(), workers.clone());
-        let output = Output { container, workers, extents, writer: None, given_tables, keeps_tables: false };
+        let output = Output { container, workers, extents, writer: None, tables };
         Ok(Self { directory, coding, output, rows_given: 0, band: Buffer::default(), segment: Buffer::default() })
     }
 
@@ -206,7 +189,7 @@ impl ImageWriter {
         }
         let index = u32::from(arrangement.plane) * layout.segments_per_plane() + place;
         let (shape, (width, height)) = (layout.shape(index), layout.segment_size());
-        let is_lossy = matches!(layout.compression, Compression::JPEG | Compression::WEBP);
+        let is_lossy = layout.scheme().loss == Loss::Blocks;
         let padded;
         let mut rows = rows;
         if is_lossy && layout.is_tiled() && (columns.len() < width as usize || rows.count < height as usize) {
@@ -251,12 +234,7 @@ impl ImageWriter {
             return Err(Error::usage(format!("only {} of {} rows were written", self.rows_given, layout.height)));
         }
         self.output.settle()?;
-        if let Some(writer) = self.output.writer.as_ref().filter(|_| !self.output.keeps_tables) {
-            self.directory.remove(tags::JPEG_TABLES);
-            if let Some(tables) = writer.shared_tables() {
-                self.directory.set(tags::JPEG_TABLES, Value::undefined(&tables));
-            }
-        }
+        self.output.tables.update(&mut self.directory);
         for (tag, value) in self.output.extents.fields(
             &self.output.container,
             layout.is_tiled(),

@@ -1,6 +1,7 @@
 //! An image's geometry, read from its tags and checked so that no size overflows.
 
-use crate::codec::{CodecOptions, PixarLogForm, SgiLogForm, Shape};
+use super::geometry::{self, Geometry, packed_bytes};
+use crate::codec::{CodecOptions, Scheme, Shape};
 use crate::container::{Directory, Value};
 use crate::tags::{self, Compression, ExtraSample, Family, Photometric, Planar, Predictor, SampleFormat};
 use crate::{Error, Result};
@@ -49,7 +50,7 @@ pub struct Layout {
     pub photometric: Photometric,
     /// The meaning of the last samples of a pixel, as far as the file gives it.
     pub extra_samples: Vec<ExtraSample>,
-    /// Whether each sample has segments of its own.
+    /// Whether each sample has segments of its own. It is always chunky or separate: see `line_interleaved`.
     pub planar: Planar,
     /// The file has TIFF/IT's line interleave. It is undone with the compression, so `planar` says chunky.
     pub line_interleaved: bool,
@@ -76,14 +77,13 @@ fn positive<T: TryFrom<i128> + From<u8> + Ord>(directory: &Directory, tag: u16, 
 }
 
 /// What an image without PhotometricInterpretation most likely is.
-fn guess_photometric(directory: &Directory, compression: Compression, samples: u16) -> Photometric {
+fn guess_photometric(directory: &Directory, scheme: &Scheme, samples: u16) -> Photometric {
     let extra = directory.get(tags::EXTRA_SAMPLES).map_or(0, Value::count);
-    let is_fax = matches!(compression.0, 2..=4) || compression == Compression::CCITT_RLE_WORD;
     match usize::from(samples).saturating_sub(extra) {
         4 if directory.contains(tags::INK_SET) => Photometric::SEPARATED,
         3.. => Photometric::RGB,
         _ if directory.contains(tags::COLOR_MAP) => Photometric::PALETTE,
-        _ if is_fax => Photometric::MIN_IS_WHITE,
+        _ if scheme.is_fax => Photometric::MIN_IS_WHITE,
         _ => Photometric::MIN_IS_BLACK,
     }
 }
@@ -101,18 +101,9 @@ fn tiling(directory: &Directory) -> Result<Tiling> {
 
 /// YCbCrSubSampling as the directory has it; `(1, 1)` for anything but YCbCr.
 pub(super) fn stored_subsampling(directory: &Directory) -> Result<(u16, u16)> {
-    let is_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
-    if !is_ycbcr || directory.integer::<u16>(tags::SAMPLES_PER_PIXEL) != Some(3) {
-        return Ok((1, 1));
-    }
-    match directory.get(tags::YCBCR_SUBSAMPLING).and_then(|pair| pair.integer(0).zip(pair.integer(1))) {
-        None => Ok((2, 2)),
-        Some(pair @ (1 | 2 | 4, 1 | 2 | 4)) => Ok(pair),
-        Some((across, down)) => {
-            let label = tags::label(Family::Image, tags::YCBCR_SUBSAMPLING);
-            Err(Error::format(format!("{label} is {across} by {down}, but each must be 1, 2 or 4")))
-        }
-    }
+    let subsampling = geometry::ycbcr_subsampling(directory).unwrap_or([1, 1]);
+    geometry::check_subsampling(subsampling)?;
+    Ok(subsampling.into())
 }
 
 impl Layout {
@@ -120,7 +111,7 @@ impl Layout {
     pub(crate) fn of(directory: &Directory, options: &CodecOptions) -> Result<Self> {
         let samples = positive(directory, tags::SAMPLES_PER_PIXEL, Some(1))?;
         let compression = directory.integer(tags::COMPRESSION).map_or(Compression::NONE, Compression);
-        let takes_predictor = crate::codec::find(compression).is_some_and(|scheme| scheme.takes_predictor);
+        let scheme = Scheme::or_unknown(compression);
         let extra_samples =
             directory.get(tags::EXTRA_SAMPLES).into_iter().flat_map(Value::numbers).take(samples.into());
         let height = directory.integer::<u32>(tags::IMAGE_LENGTH);
@@ -134,18 +125,18 @@ impl Layout {
             mixed_bits: None,
             format: directory.integer(tags::SAMPLE_FORMAT).map_or(SampleFormat::UNSIGNED, SampleFormat),
             photometric: (directory.integer(tags::PHOTOMETRIC_INTERPRETATION))
-                .map_or_else(|| guess_photometric(directory, compression, samples), Photometric),
+                .map_or_else(|| guess_photometric(directory, scheme, samples), Photometric),
             extra_samples: extra_samples.map(|kind| ExtraSample(kind.integer().unwrap_or(0))).collect(),
             planar: if planar == Planar::LINE_INTERLEAVED { Planar::CHUNKY } else { planar },
             line_interleaved: planar == Planar::LINE_INTERLEAVED && samples > 1,
             subsampling: stored_subsampling(directory)?,
             tiling: tiling(directory)?,
             compression,
-            predictor: (directory.integer(tags::PREDICTOR).filter(|_| takes_predictor))
+            predictor: (directory.integer(tags::PREDICTOR).filter(|_| scheme.takes_predictor))
                 .map_or(Predictor::NONE, Predictor),
         };
         layout.read_mixed_bits(directory)?;
-        layout.apply_codec_form(options);
+        layout.apply_codec_form(scheme, options);
         layout.check()?;
         Ok(layout)
     }
@@ -168,34 +159,20 @@ impl Layout {
     }
 
     /// Some codecs hand over samples in another form than the tags describe.
-    fn apply_codec_form(&mut self, options: &CodecOptions) {
-        use SampleFormat as F;
+    fn apply_codec_form(&mut self, scheme: &Scheme, options: &CodecOptions) {
         let is_chunky_ycbcr =
             self.photometric == Photometric::YCBCR && self.samples == 3 && self.planar == Planar::CHUNKY;
-        match (self.compression, options.sgilog.form, options.pixarlog_form) {
-            (Compression::JPEG, ..) if options.jpeg.as_rgb && is_chunky_ycbcr => {
-                (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
-            }
-            (Compression::SGILOG | Compression::SGILOG24, Some(form), _) => {
-                (self.bits, self.format, self.samples) = match form {
-                    SgiLogForm::Float => (32, F::FLOAT, self.samples),
-                    SgiLogForm::Luv16 => (16, F::SIGNED, self.samples),
-                    SgiLogForm::Raw => (32, F::UNSIGNED, 1),
-                    SgiLogForm::Display8 => (8, F::UNSIGNED, self.samples),
-                };
-                self.mixed_bits = None;
-            }
-            (Compression::PIXARLOG, _, Some(form)) => {
-                (self.bits, self.format) = match form {
-                    PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => (8, F::UNSIGNED),
-                    PixarLogForm::Log11 | PixarLogForm::Linear16 => (16, F::UNSIGNED),
-                    PixarLogForm::Picio12 => (16, F::SIGNED),
-                    PixarLogForm::Float => (32, F::FLOAT),
-                };
-                self.mixed_bits = None;
-            }
-            _ => {}
+        if scheme.converts_ycbcr && options.jpeg.as_rgb && is_chunky_ycbcr {
+            (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
         }
+        if let Some(form) = (scheme.chosen_form)(options) {
+            (self.bits, self.format, self.mixed_bits) = (form.bits, form.format, None);
+            self.samples = form.samples.unwrap_or(self.samples);
+        }
+    }
+
+    pub(crate) fn scheme(&self) -> &'static Scheme {
+        Scheme::or_unknown(self.compression)
     }
 
     fn check(&self) -> Result<()> {
@@ -247,7 +224,7 @@ impl Layout {
 
     /// The bytes of a row of `width` whole pixels, as regions are read and rows are written.
     pub fn row_bytes(&self, width: u32) -> usize {
-        usize::try_from((u128::from(width) * u128::from(self.pixel_bits())).div_ceil(8)).unwrap_or(usize::MAX)
+        usize::try_from(packed_bytes(width.into(), self.pixel_bits())).unwrap_or(usize::MAX)
     }
 
     /// The pixels across and down of a whole segment.
@@ -270,12 +247,25 @@ impl Layout {
 
     /// The segments of one plane across, down and in depth.
     pub(crate) fn grid(&self) -> (u32, u32, u32) {
-        match self.tiling {
-            Tiling::Strips { rows: u32::MAX } => (1, 1, 1),
-            Tiling::Strips { rows } => (1, self.height.div_ceil(rows), 1),
-            Tiling::Tiles { width, height, depth } => {
-                (self.width.div_ceil(width), self.height.div_ceil(height), self.depth.div_ceil(depth))
-            }
+        self.geometry().grid().into()
+    }
+
+    #[inline]
+    fn geometry(&self) -> Geometry {
+        let (tile, rows_per_strip) = match self.tiling {
+            Tiling::Strips { rows } => ([0, 0, 1], rows),
+            Tiling::Tiles { width, height, depth } => ([width, height, depth], u32::MAX),
+        };
+        let is_planar = self.planar == Planar::SEPARATE;
+        Geometry {
+            image: [self.width, self.height, self.depth],
+            tile,
+            is_tiled: self.is_tiled(),
+            rows_per_strip,
+            samples: self.samples,
+            bits: self.bits,
+            is_planar,
+            units: (!is_planar && self.subsampling != (1, 1)).then_some(self.subsampling.into()),
         }
     }
 
@@ -307,17 +297,16 @@ impl Layout {
     /// The shape of a segment of `plane` that covers `height` rows of the image.
     pub(crate) fn shape_of(&self, plane: u16, height: u32) -> Shape {
         let width = self.segment_size().0;
-        let (across, down) = (u32::from(self.subsampling.0), u32::from(self.subsampling.1));
-        let bytes = |samples: u64| (samples * u64::from(self.sample_bits(plane))).div_ceil(8) as usize;
         if self.planar == Planar::SEPARATE {
-            let (across, down) = if plane == 0 { (1, 1) } else { (across, down) };
-            let (width, height) = (width.div_ceil(across), height.div_ceil(down));
-            Shape { width, height, row_bytes: bytes(width.into()), rows: height, plane }
+            let (across, down) = if plane == 0 { (1, 1) } else { self.subsampling };
+            let (width, height) = (width.div_ceil(across.into()), height.div_ceil(down.into()));
+            let row_bytes = packed_bytes(width.into(), self.sample_bits(plane).into()) as usize;
+            Shape { width, height, row_bytes, rows: height, plane }
         } else if self.subsampling == (1, 1) {
             Shape { width, height, row_bytes: self.row_bytes(width), rows: height, plane }
         } else {
-            let row_bytes = bytes(u64::from(width.div_ceil(across)) * u64::from(across * down + 2));
-            Shape { width, height, row_bytes, rows: height.div_ceil(down), plane }
+            let (row_bytes, down) = self.geometry().stored_row(width);
+            Shape { width, height, row_bytes: row_bytes as usize, rows: height.div_ceil(down), plane }
         }
     }
 

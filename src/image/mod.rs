@@ -9,7 +9,10 @@ mod decoder;
 mod describe;
 mod encoder;
 mod extents;
+#[allow(dead_code)]
+pub(crate) mod geometry;
 mod image_writer;
+mod jpeg_tables;
 mod layout;
 pub(crate) mod naming;
 mod old_jpeg;
@@ -38,6 +41,7 @@ pub(crate) use encoder::SegmentEncoder;
 pub use extents::Extent;
 pub(crate) use extents::Extents;
 pub use image_writer::ImageWriter;
+pub(crate) use jpeg_tables::JpegTables;
 pub use layout::{Layout, Tiling};
 pub(crate) use open_file::OpenFile;
 pub use options::{OpenOptions, SizeClass, Threads, WriteOptions};

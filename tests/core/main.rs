@@ -20,4 +20,5 @@ mod released;
 mod repairs;
 mod round_trip;
 mod scale;
+mod schemes;
 mod together;

@@ -10,6 +10,7 @@ mod lookup;
 mod read_clean;
 mod read_damaged;
 mod rows;
+mod scheme;
 mod stretch;
 mod write_row;
 
@@ -18,20 +19,11 @@ mod tests;
 
 pub(crate) use changes::run_lengths;
 
-use super::{FaxFraming, Scheme, Setup, Shape, bilevel};
+use super::{FaxFraming, Setup, Shape, bilevel};
 use crate::tags::Compression;
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] = &[
-    scheme(Compression::CCITT_RLE),
-    scheme(Compression::GROUP3),
-    scheme(Compression::GROUP4),
-    scheme(Compression::CCITT_RLE_WORD),
-];
-
-const fn scheme(compression: Compression) -> Scheme {
-    Scheme::new(compression, decoder::FaxDecoder::boxed, Some(encoder::FaxEncoder::boxed))
-}
+pub(super) use scheme::SCHEMES;
 
 /// Leaves room to add a run to any place in a row without overflow, signed or not.
 const MOST_WIDTH: u32 = 1 << 30;
@@ -50,15 +42,7 @@ impl Coding {
     fn new(setup: &Setup) -> Result<Self> {
         bilevel::check_samples("CCITT", setup)?;
         let options = setup.options.fax;
-        let framing = options.framing.unwrap_or(FaxFraming {
-            end_of_line: matches!(setup.compression, Compression::GROUP3 | Compression::GROUP4),
-            return_to_control: false,
-            row_alignment: match setup.compression {
-                Compression::CCITT_RLE => 8,
-                Compression::CCITT_RLE_WORD => 16,
-                _ => 1,
-            },
-        });
+        let framing = options.framing.unwrap_or(FaxFraming::usual(setup.compression));
         if ![1, 8, 16].contains(&framing.row_alignment) {
             return Err(Error::usage(format!("CCITT rows align to 1, 8 or 16 bits, not {}", framing.row_alignment)));
         }

@@ -3,30 +3,25 @@
 mod alphabet;
 mod decode;
 mod encode;
+mod scheme;
 
-use super::stream::{StreamDecoder, StreamEncoder, checked_level};
-use super::{Decoder, Encoder, Scheme, Setup};
+use super::stream::{StreamDecoder, StreamEncoder};
+use super::{Decoder, Encoder, Setup};
 use crate::Result;
 use crate::tags::Compression;
 use decode::Unpacker;
 use encode::Packer;
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[scheme(Compression::DEFLATE), scheme(Compression::OLD_DEFLATE), scheme(Compression::PIXTIFF_DEFLATE)];
-
-const DEFAULT_LEVEL: usize = 6;
-
-const fn scheme(compression: Compression) -> Scheme {
-    Scheme { takes_predictor: true, ..Scheme::new(compression, decoder, Some(encoder)) }
-}
+pub(super) use scheme::{LEVELS, SCHEMES};
 
 pub(super) fn decoder(_: &Setup) -> Result<Box<dyn Decoder>> {
     Ok(Box::new(StreamDecoder::new(Unpacker::new())))
 }
 
 pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
-    let level = checked_level(setup, "Deflate", -1..=12)?.and_then(|level| usize::try_from(level).ok());
-    Ok(Box::new(StreamEncoder::new(Packer::new(level.unwrap_or(DEFAULT_LEVEL)))))
+    // As in zlib, -1 asks for the default.
+    let level = LEVELS.level(setup.options.level.filter(|&level| level != -1), Compression::DEFLATE)?;
+    Ok(Box::new(StreamEncoder::new(Packer::new(level as usize))))
 }
 
 /// Decodes a whole stream of unknown size, or as much of it as fits, and returns the count. The rest of `out` is spoilt.

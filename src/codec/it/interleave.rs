@@ -10,10 +10,11 @@ use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
 /// Stands in for the scheme that the setup names.
-pub(crate) static LINE_INTERLEAVED: Scheme = Scheme::new(Compression::NONE, decoder, Some(encoder));
+pub(crate) static LINE_INTERLEAVED: Scheme =
+    Scheme { decoder: Some(decoder), encoder: Some(encoder), ..Scheme::new(Compression::NONE, "line-interleaved") };
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    Ok(Box::new(Interleaved::new(setup, |scheme| Some(scheme.decoder))?))
+    Ok(Box::new(Interleaved::new(setup, |scheme| scheme.decoder)?))
 }
 
 fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {

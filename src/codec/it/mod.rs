@@ -4,23 +4,19 @@ mod interleave;
 mod padded;
 mod pixels;
 mod runs;
+mod scheme;
 #[cfg(test)]
 mod tests;
 
-use super::{Scheme, Setup};
-use crate::tags::Compression;
+use super::Setup;
 use crate::{Error, Result};
 
 pub(crate) use interleave::LINE_INTERLEAVED;
 pub(crate) use pixels::{for_each_run, repeat_pixel};
 pub(crate) use runs::RunCode;
 
-pub(super) const SCHEMES: &[Scheme] = &[
-    Scheme::new(Compression::IT_PADDED, padded::decoder, Some(padded::encoder)),
-    Scheme::new(Compression::IT_LINE_WORK, pixels::decoder, Some(pixels::encoder)),
-    Scheme::new(Compression::IT_HIGH_RESOLUTION, pixels::decoder, Some(pixels::encoder)),
-    Scheme::new(Compression::IT_BINARY_LINE_WORK, refuse_binary_line_work, Some(refuse_binary_line_work)),
-];
+pub(super) use scheme::SCHEMES;
+pub(crate) use scheme::{COLOR_ENTRY_BYTES, Parameters};
 
 fn refuse_binary_line_work<T>(_: &Setup) -> Result<T> {
     Err(unpublished("TIFF/IT binary line work (BL)"))

@@ -22,7 +22,7 @@ struct Padded {
 
 impl Padded {
     fn new(setup: &Setup) -> Result<Self> {
-        match setup.options.it.raster_padding {
+        match setup.it.raster_padding {
             power @ (0 | 1 | 2 | 9 | 10) => Ok(Self { multiple: 1 << power, row_bytes: 1, fill_bytes: 0, line: 0 }),
             other => Err(Error::format(format!("RasterPadding (34019) is {other}, not 0, 1, 2, 9 or 10"))),
         }

@@ -27,15 +27,15 @@ type Stored<'a> = (u32, &'a [u8], usize);
 impl RunCode {
     /// Refuses every variant whose bytes are not known.
     pub fn of(setup: &Setup) -> Result<Self> {
-        let Setup { samples, bits, ref options, .. } = *setup;
+        let Setup { samples, bits, it, .. } = *setup;
         match setup.compression {
-            Compression::IT_LINE_WORK if bits > 8 || options.it.has_large_palette => {
+            Compression::IT_LINE_WORK if bits > 8 || it.has_large_palette => {
                 Err(unpublished("TIFF/IT line work with more than 256 colours"))
             }
             Compression::IT_LINE_WORK if (samples, bits) != (1, 8) => {
                 Err(unpublished(format_args!("TIFF/IT line work with {samples} samples of {bits} bits")))
             }
-            Compression::IT_LINE_WORK => match options.it.run_length_bits {
+            Compression::IT_LINE_WORK => match it.run_length_bits {
                 (8, 16) => Ok(Self::LineWork),
                 (short, long) => {
                     Err(unpublished(format_args!("TIFF/IT line work with run lengths of {short} and {long} bits")))

@@ -88,8 +88,8 @@ fn a_bad_line_gives_the_lines_before_it_and_its_cause() {
 #[test]
 fn unknown_layouts_are_refused_with_the_reason() {
     let (mut wide_runs, mut many_colors) = (line_work(), line_work());
-    wide_runs.options.it.run_length_bits = (16, 16);
-    many_colors.options.it.has_large_palette = true;
+    wide_runs.it.run_length_bits = (16, 16);
+    many_colors.it.has_large_palette = true;
     let cases = [
         (setup(Compression::IT_BINARY_LINE_WORK, 1, 1), "(BL)"),
         (setup(Compression::IT_LINE_WORK, 1, 16), "more than 256 colours"),
@@ -100,8 +100,7 @@ fn unknown_layouts_are_refused_with_the_reason() {
     ];
     for (setup, what) in cases {
         let scheme = find(setup.compression).unwrap();
-        for error in [(scheme.decoder)(&setup).err(), scheme.encoder.unwrap()(&setup).err(), RunCode::of(&setup).err()]
-        {
+        for error in [scheme.new_decoder(&setup).err(), scheme.new_encoder(&setup).err(), RunCode::of(&setup).err()] {
             let message = error.filter(|error| error.kind() == ErrorKind::Unsupported).unwrap().to_string();
             assert!(message.contains(what) && message.contains("no public source"), "{message}");
         }
@@ -122,13 +121,13 @@ fn noise_never_passes_for_a_whole_image() {
 fn lines_are_padded_with_zeros_and_any_fill_is_passed_over() {
     let mut setup = setup(Compression::IT_PADDED, 1, 8);
     for (padding, size) in [(0, 5), (1, 6), (2, 8), (9, 512), (10, 1024)] {
-        setup.options.it.raster_padding = padding;
+        setup.it.raster_padding = padding;
         assert_eq!(stored(&setup, 5, &[9; 10]), [vec![9; 5], vec![0; size - 5]].concat().repeat(2));
     }
-    setup.options.it.raster_padding = 2;
+    setup.it.raster_padding = 2;
     assert_eq!(read(&setup, 2, 2, &[1, 2, 255, 255, 3, 4]).pixels, [1, 2, 3, 4]);
     assert_eq!(read(&setup, 2, 2, &[1, 2, 255, 255, 3]).pixels, [1, 2]);
-    setup.options.it.raster_padding = 3;
+    setup.it.raster_padding = 3;
     assert!(super::padded::decoder(&setup).err().unwrap().to_string().contains("RasterPadding (34019) is 3"));
 }
 

@@ -7,6 +7,7 @@ mod arithmetic;
 mod decoder;
 mod encoder;
 mod layer;
+mod scheme;
 mod stream;
 mod tables;
 mod template;
@@ -16,10 +17,4 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-use super::Scheme;
-use crate::tags::Compression;
-
-pub(super) const SCHEMES: &[Scheme] = &[Scheme {
-    records_height: true,
-    ..Scheme::new(Compression::JBIG, decoder::JbigDecoder::boxed, Some(encoder::JbigEncoder::boxed))
-}];
+pub(super) use scheme::SCHEMES;

@@ -186,6 +186,6 @@ fn what_tiff_cannot_hold_is_refused() {
     let mut upper_layers = hex(DISC[3].1);
     upper_layers[0] = 1;
     assert_eq!(read(&upper_layers, 45, 27).error.unwrap().kind(), ErrorKind::Unsupported);
-    let gray = find(Compression::JBIG).unwrap().encoder.unwrap()(&setup(Compression::JBIG, 1, 8));
+    let gray = find(Compression::JBIG).unwrap().new_encoder(&setup(Compression::JBIG, 1, 8));
     assert!(gray.err().unwrap().to_string().contains("not 1 of 8 bits"));
 }

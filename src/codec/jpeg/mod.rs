@@ -11,6 +11,7 @@ mod kernels;
 pub(crate) mod markers;
 mod planes;
 mod prediction;
+mod scheme;
 mod tables;
 
 #[cfg(test)]
@@ -20,15 +21,11 @@ pub(super) use decode::decoder;
 pub(crate) use frame::{Component, Frame, Process, Scan, peek_frame};
 pub(crate) use tables::{Class, HuffmanTable};
 
-use super::{Scheme, Setup};
-use crate::tags::{Compression, Photometric};
+use super::Setup;
+use crate::tags::Photometric;
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme {
-    native_samples: true,
-    follows_fill_order: false,
-    records_height: true,
-    ..Scheme::new(Compression::JPEG, decoder, Some(encode::encoder))
-}];
+pub(crate) use scheme::MOST_HEADER_BYTES;
+pub(super) use scheme::{SCHEMES, read_tags};
 
 /// How the caller's rows relate to the components of a stream. No marker in the stream has a say in this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,6 +5,7 @@ mod blocks;
 mod huffman;
 mod read;
 mod read_huffman;
+mod scheme;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -14,14 +15,12 @@ use lerc::DataType;
 
 use super::memory::append;
 use super::picture::{PictureCodec, Pictures};
-use super::{Decoder, Encoder, LercWrapper, Scheme, Setup, Shape, deflate, zstd};
+use super::{Decoder, Encoder, LercWrapper, Setup, Shape, deflate, zstd};
 use crate::limits::{Budget, Buffer};
-use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
+use crate::tags::{ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
 
-// libtiff hands LERC the samples in the file's byte order, so they are not `native_samples`.
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { records_height: true, ..Scheme::new(Compression::LERC, decoder, Some(encoder)) }];
+pub(super) use scheme::SCHEMES;
 
 /// The minor version that is written.
 const VERSION: u32 = 4;

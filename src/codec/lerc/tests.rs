@@ -3,6 +3,7 @@ use lerc::bitmask::BitMask;
 
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+use crate::tags::Compression;
 use crate::{ErrorKind, Limits};
 
 const WIDTH: u32 = 37;

@@ -5,12 +5,9 @@ mod decoder;
 mod dictionary;
 mod encoder;
 mod history;
+mod scheme;
 
 #[cfg(test)]
 mod tests;
 
-use super::Scheme;
-use crate::tags::Compression;
-
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { takes_predictor: true, ..Scheme::new(Compression::LZW, decoder::new, Some(encoder::new)) }];
+pub(super) use scheme::SCHEMES;

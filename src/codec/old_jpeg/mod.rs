@@ -5,15 +5,9 @@
 
 mod assembly;
 mod header;
+mod scheme;
 
 pub(crate) use assembly::{Fields, Piece, TABLE_BYTES, assemble, restart_markers};
 pub(crate) use header::{Header, Lead};
 
-use super::{Scheme, jpeg};
-use crate::tags::Compression;
-
-pub(super) const SCHEMES: &[Scheme] = &[Scheme {
-    native_samples: true,
-    follows_fill_order: false,
-    ..Scheme::new(Compression::OLD_JPEG, jpeg::decoder, None)
-}];
+pub(super) use scheme::SCHEMES;

@@ -2,15 +2,12 @@
 
 mod decoder;
 mod encoder;
+mod scheme;
 
 #[cfg(test)]
 mod tests;
 
-use super::Scheme;
-use crate::tags::Compression;
-
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { has_separate_rows: true, ..Scheme::new(Compression::PACKBITS, decoder::new, Some(encoder::new)) }];
+pub(super) use scheme::SCHEMES;
 
 /// The most bytes that one packet stands for.
 const LONGEST: usize = 128;

@@ -1,22 +1,19 @@
 //! PixarLog: 11-bit logarithmic codes, each stored in 16 bits as its difference from the pixel before, then Deflate.
 
 mod curve;
+mod scheme;
 #[cfg(test)]
 mod tests;
 
 use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
 
 use self::curve::{CODES, CURVE};
-use super::{Decoder, Encoder, Input, PixarLogForm, Scheme, Setup, Shape, Shortfall, deflate};
+use super::{Decoder, Encoder, Input, PixarLogForm, Setup, Shape, Shortfall, deflate};
 use crate::limits::{Budget, Buffer};
-use crate::tags::{Compression, SampleFormat};
+use crate::tags::SampleFormat;
 use crate::{Error, Result, Warnings};
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme {
-    takes_predictor: true,
-    native_samples: true,
-    ..Scheme::new(Compression::PIXARLOG, decoder, Some(encoder))
-}];
+pub(super) use scheme::SCHEMES;
 
 const CODE_MASK: u16 = CODES as u16 - 1;
 /// About how many codes pass to or from Deflate at a time.
@@ -56,11 +53,7 @@ fn guess_form(setup: &Setup) -> Result<PixarLogForm> {
 impl<D> PixarLog<D> {
     fn new(setup: &Setup, deflate: D) -> Result<Self> {
         let form = setup.options.pixarlog_form.map_or_else(|| guess_form(setup), Ok)?;
-        let bits = match form {
-            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => 8,
-            PixarLogForm::Log11 | PixarLogForm::Picio12 | PixarLogForm::Linear16 => 16,
-            PixarLogForm::Float => 32,
-        };
+        let bits = form.samples().bits;
         if setup.bits != bits {
             return Err(Error::usage(format!("the PixarLog form {form:?} has {bits}-bit samples, not {}", setup.bits)));
         }

@@ -2,6 +2,7 @@ use bytemuck::pod_collect_to_vec;
 
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+use crate::tags::Compression;
 
 fn in_form(form: PixarLogForm, samples: u16, bits: u16) -> Setup {
     let mut setup = setup(Compression::PIXARLOG, samples, bits);

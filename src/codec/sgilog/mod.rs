@@ -3,6 +3,7 @@
 mod grid;
 mod pixel;
 mod runs;
+mod scheme;
 #[cfg(test)]
 mod tests;
 
@@ -11,15 +12,12 @@ use bytemuck::{Pod, bytes_of, pod_read_unaligned};
 pub(crate) use grid::{code_from_uv, uv_from_code};
 pub(crate) use pixel::*;
 
-use super::{Decoder, Encoder, Input, Scheme, Setup, SgiLogForm, Shape, Shortfall};
+use super::{Decoder, Encoder, Input, Setup, SgiLogForm, Shape, Shortfall};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{Compression, Photometric, SampleFormat};
 use crate::{Error, Result, Warnings};
 
-pub(super) const SCHEMES: &[Scheme] = &[
-    Scheme { native_samples: true, ..Scheme::new(Compression::SGILOG, decoder, Some(encoder)) },
-    Scheme { native_samples: true, ..Scheme::new(Compression::SGILOG24, decoder, Some(encoder)) },
-];
+pub(super) use scheme::SCHEMES;
 
 /// What the file holds for each pixel.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,12 +84,7 @@ impl SgiLog {
             return Err(Error::unsupported("LogLuv cannot be stored in separate planes"));
         }
         let form = setup.options.sgilog.form.map_or_else(|| guess_form(setup), Ok)?;
-        let (samples, bits) = match form {
-            SgiLogForm::Float => (channels, 32),
-            SgiLogForm::Luv16 => (channels, 16),
-            SgiLogForm::Raw => (1, 32),
-            SgiLogForm::Display8 => (channels, 8),
-        };
+        let (samples, bits) = (form.samples().samples.unwrap_or(channels), form.samples().bits);
         if (setup.samples, setup.bits) != (samples, bits) {
             return Err(Error::unsupported(format!(
                 "{} in the form {form:?} has {samples} samples of {bits} bits, not {} of {}",

@@ -26,7 +26,7 @@ fn every_level_round_trips_and_others_are_refused() {
             assert_eq!(size > 5000, (name, level) == ("deflate", 0), "{name} {level}");
         }
         setup.options.level = Some(highest + 1);
-        let error = find(setup.compression).unwrap().encoder.unwrap()(&setup).err().unwrap();
+        let error = find(setup.compression).unwrap().new_encoder(&setup).err().unwrap();
         assert_eq!(error.kind(), ErrorKind::Usage);
     }
 }

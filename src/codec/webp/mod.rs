@@ -7,18 +7,18 @@ mod alpha;
 mod container;
 mod lossless;
 mod lossy;
+mod scheme;
 #[cfg(test)]
 mod tests;
 
 use self::container::Frame;
 use super::memory::reserve_available;
 use super::picture::{PictureCodec, Pictures};
-use super::{Decoder, Encoder, Scheme, Setup, Shape, WebpOptions};
-use crate::tags::{Compression, SampleFormat};
+use super::{Decoder, Encoder, Setup, Shape, WebpOptions};
+use crate::tags::SampleFormat;
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { records_height: true, ..Scheme::new(Compression::WEBP, decoder, Some(encoder)) }];
+pub(super) use scheme::SCHEMES;
 
 const LONGEST_SIDE: u32 = 16383;
 /// About the most that is allocated, in bytes a pixel.

@@ -4,6 +4,7 @@ use image_webp::WebPDecoder;
 
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
+use crate::tags::Compression;
 
 fn with(samples: u16, lossless: bool, quality: u8) -> Setup {
     let mut setup = setup(Compression::WEBP, samples, 8);

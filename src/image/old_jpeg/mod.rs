@@ -9,7 +9,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use pieces::Tags;
-pub(super) use pieces::{MOST_HEADER_BYTES, Stretch, read_markers, read_start};
+pub(super) use pieces::{Stretch, read_markers, read_start};
 use plane::{Plane, whole_shape};
 
 use super::{Coding, SegmentDecoder, SegmentTable};

@@ -1,5 +1,6 @@
 //! Reading the tables and markers that lie about in the file.
 
+use crate::codec::jpeg::MOST_HEADER_BYTES;
 use crate::codec::old_jpeg::{Fields, Header, Lead, TABLE_BYTES};
 use crate::container::{Container, Directory};
 use crate::image::Extent;
@@ -7,9 +8,6 @@ use crate::limits::Buffer;
 use crate::{Result, tags};
 
 const LOSSLESS_PROCESS: u16 = 14;
-
-/// A header holds at most 255 pieces of an ICC profile, and little else.
-pub(in crate::image) const MOST_HEADER_BYTES: u64 = 17 << 20;
 
 /// What the directory says about the JPEG stream and its tables.
 #[derive(Clone, Debug)]

@@ -1,8 +1,9 @@
 //! Finding out where a plane's coded data is, and making standard streams of it.
 
 use super::File;
-use super::pieces::{MOST_HEADER_BYTES, read, read_markers};
+use super::pieces::{read, read_markers};
 use crate::codec::Shape;
+use crate::codec::jpeg::MOST_HEADER_BYTES;
 use crate::codec::jpeg::markers::{self, EOI};
 use crate::codec::old_jpeg::{Fields, Header, Piece, assemble, restart_markers};
 use crate::image::{Coding, Extent, Layout};

@@ -2,19 +2,20 @@
 
 use super::{Subject, unless_damaged};
 use crate::Result;
+use crate::codec::Scheme;
 use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process, peek_frame};
 use crate::codec::old_jpeg::Header;
 use crate::container::{Directory, Value};
 use crate::image::old_jpeg::{Stretch, Tags, read_markers, read_start};
-use crate::tags::{self, Compression, Photometric, Planar};
+use crate::tags::{self, Photometric, Planar};
 
 /// Runs before the layout is read.
 pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
-    match directory.integer(tags::COMPRESSION).map(Compression) {
-        Some(Compression::JPEG) => repair_new_style(subject, directory),
-        Some(Compression::OLD_JPEG) => repair_old_style(subject, directory),
-        _ => Ok(()),
+    match Scheme::of_directory(directory) {
+        scheme if !scheme.has_jpeg_frames => Ok(()),
+        scheme if scheme.is_scattered => repair_old_style(subject, directory),
+        _ => repair_new_style(subject, directory),
     }
 }
 

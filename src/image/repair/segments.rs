@@ -4,7 +4,7 @@ use super::{Subject, trial, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::{Directory, Entry};
 use crate::image::{Extent, Extents, Layout, SegmentTable};
-use crate::tags::{self, Compression, Family};
+use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result};
 
 impl Subject<'_> {
@@ -42,10 +42,10 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
         Err(error) if error.kind() == ErrorKind::Limit => None,
         held => held?.filter(|&rows| rows > 0),
     };
-    if held == Some(layout.height) && !matches!(layout.compression.0, 2..=4 | 6 | 7) {
+    if held == Some(layout.height) && !layout.scheme().invents_missing_rows {
         return Ok(());
     }
-    // CCITT and JPEG make up the rows that they lack, so only the number of strips is left to go by.
+    // If the decoder makes up missing rows, only the number of strips is left to go by.
     let fits = |rows: &u32| layout.height.div_ceil(*rows) == strips;
     if let Some(rows) = held.filter(fits).or(Some(layout.height.div_ceil(strips))).filter(fits) {
         subject.warnings.warn(
@@ -68,7 +68,7 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
             return Ok(SegmentTable::Loaded(Extents::new(count, &container.budget)?));
         }
         Some(offsets) if offsets.field_type().is_some() => offsets,
-        None if layout.compression == Compression::OLD_JPEG && count == 1 => {
+        None if layout.scheme().is_scattered && count == 1 => {
             return Ok(SegmentTable::Loaded(Extents::new(count, &container.budget)?));
         }
         _ => return Err(Error::format(format!("{label} is missing"))),
@@ -91,7 +91,7 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
     let mut table = SegmentTable::lazy(container, count, offsets, lengths)?;
     let are_missing = lengths.is_none_or(|lengths| lengths.count < offsets.count.min(count.into()));
     let fault = match byte_count_fault(subject, layout, &table) {
-        _ if layout.compression == Compression::OLD_JPEG => None,
+        _ if layout.scheme().is_scattered => None,
         _ if are_missing => Some(("no-byte-counts", "are missing")),
         found => unless_damaged(found)?.flatten(),
     };
@@ -126,7 +126,7 @@ fn byte_count_fault(
     if first.offset != 0 && first.length == 0 {
         return Ok(Some(("zero-byte-counts", "are zero")));
     }
-    if first.offset == 0 || layout.compression != Compression::NONE {
+    if first.offset == 0 || !layout.scheme().is_uncompressed {
         return Ok(None);
     }
     let is_short = |index, extent: Extent, next: Extent| {
@@ -149,9 +149,10 @@ fn estimate_byte_counts(subject: &Subject, layout: &Layout, extents: &mut Extent
     let mut starts = subject.container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
     starts.iter_mut().zip(offsets.iter().chain(&others)).for_each(|(start, offset)| *start = *offset);
     starts.sort_unstable();
+    let is_uncompressed = layout.scheme().is_uncompressed;
     for (index, (&offset, length)) in (0..).zip(offsets.iter().zip(lengths)).filter(|(_, (offset, _))| **offset != 0) {
         let size = layout.segment_bytes(index) as u64;
-        if layout.compression == Compression::NONE {
+        if is_uncompressed {
             *length = size;
         } else if *length == 0 {
             let next = starts.get(starts.partition_point(|&start| start <= offset));

@@ -7,7 +7,7 @@ use crate::codec::CodecOptions;
 use crate::container::Directory;
 use crate::image::window::Window;
 use crate::image::{Coding, Layout, SegmentDecoder};
-use crate::tags::{Compression, Planar};
+use crate::tags::Planar;
 use crate::{Result, Warnings};
 
 /// Opening a page must stay cheap whatever its tags claim.
@@ -43,8 +43,7 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u3
 
 /// Technical Note 2 makes subsampled chroma planes smaller; libtiff writes them at full size under the same tags.
 pub(super) fn has_full_size_chroma(subject: &Subject, directory: &Directory, layout: &Layout) -> Result<bool> {
-    let is_jpeg = matches!(layout.compression, Compression::JPEG | Compression::OLD_JPEG);
-    if layout.planar != Planar::SEPARATE || layout.subsampling == (1, 1) || is_jpeg {
+    if layout.planar != Planar::SEPARATE || layout.subsampling == (1, 1) || layout.scheme().has_jpeg_frames {
         return Ok(false);
     }
     let first_chroma = layout.segments_per_plane();

@@ -25,7 +25,7 @@ use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
 
 pub(in crate::codec) fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    let shared_tables = setup.options.jpeg.tables.as_deref().unwrap_or_default();
+    let shared_tables = setup.jpeg_tables.as_deref().unwrap_or_default();
     Ok(Box::new(JpegDecoder {
         setup: setup.clone(),
         shared_tables: scans::read_shared_tables(shared_tables).map_err(|error| error.at("JPEGTables")),

@@ -106,11 +106,11 @@ fn tables_are_shared_as_asked() {
     let has = |data: &[u8], code| Markers::new(data).any(|marker| marker.code == code);
     for shared in [(false, false), (true, false), (false, true), (true, true)] {
         (setup.options.jpeg.share_quantization_tables, setup.options.jpeg.share_huffman_tables) = shared;
-        let tables = find(Compression::JPEG).unwrap().encoder.unwrap()(&setup).unwrap().shared_tables();
+        let tables = find(Compression::JPEG).unwrap().new_encoder(&setup).unwrap().shared_tables();
         let data = encode(&setup, shape, &pixels);
         assert_eq!(tables.as_ref().map(|tables| (has(tables, DQT), has(tables, DHT))).unwrap_or_default(), shared);
         assert_eq!((!has(&data, DQT), !has(&data, DHT)), shared);
-        setup.options.jpeg.tables = tables.map(Into::into);
+        setup.jpeg_tables = tables.map(Into::into);
         assert!(read(&setup, shape, &data, &[]) == expected);
     }
 }

@@ -49,7 +49,7 @@ fn faults_of_the_header_cost_no_pixel() {
 #[test]
 fn unreadable_shared_tables_are_ignored() {
     let (mut setup, (data, pixels)) = (setup(1, 8), gray(0));
-    setup.options.jpeg.tables = Some(data[..first(&data, DQT).end - 9].into());
+    setup.jpeg_tables = Some(data[..first(&data, DQT).end - 9].into());
     assert!(read(&setup, square(), &data, &["jpeg-bad-shared-tables"]) == pixels);
 }
 

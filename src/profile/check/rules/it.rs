@@ -19,7 +19,7 @@ pub(super) const HC: &str = "ISO 12639 clause 7.5";
 pub(super) const MONOCHROME: &str = "ISO 12639 clauses 6.4 and 7";
 pub(super) const FP: &str = "ISO 12639 clause 7.10";
 const COLORS: &str = "ISO 12639 clause 7.2.8";
-const COLOR_TABLE_ENTRY: usize = crate::codec::ItOptions::COLOR_ENTRY_BYTES;
+const COLOR_TABLE_ENTRY: usize = crate::codec::it::COLOR_ENTRY_BYTES;
 
 rules! {
     Error "it-type", ANY_IT, "ISO 12639 clause 6", "An image is CT, LW, HC, MP, BP, BL, SD or FP", pages

@@ -2,13 +2,14 @@
 //!
 //! The top two bits of each byte say what its other six are. Each row starts afresh, from a pixel of 0.
 
-use super::{Decoder, Input, Scheme, Setup, Shape, Shortfall};
+mod scheme;
+
+use super::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::limits::{Budget, Buffer};
 use crate::sample::pack;
-use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::THUNDERSCAN, new, None)];
+pub(super) use scheme::SCHEMES;
 
 /// The steps that 2- and 3-bit fields stand for. `None` fills a field that holds no pixel.
 const SMALL_STEPS: [Option<i8>; 4] = [Some(0), Some(1), None, Some(-1)];
@@ -130,6 +131,7 @@ impl ThunderScanDecoder {
 mod tests {
     use super::*;
     use crate::codec::testing::{Decoded, decode, noise, setup, shape};
+    use crate::tags::Compression;
 
     fn read(width: u32, height: u32, data: &[u8]) -> Decoded {
         let setup = setup(Compression::THUNDERSCAN, 1, 4);

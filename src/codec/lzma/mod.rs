@@ -1,20 +1,20 @@
 //! LZMA2 in the .xz container.
 
+mod scheme;
+
 use std::io::{self, Write};
 
 use lzma_rust2::{Action, CheckType, FilterType, Status, XzOptions, XzStream, XzWriter};
 
 use super::memory::{append, reserve_available};
-use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
-use super::{Decoder, Encoder, Scheme, Setup, Shape};
+use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack};
+use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation};
 use crate::tags::Compression;
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { takes_predictor: true, ..Scheme::new(Compression::LZMA, decoder, Some(encoder)) }];
+pub(super) use scheme::SCHEMES;
 
-const DEFAULT_PRESET: i32 = 6;
 /// The decoder drops what it made of the input that it fails on. Small feeds at fixed places keep that loss small, and
 /// the same however the input arrives.
 const FEED_BYTES: usize = 512;
@@ -26,7 +26,7 @@ fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
 }
 
 fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
-    let preset = checked_level(setup, "LZMA", 0..=9)?.unwrap_or(DEFAULT_PRESET);
+    let preset = scheme::LEVELS.level(setup.options.level, Compression::LZMA)?;
     let mut options = XzOptions::with_preset(preset.unsigned_abs());
     options.set_check_sum_type(CheckType::None);
     let sample_bytes = if setup.bits.is_multiple_of(8) { setup.bits / 8 } else { 1 };

@@ -2,11 +2,12 @@
 //!
 //! A row's first byte says whether it is stored whole, as one span on white, or as runs.
 
-use super::{Decoder, Input, Scheme, Setup, Shape, Shortfall};
-use crate::tags::Compression;
+mod scheme;
+
+use super::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
 
-pub(super) const SCHEMES: &[Scheme] = &[Scheme::new(Compression::NEXT, new, None)];
+pub(super) use scheme::SCHEMES;
 
 const WHOLE_ROW: u8 = 0x00;
 const SPAN: u8 = 0x40;
@@ -127,6 +128,7 @@ impl NextDecoder {
 mod tests {
     use super::*;
     use crate::codec::testing::{Decoded, decode, setup, shape};
+    use crate::tags::Compression;
 
     fn read(width: u32, height: u32, data: &[u8]) -> Decoded {
         let setup = setup(Compression::NEXT, 1, 2);

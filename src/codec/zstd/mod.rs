@@ -1,18 +1,18 @@
 //! Zstandard (RFC 8878), on the reference library.
 
+mod scheme;
+
 use zstd_safe::zstd_sys::{ZSTD_EndDirective, ZSTD_ErrorCode};
 use zstd_safe::{CCtx, CParameter, DCtx, DParameter, FrameHeaderStatus, InBuffer, OutBuffer, ResetDirective, Strategy};
 
-use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack, checked_level};
-use super::{Decoder, Encoder, Scheme, Setup, Shape};
+use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack};
+use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation, make_room};
 use crate::tags::Compression;
 use crate::{Error, Result};
 
-pub(super) const SCHEMES: &[Scheme] =
-    &[Scheme { takes_predictor: true, ..Scheme::new(Compression::ZSTD, decoder, Some(encoder)) }];
+pub(super) use scheme::{LEVELS, SCHEMES};
 
-const DEFAULT_LEVEL: i32 = 9;
 const TRIAL_BYTES: usize = 8192;
 /// Samples are noisy if a trial leaves more than this of them.
 const NOISY_PERCENT: usize = 42;
@@ -23,7 +23,7 @@ fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
 }
 
 pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
-    let level = checked_level(setup, "Zstandard", 1..=22)?.unwrap_or(DEFAULT_LEVEL);
+    let level = LEVELS.level(setup.options.level, Compression::ZSTD)?;
     Ok(Box::new(StreamEncoder::new(Packer { context: CCtx::try_create().ok_or_else(out_of_memory)?, level })))
 }
 
@@ -162,7 +162,7 @@ impl Pack for Packer {
     }
 
     fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
-        if piece.first && self.level == DEFAULT_LEVEL {
+        if piece.first && self.level == LEVELS.default {
             self.tune_for(piece.bytes())?;
         }
         let directive = if piece.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
