@@ -133,15 +133,6 @@ pub(super) fn gray_to_rgba<const STEP: usize>(
     pick::<STEP>(row, [Some(gray), Some(gray), Some(gray), alpha], [flip, flip, flip, 0], out);
 }
 
-/// Clamps sums to 8 bits.
-pub(super) fn saturate(sums: &[i16], out: &mut [u8]) {
-    dispatch!(Level::new(), _ => {
-        for (to, &sum) in out.iter_mut().zip(sums) {
-            *to = sum.clamp(0, 255) as u8;
-        }
-    });
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,4 +1,4 @@
-//! Kernels over raw samples: byte order, bit order, bit packing, predictors and planes.
+//! Kernels over raw samples: byte order, bit order, bit packing, predictors, planes and YCbCr.
 //!
 //! No slice of bytes needs any alignment.
 
@@ -10,6 +10,7 @@ mod packing;
 mod planes;
 mod prediction;
 mod shuffles;
+pub(crate) mod ycbcr;
 
 pub(crate) use bits::copy_bits;
 pub(crate) use order::{reverse_bits, swap_bytes};

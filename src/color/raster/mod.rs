@@ -3,16 +3,17 @@
 //! Its arithmetic is coarser than the general converter's, and it has habits that programs have come to expect: samples
 //! count as unsigned, only RGB is premultiplied, and the alpha of CMYK, palette and 16-bit gray images is dropped.
 
+pub(crate) mod display;
 pub(crate) mod lab;
 mod reader;
-pub(crate) mod ycbcr;
 
+use self::lab::White;
 pub(crate) use self::reader::RasterReader;
-use self::ycbcr::YCbCrTables;
 use super::kernels::{self, ROUND_DOWN, Rgba};
 use super::lookup::Lookup;
 use super::separations::is_line_work;
 use super::{Alpha, Description, palette};
+use crate::sample::ycbcr;
 use crate::tags::{self, ExtraSample, Photometric};
 use crate::{Error, Result};
 
@@ -43,8 +44,8 @@ enum Kind {
         alpha: Option<Alpha>,
     },
     Cmyk,
-    YCbCr(Box<YCbCrTables>, (usize, usize)),
-    Lab([f32; 3]),
+    YCbCr(Box<ycbcr::Converter>, (usize, usize)),
+    Lab(White),
 }
 
 /// One row of decoded samples.
@@ -133,12 +134,12 @@ impl RasterConverter {
         self.palette.as_deref()
     }
 
-    pub fn ycbcr_tables(&self) -> Option<&YCbCrTables> {
-        if let Kind::YCbCr(tables, _) = &self.kind { Some(tables) } else { None }
+    pub fn ycbcr_encoding(&self) -> Option<&ycbcr::Encoding> {
+        if let Kind::YCbCr(converter, _) = &self.kind { Some(&converter.encoding) } else { None }
     }
 
     pub fn lab_white(&self) -> Option<[f32; 3]> {
-        if let Kind::Lab(white) = self.kind { Some(white) } else { None }
+        if let Kind::Lab(White(white)) = self.kind { Some(white) } else { None }
     }
 
     /// How many of the image's first planes are needed.
@@ -172,8 +173,8 @@ impl RasterConverter {
                 kernels::premultiply(start(0).as_chunks().0, pixels)
             }
             (Kind::Cmyk, 4, 1) => kernels::cmyk_to_rgba(start(0).as_chunks().0, ROUND_DOWN, pixels),
-            (Kind::YCbCr(tables, subsampling), 3, _) => {
-                tables.convert(row.planes[0], *subsampling, row.line, row.first, pixels);
+            (Kind::YCbCr(converter, subsampling), 3, _) => {
+                converter.convert(row.planes[0], *subsampling, row.line, row.first, pixels);
             }
             _ => {
                 for (index, pixels) in pixels.chunks_mut(PIECE).enumerate() {
@@ -208,10 +209,10 @@ impl RasterConverter {
                 self.gather(start, 1, true, &mut scratch[..count]);
                 kernels::cmyk_to_rgba(&scratch[..count], ROUND_DOWN, out);
             }
-            Kind::YCbCr(tables, _) => {
+            Kind::YCbCr(converter, _) => {
                 let units = &mut scratch.as_flattened_mut()[..count * 3];
                 (0..3).for_each(|plane| crate::sample::scatter_plane(start(plane), units, plane, 3, 1));
-                tables.convert(units, (1, 1), 0, 0, out);
+                converter.convert(units, (1, 1), 0, 0, out);
             }
             Kind::Lab(white) => lab::convert(*white, start(0), self.sample_bytes, out),
         }
@@ -265,17 +266,17 @@ fn ycbcr_kind(description: &Description) -> Result<Kind> {
     let coefficients = description.luma_coefficients()?.map(|value| value as f32);
     let reference =
         description.array(tags::REFERENCE_BLACK_WHITE).unwrap_or_else(|| description.full_ycbcr_reference());
-    let tables = YCbCrTables::new(coefficients, reference.map(|code| code as f32));
+    let encoding = ycbcr::Encoding::new(coefficients, reference.map(|code| code as f32));
     let (across, down) = description.subsampling;
-    Ok(Kind::YCbCr(Box::new(tables), (across.into(), down.into())))
+    Ok(Kind::YCbCr(Box::new(ycbcr::Converter::new(encoding)), (across.into(), down.into())))
 }
 
-fn lab_white(description: &Description) -> Result<[f32; 3]> {
+fn lab_white(description: &Description) -> Result<White> {
     const D50: [f32; 3] = [96.425, 100.0, 82.468];
     let sum = D50[0] + D50[1] + D50[2];
     let stated = description.array(tags::WHITE_POINT).map(|white| white.map(|value| value as f32));
     match stated.unwrap_or([D50[0] / sum, D50[1] / sum]) {
         [_, 0.0] => Err(Error::format("WhitePoint (318) has a y of 0")),
-        white => Ok(lab::white_from_chromaticity(white)),
+        white => Ok(White::from_chromaticity(white)),
     }
 }

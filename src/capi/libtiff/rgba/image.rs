@@ -127,7 +127,7 @@ impl TIFFRGBAImage {
             bluecmap: channel(2),
             get: Some(get),
             put: own_put(layout.planes() == 1),
-            ycbcr: converter.ycbcr_tables().map_or(null_mut(), WithTables::allocate).cast(),
+            ycbcr: converter.ycbcr_encoding().map_or(null_mut(), WithTables::allocate).cast(),
             cielab: lab.map_or(null_mut(), Box::into_raw),
             Map: Box::into_raw(Box::new(source)).cast(),
             ..Self::empty(tif.as_ptr())

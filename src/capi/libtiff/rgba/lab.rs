@@ -4,7 +4,8 @@ use std::ffi::c_int;
 
 use crate::capi::guard::without_handle;
 use crate::capi::pointer;
-use crate::color::raster::lab::{self, LIGHT_STEPS, Primary};
+use crate::color::raster::display::{LIGHT_STEPS, Primary, RASTER_DISPLAY};
+use crate::color::raster::lab::{Lab, White};
 
 /// A display.
 #[derive(Clone, Copy)]
@@ -48,10 +49,40 @@ pub struct TIFFCIELabToRGB {
     pub Yb2b: [f32; 1501],
 }
 
+impl TIFFDisplay {
+    fn new([red, green, blue]: [Primary; 3]) -> Self {
+        Self {
+            d_mat: [red.weights, green.weights, blue.weights],
+            d_YCR: red.white,
+            d_YCG: green.white,
+            d_YCB: blue.white,
+            d_Vrwr: red.white_code,
+            d_Vrwg: green.white_code,
+            d_Vrwb: blue.white_code,
+            d_Y0R: red.black,
+            d_Y0G: green.black,
+            d_Y0B: blue.black,
+            d_gammaR: red.gamma,
+            d_gammaG: green.gamma,
+            d_gammaB: blue.gamma,
+        }
+    }
+
+    fn primaries(&self) -> [Primary; 3] {
+        let primary = |weights, black, white, white_code, gamma| Primary { weights, black, white, white_code, gamma };
+        [
+            primary(self.d_mat[0], self.d_Y0R, self.d_YCR, self.d_Vrwr, self.d_gammaR),
+            primary(self.d_mat[1], self.d_Y0G, self.d_YCG, self.d_Vrwg, self.d_gammaG),
+            primary(self.d_mat[2], self.d_Y0B, self.d_YCB, self.d_Vrwb, self.d_gammaB),
+        ]
+    }
+}
+
 impl TIFFCIELabToRGB {
     fn new(display: TIFFDisplay, [X0, Y0, Z0]: [f32; 3]) -> Self {
+        let [red, green, blue] = display.primaries();
         // libtiff steps all three primaries by red's range.
-        let step = (display.d_YCR - display.d_Y0R) / LIGHT_STEPS as f32;
+        let step = red.step();
         Self {
             range: LIGHT_STEPS as c_int,
             rstep: step,
@@ -61,31 +92,15 @@ impl TIFFCIELabToRGB {
             Y0,
             Z0,
             display,
-            Yr2r: lab::response_curve(display.d_gammaR, display.d_Vrwr),
-            Yg2g: lab::response_curve(display.d_gammaG, display.d_Vrwg),
-            Yb2b: lab::response_curve(display.d_gammaB, display.d_Vrwb),
+            Yr2r: red.curve(),
+            Yg2g: green.curve(),
+            Yb2b: blue.curve(),
         }
     }
 
     /// The conversion that rasters are made with.
     pub(super) fn for_rasters(white: [f32; 3]) -> Self {
-        let (Primary { black, white: light, .. }, gamma) = (lab::PRIMARY, lab::GAMMA);
-        let display = TIFFDisplay {
-            d_mat: lab::MATRIX,
-            d_YCR: light,
-            d_YCG: light,
-            d_YCB: light,
-            d_Vrwr: 255,
-            d_Vrwg: 255,
-            d_Vrwb: 255,
-            d_Y0R: black,
-            d_Y0G: black,
-            d_Y0B: black,
-            d_gammaR: gamma,
-            d_gammaG: gamma,
-            d_gammaB: gamma,
-        };
-        Self::new(display, white)
+        Self::new(TIFFDisplay::new(RASTER_DISPLAY), white)
     }
 }
 
@@ -118,8 +133,7 @@ pub unsafe extern "C-unwind" fn TIFFCIELabToXYZ(
 ) {
     without_handle(c"TIFFCIELabToXYZ", (), || unsafe {
         let state = pointer::reference(cielab, "the conversion state")?;
-        let xyz =
-            lab::lab_to_xyz([state.X0, state.Y0, state.Z0], [l as f32 * 257.0, a as f32 * 256.0, b as f32 * 256.0]);
+        let xyz = Lab::from_8_bits([l as f32, a as f32, b as f32]).to_xyz(White([state.X0, state.Y0, state.Z0]));
         [X, Y, Z].into_iter().zip(xyz).for_each(|(out, value)| pointer::put(out, value));
         Ok(())
     });
@@ -138,16 +152,9 @@ pub unsafe extern "C-unwind" fn TIFFXYZToRGB(
 ) {
     without_handle(c"TIFFXYZToRGB", (), || {
         let state = unsafe { pointer::reference(cielab, "the conversion state") }?;
-        let display = &state.display;
-        let primary = |black, white, step| Primary { black, white, step };
-        let primaries = [
-            (r, primary(display.d_Y0R, display.d_YCR, state.rstep), &state.Yr2r, display.d_Vrwr),
-            (g, primary(display.d_Y0G, display.d_YCG, state.gstep), &state.Yg2g, display.d_Vrwg),
-            (b, primary(display.d_Y0B, display.d_YCB, state.bstep), &state.Yb2b, display.d_Vrwb),
-        ];
-        for ((out, primary, curve, white), weights) in primaries.into_iter().zip(display.d_mat) {
-            let value = curve[primary.level(weights, [X, Y, Z]) as usize].round() as u32;
-            unsafe { pointer::put(out, value.min(white)) };
+        let outputs = [(r, state.rstep, &state.Yr2r), (g, state.gstep, &state.Yg2g), (b, state.bstep, &state.Yb2b)];
+        for (primary, (out, step, curve)) in state.display.primaries().into_iter().zip(outputs) {
+            unsafe { pointer::put(out, primary.code([X, Y, Z], step, curve)) };
         }
         Ok(())
     });

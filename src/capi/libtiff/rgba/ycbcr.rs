@@ -4,7 +4,7 @@ use std::ffi::{c_int, c_uchar};
 
 use crate::capi::guard::without_handle;
 use crate::capi::pointer;
-use crate::color::raster::ycbcr::{YCbCrTables, green_offset};
+use crate::sample::ycbcr::{Encoding, Term};
 
 /// An 8-bit sample.
 pub type TIFFRGBValue = c_uchar;
@@ -31,9 +31,11 @@ pub(super) struct WithTables {
 
 impl WithTables {
     /// The value that is right once it has been stored at `place`.
-    fn at(place: *mut Self, tables: &YCbCrTables) -> Self {
+    fn at(place: *mut Self, encoding: &Encoding) -> Self {
         let inside = |offset: usize| place.cast::<u8>().wrapping_add(offset);
         let table = |index: usize| inside(std::mem::offset_of!(Self, tables)).cast::<i32>().wrapping_add(256 * index);
+        let terms = |term: fn(&Encoding, u8) -> Term| std::array::from_fn(|code| term(encoding, code as u8));
+        let [luma, cb, cr]: [[Term; 256]; 3] = [Encoding::luma_term, Encoding::cb_term, Encoding::cr_term].map(terms);
         Self {
             header: TIFFYCbCrToRGB {
                 clamptab: inside(std::mem::offset_of!(Self, clamp) + 256),
@@ -44,14 +46,20 @@ impl WithTables {
                 Y_tab: table(4),
             },
             clamp: std::array::from_fn(|index| index.saturating_sub(256).min(255) as u8),
-            tables: [tables.red_from_cr, tables.blue_from_cb, tables.green_from_cr, tables.green_from_cb, tables.luma],
+            tables: [
+                cr.map(|term| term.red),
+                cb.map(|term| term.blue),
+                cr.map(|term| term.green),
+                cb.map(|term| term.green),
+                luma.map(|term| term.red),
+            ],
         }
     }
 
     /// One on the heap, for [`pointer::reclaim`] to take back.
-    pub fn allocate(tables: &YCbCrTables) -> *mut Self {
+    pub fn allocate(encoding: &Encoding) -> *mut Self {
         let place = Box::into_raw(Box::<Self>::new_uninit()).cast();
-        unsafe { pointer::put(place, Self::at(place, tables)) };
+        unsafe { pointer::put(place, Self::at(place, encoding)) };
         place
     }
 }
@@ -66,9 +74,9 @@ pub unsafe extern "C-unwind" fn TIFFYCbCrToRGBInit(
 ) -> c_int {
     without_handle(c"TIFFYCbCrToRGBInit", -1, || unsafe {
         let luma = *pointer::reference(luma.cast(), "luma")?;
-        let tables = YCbCrTables::new(luma, *pointer::reference(refBlackWhite.cast(), "refBlackWhite")?);
+        let encoding = Encoding::new(luma, *pointer::reference(refBlackWhite.cast(), "refBlackWhite")?);
         pointer::reference(ycbcr, "the conversion state")?;
-        pointer::put(ycbcr.cast(), WithTables::at(ycbcr.cast(), &tables));
+        pointer::put(ycbcr.cast(), WithTables::at(ycbcr.cast(), &encoding));
         Ok(0)
     })
 }
@@ -87,11 +95,12 @@ pub unsafe extern "C-unwind" fn TIFFYCbCrtoRGB(
     without_handle(c"TIFFYCbCrtoRGB", (), || unsafe {
         let state = pointer::reference(ycbcr, "the conversion state")?;
         let entry = |table, code: i32| pointer::slice(table, 256, "a table").map(|it| it[code.clamp(0, 255) as usize]);
-        let luma: i32 = entry(state.Y_tab, Y.min(255) as i32)?;
-        let green = green_offset(entry(state.Cb_g_tab, Cb)?, entry(state.Cr_g_tab, Cr)?);
-        for (out, offset) in [(r, entry(state.Cr_r_tab, Cr)?), (g, green), (b, entry(state.Cb_b_tab, Cb)?)] {
-            pointer::put(out, luma.saturating_add(offset).clamp(0, 255) as u32);
-        }
+        let color = Term::sum([
+            Term::gray(entry(state.Y_tab, Y.min(255) as i32)?),
+            Term { red: 0, green: entry(state.Cb_g_tab, Cb)?, blue: entry(state.Cb_b_tab, Cb)? },
+            Term { red: entry(state.Cr_r_tab, Cr)?, green: entry(state.Cr_g_tab, Cr)?, blue: 0 },
+        ]);
+        [r, g, b].into_iter().zip(color).for_each(|(out, value)| pointer::put(out, value.into()));
         Ok(())
     });
 }
