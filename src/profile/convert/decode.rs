@@ -45,13 +45,13 @@ impl PageConversion<'_> {
         if usize::from(layout.bits) > bits {
             warn("profile-fewer-bits", &format!("samples of {} bits are cut to {bits}", layout.bits));
         }
-        // Such integers are measurements. They use little of their type's range, which is what gets scaled.
-        let is_measurement =
-            layout.format == SampleFormat::SIGNED || layout.format != SampleFormat::FLOAT && layout.bits > 16;
+        // Gray integers of these kinds are measurements. They use little of their type's range, which is what is scaled.
+        let is_wide_integer = layout.format != SampleFormat::FLOAT && layout.bits > 16;
+        let is_measurement = page.is_gray() && (layout.format == SampleFormat::SIGNED || is_wide_integer);
         if is_clipped {
             warn("samples-clipped", "samples outside the range from black to white are clipped");
         } else if is_measurement && usize::from(layout.bits) > bits {
-            warn("samples-clipped", &format!("the samples are measurements, which do not fit {bits} bits"));
+            warn("samples-clipped", &format!("if the samples are measurements, their values do not fit {bits} bits"));
         }
         let keeps_alpha = matches!(format.channels, Channels::GrayAlpha | Channels::Rgba);
         if page.alpha_sample().is_some() && !keeps_alpha || layout.extra_samples.len() > usize::from(keeps_alpha) {
