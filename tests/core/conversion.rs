@@ -3,6 +3,8 @@
 use ferrotiff::io::Memory;
 use ferrotiff::profile::Conversion;
 use ferrotiff::profile::check::{Profile, check};
+use ferrotiff::profile::ep;
+use ferrotiff::profile::it::{Colors, Level};
 use ferrotiff::tags::*;
 use ferrotiff::{Alpha, Channels, Depth, Directory, ErrorKind, PixelFormat, Reader, SizeClass, WriteOptions, Writer};
 
@@ -26,6 +28,108 @@ fn convert(file: &[u8], profile: Profile) -> (Reader, Vec<&'static str>) {
     conversion.convert_file(&open(file), &mut target, &mut |_| true).unwrap();
     assert!(check(&target.reader(), profile).unwrap().conforms());
     (target.reader(), conversion.take_warnings().iter().map(|warning| warning.name()).collect())
+}
+
+/// The first page in sRGB.
+fn look(file: &Reader) -> Vec<u8> {
+    let format = PixelFormat::new(Channels::Rgb, Depth::U8).in_srgb();
+    file.page(0).unwrap().pixels(format).unwrap().read_all().unwrap()
+}
+
+const LEVELS: [Profile; 3] = [Profile::It, Profile::ItP1, Profile::ItP2];
+
+#[test]
+fn a_transfer_function_follows_samples_that_are_inverted_or_change_depth() {
+    for photometric in [Photometric::MIN_IS_BLACK, Photometric::MIN_IS_WHITE] {
+        for bits in [2, 8, 16] {
+            let (mut directory, last) = (row(8, 1, bits, photometric), (1u32 << bits) - 1);
+            let is_inverted = photometric == Photometric::MIN_IS_WHITE;
+            let light = |sample| ((if is_inverted { last - sample } else { sample }) * 65535 / last) as u16;
+            directory.set(TRANSFER_FUNCTION, (0..=last).map(light).collect::<Vec<_>>()).set(PAGE_NAME, "not P1");
+            let file =
+                one_page(&directory, &[30, 30, 60, 60, 90, 90, 120, 120, 150, 150, 200, 200, 228, 228, 255, 255]);
+            for profile in [Profile::Baseline, Profile::ItP1] {
+                assert_eq!(look(&convert(&file, profile).0), look(&open(&file)), "{photometric}, {bits}, {profile:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn transparent_pixels_print_as_paper() {
+    let cases: [(Photometric, &[u8], [u8; 3]); 3] = [
+        (Photometric::MIN_IS_BLACK, &[0], [127; 3]),
+        (Photometric::RGB, &[255, 0, 0], [255, 127, 127]),
+        (Photometric::SEPARATED, &[255, 0, 0, 0], [127, 255, 255]),
+    ];
+    for (photometric, color, blend) in cases {
+        for bits in [8, 16] {
+            let mut directory = row(2, color.len() as u16 + 1, bits, photometric);
+            directory.set(EXTRA_SAMPLES, ExtraSample::UNASSOCIATED_ALPHA.0).set(COMPRESSION, Compression::LZW.0);
+            let samples = [color, &[0], color, &[128]].concat();
+            let bytes: Vec<u8> = samples.iter().flat_map(|&sample| vec![sample; usize::from(bits / 8)]).collect();
+            for profile in LEVELS {
+                let printed = look(&convert(&one_page(&directory, &bytes), profile).0);
+                assert_eq!(printed, [[255; 3], blend].concat(), "{photometric}, {bits}, {profile:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn four_spot_inks_are_kept_where_the_level_has_spot_inks() {
+    let (mut directory, names) = (row(1, 4, 8, Photometric::SEPARATED), ["Gold", "Navy", "Varnish", "Black"]);
+    directory.set(INK_SET, 2u16).set(INK_NAMES, ferrotiff::Value::ascii(names.join("\0")));
+    directory.set(COMPRESSION, Compression::LZW.0);
+    for level in [Level::Full, Level::P2] {
+        let (file, warnings) = convert(&one_page(&directory, &[1, 2, 3, 4]), level.profile());
+        let page = file.page(0).unwrap();
+        assert!(Colors::of(page.directory()).unwrap().inks.iter().map(|ink| &ink.name).eq(names));
+        assert_eq!((page.read_all().unwrap(), warnings), (vec![1, 2, 3, 4], vec![]));
+    }
+}
+
+#[test]
+fn a_camera_file_gives_tiff_it_its_main_image_with_the_camera_data() {
+    let (mut camera, mut options, mut shot) = (ep::Camera::default(), ep::Options::default(), empty_file());
+    (camera.copyright, options.thumbnail_size) = (Some("Pinhole".into()), 2);
+    camera.fill_unknown();
+    ep::write_frame(&mut shot, &row(8, 3, 8, Photometric::RGB), &camera, &options, &pattern(24, 9)).unwrap();
+    for profile in LEVELS {
+        let (mut conversion, mut target) = (Conversion::new(profile), empty_file());
+        conversion.convert_file(&shot.reader(), &mut target, &mut |_| true).unwrap();
+        assert!(conversion.take_warnings().iter().any(|warning| warning.name() == "not-copied"));
+        let page = target.reader().page(0).unwrap();
+        assert_eq!((page.layout().width, page.directory().text(COPYRIGHT)), (8, Some(&b"Pinhole"[..])));
+        assert_ne!(check(&target.reader(), Profile::Auto).unwrap().profile, Profile::Ep);
+    }
+    Conversion::new(Profile::Ep).convert_page(&shot.reader(), 0, &mut shot, &mut |_| true).unwrap();
+    let mut conversion = Conversion::new(Profile::Ep);
+    conversion.options.compression = Some(Compression::NONE);
+    conversion.convert_file(&shot.reader(), &mut shot, &mut |_| true).unwrap();
+    assert_eq!(shot.reader().page_count().unwrap(), 4, "a file that is its own source is converted once");
+}
+
+#[test]
+fn a_binary_picture_is_tiff_6_too() {
+    let mut directory = row(8, 1, 1, Photometric::MIN_IS_BLACK);
+    directory.set(COMPRESSION, Compression::LZW.0);
+    let file = convert(&one_page(&directory, &[0x5a]), Profile::ItP1).0;
+    assert_eq!(file.page(0).unwrap().read_all().unwrap(), [0xa5]);
+    assert!(check(&file, Profile::Tiff6).unwrap().conforms());
+}
+
+#[test]
+fn tags_of_another_scheme_do_not_stop_a_conversion() {
+    for tag in [JPEG_LOSSLESS_PREDICTORS, JPEG_PROC, T4_OPTIONS, T6_OPTIONS] {
+        let mut source = Writer::new(Memory::default(), &Default::default()).unwrap();
+        source.write_page(row(1, 1, 8, Photometric::MIN_IS_BLACK), &Default::default(), &[9]).unwrap();
+        source.update_page(0, |directory| _ = directory.set(tag, [1u16, 1])).unwrap();
+        let mut target = empty_file();
+        Conversion::new(Profile::Baseline).convert_file(&source.reader(), &mut target, &mut |_| true).unwrap();
+        assert!(!target.reader().page(0).unwrap().directory().contains(tag));
+        assert_eq!(look(&target.reader()), [9; 3]);
+    }
 }
 
 #[test]

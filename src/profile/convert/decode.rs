@@ -4,7 +4,7 @@ use super::page::PageConversion;
 use crate::limits::Buffer;
 use crate::profile::it::{Colors, Ink};
 use crate::tags::{self, Photometric, SampleFormat};
-use crate::{Channels, Depth, Directory, Error, ErrorKind, PixelFormat, PixelReader, Region, Result};
+use crate::{Channels, Depth, Directory, Error, ErrorKind, Page, PixelFormat, PixelReader, Region, Result};
 
 /// A sample this little outside 0 to 1 still rounds to a level of 8 bits, so it does not count as clipped.
 const ROUNDING: f32 = 0.5 / 255.0;
@@ -13,6 +13,11 @@ const ROUNDING: f32 = 0.5 / 255.0;
 fn bands(pixels: &PixelReader) -> impl Iterator<Item = Region> + use<> {
     let (width, height, rows) = (pixels.width(), pixels.height(), pixels.band_height());
     (0..height).step_by(rows as usize).map(move |y| Region { x: 0, y, width, height: rows.min(height - y) })
+}
+
+pub(super) fn has_spot_inks(page: &Page) -> bool {
+    let process = Ink::process();
+    Colors::of(page.directory()).is_ok_and(|colors| colors.inks.iter().any(|ink| !process.contains(ink)))
 }
 
 impl PageConversion<'_> {
@@ -31,9 +36,7 @@ impl PageConversion<'_> {
             let message = format!("the colours are converted from \"{}\" without a profile", layout.photometric);
             warn("profile-colors-converted", &message);
         }
-        let is_spot = |ink: &Ink| !Ink::process().contains(ink);
-        let loses_inks = format.channels == Channels::Cmyk
-            && Colors::of(page.directory()).is_ok_and(|colors| colors.inks.iter().any(is_spot));
+        let loses_inks = format.channels == Channels::Cmyk && has_spot_inks(page);
         if loses_inks {
             warn("profile-spot-inks", "spot inks become process inks, or are left out if no tag says how they look");
         }

@@ -1,5 +1,6 @@
 //! To TIFF/IT: a bilevel page becomes BP, a gray one MP, and any other CT.
 
+use super::decode::has_spot_inks;
 use super::page::PageConversion;
 use crate::profile::it::{Colors, FileType, ImageSpec, Level};
 use crate::tags::{self, Compression, Photometric, Planar};
@@ -15,6 +16,38 @@ fn to_ink(band: &mut [u8], stride: usize, is_bilevel: bool) {
         for at in 0..stride.div_ceil(8) {
             let pixels = row[8 * at..].iter().take(8).enumerate();
             row[at] = pixels.fold(0, |byte, (place, pixel)| byte | (pixel & 0x80) >> place);
+        }
+    }
+}
+
+/// The format to decode a page with alpha to, so that it can be printed on white paper (TIFF 6.0 section 18).
+///
+/// Premultiplied inks are on paper already. Gray and RGB would be on black, so they keep alpha for [`put_on_paper`].
+fn with_alpha(format: PixelFormat) -> PixelFormat {
+    let channels = match format.channels {
+        Channels::Gray => Channels::GrayAlpha,
+        Channels::Rgb => Channels::Rgba,
+        other => other,
+    };
+    PixelFormat { channels, ..format }.premultiplied()
+}
+
+/// Adds white where alpha lets it through, and packs each row's `colors` samples a pixel together without alpha.
+fn put_on_paper(band: &mut [u8], stride: usize, colors: usize, depth: Depth) {
+    let size = depth.bytes();
+    for row in band.chunks_mut(stride) {
+        for pixel in 0..stride / ((colors + 1) * size) {
+            let (from, to) = (pixel * (colors + 1), pixel * colors);
+            if depth == Depth::U8 {
+                let paper = !row[from + colors];
+                (0..colors).for_each(|color| row[to + color] = row[from + color].saturating_add(paper));
+            } else {
+                let samples = row.as_chunks_mut().0;
+                let paper = !u16::from_ne_bytes(samples[from + colors]);
+                for color in 0..colors {
+                    samples[to + color] = u16::from_ne_bytes(samples[from + color]).saturating_add(paper).to_ne_bytes();
+                }
+            }
         }
     }
 }
@@ -36,7 +69,9 @@ fn choose_type(page: &Page, level: Level) -> (FileType, Photometric, Channels) {
     match layout.photometric {
         _ if page.is_gray() && layout.bits == 1 => (FileType::Bp, Photometric::MIN_IS_WHITE, Channels::Gray),
         _ if page.is_gray() => (FileType::Mp, Photometric::MIN_IS_WHITE, Channels::Gray),
-        Photometric::SEPARATED if level != Level::P1 && has_only_colors && layout.samples != 4 => {
+        Photometric::SEPARATED
+            if level != Level::P1 && has_only_colors && (layout.samples != 4 || has_spot_inks(page)) =>
+        {
             (FileType::Ct, Photometric::SEPARATED, Channels::Native)
         }
         Photometric::CIE_LAB if level == Level::Full && has_only_colors && layout.samples == 3 => {
@@ -63,7 +98,9 @@ impl PageConversion<'_> {
         });
         let is_deep = layout.bits > 8 && level == Level::Full && compression != Compression::JPEG;
         let format = PixelFormat::new(channels, if is_deep { Depth::U16 } else { Depth::U8 }).upright();
-        let (is_same_space, pixels) = (self.warn_of_decoding(format)?, page.pixels(format)?);
+        let is_same_space = self.warn_of_decoding(format)?;
+        let decoded = if page.alpha_sample().is_some() { with_alpha(format) } else { format };
+        let pixels = page.pixels(decoded)?;
 
         // The resolution is replaced later, by the page's exact fractions.
         let mut spec = ImageSpec::new(kind, level, pixels.width(), pixels.height(), 1.0);
@@ -78,6 +115,9 @@ impl PageConversion<'_> {
             directory.set(tags::DOT_RANGE, range.clone());
         }
         self.write_decoded(directory, pixels, is_same_space, |band, stride| {
+            if decoded.channels != channels {
+                put_on_paper(band, stride, if channels == Channels::Gray { 1 } else { 3 }, format.depth);
+            }
             if channels == Channels::Gray {
                 to_ink(band, stride, kind == FileType::Bp);
             }

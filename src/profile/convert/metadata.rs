@@ -1,10 +1,12 @@
 //! Carries over each tag that the profile allows. The checker says which, so no list here repeats its rules.
 
 use super::page::PageConversion;
+use crate::codec::Scheme;
 use crate::io::Memory;
 use crate::profile::check::{Profile, Severity, check_tags};
+use crate::profile::ep::describes_image;
 use crate::tags::{self, *};
-use crate::{Directory, Rational, Result, Value, Warnings, Writer};
+use crate::{Directory, Page, Rational, Result, Value, Warnings, Writer};
 
 const USUAL_RESOLUTION: u32 = 72;
 const SUB_IMAGES_LOST: &str = "the images in SubIFDs are left out";
@@ -32,17 +34,46 @@ fn retyped(tag: u16, value: &Value) -> Value {
 pub(super) fn structure(directory: &Directory) -> Directory {
     let photometric = directory.integer(PHOTOMETRIC_INTERPRETATION).map(Photometric);
     let has_ink_colors = directory.contains(IMAGE_COLOR_INDICATOR) || directory.contains(BACKGROUND_COLOR_INDICATOR);
+    let own_tags = Scheme::of_directory(directory).tags;
+    let is_of_other_scheme = |tag| !own_tags.contains(&tag) && Scheme::all().any(|scheme| scheme.tags.contains(&tag));
     let applies = |tag| match tag {
         ROWS_PER_STRIP => !directory.contains(TILE_WIDTH),
         YCBCR_COEFFICIENTS..=YCBCR_POSITIONING => photometric == Some(Photometric::YCBCR),
         INK_SET..=DOT_RANGE => photometric == Some(Photometric::SEPARATED) || has_ink_colors,
-        _ => true,
+        _ => !is_of_other_scheme(tag),
     };
     let mut structure = Directory::new();
     for (tag, value) in directory.iter().filter(|&(tag, _)| is_structural(tag) && applies(tag)) {
         structure.set(tag, retyped(tag, value));
     }
     structure
+}
+
+/// The page's TransferFunction for the samples of the image `new`, which may be inverted or of another depth.
+///
+/// The table is indexed by the stored sample (TIFF 6.0 section 20), so it has to follow the samples.
+fn refit_transfer_function(page: &Page, new: &Directory) -> Option<Vec<u16>> {
+    let entries = |bits: u16| (bits <= 16).then(|| 1usize << bits);
+    let (old_len, new_len) = (entries(page.layout().bits)?, entries(new.integer(BITS_PER_SAMPLE)?)?);
+    let value = page.directory().get(TRANSFER_FUNCTION)?;
+    let curves = [old_len, 3 * old_len].contains(&value.count()).then(|| value.integers::<u16>())??;
+    let is_white_at_zero = new.integer(PHOTOMETRIC_INTERPRETATION) == Some(Photometric::MIN_IS_WHITE.0);
+    let is_inverted = is_white_at_zero != (page.layout().photometric == Photometric::MIN_IS_WHITE);
+    let old_sample = |sample: usize| {
+        let sample = if is_inverted { new_len - 1 - sample } else { sample };
+        (sample * (old_len - 1) + (new_len - 1) / 2) / (new_len - 1)
+    };
+    Some(curves.chunks(old_len).flat_map(|curve| (0..new_len).map(|sample| curve[old_sample(sample)])).collect())
+}
+
+/// What a thumbnail's directory says about the shot, without the marks that would make the result a camera's file.
+fn camera_data(thumbnail: &Page, warnings: &mut Warnings) -> Result<Directory> {
+    let mut directory = thumbnail.metadata(warnings)?;
+    let of_thumbnail: Vec<u16> = directory.iter().map(|(tag, _)| tag).filter(|&tag| describes_image(tag)).collect();
+    for tag in of_thumbnail.into_iter().chain([TIFF_EP_STANDARD_ID, DNG_VERSION]) {
+        directory.remove(tag);
+    }
+    Ok(directory)
 }
 
 /// The errors of a file that has this directory and no data.
@@ -116,7 +147,14 @@ impl PageConversion<'_> {
     /// [`Self::add_metadata`] for an image that was decoded and written anew, without its SubIFDs.
     pub(super) fn add_metadata_of_page(&mut self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
         let mut warnings = Warnings::default();
-        let original = self.page.metadata(&mut warnings)?;
+        let mut original = match &self.thumbnail {
+            Some(thumbnail) => camera_data(thumbnail, &mut warnings)?,
+            None => Directory::new(),
+        };
+        original.merge(self.page.metadata(&mut warnings)?);
+        if let Some(curves) = refit_transfer_function(&self.page, directory) {
+            original.set(TRANSFER_FUNCTION, curves);
+        }
         self.warnings.extend(warnings.as_slice());
         if self.page.directory().contains(SUB_IFDS) {
             self.warnings.add("not-copied", SUB_IFDS, SUB_IMAGES_LOST);

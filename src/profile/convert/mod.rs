@@ -11,8 +11,9 @@ mod warnings;
 use std::ops::Range;
 
 use super::check::{Profile, Severity, check, check_tags};
+use super::ep::{Frame, frame_at, frames, main_image};
 use super::it::{FileType, Level};
-use crate::{CopyOptions, Error, Progress, Reader, Result, Variant, Warning, Writer};
+use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Warning, Writer};
 use page::PageConversion;
 use warnings::WarningList;
 
@@ -64,7 +65,7 @@ impl Conversion {
     /// an error `target` may hold pages that do not conform, so write to a new file and discard it then.
     pub fn convert_file(&mut self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
         self.check_request(target)?;
-        if !changes_data(&self.options) && check_tags(source, self.profile).is_ok_and(|report| report.conforms()) {
+        if self.can_copy_unchanged(source) {
             self.warnings.extend(&target.copy_file(source, &self.options, progress)?);
             return self.check_result(target);
         }
@@ -75,7 +76,11 @@ impl Conversion {
         source.page(0)?;
         refuse_final_page(source)?;
         match self.profile {
-            Profile::Ep => self.write_frames(super::ep::frames(source), 0..pages, target, progress)?,
+            Profile::Ep => {
+                // The source may be the target itself, whose new frames must not be converted again.
+                let is_original = |frame: &Result<Frame>| !frame.as_ref().is_ok_and(|frame| frame.page >= pages);
+                self.write_frames(frames(source).take_while(is_original), 0..pages, target, progress)?;
+            }
             _ => self.write_pages(source, 0..pages, target, progress)?,
         }
         self.check_result(target)
@@ -93,7 +98,7 @@ impl Conversion {
         refuse_final_page(source)?;
         let pages = index..index.checked_add(1).ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
         match self.profile {
-            Profile::Ep => self.write_frames([super::ep::frame_at(source, index)], pages, target, progress)?,
+            Profile::Ep => self.write_frames([frame_at(source, index)], pages, target, progress)?,
             _ => self.write_pages(source, pages, target, progress)?,
         }
         self.check_result(target)
@@ -114,6 +119,31 @@ impl Conversion {
         Ok(())
     }
 
+    /// The level of TIFF/IT that the profile is, if any.
+    fn level(&self) -> Option<Level> {
+        [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == self.profile)
+    }
+
+    fn can_copy_unchanged(&self, source: &Reader) -> bool {
+        let starts_with_thumbnail = || self.choose_image(source, 0).is_ok_and(|(_, thumbnail)| thumbnail.is_some());
+        !changes_data(&self.options)
+            && check_tags(source, self.profile).is_ok_and(|report| report.conforms())
+            && !starts_with_thumbnail()
+    }
+
+    /// The image to convert for page `index`, and the page itself if that is only the image's thumbnail.
+    ///
+    /// Prepress programs look at no SubIFD, so for TIFF/IT a camera's main image takes its thumbnail's place.
+    fn choose_image(&self, source: &Reader, index: u32) -> Result<(Page, Option<Page>)> {
+        let page = source.page(index)?;
+        if self.level().is_none() {
+            return Ok((page, None));
+        }
+        let main = main_image(source, index)?;
+        let is_thumbnail = main.stored().offset != page.stored().offset;
+        Ok((main, is_thumbnail.then_some(page)))
+    }
+
     fn write_pages(
         &mut self,
         source: &Reader,
@@ -121,12 +151,21 @@ impl Conversion {
         target: &mut Writer,
         progress: &mut Progress,
     ) -> Result<()> {
-        let level = [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == self.profile);
+        let level = self.level();
         for index in pages.clone() {
-            let page = source.page(index)?;
+            let (page, thumbnail) = self.choose_image(source, index)?;
             self.warnings.extend(page.warnings());
+            if let Some(thumbnail) = &thumbnail {
+                self.warnings.extend(thumbnail.warnings());
+                self.warnings.add(
+                    "not-copied",
+                    0,
+                    "the main image is converted, and its thumbnail and previews are left out",
+                );
+            }
             let conversion = PageConversion {
                 page,
+                thumbnail,
                 target,
                 profile: self.profile,
                 options: &self.options,

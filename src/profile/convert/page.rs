@@ -9,6 +9,8 @@ use crate::{CopyOptions, Directory, Page, Progress, Result, Tiling, Writer};
 /// One page on its way into a file of one profile.
 pub(super) struct PageConversion<'a> {
     pub page: Page,
+    /// The thumbnail above `page`, if that is a camera's main image. Its directory has the camera data.
+    pub thumbnail: Option<Page>,
     pub target: &'a Writer,
     pub profile: Profile,
     pub options: &'a CopyOptions,

@@ -29,6 +29,7 @@ pub use copy::copy_frame;
 pub use edit::edit;
 pub use gps::{DistanceUnit, Gps, GpsStatus, LatitudeRef, LongitudeRef, MeasureMode, North};
 pub use options::{Coding, Options};
+pub(super) use placement::describes_image;
 pub use reader::{Frame, frame_at, frames, main_image};
 pub use table::Table;
 pub use values::{BatteryLevel, DateTime, Fraction, IsoSpeed, Measure, SubjectLocation, TimeZones};

@@ -3,7 +3,7 @@
 use crate::Directory;
 use crate::tags::*;
 
-/// Whether a tag says how and where samples are stored, so that it cannot outlive a change of that.
+/// Whether a tag says how and where samples are stored, and so becomes wrong when they are stored anew.
 pub(super) fn describes_storage(tag: u16) -> bool {
     matches!(
         tag,
@@ -17,13 +17,13 @@ pub(super) fn describes_storage(tag: u16) -> bool {
 }
 
 /// Whether a tag is true only of the image in its own directory.
-pub(super) fn describes_image(tag: u16) -> bool {
+pub(in crate::profile) fn describes_image(tag: u16) -> bool {
     describes_storage(tag)
         || matches!(tag, IMAGE_WIDTH..=CELL_LENGTH | SAMPLES_PER_PIXEL..=Y_RESOLUTION | RESOLUTION_UNIT | COLOR_MAP)
         || matches!(tag, GRAY_RESPONSE_UNIT | GRAY_RESPONSE_CURVE | INK_SET..=DOT_RANGE | EXTRA_SAMPLES..=TRANSFER_RANGE)
         || matches!(tag, YCBCR_COEFFICIENTS..=REFERENCE_BLACK_WHITE | MATTEING..=IMAGE_DEPTH)
         || matches!(tag, CFA_REPEAT_PATTERN_DIM | CFA_PATTERN)
-        // Those that DNG puts in its raw directory: layout and levels, crop and areas, opcodes and noise.
+        // DNG puts these in its raw directory: layout and levels, crop and areas, opcodes and noise.
         || matches!(tag, 50710..=50720 | 50733 | 50737 | 50738 | 50780 | ACTIVE_AREA | MASKED_AREAS)
         || matches!(tag, 51008 | 51009 | 51022 | 51041 | 51125)
 }

@@ -151,7 +151,8 @@ impl ImageSpec {
                 None => directory.set(tags::CMYK_EQUIVALENT, inks.iter().flat_map(|ink| ink.cmyk).collect::<Vec<_>>()),
             };
         }
-        if self.bits <= 8 && !is_screened {
+        // DotRange must lie within a sample's range (TIFF 6.0 section 16), so only 8 bits can have this one.
+        if self.bits == 8 && !is_screened {
             directory.set(tags::DOT_RANGE, [0u16, 255]);
         }
     }
@@ -179,7 +180,7 @@ impl ImageSpec {
         }
     }
 
-    /// The checker's tables are the one statement of what each level allows, so it judges a file without data.
+    /// Runs the checker on a file with this directory and no data, since only its tables say what each level allows.
     fn check_rules(&self, directory: &Directory) -> Result<()> {
         if FileType::of(directory) != Some(self.file_type) {
             return Err(Error::usage("its depth, colours or compression are not those of that type"));
@@ -187,7 +188,8 @@ impl ImageSpec {
         let mut writer = Writer::new(Memory::default(), &Default::default())?;
         writer.add_page(writer.image(directory.clone(), &Default::default())?.finish()?)?;
         let report = check_tags(&writer.reader(), self.level.profile())?;
-        // The sources' doubts about spot inks in P2 are overruled by the standard itself.
+        // Warnings of the full level refuse a request too. Those of P2 do not: secondary sources doubt that it has
+        // spot inks, but the standard says so.
         let counts = |rule: &crate::profile::check::Rule| {
             rule.clause.starts_with("ISO 12639") && (rule.severity == Severity::Error || rule.is_part_of(Profile::It))
         };
