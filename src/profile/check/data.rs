@@ -2,15 +2,15 @@
 
 use super::rule::Fault;
 use super::subject::Subject;
-use super::walk::{Allowance, Faults};
+use super::walk::{Faults, WorkLimit};
 use crate::tags::Compression;
 use crate::{Error, ErrorKind, Page, Reader, Result, Warnings};
 
 const PIECE: usize = 1 << 20;
-/// What starting a codec may cost, in bytes of output.
+/// Starting a codec takes time, so even a tiny segment is charged as this many decoded bytes.
 const SEGMENT_COST: u64 = 4 << 10;
-/// The repairs that make up pixels, where the others only pass over a quirk.
-const GUESSES: [&str; 8] = [
+/// The repairs that invent pixels, and so mean damage. The others only tolerate a quirk.
+const LOSSY_REPAIRS: [&str; 8] = [
     "fax-short-row",
     "fax-long-row",
     "fax-bad-code",
@@ -24,7 +24,7 @@ const GUESSES: [&str; 8] = [
 pub(super) fn decode(
     file: &Reader,
     subject: &Subject,
-    allowances: (&mut Allowance, &mut Allowance),
+    limits: (&mut WorkLimit, &mut WorkLimit),
     faults: &mut Faults,
 ) -> Result<()> {
     // Other rules cover the size of uncompressed data, and tags that describe no image.
@@ -33,17 +33,17 @@ pub(super) fn decode(
     }
     let mut warnings = Warnings::default();
     let values = subject.stored.entries.iter().map(|entry| entry.size().min(subject.file_size));
-    let outcome = match allowances.0.spend(values.fold(0, u64::saturating_add)) {
+    let outcome = match limits.0.charge(values.fold(0, u64::saturating_add)) {
         true => file.page_at(subject.stored.offset),
-        false => Err(too_much()),
+        false => Err(work_limit_error()),
     };
-    match outcome.and_then(|page| decode_segments(&page, subject, allowances, &mut warnings)) {
+    match outcome.and_then(|page| decode_segments(&page, subject, limits, &mut warnings)) {
         Err(error) if error.kind() == ErrorKind::Format => faults.note(Fault::DamagedData, error),
         Err(error) if error.kind() == ErrorKind::Io => return Err(error),
         Err(error) => faults.note(Fault::UncheckedData, format_args!("the image data was not checked: {error}")),
         Ok(()) => {}
     }
-    if let Some(loss) = warnings.as_slice().iter().find(|warning| GUESSES.contains(&warning.name())) {
+    if let Some(loss) = warnings.as_slice().iter().find(|warning| LOSSY_REPAIRS.contains(&warning.name())) {
         faults.note(Fault::DamagedData, loss);
         return Ok(());
     }
@@ -54,14 +54,14 @@ pub(super) fn decode(
     Ok(())
 }
 
-fn too_much() -> Error {
+fn work_limit_error() -> Error {
     Error::limit("it would take out of all proportion to the file's size")
 }
 
 fn decode_segments(
     page: &Page,
     subject: &Subject,
-    (reading, decoding): (&mut Allowance, &mut Allowance),
+    (reading, decoding): (&mut WorkLimit, &mut WorkLimit),
     warnings: &mut Warnings,
 ) -> Result<()> {
     let (layout, mut reader, mut buffer) = (page.layout(), page.segment_reader(), Default::default());
@@ -70,8 +70,8 @@ fn decode_segments(
             continue;
         }
         let size = layout.segment_bytes(index);
-        if !reading.spend(extent.length) || !decoding.spend(SEGMENT_COST.max(size as u64)) {
-            return Err(too_much());
+        if !reading.charge(extent.length) || !decoding.charge(SEGMENT_COST.max(size as u64)) {
+            return Err(work_limit_error());
         }
         for position in (0..size).step_by(PIECE) {
             let piece = page.container().budget.scratch(&mut buffer, PIECE.min(size - position), "decoded rows")?;

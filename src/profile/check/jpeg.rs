@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::rule::{Fault, list};
 use super::subject::Subject;
-use super::walk::{Allowance, Faults};
+use super::walk::{Faults, WorkLimit};
 use crate::codec::jpeg::markers::{APP0, COM, DAC, DHT, DQT, DRI, EOI, Marker, Markers, RST0, RST7, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process};
 use crate::container::Container;
@@ -13,20 +13,20 @@ use crate::tags::{self, Planar};
 use crate::{Extent, Layout, Result, Tiling};
 
 const APP15: u8 = APP0 + 15;
-/// More than the longest marker, so that each fits whole into some window.
+/// Segments are read this many bytes at a time. It exceeds the longest marker, so each marker fits in one read.
 const WINDOW: u64 = 1 << 20;
 
-/// One bit for each place where a table can be defined.
+/// A set of JPEG's table destinations, with one bit for each kind and number of table.
 type Slots = u64;
 
 #[derive(Clone, Copy)]
-enum Table {
+enum TableKind {
     Quantization = 0,
     Dc = 16,
     Ac = 32,
 }
 
-impl Table {
+impl TableKind {
     fn slot(self, number: u8) -> Slots {
         1 << (self as u8 + (number & 15))
     }
@@ -43,9 +43,9 @@ fn defined_by(marker: &Marker) -> Option<Slots> {
     while let Some((&head, body)) = rest.split_first() {
         let symbols = || Some(16 + body.get(..16)?.iter().map(|&count| usize::from(count)).sum::<usize>());
         let (table, size) = match (marker.code, head >> 4) {
-            (DQT, wide @ 0..=1) => (Table::Quantization, 64 << wide),
-            (DHT, 0) => (Table::Dc, symbols()?),
-            (DHT, 1) => (Table::Ac, symbols()?),
+            (DQT, wide @ 0..=1) => (TableKind::Quantization, 64 << wide),
+            (DHT, 0) => (TableKind::Dc, symbols()?),
+            (DHT, 1) => (TableKind::Ac, symbols()?),
             _ => return None,
         };
         (slots, rest) = (slots | table.slot(head), body.get(size..)?);
@@ -61,9 +61,9 @@ fn needed_by(scan: &Marker, frame: &Frame) -> Option<Slots> {
         let component = frame.components.iter().find(|component| component.id == id)?;
         let is_lossy = frame.process != Process::Lossless;
         let is_huffman = !frame.is_arithmetic && frame.process != Process::Progressive;
-        slots |= if is_lossy { Table::Quantization.slot(component.quantization_table) } else { 0 };
-        slots |= if is_huffman { Table::Dc.slot(tables >> 4) } else { 0 };
-        slots |= if is_huffman && is_lossy { Table::Ac.slot(tables) } else { 0 };
+        slots |= if is_lossy { TableKind::Quantization.slot(component.quantization_table) } else { 0 };
+        slots |= if is_huffman { TableKind::Dc.slot(tables >> 4) } else { 0 };
+        slots |= if is_huffman && is_lossy { TableKind::Ac.slot(tables) } else { 0 };
     }
     Some(slots)
 }
@@ -113,8 +113,8 @@ fn each_marker(
     }
 }
 
-/// The pass through one segment.
-struct Segment<'a> {
+/// The state of checking one segment's markers.
+struct SegmentCheck<'a> {
     layout: &'a Layout,
     index: u32,
     shared: Slots,
@@ -124,7 +124,7 @@ struct Segment<'a> {
     faults: &'a mut Faults,
 }
 
-impl Segment<'_> {
+impl SegmentCheck<'_> {
     fn note(&mut self, fault: Fault, message: impl Display) {
         self.faults.note(fault, format_args!("{} {}: {message}", self.layout.segment_word(), self.index));
     }
@@ -219,14 +219,14 @@ impl Segment<'_> {
 }
 
 /// What every segment of a plane must have in common.
-fn likeness(frame: &Frame) -> (Process, bool, Vec<u8>) {
+fn shared_parameters(frame: &Frame) -> (Process, bool, Vec<u8>) {
     (frame.process, frame.is_arithmetic, frame.components.iter().map(|component| component.id).collect())
 }
 
 pub(super) fn examine(
     container: &Container,
     subject: &Subject,
-    allowance: &mut Allowance,
+    limit: &mut WorkLimit,
     faults: &mut Faults,
 ) -> Result<()> {
     let Ok(layout) = &subject.layout else { return Ok(()) };
@@ -235,11 +235,11 @@ pub(super) fn examine(
     for (index, extent) in subject.segments().take(layout.segment_count() as usize) {
         if extent.is_absent() || extent.end() > subject.file_size {
             continue;
-        } else if !allowance.spend(extent.length) {
+        } else if !limit.charge(extent.length) {
             faults.note(Fault::UncheckedData, "the segments overlap so often that not all were checked");
             break;
         }
-        let mut segment = Segment { layout, index, shared, own: 0, frame: None, has_scan: false, faults };
+        let mut segment = SegmentCheck { layout, index, shared, own: 0, frame: None, has_scan: false, faults };
         let (mut has_start, mut end) = (false, None);
         each_marker(container, extent, &mut buffer, |marker, start, stop| {
             if end.is_none() {
@@ -261,7 +261,7 @@ pub(super) fn examine(
         segment.hold_against_tags(&frame);
         let plane = layout.shape(index).plane;
         if let Some((earlier_plane, earlier)) = &model {
-            let (this, that) = (likeness(&frame), likeness(earlier));
+            let (this, that) = (shared_parameters(&frame), shared_parameters(earlier));
             if (this.0, this.1) != (that.0, that.1) || plane == *earlier_plane && this.2 != that.2 {
                 segment
                     .note(Fault::JpegUniform, "its process or its components' identifiers differ from the last one's");

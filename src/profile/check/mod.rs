@@ -1,4 +1,4 @@
-//! Holds a file, as stored and before any repair, against a standard.
+//! Checks whether a file conforms to a standard. It looks at the file as stored, before any repair.
 //!
 //! ```
 //! use ferrotiff::profile::check::{Profile, check};
@@ -29,7 +29,7 @@ use crate::tags::{self, Family};
 use crate::{Directory, Reader, Result, Variant, Warnings};
 use rule::{ANY_IT, BASELINE, EP, TIFF6};
 use subject::ItType;
-use walk::Depth;
+use walk::Scope;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/checker.md")]
@@ -45,12 +45,12 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
 /// What is wrong with the file is in the report. An error means that it could not be checked: its first directory is
 /// unreadable, reading failed, or a limit was reached.
 pub fn check(file: &Reader, profile: Profile) -> Result<Report> {
-    run(file, profile, Depth::Data)
+    run(file, profile, Scope::Data)
 }
 
 /// [`check`] without reading any image data, for when only the tags matter.
 pub fn check_tags(file: &Reader, profile: Profile) -> Result<Report> {
-    run(file, profile, Depth::Tags)
+    run(file, profile, Scope::Tags)
 }
 
 /// The strictest level of TIFF/IT that a file's tags meet: [`Profile::ItP1`], [`Profile::ItP2`], [`Profile::It`] or none.
@@ -58,7 +58,7 @@ pub fn it_level(file: &Reader) -> Result<Option<Profile>> {
     check_tags(file, Profile::It).map(|report| report.strictest)
 }
 
-/// The standard that a file's first directory lays claim to.
+/// The standard that a file's first directory claims to follow.
 fn claimed(first: &Directory) -> Profile {
     let is_it_code = |tag, codes: std::ops::RangeInclusive<u16>| first.integer(tag).is_some_and(|v| codes.contains(&v));
     if first.contains(tags::TIFF_EP_STANDARD_ID) {
@@ -74,7 +74,7 @@ fn claimed(first: &Directory) -> Profile {
     }
 }
 
-fn run(file: &Reader, asked: Profile, depth: Depth) -> Result<Report> {
+fn run(file: &Reader, asked: Profile, scope: Scope) -> Result<Report> {
     let container = file.container();
     let offset = file.directory_offset(0)?.ok_or_else(|| crate::Error::format("the file has no directory"))?;
     let stored = container.read_stored(offset)?;
@@ -83,13 +83,13 @@ fn run(file: &Reader, asked: Profile, depth: Depth) -> Result<Report> {
     let bulk: Vec<u16> = bulky.map(|entry| entry.tag).take(64).collect();
     let first = container.read_fields(&stored, Family::Image, &bulk, &mut Warnings::default())?;
     let (profile, it_type) = (if asked == Profile::Auto { claimed(&first) } else { asked }, ItType::of(&first));
-    // One pass judges the file by all the levels of a standard, the strictest first.
+    // One pass checks the file against all the levels of a standard, the strictest first.
     let (family, levels): (_, &[Profile]) = match profile {
         Profile::Ep => (EP, &[Profile::Ep]),
         Profile::It | Profile::ItP1 | Profile::ItP2 => (ANY_IT, &[Profile::ItP1, Profile::ItP2, Profile::It]),
         _ => (BASELINE | TIFF6, &[Profile::Baseline, Profile::Tiff6]),
     };
-    let mut findings = walk::walk(file, offset, family, depth)?;
+    let mut findings = walk::walk(file, offset, family, scope)?;
     let is_excused = asked == Profile::Auto && profile == Profile::Tiff6 && file.variant() == Variant::BigTiff;
     let meets = |level: Profile| !findings.iter().any(|found| found.is_error() && found.rule.is_part_of(level));
     let strictest = levels.iter().copied().find(|&level| meets(level));

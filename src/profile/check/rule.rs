@@ -1,4 +1,4 @@
-//! What a rule is.
+//! Profiles, rules, and the tests that rules are built from.
 
 use std::fmt::{self, Display};
 
@@ -52,7 +52,7 @@ pub(super) const PLAIN: Profiles = BASELINE | TIFF6;
 pub(super) const ANY_IT: Profiles = IT | P1 | P2;
 pub(super) const ALL: Profiles = PLAIN | EP | ANY_IT;
 
-/// How much a broken rule weighs.
+/// Whether breaking a rule fails the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     /// The standard only advises, contradicts itself, or is known to us through sources that disagree.
@@ -67,16 +67,16 @@ impl Display for Severity {
     }
 }
 
-/// One demand of a standard.
+/// One requirement of a standard.
 #[derive(Debug)]
 pub struct Rule {
-    /// Its lasting name, such as `tags-ascending`.
+    /// Its stable name, such as `tags-ascending`.
     pub id: &'static str,
     /// Whether breaking it fails the file.
     pub severity: Severity,
     /// The standard and the clause that it comes from.
     pub clause: &'static str,
-    /// What it demands.
+    /// What it requires.
     pub summary: &'static str,
     pub(super) profiles: Profiles,
     pub(super) applies: fn(&Subject) -> bool,
@@ -90,7 +90,7 @@ impl Rule {
     }
 }
 
-/// What is wrong, in words, if anything is.
+/// The message for a broken rule, or `None` if the rule is kept.
 pub(super) type Complaint = Option<String>;
 
 #[derive(Debug)]
@@ -99,16 +99,16 @@ pub(super) enum Test {
     Absent(&'static [u16]),
     /// Each value of each tag, or else its default, is one of those listed.
     Among(&'static [(u16, &'static [u32])]),
-    /// The same, but vendors may use values over 32767.
+    /// Like the test above, but vendors may use values over 32767.
     AmongOrPrivate(&'static [(u16, &'static [u32])]),
     /// The chosen tags have the types and counts of their definitions.
     Form(fn(u16) -> bool),
     Custom(fn(&Subject) -> Complaint),
-    /// Found on the way through the file or its data.
+    /// The fault is detected while the file or its data is read, not by a test of one directory.
     Noticed(Fault),
 }
 
-/// What cannot be seen in one directory's values.
+/// The faults that one directory's values do not show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
     ByteOrder,
@@ -137,7 +137,7 @@ pub(super) enum Fault {
     JpegRedefinedTable,
 }
 
-/// `a`, `a or b`, `a, b or c`.
+/// Joins items as a sentence does: `a`, `a or b`, `a, b or c`.
 pub(super) fn list(items: impl IntoIterator<Item = impl Display>, last_word: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.split_last() {
@@ -146,7 +146,7 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>, last_word: &st
     }
 }
 
-/// The first few of many complaints, as one.
+/// Joins the first few complaints into one message.
 pub(super) fn gather(mut complaints: impl Iterator<Item = String>) -> Complaint {
     let shown: Vec<String> = complaints.by_ref().take(4).collect();
     let more = if complaints.next().is_some() { "; and more" } else { "" };

@@ -9,13 +9,13 @@ use crate::{Directory, Extent, Layout, Result, StoredDirectory};
 
 pub(super) struct Subject<'a> {
     pub stored: &'a StoredDirectory,
-    /// The values that could be read, but for long strings of bytes that no rule looks into.
+    /// The values that could be read. Long byte strings that no rule examines are left out.
     pub fields: &'a Directory,
     pub family: Family,
     pub file_size: u64,
     pub is_big: bool,
     pub is_big_endian: bool,
-    /// Where its link to the next directory ends.
+    /// The offset just past the directory, which ends with its link to the next one.
     pub end: u64,
     /// Whether it must describe an image: it is on the main chain, or a SubIFD.
     pub is_image: bool,
@@ -61,7 +61,7 @@ impl Subject<'_> {
         self.number(tag).is_some_and(|code| codes.contains(&code))
     }
 
-    /// `5 (LZW)`.
+    /// Formats a code with its meaning, such as `5 (LZW)`.
     pub fn in_words(&self, tag: u16, code: u64) -> String {
         let meaning = tags::find(self.family, tag).and_then(|info| info.meaning(code));
         meaning.map_or(code.to_string(), |words| format!("{code} ({words})"))
@@ -81,7 +81,7 @@ impl Subject<'_> {
         self.number(tags::BITS_PER_SAMPLE).unwrap_or(1)
     }
 
-    pub fn shows(&self, photometric: Photometric) -> bool {
+    pub fn has_photometric(&self, photometric: Photometric) -> bool {
         self.is_image && self.is(tags::PHOTOMETRIC_INTERPRETATION, &[photometric.0.into()])
     }
 

@@ -11,9 +11,9 @@ use crate::tags::{self, Compression, Family, FieldType};
 use crate::{ByteOrder, Directory, Error, ErrorKind, Extent, Layout, Reader, Result, StoredDirectory};
 
 const MOST_FINDINGS_OF_A_RULE: usize = 10;
-/// Overlaps are looked for among the first so many directories, values and segments.
-const MOST_STRETCHES: usize = 1 << 20;
-/// The only long strings of bytes that a rule looks into.
+/// Only this many directories, values and segments are checked for overlaps, to bound the memory.
+const MOST_EXTENTS: usize = 1 << 20;
+/// The only long byte strings that a rule examines. The others are not read.
 const PARSED_BYTES: [u16; 6] = [
     tags::JPEG_TABLES,
     tags::COLOR_TABLE,
@@ -24,20 +24,21 @@ const PARSED_BYTES: [u16; 6] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Depth {
+pub(super) enum Scope {
     Tags,
     Data,
 }
 
-/// The bytes that may still be handled. It keeps the time in proportion to the file's size, whatever the file claims.
-pub(super) struct Allowance(u64);
+/// How many more bytes may be processed. This keeps the time proportional to the file's size, whatever it claims.
+pub(super) struct WorkLimit(u64);
 
-impl Allowance {
+impl WorkLimit {
     fn new(file_size: u64, times: u64) -> Self {
         Self(file_size.saturating_mul(times).saturating_add(256 << 20))
     }
 
-    pub fn spend(&mut self, bytes: u64) -> bool {
+    /// Deducts `bytes`, or returns `false` if that many are not left.
+    pub fn charge(&mut self, bytes: u64) -> bool {
         self.0.checked_sub(bytes).map(|left| self.0 = left).is_some()
     }
 }
@@ -54,9 +55,9 @@ impl Faults {
     }
 }
 
-/// Where a directory hangs.
+/// Where a directory is in the file's tree.
 #[derive(Clone, Copy)]
-struct Position<'a> {
+struct TreePosition<'a> {
     place: &'a str,
     family: Family,
     is_image: bool,
@@ -69,18 +70,18 @@ struct Walk<'a> {
     container: &'a Container,
     file_size: u64,
     profiles: Profiles,
-    depth: Depth,
+    scope: Scope,
     /// Each rule with its findings, which are numbered to restore their order.
     rules: Vec<(&'static Rule, Vec<(usize, Finding)>)>,
     found: usize,
     seen: HashSet<u64>,
-    stretches: Vec<Extent>,
+    extents: Vec<Extent>,
     it_types: Vec<ItType>,
-    reading: Allowance,
-    decoding: Allowance,
+    reading: WorkLimit,
+    decoding: WorkLimit,
 }
 
-pub(super) fn walk(file: &Reader, first: u64, profiles: Profiles, depth: Depth) -> Result<Vec<Finding>> {
+pub(super) fn walk(file: &Reader, first: u64, profiles: Profiles, scope: Scope) -> Result<Vec<Finding>> {
     let container = file.container();
     let file_size = container.size().ok_or_else(|| Error::unsupported("a source of unknown size cannot be checked"))?;
     let mut walk = Walk {
@@ -88,21 +89,21 @@ pub(super) fn walk(file: &Reader, first: u64, profiles: Profiles, depth: Depth) 
         container,
         file_size,
         profiles,
-        depth,
+        scope,
         rules: super::rules().filter(|rule| rule.profiles & profiles != 0).map(|rule| (rule, Vec::new())).collect(),
         found: 0,
         seen: HashSet::new(),
-        stretches: Vec::new(),
+        extents: Vec::new(),
         it_types: Vec::new(),
-        reading: Allowance::new(file_size, 4),
+        reading: WorkLimit::new(file_size, 4),
         // Deflate, the densest of the common schemes, packs 1032 bytes into one at most.
-        decoding: Allowance::new(file_size, 1032),
+        decoding: WorkLimit::new(file_size, 1032),
     };
     walk.header()?;
     let (mut offset, mut index) = (first, 0);
     while offset != 0 {
         let place = &format!("IFD {index}");
-        let position = Position { place, family: Family::Image, is_image: true, index: Some(index), nesting: 0 };
+        let position = TreePosition { place, family: Family::Image, is_image: true, index: Some(index), nesting: 0 };
         let Some(stored) = walk.open(offset, place)? else { break };
         walk.visit(&stored, position)?;
         (offset, index) = (stored.next, index + 1);
@@ -130,9 +131,9 @@ impl Walk<'_> {
         }
     }
 
-    fn spend(&mut self, bytes: u64) -> Result<()> {
+    fn charge(&mut self, bytes: u64) -> Result<()> {
         let refusal = || Error::limit("its directories and values overlap so often that it cannot be checked");
-        self.reading.spend(bytes).then_some(()).ok_or_else(refusal)
+        self.reading.charge(bytes).then_some(()).ok_or_else(refusal)
     }
 
     fn header(&mut self) -> Result<()> {
@@ -157,11 +158,11 @@ impl Walk<'_> {
         }
         match self.container.read_stored(offset) {
             Ok(stored) => {
-                self.spend(self.container.format.table_size(stored.entries.len()) as u64).map(|()| Some(stored))
+                self.charge(self.container.format.table_size(stored.entries.len()) as u64).map(|()| Some(stored))
             }
             Err(error) if error.kind() == ErrorKind::Format => {
                 // Finding that out may have taken reading to the end of the file.
-                self.spend(self.file_size.saturating_sub(offset).min(1 << 20))?;
+                self.charge(self.file_size.saturating_sub(offset).min(1 << 20))?;
                 self.notice(Fault::UnreadableDirectory, place, error);
                 Ok(None)
             }
@@ -169,7 +170,7 @@ impl Walk<'_> {
         }
     }
 
-    /// The first value of each tag, where it can be read.
+    /// Reads the values that lie within the file. Of a repeated tag, the first entry counts.
     fn fields(&mut self, stored: &StoredDirectory) -> Result<Directory> {
         let mut fields = Directory::new();
         for entry in &stored.entries {
@@ -177,15 +178,15 @@ impl Walk<'_> {
             let is_skipped = is_bytes && entry.count > 1024 && !PARSED_BYTES.contains(&entry.tag);
             let is_outside = entry.value_offset.is_some_and(|at| at.saturating_add(entry.size()) > self.file_size);
             if entry.field_type().is_some() && !is_skipped && !is_outside && !fields.contains(entry.tag) {
-                self.spend(entry.size())?;
+                self.charge(entry.size())?;
                 fields.set(entry.tag, self.container.read_value(entry)?);
             }
         }
         Ok(fields)
     }
 
-    /// Judges a directory and all that hangs under it, and returns whether it is an image at full resolution.
-    fn visit(&mut self, stored: &StoredDirectory, position: Position) -> Result<bool> {
+    /// Checks a directory and its descendants, and returns whether it is an image at full resolution.
+    fn visit(&mut self, stored: &StoredDirectory, position: TreePosition) -> Result<bool> {
         let (fields, format) = (self.fields(stored)?, self.container.format);
         let mut as_stored = CodecOptions::default();
         as_stored.jpeg.as_rgb = false;
@@ -213,8 +214,8 @@ impl Walk<'_> {
                 self.record(index, position.place, complaint);
             }
         }
-        self.remember_stretches(&subject);
-        if self.depth == Depth::Data && subject.is_image && !subject.is_component {
+        self.remember_extents(&subject);
+        if self.scope == Scope::Data && subject.is_image && !subject.is_component {
             let mut faults = Faults::default();
             if subject.uses(Compression::JPEG) {
                 jpeg::examine(self.container, &subject, &mut self.reading, &mut faults)?;
@@ -229,7 +230,7 @@ impl Walk<'_> {
     }
 
     /// Visits the children, and returns whether one of them is an image at full resolution.
-    fn children(&mut self, fields: &Directory, parent: Position) -> Result<bool> {
+    fn children(&mut self, fields: &Directory, parent: TreePosition) -> Result<bool> {
         let (deepest, mut has_main_image) = (self.container.budget.limits().depth, false);
         for (tag, pointers) in fields.iter() {
             let Some(family) = child_family(tag, pointers.field_type()) else { continue };
@@ -245,7 +246,7 @@ impl Walk<'_> {
                     let suffix = if is_image { format!(" {number}") } else { String::new() };
                     let place = &format!("{} > {name}{suffix}", parent.place);
                     let Some(child) = self.open(offset, place)? else { break };
-                    let position = Position { place, family, is_image, index: None, nesting: parent.nesting + 1 };
+                    let position = TreePosition { place, family, is_image, index: None, nesting: parent.nesting + 1 };
                     has_main_image |= self.visit(&child, position)?;
                     offset = if is_image && !listed.contains(&child.next) { child.next } else { 0 };
                     number += 1;
@@ -255,18 +256,18 @@ impl Walk<'_> {
         Ok(has_main_image)
     }
 
-    fn remember_stretches(&mut self, subject: &Subject) {
+    fn remember_extents(&mut self, subject: &Subject) {
         let table = Extent { offset: subject.stored.offset, length: subject.end - subject.stored.offset };
         let entries = subject.stored.entries.iter();
         let values = entries.filter_map(|entry| Some(Extent { offset: entry.value_offset?, length: entry.size() }));
         let all = [table].into_iter().chain(values).chain(subject.segments().map(|(_, extent)| extent));
         let real = all.filter(|extent| !extent.is_absent() && extent.end() <= subject.file_size);
-        self.stretches.extend(real.take(MOST_STRETCHES - self.stretches.len()));
+        self.extents.extend(real.take(MOST_EXTENTS - self.extents.len()));
     }
 
     fn overlaps(&mut self) {
-        self.stretches.sort_unstable_by_key(|stretch| stretch.offset);
-        if let Some(pair) = self.stretches.windows(2).find(|pair| pair[1].offset < pair[0].end()) {
+        self.extents.sort_unstable_by_key(|extent| extent.offset);
+        if let Some(pair) = self.extents.windows(2).find(|pair| pair[1].offset < pair[0].end()) {
             let offset = pair[1].offset;
             self.notice(Fault::Overlap, "file", format_args!("the bytes at offset {offset} are used more than once"));
         }

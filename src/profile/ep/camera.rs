@@ -8,7 +8,7 @@ use crate::{ByteOrder, Directory, Rational, Result, SRational, Warning, Warnings
 tagged! {
     /// What a frame's first directory says besides describing its own pixels.
     ///
-    /// Mandatory text may be empty, for "unknown". A NUL within text parts the strings of one tag.
+    /// Mandatory text may be empty, for "unknown". A NUL within text separates the strings of one tag.
     Camera in Image {
         /// TIFF/EPStandardID. A new frame always gets [`VERSION`].
         version: [u8; 4] = tags::TIFF_EP_STANDARD_ID;
@@ -101,7 +101,7 @@ tagged! {
     }
     /// The GPS directory.
     gps: Option<Gps>;
-    /// Private tags, an Exif directory, and values that are not of their tag's form. A typed field wins over it.
+    /// Private tags, an Exif directory, and values that are not of their tag's form. A typed field overrides it.
     other: Directory;
 }
 

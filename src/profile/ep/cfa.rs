@@ -25,7 +25,7 @@ impl CfaPattern {
         Ok(Self { rows, columns, filters: filters.to_vec() })
     }
 
-    /// The pattern in an image's tags, if they have one. DNG's CFAPlaneColor and ActiveArea are allowed for.
+    /// The pattern in an image's tags, if they have one. DNG's CFAPlaneColor and ActiveArea are taken into account.
     pub fn from_directory(image: &Directory) -> Result<Option<Self>> {
         let Some(codes) = image.get(tags::CFA_PATTERN) else { return Ok(None) };
         let size = match image.get(tags::CFA_REPEAT_PATTERN_DIM) {

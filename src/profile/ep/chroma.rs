@@ -1,7 +1,7 @@
 //! YCbCr with cosited chroma, the only kind that TIFF/EP allows (ISO 12234-2, 5.2.32).
 //!
-//! The image writer takes the mean of each unit's chroma, which lies at the unit's centre. So every pixel of a unit is
-//! given the chroma of its first one here, filtered by a triangle around that.
+//! The image writer averages the chroma of each data unit, which sites it at the unit's centre. To get cosited chroma,
+//! this module gives every pixel of a unit the same value: a triangle filter centred on the unit's first pixel.
 
 use crate::limits::{Budget, Buffer};
 use crate::{Layout, Result};
@@ -22,7 +22,7 @@ pub(super) fn from_rgb(samples: &mut [u16], bits: u16) {
     }
 }
 
-/// Gathers the rows of one row of units. The subsampling divides the image's size.
+/// Buffers the image rows of one row of data units. The subsampling divides the image's size.
 pub(super) struct Cositing {
     across: usize,
     down: usize,
@@ -39,7 +39,7 @@ impl Cositing {
         Ok(Self { across, down, rows, line: 0, sums: budget.zeroed(width / across, "chroma to subsample")? })
     }
 
-    /// Takes the next row, and gives back the rows of its units once they are whole.
+    /// Adds a row. Once a row of data units is complete, returns its image rows with their chroma filtered.
     pub fn push(&mut self, row: &[u16]) -> Option<&[u16]> {
         let Self { across, down, line, .. } = *self;
         self.rows[line * row.len()..][..row.len()].copy_from_slice(row);

@@ -1,6 +1,6 @@
 //! Refusing tags that TIFF/EP does not allow, before anything is written.
 //!
-//! The checker is the judge, so the two cannot disagree. It is shown the tags on a tiny frame in memory.
+//! The tags are put on a tiny frame in memory and given to the checker, so that writer and checker cannot disagree.
 
 use super::placement::{self, set_if_missing};
 use super::{Camera, VERSION, plan};
@@ -21,7 +21,7 @@ pub(super) fn camera_tags(camera: &Camera, order: ByteOrder) -> Result<Directory
     Ok(directory)
 }
 
-/// States the version, and what each quantity is measured in.
+/// Adds the GPS version and the unit of each quantity, where they are missing.
 pub(super) fn complete_gps(camera: &mut Directory) -> Result<()> {
     use gps::*;
     for directory in camera.children_mut(tags::GPS_IFD) {
@@ -51,19 +51,19 @@ fn unknown_camera(order: ByteOrder) -> Result<Directory> {
     camera_tags(&camera, order)
 }
 
-/// Judges what `change` does to camera tags that are otherwise in order.
+/// Checks what `change` does to camera tags that are otherwise in order.
 pub(super) fn check_change(order: ByteOrder, change: impl FnOnce(&mut Directory)) -> Result<()> {
     let mut directory = unknown_camera(order)?;
     change(&mut directory);
     check(&directory, &plan::thumbnail(SIDE, SIDE, Photometric::MIN_IS_BLACK), order)
 }
 
-/// Judges a main image's tags alone.
+/// Checks a main image's tags alone.
 pub(super) fn check_image(main: &Directory, order: ByteOrder) -> Result<()> {
     check(&unknown_camera(order)?, main, order)
 }
 
-/// Judges the camera tags and the main image's tags of a frame.
+/// Checks the camera tags and the main image's tags of a frame.
 pub(super) fn check(camera: &Directory, main: &Directory, order: ByteOrder) -> Result<()> {
     if let Some(tag) = placement::tags_of(camera).into_iter().find(|&tag| placement::describes_image(tag)) {
         let label = tags::label(Family::Image, tag);

@@ -1,7 +1,7 @@
 //! Turning a frame of any file into one of TIFF/EP.
 
 use super::placement::{self, retain, tags_of, transfer};
-use super::plan::{LARGEST_THUMBNAIL, Plan};
+use super::plan::{FramePlan, LARGEST_THUMBNAIL};
 use super::{Camera, Frame, FrameWriter, Options, conformance, reader};
 use crate::container::Container;
 use crate::image::opaque;
@@ -50,13 +50,13 @@ pub fn copy_frame(
     Ok([main.warnings(), &decoding, warnings.as_slice()].concat())
 }
 
-/// Only the main image is copied. The new thumbnail makes up for the old one, but not for a larger picture.
+/// Warns of the images that are left out. The old thumbnail is no loss if it is small, since a new one replaces it.
 fn warn_of_losses(frame: &Frame, warnings: &mut Warnings) {
     let is_small = |page: &Page| page.layout().width.max(page.layout().height) <= LARGEST_THUMBNAIL;
     let is_more = frame.thumbnail.as_ref().is_some_and(|page| !reader::is_reduced(page) || !is_small(page));
     let count = frame.other_images + usize::from(is_more);
     if count > 0 {
-        // Each subject is reported once, and other things than images may not be copied either.
+        // A name is reported once for each tag. Naming SubIFDs keeps this apart from other `not-copied` warnings.
         warnings.warn_about(
             "not-copied",
             tags::SUB_IFDS,
@@ -95,7 +95,7 @@ fn allowed_camera(frame: &Frame, order: ByteOrder, warnings: &mut Warnings) -> R
     Ok(camera)
 }
 
-/// The main image's tags that still hold: those of its samples, and any private ones.
+/// The main image's tags that stay valid in the copy: those that describe its samples, and any private ones.
 fn image_tags(frame: &Frame, options: &Options, order: ByteOrder, warnings: &mut Warnings) -> Result<Directory> {
     use tags::*;
     let (main, layout) = (&frame.main, frame.main.layout());
@@ -130,7 +130,7 @@ fn image_tags(frame: &Frame, options: &Options, order: ByteOrder, warnings: &mut
         joined
     };
     leave_out_forbidden(&mut rest, warnings, |tags, from| {
-        conformance::check_image(&Plan::new(&joined(tags, from), options)?.directory, order)
+        conformance::check_image(&FramePlan::new(&joined(tags, from), options)?.directory, order)
     })?;
     Ok(joined(&tags_of(&rest), &rest))
 }
@@ -150,16 +150,18 @@ fn adapt(
     Ok(())
 }
 
-/// Removes each tag that `judge` faults, found by halving. Not an orientation: the picture would change without it.
+/// Finds by bisection each tag that `check` refuses, and removes it.
+///
+/// A refused Orientation is an error instead, because the picture would change without it.
 fn leave_out_forbidden(
     directory: &mut Directory,
     warnings: &mut Warnings,
-    judge: impl Fn(&[u16], &Directory) -> Result<()>,
+    check: impl Fn(&[u16], &Directory) -> Result<()>,
 ) -> Result<()> {
-    // What is wrong with no tag at all is judged first.
+    // The empty group is checked first, so that a fault which no tag causes is not blamed on one.
     let mut suspects = vec![tags_of(directory), Vec::new()];
     while let Some(mut group) = suspects.pop() {
-        match (judge(&group, directory), &group[..]) {
+        match (check(&group, directory), &group[..]) {
             (Ok(()), _) => {}
             (Err(error), [] | [tags::ORIENTATION]) => return Err(error),
             (Err(error), _) if error.kind() != ErrorKind::Usage => return Err(error),

@@ -30,7 +30,7 @@ pub fn edit(file: &mut Writer, page: u32, change: impl FnOnce(&mut Camera)) -> R
 
     let images = if changed.contains(&tags::ORIENTATION) { root.sub_pages()? } else { Vec::new() };
     file.update_page(page, apply)?;
-    // An image that repeats the orientation must not contradict it.
+    // The main image may repeat the Orientation tag, and must then get the new value too.
     let orientation = camera.orientation.unwrap_or(Orientation::UNKNOWN).0.into();
     for image in images.iter().filter(|image| image.stored().entry(tags::ORIENTATION).is_some()) {
         source.container().patch(&mut image.stored().clone(), tags::ORIENTATION, &orientation)?;

@@ -4,7 +4,7 @@ use super::{ExposureProgram, Flash, FocalPlaneUnit, LightSource, Measure, Meteri
 use crate::tags::{self, FieldType, exif};
 use crate::{Directory, Rational, Value};
 
-/// Tags with one number in both standards.
+/// The tags that have the same number in both standards.
 const SHARED: [u16; 18] = [
     tags::EXPOSURE_TIME,
     tags::F_NUMBER,
@@ -26,7 +26,7 @@ const SHARED: [u16; 18] = [
     tags::SUBJECT_LOCATION,
 ];
 
-/// TIFF/EP's number and Exif's.
+/// The tags whose numbers differ, as pairs of TIFF/EP's number and Exif's.
 const RENUMBERED: [(u16, u16); 8] = [
     (tags::FLASH_ENERGY, exif::FLASH_ENERGY),
     (tags::SPATIAL_FREQUENCY_RESPONSE, exif::SPATIAL_FREQUENCY_RESPONSE),
@@ -38,10 +38,10 @@ const RENUMBERED: [(u16, u16); 8] = [
     (tags::SENSING_METHOD, exif::SENSING_METHOD),
 ];
 
-/// Gives a directory the tags that it lacks and its Exif child has.
-pub(super) fn adopt(directory: &mut Directory) {
+/// Copies the camera tags that a directory lacks from its Exif child.
+pub(super) fn fill_from_exif(directory: &mut Directory) {
     let Some(mut source) = directory.children(tags::EXIF_IFD).first().cloned() else { return };
-    // A unit holds only for the resolution beside it, and Exif's has a default.
+    // A unit applies only to the resolution in its own directory, and Exif's unit has a default.
     if directory.contains(tags::FOCAL_PLANE_X_RESOLUTION) {
         source.remove(exif::FOCAL_PLANE_RESOLUTION_UNIT);
     } else if source.contains(exif::FOCAL_PLANE_X_RESOLUTION) {
@@ -54,7 +54,7 @@ pub(super) fn adopt(directory: &mut Directory) {
     }
 }
 
-/// `None` for Exif's "unknown", and for codes that TIFF/EP lacks.
+/// Translates an Exif value to TIFF/EP's codes. Exif's "unknown" and codes that TIFF/EP lacks give `None`.
 fn translate(tag: u16, value: &Value) -> Option<Value> {
     const FLASH_BITS_WITHOUT_RED_EYE: u16 = 63;
     let code = || value.integer::<u16>(0);

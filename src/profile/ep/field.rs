@@ -5,7 +5,7 @@ use crate::{ByteOrder, Directory, Rational, Result, SRational, Value, Warnings};
 
 /// A type that one tag holds. Only values with a structure of their own depend on the file's byte order.
 pub(super) trait Field: Sized {
-    /// Takes any type of number that holds the value. `None` if it is not of this form.
+    /// Converts from any numeric type that holds the value. Returns `None` if the value has another form.
     fn read(value: &Value, order: ByteOrder) -> Option<Self>;
 
     fn write(&self, order: ByteOrder) -> Result<Value>;
@@ -54,7 +54,7 @@ macro_rules! tagged {
                     $(.map(|$form(value)| value))?;)*
             }
 
-            /// `other`, with the typed fields put in.
+            /// A copy of `other` with the typed fields added as tags.
             fn fields(&self, order: crate::ByteOrder) -> crate::Result<crate::Directory> {
                 let mut directory = self.other.clone();
                 $(if let Some(value) = self.$field.as_ref()$(.cloned().map($form).as_ref())? {
@@ -111,7 +111,7 @@ impl Field for Rational {
     }
 }
 
-/// ShutterSpeedValue. TIFF/EP gives it no sign, which a time over a second needs.
+/// ShutterSpeedValue. TIFF/EP defines it as unsigned, but an exposure of over a second has a negative value.
 pub(super) struct SignedIfNegative(pub SRational);
 
 impl Field for SignedIfNegative {
@@ -160,7 +160,7 @@ impl Field for Vec<u8> {
     }
 }
 
-/// IPTC/NAA: bytes that are stored as LONG, and so must be saved from being swapped.
+/// IPTC/NAA. Its bytes are stored under the type LONG, and must not be swapped as LONG values are.
 pub(super) struct BytesAsLongs(pub Vec<u8>);
 
 impl Field for BytesAsLongs {

@@ -14,7 +14,7 @@ pub(super) const LARGEST_THUMBNAIL: u32 = 256;
 const TILE_STEP: u32 = 16;
 
 /// How a main image is stored.
-pub(super) struct Plan {
+pub(super) struct FramePlan {
     /// The rows as the caller gives them.
     pub given: Layout,
     pub directory: Directory,
@@ -23,7 +23,7 @@ pub(super) struct Plan {
     pub subsampling: Option<(u16, u16)>,
 }
 
-impl Plan {
+impl FramePlan {
     pub fn new(image: &Directory, options: &Options) -> Result<Self> {
         check_options(options)?;
         let mut codec = CodecOptions::default();
@@ -131,7 +131,7 @@ fn subsampling(image: &Directory, given: &Layout, options: &Options) -> Result<O
     Err(Error::usage(format!("cannot subsample {across} by {down}: {refusal}")))
 }
 
-/// Pixels are square, and 72 to the inch, unless the caller says otherwise.
+/// Sets the resolution tags. Unless the caller says otherwise, pixels are square and 72 to the inch.
 fn state_resolution(directory: &mut Directory) {
     let either = directory.get(tags::X_RESOLUTION).or(directory.get(tags::Y_RESOLUTION)).cloned();
     for tag in [tags::X_RESOLUTION, tags::Y_RESOLUTION] {
@@ -140,7 +140,7 @@ fn state_resolution(directory: &mut Directory) {
     set_if_missing(directory, tags::RESOLUTION_UNIT, 2u16);
 }
 
-/// Callers and other programs give these as any type of number.
+/// Converts resolutions and colour coefficients to RATIONAL, since callers and other programs use any numeric type.
 fn make_fractions(directory: &mut Directory) -> Result<()> {
     for tag in [tags::X_RESOLUTION, tags::Y_RESOLUTION, tags::YCBCR_COEFFICIENTS, tags::REFERENCE_BLACK_WHITE] {
         if let Some(value) = directory.get(tag).map(|value| value.convert(tags::FieldType::Rational)) {
@@ -205,7 +205,7 @@ pub(super) fn tree(mut thumbnail: Directory, camera: &Directory, mut main: Direc
     for tag in placement::tags_of(camera) {
         placement::transfer(tag, camera, &mut thumbnail);
     }
-    // As in the standard's examples, for readers that look at the main image alone.
+    // The main image repeats Orientation, as in the standard's examples, for readers that look at it alone.
     if camera.contains(tags::ORIENTATION) {
         placement::transfer(tags::ORIENTATION, camera, &mut main);
     } else {

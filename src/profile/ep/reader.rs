@@ -25,7 +25,7 @@ pub struct Frame {
     pub warnings: Vec<Warning>,
     /// The tags of the main image's directory, unless that is also the one with the camera data.
     pub(super) own_tags: Vec<u16>,
-    /// How many images it has that are neither of the two above.
+    /// How many images the frame has besides the main image and the thumbnail.
     pub(super) other_images: usize,
 }
 
@@ -37,7 +37,7 @@ pub fn frames(file: &Reader) -> impl Iterator<Item = Result<Frame>> {
     roots(file).map(move |(index, root, chained)| Frame::read(index, root?, chained, version.clone()?))
 }
 
-/// The frame whose [`Frame::page`] is `page`, whatever the state of the others.
+/// The frame whose [`Frame::page`] is `page`, even if other frames are damaged.
 pub fn frame_at(file: &Reader, page: u32) -> Result<Frame> {
     match roots(file).take_while(|(index, ..)| *index <= page).find(|(index, ..)| *index == page) {
         Some((_, root, chained)) => Frame::read(page, root?, chained, version_of(file)?),
@@ -110,7 +110,7 @@ impl Frame {
         };
         let own_images = if is_main_first { 0 } else { sub_images(best, &mut warnings)?.len() };
         let mut directory = with_children(&root, &mut warnings)?;
-        exif::adopt(&mut directory);
+        exif::fill_from_exif(&mut directory);
         let (camera, untyped) = Camera::from_directory(&directory, root.container().format.order);
         warn_if_newer(camera.version.max(version), &mut warnings);
         let warnings = [warnings.take(), untyped].concat();
@@ -146,6 +146,7 @@ fn is_damage(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Format | ErrorKind::Unsupported)
 }
 
+/// Gives the main image the tags of the frame's first directory that showing it needs, where it lacks them.
 fn inherit(main: &Page, root: &Page) -> Result<Page> {
     let mut stored = main.stored().clone();
     let lacking = placement::INHERITED.into_iter().filter(|&tag| main.stored().entry(tag).is_none());
@@ -172,7 +173,7 @@ pub(super) fn version_of(file: &Reader) -> Result<Option<[u8; 4]>> {
     Ok(stated.and_then(|version| Field::read(&version, file.byte_order())))
 }
 
-/// The standard asks an editor to tell its user this.
+/// Warns of a version newer than [`VERSION`]. The standard asks an editor to tell its user of that.
 pub(super) fn warn_if_newer(version: Option<[u8; 4]>, warnings: &mut Warnings) {
     let dotted = |version: [u8; 4]| version.map(|part| part.to_string()).join(".");
     if let Some(newer) = version.filter(|&version| version > VERSION) {

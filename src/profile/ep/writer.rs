@@ -1,7 +1,7 @@
 //! Writing a frame: a thumbnail with the camera data, and the main image under it.
 
 use super::chroma::{self, Cositing};
-use super::plan::{self, Plan};
+use super::plan::{self, FramePlan};
 use super::thumbnail::Thumbnail;
 use super::{Camera, Options, conformance};
 use crate::image::check_buffer;
@@ -51,7 +51,7 @@ impl FrameWriter {
             return Err(Error::usage("TIFF/EP cannot be written to a BigTIFF file"));
         }
         let (order, budget) = (target.byte_order(), &target.container().budget);
-        let Plan { given, directory, codec, subsampling } = Plan::new(image, options)?;
+        let FramePlan { given, directory, codec, subsampling } = FramePlan::new(image, options)?;
         let camera = conformance::camera_tags(camera, order)?;
         conformance::check(&camera, &directory, order)?;
         let subsampling = subsampling.filter(|&by| by != (1, 1) || given.photometric == Photometric::RGB);

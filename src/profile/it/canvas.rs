@@ -3,19 +3,19 @@
 use crate::Result;
 use crate::limits::{Budget, Buffer};
 
-/// Positions on the page count in this fraction of a composed pixel. Sums are whole numbers, so none drifts.
+/// One composed pixel in the fixed-point units of page positions. Integer sums cannot drift as floats would.
 pub(super) const PIXEL: i64 = 1 << FRACTION_BITS;
 const FRACTION_BITS: u32 = 20;
 
 /// A set of the page's inks, a bit each.
 pub(super) type InkSet = u64;
 
-/// Takes the row in slices, each painted from left to right. A run costs the same however long it is.
+/// Accumulates a row from horizontal slices. It stores differences, so a long run costs no more than a short one.
 pub(super) struct Canvas {
     inks: usize,
     /// For each pixel and ink, how much more it has than the pixel to its left.
     steps: Buffer<i64>,
-    /// The tint of each ink where the slice has got to.
+    /// The tint of each ink at the position that painting has reached.
     tints: [u8; InkSet::BITS as usize],
     left: i64,
     slice_height: i64,
@@ -32,7 +32,7 @@ impl Canvas {
         (self.tints, self.left, self.slice_height) = ([0; _], left, height);
     }
 
-    /// From `x` on, until it is set again, the slice has this tint of an ink.
+    /// Sets the tint of one ink from `x` to the right, until it is set again.
     #[inline]
     pub fn set(&mut self, ink: usize, x: i64, tint: u8) {
         let before = std::mem::replace(&mut self.tints[ink], tint);
@@ -44,7 +44,7 @@ impl Canvas {
         }
     }
 
-    /// From `x` on, these inks are not printed.
+    /// Sets the tint of these inks to 0 from `x` to the right.
     #[inline]
     pub fn clear(&mut self, mut inks: InkSet, x: i64) {
         while inks != 0 {
@@ -53,7 +53,7 @@ impl Canvas {
         }
     }
 
-    /// Gives the row, a byte for each ink of each pixel, and leaves the canvas blank.
+    /// Writes the row, a byte for each ink of each pixel, and clears the canvas.
     pub fn take_row(&mut self, row: &mut [u8]) {
         let mut sums = [PIXEL * PIXEL / 2; InkSet::BITS as usize];
         for (pixel, steps) in row.chunks_exact_mut(self.inks).zip(self.steps.chunks_exact_mut(self.inks)) {
@@ -65,8 +65,8 @@ impl Canvas {
         self.steps[row.len()..][..self.inks].fill(0);
     }
 
-    /// Forgets a row that was left half done.
-    pub fn wipe(&mut self) {
+    /// Discards a row that was left half done.
+    pub fn reset(&mut self) {
         self.steps.fill(0);
     }
 }

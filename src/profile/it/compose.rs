@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::canvas::{Canvas, PIXEL};
-use super::final_page::{is_measure, resolution_of, size_of};
+use super::final_page::{is_usable_length, resolution_of, size_of};
 use super::layer::{Layer, paint_slice};
 use super::{Component, FileType, FinalPage, Ink, find_in_folder};
 use crate::color::separations::to_bytes;
@@ -11,11 +11,11 @@ use crate::image::check_buffer;
 use crate::limits::{Budget, Buffer};
 use crate::{Error, ErrorKind, OpenOptions, Page, Progress, Reader, Region, Result, Warning, Warnings};
 
-/// Each component keeps a file open and a level of the painter's recursion.
+/// The count is limited because each component keeps a file open and adds a level of recursion to painting.
 const MOST_COMPONENTS: usize = 512;
-/// For a lone image that states no resolution, and for a page without components.
+/// The resolution of a lone image that states none, and of a page without components.
 const DEFAULT_RESOLUTION: f64 = 72.0;
-/// A row may cover any number of lines of its components, so progress is told within it too.
+/// A row may cover any number of lines of its components, so progress is also reported within a row.
 const SLICES_BETWEEN_REPORTS: u32 = 256;
 
 /// Opens the file of a component, or gives `None` if there is none.
@@ -225,7 +225,7 @@ impl Composer {
         for row in (0..region.height).filter(|_| region.width > 0) {
             let (start, top) = (row as usize * stride, i64::from(region.y + row) * PIXEL);
             let mut report = |part: f64| progress((f64::from(row) + part) / f64::from(region.height));
-            if self.paint_row(&columns, top, &mut unchanged_since, &mut report).inspect_err(|_| self.canvas.wipe())? {
+            if self.paint_row(&columns, top, &mut unchanged_since, &mut report).inspect_err(|_| self.canvas.reset())? {
                 self.finish_row(&mut out[start..][..row_bytes]);
             } else {
                 out.copy_within(start - stride..start - stride + row_bytes, start);
@@ -237,7 +237,9 @@ impl Composer {
         Ok(())
     }
 
-    /// Paints the row at `top` in slices, within each of which no layer changes. `false`: it is like the row above.
+    /// Paints the row at `top` as horizontal slices, and starts a new slice wherever a layer's line changes.
+    ///
+    /// Returns `false`, with nothing painted, if the row equals the one above it.
     fn paint_row(
         &mut self,
         columns: &std::ops::Range<i64>,
@@ -258,7 +260,7 @@ impl Composer {
                 if y > painted {
                     paint_slice(stack, columns.clone(), y - painted, inks.len(), canvas);
                 }
-                stack.iter_mut().for_each(Layer::show_fetched);
+                stack.iter_mut().for_each(Layer::advance);
                 (painted, *since) = (y, y);
             }
             y = next;
@@ -308,7 +310,7 @@ fn open_component(
 ) -> Result<Option<Page>> {
     let Some(file) = resolver(component)? else { return Ok(None) };
     let mut page = file.page(0)?;
-    // Otherwise a page could take its limit of memory once for each component.
+    // The components share the page's budget. Otherwise each of them could use the whole memory limit.
     if file.container().budget.limits() == budget.limits() {
         let mut container = file.container().clone();
         container.budget = budget.clone();
@@ -327,7 +329,7 @@ fn open_component(
     Ok(Some(page))
 }
 
-/// Pictures lie beneath, and line work with its windows on top.
+/// A type's place in the stack, from the bottom. Line work is on top, with transparent windows for the pictures.
 fn stacking_rank(file_type: Option<FileType>) -> Option<usize> {
     use FileType::*;
     [Ct, Mp, Sd, Bp, Bl, Hc, Lw].iter().position(|&ranked| Some(ranked) == file_type)
@@ -335,7 +337,7 @@ fn stacking_rank(file_type: Option<FileType>) -> Option<usize> {
 
 /// A page's size in pixels, and its resolution.
 fn fit(inches: (f64, f64), resolution: f64, max_size: Option<u32>) -> Result<((u32, u32), (f64, f64))> {
-    if !is_measure(resolution) || max_size == Some(0) {
+    if !is_usable_length(resolution) || max_size == Some(0) {
         return Err(Error::usage("the resolution and the largest size must be above 0"));
     }
     let most = max_size.map_or(f64::INFINITY, |pixels| f64::from(pixels) / inches.0.max(inches.1));
@@ -343,7 +345,8 @@ fn fit(inches: (f64, f64), resolution: f64, max_size: Option<u32>) -> Result<((u
     if width.max(height) > f64::from(u32::MAX) {
         return Err(Error::limit(format!("a page of {width} by {height} pixels is too large")));
     }
-    // A page that is fitted fills its pixels. At a given resolution the components' own grids matter more.
+    // A reduced page is scaled to fill its pixels exactly. A requested resolution is kept, so that the pixels stay
+    // aligned with those of the components.
     let resolution = if most < resolution { (width / inches.0, height / inches.1) } else { (resolution, resolution) };
     Ok(((width as u32, height as u32), resolution))
 }

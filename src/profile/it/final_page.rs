@@ -4,7 +4,7 @@ use super::FileType;
 use crate::tags;
 use crate::{Directory, Error, Page, Reader, Result};
 
-/// The bytes of a name that count. Any number of components may share one long value, and each would get a copy.
+/// Names are cut to this many bytes, because any number of components may share one long value and each gets a copy.
 const LONGEST_NAME: usize = 1024;
 
 /// The contents of an FP file, apart from its preview, which is its page 0.
@@ -25,7 +25,7 @@ pub struct FinalPage {
 pub struct Component {
     /// The name of its file. It comes from the FP file, so it may be anything.
     pub name: String,
-    /// Its type, if it has the marks of one.
+    /// Its type, if its tags indicate one.
     pub file_type: Option<FileType>,
     /// Pixels across.
     pub width: u32,
@@ -43,13 +43,14 @@ pub(super) fn units_per_inch(directory: &Directory) -> f64 {
 
 /// Pixels an inch along the stored rows and columns. One that is missing is taken to equal the other.
 pub(super) fn resolution_of(directory: &Directory) -> Option<(f64, f64)> {
-    let [across, down] = [tags::X_RESOLUTION, tags::Y_RESOLUTION]
-        .map(|tag| directory.real(tag).map(|real| real * units_per_inch(directory)).filter(|&real| is_measure(real)));
+    let [across, down] = [tags::X_RESOLUTION, tags::Y_RESOLUTION].map(|tag| {
+        directory.real(tag).map(|real| real * units_per_inch(directory)).filter(|&real| is_usable_length(real))
+    });
     across.or(down).zip(down.or(across))
 }
 
-/// Whether a size or a resolution is positive, and leaves room to compute with.
-pub(super) fn is_measure(real: f64) -> bool {
+/// Whether a size or a resolution is positive, and far enough from 0 and infinity to compute with.
+pub(super) fn is_usable_length(real: f64) -> bool {
     (1e-10..1e10).contains(&real)
 }
 

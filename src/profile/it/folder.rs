@@ -34,7 +34,7 @@ pub fn find_in_folder(folder: &Path, name: &str, options: &OpenOptions) -> Resul
     Reader::new(Cached::new(open_without_following(&path)?), options).map(Some)
 }
 
-/// The name is only compared with the folder's entries, never joined to a path.
+/// Finds an entry by name. The name is untrusted, so it is only compared with the entries and never joined to a path.
 fn find_entry(folder: &Path, name: &str) -> Result<Option<PathBuf>> {
     let (folded, mut alike) = (name.trim().to_lowercase(), Vec::new());
     for entry in fs::read_dir(folder)? {

@@ -1,4 +1,4 @@
-//! Any image of a page as upright lines of runs, and what their pixels mean.
+//! Reads any component of a page as upright lines of runs, and maps their pixels to tints.
 
 use super::{Color, Colors, FileType, Ink, RunReader};
 use crate::codec::it::for_each_run;
@@ -7,41 +7,41 @@ use crate::limits::Buffer;
 use crate::tags::{self, Photometric};
 use crate::{Channels, Depth, Page, PixelFormat, PixelReader, Region, Result, Warning};
 
-/// Rows are read in bands of this size. A turned image may be decoded afresh for each band, so it gets larger ones.
+/// Rows are read in bands of this size. A rotated image may be decoded afresh for each band, so it gets larger ones.
 const BAND_BYTES: usize = 256 << 10;
-const TURNED_BAND_BYTES: usize = 16 << 20;
+const ROTATED_BAND_BYTES: usize = 16 << 20;
 
 /// How the bytes of a run's pixel become tints.
-pub(super) enum Meaning {
+pub(super) enum TintMap {
     /// The first byte picks a colour.
     Table(Vec<Color>),
     /// Each byte goes through its ink's curve.
     Samples { curves: Vec<[u8; 256]>, zero_is_transparent: bool },
 }
 
-pub(super) struct Lines {
+pub(super) struct LineReader {
     pub width: u32,
     pub height: u32,
     pub pixel_bytes: usize,
-    source: Source,
+    source: LineSource,
 }
 
-enum Source {
+enum LineSource {
     Runs(Box<RunReader>),
     Pixels { reader: Box<PixelReader>, band: Buffer, rows: std::ops::Range<u32> },
 }
 
-/// The inks of an image, and how its [`Lines`] give them.
-pub(super) fn meaning_of(page: &Page) -> Result<(Vec<Ink>, Meaning)> {
+/// The inks of an image, and how its [`LineReader`] give them.
+pub(super) fn tint_map_of(page: &Page) -> Result<(Vec<Ink>, TintMap)> {
     let (directory, bits) = (page.directory(), page.layout().bits);
     let colors = Colors::of(directory)?;
     let curve = |range| std::array::from_fn::<_, 256, _>(|sample| tint_within(range, sample as u8));
-    let meaning = match page.layout().photometric {
+    let tint_map = match page.layout().photometric {
         _ if colors.inks.is_empty() => {
             let curves = vec![curve((0.0, 1.0)); 4];
-            return Ok((Ink::process(), Meaning::Samples { curves, zero_is_transparent: false }));
+            return Ok((Ink::process(), TintMap::Samples { curves, zero_is_transparent: false }));
         }
-        _ if !colors.table.is_empty() => Meaning::Table(colors.table),
+        _ if !colors.table.is_empty() => TintMap::Table(colors.table),
         Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK => {
             let (image, background) = (colors.image_or_black(), colors.background.unwrap_or_default());
             let flip = if page.layout().photometric == Photometric::MIN_IS_BLACK { 255 } else { 0 };
@@ -52,47 +52,47 @@ pub(super) fn meaning_of(page: &Page) -> Result<(Vec<Ink>, Meaning)> {
                     Color { tints: image.tints.map(scaled), ..image }
                 }
             };
-            Meaning::Table(curve(tone_range(directory, tags::PIXEL_INTENSITY_RANGE, 0, bits)).map(color).into())
+            TintMap::Table(curve(tone_range(directory, tags::PIXEL_INTENSITY_RANGE, 0, bits)).map(color).into())
         }
-        _ => Meaning::Samples {
+        _ => TintMap::Samples {
             curves: (0..colors.inks.len())
                 .map(|ink| curve(tone_range(directory, tags::DOT_RANGE, ink, bits)))
                 .collect(),
             zero_is_transparent: colors.zero_is_transparent,
         },
     };
-    Ok((colors.inks, meaning))
+    Ok((colors.inks, tint_map))
 }
 
-impl Lines {
+impl LineReader {
     pub fn new(page: &Page) -> Result<Self> {
         let layout = page.layout();
-        let is_turned = matches!(page.directory().integer(tags::ORIENTATION), Some(2..=8));
+        let is_rotated = matches!(page.directory().integer(tags::ORIENTATION), Some(2..=8));
         if FileType::has_runs(page.directory()) {
-            // This is also where a layout that nobody knows is refused.
+            // This also refuses a run format for which there is no public description, such as BL's.
             let runs = page.runs()?;
-            if !is_turned {
+            if !is_rotated {
                 let (width, height, pixel_bytes) = (layout.width, layout.height, runs.pixel_bytes());
-                return Ok(Self { width, height, pixel_bytes, source: Source::Runs(Box::new(runs)) });
+                return Ok(Self { width, height, pixel_bytes, source: LineSource::Runs(Box::new(runs)) });
             }
         }
         let channels = if Colors::of(page.directory())?.inks.is_empty() { Channels::Cmyk } else { Channels::Native };
         let reader = Box::new(page.pixels(PixelFormat::new(channels, Depth::U8).upright())?);
         let (width, height, row_bytes) = (reader.width(), reader.height(), reader.row_bytes(reader.width()));
-        let rows = (if is_turned { TURNED_BAND_BYTES } else { BAND_BYTES } / row_bytes).clamp(1, height as usize);
+        let rows = (if is_rotated { ROTATED_BAND_BYTES } else { BAND_BYTES } / row_bytes).clamp(1, height as usize);
         let band = page.container().budget.zeroed(rows * row_bytes, "a band of a component")?;
         Ok(Self {
             width,
             height,
             pixel_bytes: reader.row_bytes(1),
-            source: Source::Pixels { reader, band, rows: 0..0 },
+            source: LineSource::Pixels { reader, band, rows: 0..0 },
         })
     }
 
     /// Hands the length and the pixel of each run of line `y` to `take`.
     pub fn read(&mut self, y: u32, mut take: impl FnMut(u32, &[u8])) -> Result<()> {
         match &mut self.source {
-            Source::Runs(reader) => {
+            LineSource::Runs(reader) => {
                 let runs = reader.read_line(y)?;
                 runs.lengths
                     .iter()
@@ -100,7 +100,7 @@ impl Lines {
                     .for_each(|(&length, pixel)| take(length, pixel));
                 Ok(())
             }
-            Source::Pixels { reader, band, rows } => {
+            LineSource::Pixels { reader, band, rows } => {
                 let row_bytes = reader.row_bytes(self.width);
                 if !rows.contains(&y) {
                     let height = (self.height - y).min((band.len() / row_bytes) as u32);
@@ -119,8 +119,8 @@ impl Lines {
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         match &mut self.source {
-            Source::Runs(reader) => reader.take_warnings(),
-            Source::Pixels { reader, .. } => reader.take_warnings(),
+            LineSource::Runs(reader) => reader.take_warnings(),
+            LineSource::Pixels { reader, .. } => reader.take_warnings(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! TIFF/IT (ISO 12639), the prepress files: their types, inks, runs and final pages.
 //!
-//! Their pixels are read and written like any other image's. `docs/tiff-it.md` says what rests on which source.
+//! Their pixels are read and written like any other image's. `docs/tiff-it.md` names the source of each part.
 //!
 //! ```
 //! use ferrotiff::profile::it::{self, Color, FileType, ImageSpec, Level, Runs};

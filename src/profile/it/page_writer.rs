@@ -1,7 +1,7 @@
 //! Writes the FP file of a page set.
 
 use super::compose::{Placed, label_of};
-use super::final_page::{is_measure, resolution_of, units_per_inch};
+use super::final_page::{is_usable_length, resolution_of, units_per_inch};
 use super::identify::FINAL_PAGE;
 use super::{ComposeOptions, Composer, FileType, ImageSpec, Level, Output};
 use crate::codec::it::RunCode;
@@ -51,7 +51,7 @@ pub struct Placement<'a> {
 pub fn write_final_page(writer: &mut Writer, name: &str, size: (f64, f64), components: &[Placement]) -> Result<()> {
     if writer.reader().directory_offset(0)?.is_some() {
         return Err(Error::usage("a final page must be the first directory of its file"));
-    } else if !is_measure(size.0) || !is_measure(size.1) {
+    } else if !is_usable_length(size.0) || !is_usable_length(size.1) {
         return Err(Error::usage(format!("a page of {} by {} inches is out of range", size.0, size.1)));
     }
     check_name(name).map_err(|error| error.at(format_args!("the final page {name:?}")))?;

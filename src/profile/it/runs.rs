@@ -19,7 +19,7 @@ pub struct RunReader {
     page: Page,
     code: RunCode,
     window: Window,
-    /// The line that the window has reached.
+    /// The next line in the window's data, if it is positioned at one.
     next: Option<u32>,
     lengths: Buffer<u32>,
     pixels: Buffer,
@@ -58,7 +58,7 @@ impl RunReader {
         self.warnings.take()
     }
 
-    /// The runs of line `y`. None is empty, and neighbours may be equal.
+    /// Reads the runs of line `y`. No run is empty, and neighbouring runs may have the same pixel.
     pub fn read_line(&mut self, y: u32) -> Result<Runs<'_>> {
         let Self { page, code, window, next, lengths, pixels, warnings } = self;
         let (layout, size) = (page.layout(), code.pixel_bytes());

@@ -50,10 +50,10 @@ rules! {
     Error "ep-subfile-type", EP, "ISO 12234-2 clause 5.2.4", "An image is a main image or a thumbnail",
         images => Among(&[(NEW_SUBFILE_TYPE, &[0, 1])]);
     Error "ep-one-sample", EP, "ISO 12234-2 clauses 5.2.14 and 5.2.19", "Gray and CFA have one sample, stored chunky",
-        |s| s.shows(Photometric::MIN_IS_BLACK) || s.shows(Photometric::CFA)
+        |s| s.has_photometric(Photometric::MIN_IS_BLACK) || s.has_photometric(Photometric::CFA)
         => Among(&[(SAMPLES_PER_PIXEL, &[1]), (PLANAR_CONFIGURATION, &[1])]);
     Error "ep-three-samples", EP, "ISO 12234-2 clause 5.2.19", "RGB and YCbCr have three samples",
-        |s| s.shows(Photometric::RGB) || s.shows(Photometric::YCBCR) => Among(&[(SAMPLES_PER_PIXEL, &[3])]);
+        |s| s.has_photometric(Photometric::RGB) || s.has_photometric(Photometric::YCBCR) => Among(&[(SAMPLES_PER_PIXEL, &[3])]);
     Error "ep-compressed-bits", EP, TABLE_1, "An uncompressed image has no CompressedBitsPerPixel",
         |s| s.uses(Compression::NONE) => Absent(&[COMPRESSED_BITS_PER_PIXEL]);
 
@@ -77,7 +77,7 @@ rules! {
     Error "ep-reference-black-white", EP, "ISO 12234-2 clause 5.2.34", "Only YCbCr has a ReferenceBlackWhite",
         |s| s.is_image && !ycbcr(s) => Absent(&[REFERENCE_BLACK_WHITE]);
     Error "ep-cfa-tags", EP, CFA, "A CFA image has its pattern",
-        |s| s.shows(Photometric::CFA) => Present(&[CFA_REPEAT_PATTERN_DIM, CFA_PATTERN]);
+        |s| s.has_photometric(Photometric::CFA) => Present(&[CFA_REPEAT_PATTERN_DIM, CFA_PATTERN]);
     Error "ep-cfa-pattern", EP, CFA, "The pattern has a known colour for each of its cells", images => Custom(pattern);
 
     Warning "ep-sensing-method", EP, "ISO 12234-2 table 1 and clause 5.2.16",
@@ -133,7 +133,7 @@ fn thumbnails(subject: &Subject) -> bool {
 }
 
 fn ycbcr(subject: &Subject) -> bool {
-    subject.shows(Photometric::YCBCR)
+    subject.has_photometric(Photometric::YCBCR)
 }
 
 /// Whether table 1 adds the tag to those of TIFF 6.0.

@@ -33,14 +33,14 @@ rules! {
     Error "color-samples", PLAIN, FIELDS, "A pixel has its colour's samples, and ExtraSamples describes the rest",
         images => Custom(color_samples);
     Error "color-map", ALL, "TIFF 6.0 section 5", "A palette image has a ColorMap",
-        |s| s.shows(Photometric::PALETTE) => Present(&[COLOR_MAP]);
+        |s| s.has_photometric(Photometric::PALETTE) => Present(&[COLOR_MAP]);
     Warning "color-map-range", ALL, "TIFF 6.0 section 5", "A ColorMap runs to 65535, not to 255",
         |s| s.is_image && matches!(s.numbers(COLOR_MAP).max(), Some(1..=255))
         => Custom(|_| Some("no value of ColorMap (320) is over 255, so the image is all but black".into()));
     Error "table-sizes", ALL, "TIFF 6.0 sections 8 and 20", "Colour maps and curves have an entry for each level",
         images => Custom(table_sizes);
     Error "mask-bilevel", PLAIN, FIELDS, "A transparency mask has one sample of one bit",
-        |s| s.shows(Photometric::MASK) => Among(BILEVEL);
+        |s| s.has_photometric(Photometric::MASK) => Among(BILEVEL);
     Error "ccitt-bilevel", ALL, "TIFF 6.0 sections 10 and 11", "CCITT compresses samples of one bit",
         |s| s.is_image && s.is(COMPRESSION, &[2, 3, 4]) => Among(&[(BITS_PER_SAMPLE, &[1])]);
     Error "ccitt-options", ALL, "TIFF 6.0 section 11", "The unused bits of T4Options and T6Options are 0",
@@ -53,16 +53,16 @@ rules! {
     Error "dot-range", PLAIN, CMYK, "DotRange has one pair, or one for each sample, within the samples' range",
         images => Custom(dot_range);
     Error "ycbcr-subsampling", ALL, YCBCR, "Chroma is not subsampled more down than across, and strips hold whole units",
-        |s| s.shows(Photometric::YCBCR) => Custom(subsampling);
+        |s| s.has_photometric(Photometric::YCBCR) => Custom(subsampling);
     Error "ycbcr-reference", TIFF6 | ANY_IT, YCBCR, "YCbCr has a ReferenceBlackWhite, since its default does not suit",
-        |s| s.shows(Photometric::YCBCR) => Present(&[REFERENCE_BLACK_WHITE]);
+        |s| s.has_photometric(Photometric::YCBCR) => Present(&[REFERENCE_BLACK_WHITE]);
     Error "old-jpeg-process", TIFF6, "TIFF 6.0 section 22", "Old-style JPEG has a JPEGProc",
         |s| s.uses(Compression::OLD_JPEG) => Present(&[JPEG_PROC]);
 }
 
 pub(super) const BILEVEL: &[(u16, &[u32])] = &[(BITS_PER_SAMPLE, &[1]), (SAMPLES_PER_PIXEL, &[1])];
 
-/// All zeros pass, which TIFF/EP writes for a camera without a clock.
+/// Checks the form of a date. All zeros pass, because TIFF/EP uses them for a camera without a clock.
 pub(super) fn date(subject: &Subject, tag: u16) -> Complaint {
     let text = subject.fields.text(tag)?;
     let fits = |(&byte, &model): (&u8, &u8)| if model == b'0' { byte.is_ascii_digit() } else { byte == model };

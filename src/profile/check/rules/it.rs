@@ -47,11 +47,11 @@ rules! {
         |s| pages(s) && !is_in_page(s) => Absent(&[X_POSITION, Y_POSITION]);
 
     Error "it-ink-set", ANY_IT, COLORS, "InkSet is 1 for the sequence CMYK, and otherwise 2",
-        |s| is(s, &[Ct, Lw, Hc]) && s.shows(Photometric::SEPARATED) => Custom(ink_set);
+        |s| is(s, &[Ct, Lw, Hc]) && s.has_photometric(Photometric::SEPARATED) => Custom(ink_set);
     Warning "it-ink-names", ANY_IT, COLORS, "Inks other than CMYK are named",
         |s| pages(s) && s.is(INK_SET, &[2]) => Present(&[INK_NAMES]);
     Error "it-number-of-inks", ANY_IT, COLORS, "CT and HC have one sample for each ink",
-        |s| is(s, &[Ct, Hc]) && s.shows(Photometric::SEPARATED) => Custom(number_of_inks);
+        |s| is(s, &[Ct, Hc]) && s.has_photometric(Photometric::SEPARATED) => Custom(number_of_inks);
     Warning "it-separations", ANY_IT, COLORS, "There are at most 16 separations; the standard's introduction says 32",
         pages => Custom(|s| s.number(NUMBER_OF_INKS).filter(|&inks| inks > 16).map(|inks| format!("there are {inks} inks")));
     Warning "it-cmyk-equivalent", ANY_IT, COLORS, "CMYKEquivalent has four values for each ink", pages => Custom(equivalents);
@@ -66,7 +66,7 @@ rules! {
     Warning "it-ct-without-inks", ANY_IT, CT, "RGB and Lab have no tags of inks, and no padding",
         without_inks => Absent(&[INK_SET, NUMBER_OF_INKS, DOT_RANGE, COLOR_SEQUENCE, IT8_HEADER, RASTER_PADDING]);
     Warning "it-ct-ycbcr", ANY_IT, CT, "YCbCr is JPEG",
-        |s| is(s, &[Ct]) && s.shows(Photometric::YCBCR) => Among(&[(COMPRESSION, &[7])]);
+        |s| is(s, &[Ct]) && s.has_photometric(Photometric::YCBCR) => Among(&[(COMPRESSION, &[7])]);
     Warning "it-ct-jpeg", ANY_IT, CT, "JPEG is interleaved by pixel",
         |s| is(s, &[Ct]) && s.uses(Compression::JPEG) => Among(&[(PLANAR_CONFIGURATION, &[1])]);
 
@@ -110,7 +110,7 @@ pub(super) fn is_in_page(subject: &Subject) -> bool {
 }
 
 fn without_inks(subject: &Subject) -> bool {
-    is(subject, &[Ct]) && !subject.shows(Photometric::SEPARATED)
+    is(subject, &[Ct]) && !subject.has_photometric(Photometric::SEPARATED)
 }
 
 fn has_sequence(subject: &Subject, sequence: &str) -> bool {
@@ -147,7 +147,7 @@ fn color_values(subject: &Subject) -> Complaint {
     }))
 }
 
-/// The entries of larger palettes, and of more than 16 inks, are not known.
+/// Whether the layout of ColorTable is known. No public source gives it for larger palettes or over 16 inks.
 fn has_known_entries(subject: &Subject) -> bool {
     subject.bits() <= 8 && subject.number(NUMBER_OF_INKS) <= Some(16)
 }

@@ -67,7 +67,7 @@ fn segment_count(subject: &Subject) -> Complaint {
     }))
 }
 
-/// Names the first segment that `fault` has something to say about, and counts the others.
+/// Names the first segment in which `fault` finds something, and counts the others.
 pub(super) fn segments(subject: &Subject, fault: impl Fn(u32, Extent) -> Complaint) -> Complaint {
     let mut faulty = subject.segments().filter_map(|(index, extent)| Some((index, fault(index, extent)?)));
     let ((index, complaint), word) = (faulty.next()?, subject.segment_word());

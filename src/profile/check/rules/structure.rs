@@ -40,7 +40,7 @@ rules! {
         always => Noticed(Fault::Overlap);
 }
 
-/// With JPEGTables, which Technical Note 2 adds.
+/// Whether TIFF 6.0 defines the tag. JPEGTables, from Technical Note 2, counts too.
 fn is_of_tiff6(tag: u16) -> bool {
     matches!(tag, 254..=297 | 301..=325 | 332..=342 | tags::JPEG_TABLES | 512..=532 | tags::COPYRIGHT)
 }
