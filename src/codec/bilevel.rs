@@ -1,4 +1,4 @@
-//! What the schemes for black and white ask of an image.
+//! Checks that an image suits a bilevel scheme.
 
 use super::{Setup, Shape};
 use crate::{Error, Result};

@@ -1,4 +1,4 @@
-//! What every codec is told, and what it must do.
+//! The interface between the image layer and the codecs.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use crate::limits::Budget;
 use crate::tags::{Compression, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result, Warnings};
 
-/// What holds for every segment of an image. Samples are described as the caller gets or gives them.
+/// The parameters that all segments of an image share. Samples are described in the form that the caller sees.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "lerc"), allow(dead_code, reason = "some fields serve optional codecs alone"))]
 pub(crate) struct Setup {
@@ -17,7 +17,7 @@ pub(crate) struct Setup {
     pub samples: u16,
     pub bits: u16,
     pub format: SampleFormat,
-    /// Whether each sample has segments of its own.
+    /// Whether each sample has its own segments (PlanarConfiguration 2).
     pub planar: bool,
     /// YCbCrSubSampling as stored, across then down; `(1, 1)` for anything but YCbCr.
     pub subsampling: (u16, u16),
@@ -25,7 +25,7 @@ pub(crate) struct Setup {
     /// How many segments there are, and the decoded size of the largest.
     pub segment_count: u32,
     pub segment_bytes: usize,
-    /// The file's byte order.
+    /// Whether the file is big-endian.
     pub big_endian: bool,
     /// The value of JPEGTables.
     pub jpeg_tables: Option<Arc<[u8]>>,
@@ -38,9 +38,9 @@ pub(crate) struct Setup {
 /// The size of one segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
-    /// Pixels across: the tile's or the image's, and fewer in a subsampled chroma plane.
+    /// The width in pixels: that of the tile or the image, and less in a subsampled chroma plane.
     pub width: u32,
-    /// Pixels down. The last strip has only the rows that are left; a tile is always whole.
+    /// The height in pixels. The last strip has only the remaining rows, but a tile is always whole.
     pub height: u32,
     /// The bytes of one decoded row, never 0. In chunky subsampled YCbCr a row is one row of data units.
     pub row_bytes: usize,
@@ -78,9 +78,9 @@ pub(crate) trait Decoder: Send {
     /// Starts a segment, forgetting the last one even if that failed or was left half done.
     fn begin(&mut self, shape: Shape) -> Result<()>;
 
-    /// Fills every byte of `out` with the next whole rows. What `out` held before means nothing.
+    /// Fills every byte of `out` with the next whole rows. The previous contents of `out` are ignored.
     ///
-    /// The calls for one segment never ask for more than its shape. After a failure the next call is `begin`.
+    /// The calls for one segment never ask for more than its shape. After a failure, the next call is `begin`.
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall>;
 }
 
@@ -98,7 +98,7 @@ pub(crate) trait Encoder: Send {
     /// Ends the segment.
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()>;
 
-    /// Does a whole segment. A scheme that gathers rows before it works can skip that copy here.
+    /// Encodes a whole segment. A scheme that normally buffers its rows can skip that copy here.
     fn encode_segment(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         self.begin(shape)?;
         self.encode(rows, out)?;

@@ -1,4 +1,4 @@
-//! Memory for coded bytes and for work, whose lack is an error and not an abort.
+//! Allocation for codecs. Running out of memory is an error here, not an abort.
 
 use crate::Result;
 use crate::limits::make_room;
@@ -11,7 +11,7 @@ pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8], purpose: &str) -> Result<(
     Ok(())
 }
 
-/// Tries out an allocation, ahead of code that would end the process if its own failed. No page of it is touched.
+/// Checks that `bytes` can be allocated, before calling code that would abort if they could not. No page is touched.
 #[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
 pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
     let mut trial = Vec::<u8>::new();
@@ -21,7 +21,7 @@ pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
     Ok(())
 }
 
-/// Counts what such code will allocate against the budget too.
+/// Does the same check, and also charges the bytes to the budget.
 #[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
 pub(super) fn reserve_available(budget: &Budget, bytes: usize, purpose: &str) -> Result<Reservation> {
     let reservation = budget.reserve(bytes, purpose)?;

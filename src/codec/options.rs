@@ -8,17 +8,17 @@ use super::Scale;
 pub struct CodecOptions {
     /// The level of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9). `None` is the scheme's default.
     pub level: Option<i32>,
-    /// CCITT.
+    /// Settings of the CCITT schemes.
     pub fax: FaxOptions,
-    /// JPEG.
+    /// Settings of JPEG.
     pub jpeg: JpegOptions,
-    /// WebP.
+    /// Settings of WebP.
     pub webp: WebpOptions,
-    /// LERC.
+    /// Settings of LERC.
     pub lerc: LercOptions,
     /// The form in which PixarLog samples are given and taken. `None` picks it from the depth and sample format.
     pub pixarlog_form: Option<PixarLogForm>,
-    /// SGI LogL and LogLuv.
+    /// Settings of SGI LogL and LogLuv.
     pub sgilog: SgiLogOptions,
 }
 
@@ -36,7 +36,7 @@ pub struct FaxOptions {
     pub framing: Option<FaxFraming>,
 }
 
-/// What stands between and after the rows of CCITT data.
+/// The codes and padding between and after the rows of CCITT data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FaxFraming {
     /// An EOL code precedes each row.
@@ -51,7 +51,7 @@ pub struct FaxFraming {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct JpegOptions {
-    /// 1 to 100.
+    /// The quality, from 1 to 100.
     pub quality: u8,
     /// The caller's pixels are full-size RGB where the file's are YCbCr. On by default.
     pub as_rgb: bool,
@@ -79,7 +79,7 @@ impl Default for JpegOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WebpOptions {
-    /// 1 to 100.
+    /// The quality of the lossy format, from 1 to 100.
     pub quality: u8,
     /// Write the lossless format.
     pub lossless: bool,

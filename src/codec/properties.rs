@@ -1,4 +1,4 @@
-//! What every codec must do, whatever the pixels, the split into calls and windows, and the segment before.
+//! Properties that every codec must have, for any pixels, any split into calls and windows, and any previous segment.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -124,7 +124,7 @@ impl Case {
         })
     }
 
-    /// Leaves the segment open.
+    /// Encodes the rows and leaves the segment unfinished.
     fn feed(&self, encoder: &mut dyn Encoder, setup: &Setup) -> Vec<u8> {
         let (pixels, mut data) = (self.pixels(setup), Vec::new());
         encoder.begin(self.shape(setup)).unwrap();
@@ -147,7 +147,7 @@ impl Case {
         (pixels, false)
     }
 
-    /// Noise stands in for a scheme that is not written.
+    /// Gives the encoded segment, or noise if the scheme has no encoder.
     fn data(&self, setup: &Setup) -> Vec<u8> {
         let (pixels, mut data) = (self.pixels(setup), Vec::new());
         let Some(new) = find(setup.compression).unwrap().encoder else { return noise(4 * pixels.len(), self.seed) };

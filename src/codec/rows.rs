@@ -1,4 +1,4 @@
-//! Whole rows for the encoders that know no others.
+//! Splits input into rows, for encoders that can only take whole ones.
 
 use crate::Result;
 use crate::limits::make_room;

@@ -1,4 +1,4 @@
-//! What the codecs' tests share: each way of splitting the work must give the same bytes.
+//! Helpers for the codecs' tests. They check that every way of splitting the work gives the same bytes.
 
 use super::{CodecOptions, Input, Setup, Shape, Shortfall, SliceInput, find};
 use crate::Warnings;
@@ -45,7 +45,7 @@ pub fn noise(len: usize, seed: u64) -> Vec<u8> {
     (0..len).map(|_| next()).collect()
 }
 
-/// Shows a segment `step` more bytes at a time.
+/// An input that reveals `step` more bytes of a segment with each refill.
 pub struct Trickle<'a> {
     rest: &'a [u8],
     visible: usize,

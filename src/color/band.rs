@@ -1,4 +1,4 @@
-//! A few rows of a page's samples that move down a rectangle, so that no row is decoded twice.
+//! A buffer of decoded rows that slides down a rectangle of a page, so that no row is decoded twice.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// Strips are read about this much at a time, which stays in the cache until it is converted.
 const BAND_BYTES: usize = 256 << 10;
-/// A row of tiles is read whole, or each would be decoded many times, unless it is larger than this.
+/// A row of tiles up to this size is read at once. Otherwise each tile would be decoded many times.
 const LARGEST_TILE_ROW: usize = 256 << 20;
 
 pub(super) struct Band {
@@ -19,7 +19,7 @@ pub(super) struct Band {
     row_bytes: usize,
     columns: Range<u32>,
     rows: Range<u32>,
-    /// What was wrong with the data of these rows. The samples that it cost are zero.
+    /// The error in the data of these rows, if any. The samples that were lost to it are zero.
     pub damage: Option<Error>,
 }
 
@@ -33,18 +33,18 @@ impl Band {
         self.columns.start as usize..self.columns.end as usize
     }
 
-    /// A row among those last asked for.
+    /// One of the rows that [`Self::cover`] last loaded.
     pub fn row(&self, y: usize) -> &[u8] {
         &self.samples[(y - self.rows.start as usize) * self.row_bytes..][..self.row_bytes]
     }
 
-    /// Makes sure of `rows`. Those below them, down to `bottom`, will be wanted next.
+    /// Loads `rows` if they are not held yet. It may read ahead as far as row `bottom`.
     pub fn cover(&mut self, columns: &Range<u32>, rows: Range<u32>, bottom: u32) -> Result<()> {
         let continues = self.columns == *columns && self.rows.contains(&rows.start);
         if continues && rows.end <= self.rows.end {
             return Ok(());
         }
-        // Rows that are kept from a damaged band would pass for sound ones.
+        // Rows of a damaged band are not kept, or their error would be forgotten.
         let (layout, continues) = (self.page.layout(), continues && self.damage.is_none());
         let row_bytes = layout.row_bytes(columns.end - columns.start);
         let rows_in = |bytes: usize| u32::try_from(bytes / row_bytes).unwrap_or(u32::MAX);
@@ -77,7 +77,7 @@ impl Band {
     }
 }
 
-/// The numbers of the last few rows of a band, for conversions that look at a pixel's neighbours.
+/// The last few rows of a band as floats, for conversions that look at a pixel's neighbours.
 pub(super) struct NumberRows {
     numbers: Buffer<f32>,
     /// The row that each slot holds.
@@ -97,7 +97,7 @@ impl NumberRows {
         slot * len..(slot + 1) * len
     }
 
-    /// Makes sure of row `y`, and returns its numbers if they are new.
+    /// Loads row `y` if it is not held yet, and returns its values only in that case.
     pub fn load(&mut self, band: &Band, loader: &mut Loader, y: usize) -> Result<Option<&mut [f32]>> {
         if self.columns != band.columns() {
             self.slots.fill(None);

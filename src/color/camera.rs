@@ -9,7 +9,8 @@ use crate::container::{Container, Value};
 use crate::tags::{self, Photometric};
 use crate::{ErrorKind, Result};
 
-/// Cameras state in a file's first directory what holds for all its images. A damaged value counts as none.
+/// Reads a tag from the first directory, where cameras put what applies to all images. A damaged value counts as
+/// missing.
 pub(crate) fn value_in_first_directory(container: &Container, tag: u16) -> Result<Option<Value>> {
     let read = || {
         let first = container.read_stored(container.read_link(container.format.first_link())?)?;
@@ -23,9 +24,9 @@ pub(crate) fn value_in_first_directory(container: &Container, tag: u16) -> Resul
 
 /// Turns one sample's raw numbers into fractions of the sensor's range.
 #[derive(Clone, Debug)]
-pub(super) struct Levels {
+pub(super) struct SensorLevels {
     linearization: Vec<f32>,
-    /// A pattern of black levels that repeats from the active area's corner, by rows.
+    /// The black levels, row by row, in a pattern that repeats from the corner of the active area.
     blacks: Vec<f32>,
     black_columns: usize,
     white: f32,
@@ -33,7 +34,7 @@ pub(super) struct Levels {
     pub origin: (usize, usize),
 }
 
-impl Levels {
+impl SensorLevels {
     pub fn new(description: &Description, sample: usize) -> Self {
         let singles = |tag| description.numbers(tag).unwrap_or_default().into_iter().map(|number| number as f32);
         let (samples, range) = (description.sample_types.len(), description.sample_types[sample].range());
@@ -66,9 +67,9 @@ pub(super) fn phase(position: usize, origin: usize, period: usize) -> usize {
     (position % period + period - origin % period) % period
 }
 
-/// The model of samples that have been through [`Levels`] and, if they were a mosaic, are now red, green and blue.
+/// The model of samples that have been through [`SensorLevels`] and, if they were a mosaic, are now red, green and blue.
 pub(super) fn model(description: &Description) -> (Model, Ranges) {
-    // A sensor measures light, but 8 bits are too few for that unless a table expands them.
+    // Raw data is linear light. 8 bits are too few for that, so they count as encoded unless a table expands them.
     let is_light = description.sample_types[0].bits > 8 || description.directory.contains(tags::LINEARIZATION_TABLE);
     if description.photometric == Photometric::LINEAR_RAW && description.sample_types.len() < 3 {
         return (if is_light { Model::Luminance } else { Model::Device(Space::Gray) }, vec![0.0..=1.0]);
@@ -79,7 +80,7 @@ pub(super) fn model(description: &Description) -> (Model, Ranges) {
     let from_xyz = stated.map(|numbers| Matrix(from_fn(|row| from_fn(|column| numbers[row * 3 + column]))));
     let calibration = from_xyz.and_then(calibrate);
     let neutral = neutral.or(calibration.map(|(daylight, _)| daylight.into())).unwrap_or(vec![1.0; 3]);
-    // The most sensitive colour keeps its range, so that what saturated the sensor is white.
+    // The most sensitive channel is left unscaled, so that a saturated sensor gives white.
     let largest = neutral.iter().copied().fold(0.0, f64::max);
     let ranges = neutral.iter().map(|value| 0.0..=value / largest).collect();
     let to_srgb = calibration.map_or(Matrix::diagonal([1.0; 3]), |(_, to_srgb)| to_srgb);

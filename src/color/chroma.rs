@@ -7,25 +7,25 @@ use super::run::Run;
 use crate::{Result, tags};
 
 /// Works on rows in which each unit's chroma is repeated for all its pixels.
-pub(super) struct Chroma {
-    across: Axis,
-    down: Axis,
+pub(super) struct ChromaUpsampler {
+    across: ChromaAxis,
+    down: ChromaAxis,
     luma: NumberRows,
     /// The rows of the chroma above and below.
     sites: [NumberRows; 2],
 }
 
 #[derive(Clone, Copy)]
-struct Axis {
-    /// The logarithm of the pixels in a unit.
+struct ChromaAxis {
+    /// The base-2 logarithm of the pixels in a unit.
     shift: u32,
-    /// From a unit's first pixel to its chroma, in half pixels.
+    /// The distance from a unit's first pixel to its chroma site, in half pixels.
     offset: usize,
     pixels: usize,
 }
 
-impl Axis {
-    /// The nearest pixels of the units on either side of a pixel, and the share of the second.
+impl ChromaAxis {
+    /// Gives a pixel in each of the two units whose sites surround `position`, and the weight of the second.
     #[inline(always)]
     fn neighbours(self, position: usize) -> ([usize; 2], f32) {
         let halves = (2 * position).saturating_sub(self.offset);
@@ -35,13 +35,13 @@ impl Axis {
     }
 }
 
-impl Chroma {
-    /// How far a pixel's chroma may come from.
+impl ChromaUpsampler {
+    /// The largest distance from a pixel to a sample that its chroma depends on.
     pub const REACH: u32 = 6;
 
     pub fn new(description: &Description, (width, height): (u32, u32)) -> Self {
         let cosited = description.directory.integer(tags::YCBCR_POSITIONING) == Some(2);
-        let axis = |step: u16, pixels: u32| Axis {
+        let axis = |step: u16, pixels: u32| ChromaAxis {
             shift: step.ilog2(),
             offset: if cosited { 0 } else { usize::from(step - 1) },
             pixels: pixels as usize,

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-/// An x and a y.
+/// The CIE coordinates x and y.
 pub(super) type Chromaticity = [f64; 2];
 
 pub(super) const D50: Chromaticity = [0.3457, 0.3585];
@@ -67,7 +67,7 @@ impl Matrix {
     }
 }
 
-/// The XYZ, with a Y of 1, of a chromaticity that a white can have.
+/// The XYZ of a chromaticity, with a Y of 1. It is `None` if no white can have that chromaticity.
 pub(super) fn xyz([x, y]: Chromaticity) -> Option<[f64; 3]> {
     (x > 0.0 && y > 0.0 && x + y < 1.0).then(|| [x / y, 1.0, (1.0 - x - y) / y])
 }
@@ -89,7 +89,7 @@ pub(super) fn encode_srgb(light: f32) -> f32 {
     if light > 0.003_130_8 { 1.055 * root * root.sqrt().sqrt() - 0.055 } else { 12.92 * light }
 }
 
-/// A third of the exponent as a first guess, then two of Halley's steps.
+/// Estimates the root by dividing the exponent by 3, then refines it with two steps of Halley's method.
 #[inline(always)]
 fn cube_root(value: f32) -> f32 {
     let refine = |root: f32| {

@@ -9,7 +9,7 @@ use crate::limits::Budget;
 use crate::tags::{self, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
 
-/// Pixels as a codec hands them over, which may differ from what the directory says, and the tags that colour them.
+/// The form of the decoded pixels, which may differ from the stored one, and the directory with their colour tags.
 #[derive(Clone, Debug)]
 pub(crate) struct Description<'a> {
     pub photometric: Photometric,
@@ -19,20 +19,21 @@ pub(crate) struct Description<'a> {
     pub extra_samples: Vec<ExtraSample>,
     /// Whether each sample has rows of its own.
     pub planar: bool,
-    /// Pixels to a chroma sample, across then down.
+    /// The pixels that share a chroma sample, across and down.
     pub subsampling: (u16, u16),
     pub directory: &'a Directory,
     pub budget: &'a Budget,
 }
 
 impl<'a> Description<'a> {
-    /// No colour table is longer: three curves for 16-bit samples are under a fifth of it.
-    const MOST_NUMBERS: usize = 1 << 20;
+    /// No valid colour table is longer. Three curves for 16-bit samples take under a fifth of this.
+    const MAX_NUMBERS: usize = 1 << 20;
     pub(super) const DEFAULT_LUMA: [f64; 3] = [0.299, 0.587, 0.114];
 
-    /// Rows in the form that `layout` gives.
+    /// Describes rows in the form that `layout` gives.
     pub fn new(layout: &Layout, directory: &'a Directory, budget: &'a Budget) -> Self {
-        // A layout knows the first sample's format only. CIELab's is set by its definition.
+        // A layout has only the first sample's format, so the others come from the tag. CIELab defines its own
+        // formats.
         let formats = directory.get(tags::SAMPLE_FORMAT).filter(|formats| formats.integer(0) == Some(layout.format.0));
         let sample_type = |sample: u16| {
             let format = formats.and_then(|formats| formats.integer(sample.into())).map_or(layout.format, SampleFormat);
@@ -81,14 +82,14 @@ impl<'a> Description<'a> {
         self.sample_types.iter().all(|kind| *kind == self.sample_types[0]).then_some(self.sample_types[0])
     }
 
-    /// For each sample, the numbers that stand for none and all of its colour. Only floats lack bounds of their own.
+    /// Gives, for each sample, the values of zero and full intensity. Only floats take them from tags.
     pub(super) fn ranges(&self) -> impl Fn(usize) -> RangeInclusive<f64> {
         let bound = |tag, pick: fn(f64, f64) -> f64| {
             self.numbers(tag)?.into_iter().take(self.color_samples()).reduce(pick).filter(|bound| bound.abs() < 1e30)
         };
         let stated = bound(tags::S_MIN_SAMPLE_VALUE, f64::min).zip(bound(tags::S_MAX_SAMPLE_VALUE, f64::max));
         move |sample| match (self.sample_types[sample], stated) {
-            // Bounds within 0 to 1 are statistics of a picture that is scaled already.
+            // Bounds that lie within 0 to 1 are only statistics of a picture that is already normalized.
             (kind, Some((least, most))) if kind.is_float() && least < most && (least < 0.0 || most > 1.0) => {
                 least..=most
             }
@@ -100,7 +101,7 @@ impl<'a> Description<'a> {
         self.directory.integer(tags::INK_SET) != Some(2)
     }
 
-    /// YCbCrCoefficients.
+    /// The value of YCbCrCoefficients.
     pub(super) fn luma_coefficients(&self) -> Result<[f64; 3]> {
         match self.array(tags::YCBCR_COEFFICIENTS) {
             Some([_, 0.0, _]) => Err(Error::format("YCbCrCoefficients (529) gives green no share of luma")),
@@ -108,7 +109,8 @@ impl<'a> Description<'a> {
         }
     }
 
-    /// ReferenceBlackWhite, unless it leaves no room for negative chroma, as TIFF 6.0's mistaken default does.
+    /// The value of ReferenceBlackWhite. One that leaves no room for negative chroma, like TIFF 6.0's mistaken
+    /// default, is replaced by the full range.
     pub(super) fn plausible_ycbcr_reference(&self) -> [f64; 6] {
         let lowest = *self.sample_types[0].range().start();
         let is_plausible = |codes: &[f64; 6]| {
@@ -133,7 +135,7 @@ impl<'a> Description<'a> {
 
     /// A tag's values, if there are some and all are finite.
     pub(super) fn numbers(&self, tag: u16) -> Option<Vec<f64>> {
-        let value = self.directory.get(tag).filter(|value| (1..=Self::MOST_NUMBERS).contains(&value.count()))?;
+        let value = self.directory.get(tag).filter(|value| (1..=Self::MAX_NUMBERS).contains(&value.count()))?;
         value.reals().map(|real| real.is_finite().then_some(real)).collect()
     }
 

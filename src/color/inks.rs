@@ -1,4 +1,4 @@
-//! What the inks of a separated image look like (TIFF 6.0 section 16; ISO 12639).
+//! The appearance of the inks of a separated image (TIFF 6.0 section 16; ISO 12639).
 
 use super::Description;
 use super::run::{self, Run};
@@ -25,7 +25,7 @@ const KNOWN: [(&str, &str, Equivalent); 9] = [
     ("violet", "v", [0.7, 1.0, 0.0, 0.0]),
 ];
 
-/// The look of each leading sample that is ink. Spot inks that the tags do not describe are left out.
+/// The CMYK equivalent of each leading sample that is ink. Spot inks that the tags do not describe are left out.
 pub(super) fn equivalents(description: &Description) -> Vec<Equivalent> {
     let is_alpha = |kind: &ExtraSample| *kind != ExtraSample::UNSPECIFIED;
     let colors = description.color_samples();
@@ -78,7 +78,7 @@ fn stated_equivalents(description: &Description) -> Vec<Equivalent> {
     values.as_chunks().0.iter().map(|ink: &[f64; 4]| ink.map(|value| (value / solid) as f32)).collect()
 }
 
-/// Prints the inks over one another: each covers its share of what the others leave.
+/// Overprints the inks. Each covers its fraction of the area that the others leave uncovered.
 pub(super) fn overprint(inks: &[Equivalent], tints: &[Run], cmyk: &mut [Run]) {
     for (process, run) in cmyk[..4].iter_mut().enumerate() {
         run.fill(0.0);

@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch, u8x16};
 /// Red, green, blue and alpha.
 pub(crate) type Rgba = [u8; 4];
 
-/// What is added to a product before it is divided by 255.
+/// Values to add to a product before it is divided by 255.
 pub(super) const ROUND_DOWN: u16 = 0;
 pub(super) const ROUND_TO_NEAREST: u16 = 127;
 
@@ -29,7 +29,7 @@ fn pick_with<S: Simd, const STEP: usize>(
     let absent = u8x16::from_fn(simd, |lane| if sources[lane % 4].is_none() { 255 } else { 0 });
     let flips = u8x16::from_fn(simd, |lane| flip[lane % 4]);
     let mut done = 0;
-    // Sixteen pixels a step; the last load may take bytes that belong to the next step.
+    // Each step converts sixteen pixels. Its last load may include bytes of the next step.
     for (from, to) in row.windows(12 * STEP + 16).step_by(16 * STEP).zip(out.as_flattened_mut().as_chunks_mut::<64>().0)
     {
         for quarter in 0..4 {
@@ -93,7 +93,7 @@ fn scale_by_fourth<S: Simd, const INKS: bool>(simd: S, row: &[[u8; 4]], rounding
         let loaded = S::u8s::from_slice(simd, from.as_flattened());
         let pixels = if INKS { !loaded } else { loaded };
         let factors = pixels.swizzle_dyn_within_blocks(fourths).bitcast::<S::u16s>() >> 8;
-        // Alpha times 255 is alpha again.
+        // Alpha is multiplied by 255, which leaves it unchanged after the division.
         let pairs = (pixels | fourth_lanes).bitcast::<S::u16s>();
         let (low, high) = ((pairs & 0xFF) * factors + rounding, (pairs >> 8) * factors + rounding);
         // (x + 1 + x / 256) / 256 is x / 255 for every x below 65535.

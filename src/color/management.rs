@@ -11,15 +11,15 @@ use super::{Depth, Description};
 use crate::tags::{self, Photometric};
 use crate::{Error, ErrorKind, Result, Warnings};
 
-/// A way from one of the device spaces to sRGB.
+/// A transform from one of the device spaces to sRGB.
 pub(super) enum Management {
     Profile(Arc<Transform16BitExecutor>),
     /// TIFF 6.0 section 20: a curve for each channel, then the matrix to linear sRGB.
-    Colorimetry(Vec<Curve>, Matrix),
+    Colorimetry(Vec<TransferCurve>, Matrix),
 }
 
 impl Management {
-    /// `None` if the page says nothing usable about its colours.
+    /// Returns `None` if the page has no usable profile or colorimetry.
     pub fn new(description: &Description, space: Space, warnings: &mut Warnings) -> Option<Self> {
         match description.bytes(tags::ICC_PROFILE).map(|profile| open_profile(profile, space)) {
             Some(Ok(transform)) => return Some(Self::Profile(transform)),
@@ -36,7 +36,10 @@ impl Management {
             Space::Cmyk => return None,
         };
         let table = description.numbers(tags::TRANSFER_FUNCTION).unwrap_or_default();
-        Some(Self::Colorimetry((0..3).map(|channel| Curve::new(description, &table, channel)).collect(), matrix))
+        Some(Self::Colorimetry(
+            (0..3).map(|channel| TransferCurve::new(description, &table, channel)).collect(),
+            matrix,
+        ))
     }
 
     /// Replaces the first `count` colours, which are in `space`, by sRGB.
@@ -92,15 +95,15 @@ fn primaries_to_srgb(description: &Description, warnings: &mut Warnings) -> Opti
     matrix
 }
 
-/// One channel's light for each value: its TransferFunction within its TransferRange and ReferenceBlackWhite.
-pub(super) struct Curve {
+/// Maps one channel's values to linear light, by TransferFunction, TransferRange and ReferenceBlackWhite.
+pub(super) struct TransferCurve {
     table: Vec<f32>,
     /// A value's place in the table is `value * scale + offset`.
     scale: f32,
     offset: f32,
 }
 
-impl Curve {
+impl TransferCurve {
     fn new(description: &Description, stated: &[f64], channel: usize) -> Self {
         const DEFAULT_GAMMA: f32 = 2.2;
         const DEFAULT_STEPS: u16 = 4096;

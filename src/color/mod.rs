@@ -1,8 +1,8 @@
-//! From samples to colours: every photometric interpretation, colour management and orientation.
+//! Converts samples to colours: every photometric interpretation, colour management and orientation.
 //!
-//! [`PixelReader`] joins the parts. A band of stored rows becomes numbers, the pipeline turns those into the chosen
-//! format, and they are put in their places. Common cases take a shortcut with the same result. `raster` is apart: it
-//! gives the very bits that libtiff's RGBA calls give.
+//! [`PixelReader`] joins the parts. It decodes a band of rows, converts the samples to floats, sends those through the
+//! pipeline to the chosen format, and orients the result. Common cases take an integer shortcut with the same result.
+//! `raster` is separate, because it must give exactly the bits of libtiff's RGBA calls.
 
 mod band;
 mod camera;

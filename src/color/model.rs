@@ -1,4 +1,4 @@
-//! What a page's samples mean: from their numbers to gray, RGB or CMYK.
+//! Colour models, which turn a page's sample values into gray, RGB or CMYK.
 
 use std::ops::RangeInclusive;
 
@@ -35,21 +35,21 @@ pub(super) enum Model {
     Device(Space),
     Palette(Palette),
     Inks(Vec<Equivalent>),
-    /// With the matrix to RGB.
+    /// YCbCr, with the matrix to RGB.
     YCbCr(Matrix),
-    /// With the matrix from fractions of white's XYZ to linear sRGB, and the a* or b* from which codes are negative.
+    /// L*a*b*, with the matrix from relative XYZ to linear sRGB, and the value from which a* and b* wrap to negative.
     Lab(Matrix, f32),
     /// L* alone.
     Lightness,
-    /// Three measures of light, with the matrix to linear sRGB.
+    /// Three linear channels, with the matrix to linear sRGB.
     Light(Matrix),
-    /// One measure of light.
+    /// One linear channel.
     Luminance,
     /// A camera's three colours, balanced and so clipped at 1, with the matrix to linear sRGB.
     Camera(Matrix),
 }
 
-/// For each colour sample, the numbers that a model takes as 0 and as 1.
+/// For each colour sample, the values that are normalized to 0 and 1.
 pub(super) type Ranges = Vec<RangeInclusive<f64>>;
 
 impl Model {
@@ -140,7 +140,7 @@ fn ycbcr(description: &Description) -> Result<(Model, Ranges)> {
     let reference = description.plausible_ycbcr_reference();
     let range = |sample: usize| {
         let (black, white, kind) = (reference[2 * sample], reference[2 * sample + 1], description.sample_types[sample]);
-        // Chroma's reference white is a coding range of 127 above its black, and that is nearly half of luma's 255.
+        // The reference white of chroma stands for 127 and that of luma for 255, so chroma's range is scaled to match.
         let codes = f64::from(kind.bits).exp2();
         let spans = if sample == 0 { 1.0 } else { (codes - 1.0) / (codes / 2.0 - 1.0).max(0.5) };
         black..=black + (white - black) * spans
@@ -148,7 +148,7 @@ fn ycbcr(description: &Description) -> Result<(Model, Ranges)> {
     Ok((Model::YCbCr(Matrix(matrix)), (0..3).map(range).collect()))
 }
 
-/// TIFF/IT's MP: tints of one colour.
+/// The model of TIFF/IT's MP, whose samples are tints of one colour.
 fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
     let colors = Colors::of(description.directory)?;
     let (least, most) = description.ranges()(0).into_inner();
@@ -163,7 +163,7 @@ fn separated(description: &Description) -> (Model, Ranges) {
     let dots = description.numbers(tags::DOT_RANGE).unwrap_or_default();
     let (pairs, whole_range) = (dots.as_chunks().0, description.ranges());
     let range = |ink: usize| match pairs.get(ink).or(pairs.first()) {
-        // Writers put TIFF 6.0's example of 0 and 255 into images of every depth.
+        // Writers copy TIFF 6.0's example of 0 and 255 into images of every depth, so that pair means the full range.
         Some(&[none, solid]) if none != solid && [none, solid] != [0.0, 255.0] => none..=solid,
         _ => whole_range(ink),
     };

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::Description;
 use super::band::{Band, NumberRows};
-use super::camera::{Levels, phase};
+use super::camera::{SensorLevels, phase};
 use super::cie::Matrix;
 use super::numbers::Loader;
 use super::run::Run;
@@ -22,7 +22,7 @@ const FILTERS: [[f64; 3]; 7] = [
 ];
 const LARGEST_PERIOD: usize = 16;
 
-/// A neighbour's share in a pixel's red, green and blue.
+/// The weights of one neighbour in a pixel's red, green and blue.
 #[derive(Clone, Copy)]
 struct Tap {
     right: isize,
@@ -34,9 +34,9 @@ pub(super) struct Mosaic {
     /// The pattern's columns and rows.
     period: (usize, usize),
     size: (usize, usize),
-    /// For each site of the pattern, by rows.
+    /// The taps for each site of the pattern, row by row.
     taps: Vec<Vec<Tap>>,
-    levels: Levels,
+    levels: SensorLevels,
     rows: NumberRows,
 }
 
@@ -60,12 +60,12 @@ impl Mosaic {
             period,
             size: (width as usize, height as usize),
             taps: (0..pattern.len()).map(taps).collect(),
-            levels: Levels::new(description, 0),
+            levels: SensorLevels::new(description, 0),
             rows: NumberRows::new(2 * period.0.max(period.1) + 1, 1, description.budget),
         })
     }
 
-    /// How far a pixel's colours may come from.
+    /// The largest distance from a pixel to a site that it depends on.
     pub fn reach(&self) -> u32 {
         self.period.0.max(self.period.1) as u32
     }
@@ -108,7 +108,7 @@ fn within(position: isize, period: usize, size: usize) -> usize {
     }
 }
 
-/// The steps from `site` to those with `filter` in the smallest square around it that has any.
+/// The offsets from `site` to the nearest sites that have `filter`: those in the smallest square that holds any.
 fn nearest_sites(
     (columns, rows): (usize, usize),
     pattern: &[usize],

@@ -39,7 +39,7 @@ impl SampleType {
         }
     }
 
-    /// The type of each half of a complex sample; any other is its own only part.
+    /// The type of each half of a complex sample. Any other type is returned unchanged.
     fn part(self) -> Self {
         match self.format {
             SampleFormat::COMPLEX_SIGNED => Self { bits: self.bits / 2, format: SampleFormat::SIGNED },
@@ -78,7 +78,7 @@ fn short_float<const EXPONENT: u32, const FRACTION: u32>(code: u32) -> f32 {
     let magnitude = code & ((1 << (EXPONENT + FRACTION)) - 1);
     let (aligned, rebias) = (magnitude << (23 - FRACTION), (128 - (1 << (EXPONENT - 1))) << 23);
     let value = match magnitude >> FRACTION {
-        // Subnormal: read with the least exponent, then take away the implied leading one.
+        // A subnormal number is read with the smallest exponent, and its implied leading one is then subtracted.
         0 => f32::from_bits(aligned + rebias + (1 << 23)) - f32::from_bits(rebias + (1 << 23)),
         exponent if exponent == (1 << EXPONENT) - 1 => f32::from_bits(aligned | 0x7F80_0000),
         _ => f32::from_bits(aligned + rebias),

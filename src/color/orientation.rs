@@ -3,20 +3,20 @@
 use crate::image::Region;
 use crate::tags::Orientation;
 
-/// The stored image is mirrored, turned upside down and then transposed, as far as each is set.
+/// An orientation as three optional steps, in this order: mirror left to right, flip top to bottom, transpose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Turn {
+pub(super) struct Reorientation {
     pub mirrored: bool,
-    pub inverted: bool,
+    pub flipped: bool,
     pub transposed: bool,
 }
 
-impl Turn {
-    /// An unknown orientation turns nothing.
+impl Reorientation {
+    /// An unknown orientation leaves the image as it is stored.
     pub fn new(Orientation(code): Orientation) -> Self {
         Self {
             mirrored: matches!(code, 2 | 3 | 7 | 8),
-            inverted: matches!(code, 3 | 4 | 6 | 7),
+            flipped: matches!(code, 3 | 4 | 6 | 7),
             transposed: matches!(code, 5..=8),
         }
     }
@@ -30,7 +30,7 @@ impl Turn {
         if self.mirrored {
             region.x = width - region.x - region.width;
         }
-        if self.inverted {
+        if self.flipped {
             region.y = height - region.y - region.height;
         }
         region

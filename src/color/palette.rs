@@ -1,4 +1,4 @@
-//! Images whose samples are numbers in a table of colours.
+//! Images whose samples are indices into a table of colours.
 
 use super::Description;
 use super::model::Space;
@@ -28,7 +28,7 @@ impl Palette {
         Ok(Some(Self { space: Space::Rgb, entries: entries.collect(), has_alpha: false }))
     }
 
-    /// The colours of TIFF/IT's LW, or the two of its BP. One that is transparent in every ink has no alpha.
+    /// The palette of TIFF/IT's LW or BP. A colour that is transparent in every ink gets an alpha of 0.
     fn of_prepress(description: &Description) -> Result<Option<Self>> {
         let (directory, is_line_work) = (description.directory, is_line_work(description.directory));
         let is_gray = matches!(description.photometric, Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK);

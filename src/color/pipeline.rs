@@ -16,21 +16,21 @@ const LUMA: [f32; 3] = [0.2126, 0.7152, 0.0722];
 
 pub(super) struct Pipeline {
     format: PixelFormat,
-    /// `None` for native channels.
-    colors: Option<Colors>,
+    /// This is `None` if the native channels are wanted.
+    colors: Option<ColorStage>,
     /// The samples that are used, each with the numbers that become 0 and 1.
     ranges: Vec<(usize, RangeInclusive<f64>)>,
     samples: Buffer<Run>,
 }
 
-struct Colors {
+struct ColorStage {
     model: Model,
     management: Option<Management>,
     target: Space,
     alpha: Option<(usize, Alpha)>,
-    /// In TIFF/IT's HC, the samples that make a pixel transparent by all being 0; otherwise none.
+    /// In TIFF/IT's HC, how many samples must all be 0 to make a pixel transparent. It is 0 for other images.
     blank_samples: usize,
-    /// The model's channels, then the target's; each has room for alpha.
+    /// The model's channels, then the target's. Each set has room for alpha.
     runs: Box<[[Run; 5]; 2]>,
 }
 
@@ -56,7 +56,8 @@ impl Pipeline {
         let is_see_through =
             description.photometric == Photometric::SEPARATED && zero_is_transparent(description.directory);
         let blank_samples = if is_see_through { description.color_samples() } else { 0 };
-        let colors = Colors { model, management, target, alpha, blank_samples, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
+        let colors =
+            ColorStage { model, management, target, alpha, blank_samples, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
         Ok(Self { format, colors: Some(colors), ranges, samples })
     }
 
@@ -84,7 +85,7 @@ impl Pipeline {
         self.channels() * self.format.depth.bytes()
     }
 
-    /// Whether every sample that is used stands for its intensity over its type's whole range.
+    /// Whether every sample in use spans the whole range of its type.
     pub fn has_plain_ranges(&self, description: &Description) -> bool {
         let plain =
             |(sample, range): &(usize, _)| description.sample_types.get(*sample).is_some_and(|c| c.range() == *range);
@@ -94,7 +95,7 @@ impl Pipeline {
     /// The space that the samples are in, with their alpha, if they need no model and no management.
     pub fn device_space(&self) -> Option<(Space, Option<(usize, Alpha)>)> {
         match self.colors.as_ref()? {
-            Colors { model: Model::Device(space), management: None, alpha, blank_samples: 0, .. } => {
+            ColorStage { model: Model::Device(space), management: None, alpha, blank_samples: 0, .. } => {
                 Some((*space, *alpha))
             }
             _ => None,
@@ -122,8 +123,8 @@ impl Pipeline {
     }
 }
 
-impl Colors {
-    /// The target's channels, then alpha.
+impl ColorStage {
+    /// Converts the samples, and returns the target's channels followed by alpha.
     fn convert(&mut self, samples: &[Run], count: usize, wanted: Alpha) -> Result<&[Run]> {
         let [source, spare] = &mut *self.runs;
         let mut space = self.model.space();

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::band::Band;
 use super::camera::value_in_first_directory;
-use super::converter::Converter;
-use super::orientation::{self, Turn};
+use super::converter::RowConverter;
+use super::orientation::{self, Reorientation};
 use super::{Channels, Description, PixelFormat};
 use crate::codec::{CodecOptions, SgiLogForm};
 use crate::container::Directory;
@@ -34,10 +34,10 @@ const GROUP_ROWS: usize = 32;
 /// ```
 pub struct PixelReader {
     band: Band,
-    converter: Converter,
+    converter: RowConverter,
     /// The stored image's width and height.
     size: (u32, u32),
-    turn: Turn,
+    reorientation: Reorientation,
     /// Converted rows that wait to be transposed.
     group: Buffer,
     budget: Budget,
@@ -66,10 +66,10 @@ impl PixelReader {
         let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());
         let orientation = directory.integer(tags::ORIENTATION).filter(|_| format.oriented).map(Orientation);
         Ok(Self {
-            converter: Converter::new(&description, size, format, &mut warnings)?,
+            converter: RowConverter::new(&description, size, format, &mut warnings)?,
             band: Band::new(&page),
             size,
-            turn: orientation.map(Turn::new).unwrap_or_default(),
+            reorientation: orientation.map(Reorientation::new).unwrap_or_default(),
             group: Buffer::default(),
             budget: budget.clone(),
             warnings,
@@ -78,12 +78,12 @@ impl PixelReader {
 
     /// The pixels across the decoded picture. An orientation may make that the stored image's height.
     pub fn width(&self) -> u32 {
-        if self.turn.transposed { self.size.1 } else { self.size.0 }
+        if self.reorientation.transposed { self.size.1 } else { self.size.0 }
     }
 
     /// The pixels down the decoded picture.
     pub fn height(&self) -> u32 {
-        if self.turn.transposed { self.size.0 } else { self.size.1 }
+        if self.reorientation.transposed { self.size.0 } else { self.size.1 }
     }
 
     /// All of the decoded picture.
@@ -106,7 +106,7 @@ impl PixelReader {
         const BAND_BYTES: usize = 4 << 20;
         // Each band of a picture that is stored upside down or on its side may cost decoding all of it.
         const ROTATED_BAND_BYTES: usize = 64 << 20;
-        let is_rotated = self.turn.inverted || self.turn.transposed;
+        let is_rotated = self.reorientation.flipped || self.reorientation.transposed;
         let bytes = if is_rotated { ROTATED_BAND_BYTES } else { BAND_BYTES };
         (bytes / self.row_bytes(self.width())).max(1) as u32
     }
@@ -146,10 +146,10 @@ impl PixelReader {
         if region.width == 0 || region.height == 0 {
             return Ok(());
         }
-        if self.converter.changes_nothing() && self.turn == Turn::default() {
+        if self.converter.changes_nothing() && self.reorientation == Reorientation::default() {
             return self.band.reader.read_with_progress(region, out, stride, progress);
         }
-        let (stored, turn) = (self.turn.stored(region, self.size), self.turn);
+        let (stored, reorientation) = (self.reorientation.stored(region, self.size), self.reorientation);
         let (height, row_bytes, pixel_bytes) =
             (stored.height as usize, self.row_bytes(stored.width), self.row_bytes(1));
         let mut group = std::mem::take(&mut self.group);
@@ -157,17 +157,17 @@ impl PixelReader {
         for first in (0..height).step_by(GROUP_ROWS) {
             let count = GROUP_ROWS.min(height - first);
             // Where the group lies among the picture's rows, or among its columns if it is transposed.
-            let place = if turn.inverted { height - first - count } else { first };
-            let (rows, step) = match turn.transposed {
+            let place = if reorientation.flipped { height - first - count } else { first };
+            let (rows, step) = match reorientation.transposed {
                 true => (self.budget.scratch(&mut group, row_bytes.saturating_mul(count), "turned rows")?, row_bytes),
                 false => (&mut out[place * stride..], stride),
             };
             for row in 0..count {
-                let line = if turn.inverted { count - 1 - row } else { row };
+                let line = if reorientation.flipped { count - 1 - row } else { row };
                 self.convert_row(stored, (first + row) as u32, &mut rows[line * step..][..row_bytes])?;
                 damage = damage.or_else(|| self.band.damage.clone());
             }
-            if turn.transposed {
+            if reorientation.transposed {
                 let columns = &mut out[place * pixel_bytes..];
                 orientation::transpose(&group[..row_bytes * count], row_bytes, pixel_bytes, columns, stride);
             }
@@ -187,7 +187,7 @@ impl PixelReader {
         let bottom = widened(stored.y, stored.height, self.size.1).end;
         self.band.cover(&widened(stored.x, stored.width, self.size.0), widened(y, 1, self.size.1), bottom)?;
         self.converter.convert(&self.band, stored.x as usize, y as usize, out)?;
-        if self.turn.mirrored {
+        if self.reorientation.mirrored {
             orientation::mirror(out, self.row_bytes(1));
         }
         Ok(())

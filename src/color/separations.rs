@@ -36,7 +36,7 @@ impl Ink {
         process_index(inks::by_name(&self.name.to_lowercase())?)
     }
 
-    /// Prints a tint of each ink over the others, and gives the process colour from 0 to 1.
+    /// Overprints a tint of each ink, and returns the resulting CMYK from 0 to 1.
     pub(crate) fn overprint(inks: &[Self], tints: &[u8]) -> [f32; 4] {
         let mut bare = [1.0; 4];
         for (ink, &tint) in inks.iter().zip(tints) {
@@ -61,7 +61,7 @@ pub(crate) fn to_bytes(levels: [f32; 4]) -> [u8; 4] {
 pub struct Color {
     /// 0 is no ink and 255 a solid.
     pub tints: [u8; Self::MOST_INKS],
-    /// Where bit `n` is set, the image beneath shows in ink `n`.
+    /// If bit `n` is set, the colour is transparent in ink `n`, so the image beneath shows there.
     pub transparent: u16,
 }
 
@@ -81,7 +81,7 @@ impl Color {
         u16::MAX.checked_shl(inks as u32).unwrap_or(0)
     }
 
-    /// How it looks on bare paper.
+    /// The CMYK of the colour when it is printed on bare paper.
     pub(super) fn on_paper(self, inks: &[Ink]) -> [f32; 4] {
         let tint = |ink: usize| if self.transparent >> ink & 1 == 0 { self.tints[ink] } else { 0 };
         Ink::overprint(inks, &std::array::from_fn::<_, { Self::MOST_INKS }, _>(tint))
@@ -174,7 +174,7 @@ fn black_tint(inks: &[Ink], tint: u8) -> Color {
     color
 }
 
-/// How many inks an image has whose samples are not tints of them.
+/// The number of inks that the tags list, for images that do not have a sample for each ink.
 fn listed_ink_count(directory: &Directory) -> usize {
     let names = || directory.get(tags::INK_NAMES).map(|names| inks::split_names(names.as_bytes()).count());
     let letters = || directory.text(tags::COLOR_SEQUENCE).map(|letters| letters.trim_ascii().len());
@@ -208,12 +208,13 @@ fn read_inks(directory: &Directory, count: usize) -> Vec<Ink> {
     (0..count).map(ink).collect()
 }
 
-/// The samples for none and all of an ink, by DotRange or PixelIntensityRange, as fractions of the largest sample.
+/// The sample values for 0 % and 100 % of an ink, from DotRange or PixelIntensityRange, as fractions of the largest
+/// value.
 pub(crate) fn tone_range(directory: &Directory, tag: u16, ink: usize, bits: u16) -> (f64, f64) {
     let pair = |value: &Value, ink: usize| value.real(2 * ink).zip(value.real(2 * ink + 1));
     let largest = f64::from(bits).exp2() - 1.0;
     match directory.get(tag).and_then(|value| pair(value, ink).or_else(|| pair(value, 0))) {
-        // Writers put 0 and 255 into images of every depth.
+        // Writers put 0 and 255 into images of every depth, so that pair means the full range.
         Some((none, all)) if none != all && (none, all) != (0.0, 255.0) && (none + all).is_finite() => {
             (none / largest, all / largest)
         }

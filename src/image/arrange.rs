@@ -8,20 +8,20 @@ use crate::tags::Planar;
 
 /// Rows of whole pixels in memory.
 #[derive(Clone, Copy)]
-pub(super) struct Rows<'a> {
+pub(super) struct PixelRows<'a> {
     pub pixels: &'a [u8],
     pub stride: usize,
     pub count: usize,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> PixelRows<'a> {
     /// The bytes from row `y` on. Past the last row, that one repeats.
     pub fn at(&self, y: usize) -> &'a [u8] {
         &self.pixels[y.min(self.count - 1) * self.stride..]
     }
 }
 
-/// One plane of one layout.
+/// Describes where the samples of one plane lie within whole pixels.
 pub(super) struct Arrangement<'a> {
     layout: &'a Layout,
     pub plane: u16,
@@ -34,7 +34,7 @@ pub(super) struct Arrangement<'a> {
     down: usize,
 }
 
-/// Copies one sample. Those of whole bytes keep the machine's order, since they start on a byte on both sides.
+/// Copies one sample. A sample of whole bytes keeps its byte order, since it starts on a byte on both sides.
 #[inline]
 fn copy_sample(from: &[u8], from_bit: usize, to: &mut [u8], to_bit: usize, bits: usize) {
     if bits == 8 && (from_bit | to_bit).is_multiple_of(8) {
@@ -45,7 +45,7 @@ fn copy_sample(from: &[u8], from_bit: usize, to: &mut [u8], to_bit: usize, bits:
 }
 
 impl<'a> Arrangement<'a> {
-    /// One for each plane, in time that does not grow with the square of their number.
+    /// Makes one for each plane, in linear time.
     pub fn of_planes(layout: &'a Layout) -> impl Iterator<Item = Self> {
         let (pixel_bits, mut next_bit) = (layout.pixel_bits() as usize, 0);
         (0..layout.planes()).map(move |plane| {
@@ -101,8 +101,8 @@ impl<'a> Arrangement<'a> {
         }
     }
 
-    /// Fills the start of a segment's `row` from `columns` of the rows of pixels that it stands for, from `y` on.
-    pub fn collect(&self, rows: Rows, y: usize, columns: Range<usize>, row: &mut [u8]) {
+    /// Fills the start of a segment's `row` from `columns` of the pixel rows that it covers, starting at row `y`.
+    pub fn collect(&self, rows: PixelRows, y: usize, columns: Range<usize>, row: &mut [u8]) {
         let (bits, pixel_bits, pixels) = (self.bits, self.pixel_bits, rows.at(y));
         if Self::is_plain(self.layout) {
             copy_bits(pixels, columns.start * pixel_bits, row, 0, columns.len() * pixel_bits);
@@ -120,12 +120,13 @@ impl<'a> Arrangement<'a> {
     }
 
     /// Averages the chroma of each unit. A unit that passes the image's edge repeats the last pixel.
-    fn subsample(&self, rows: Rows, y: usize, columns: Range<usize>, mut row: &mut [u8]) {
-        /// Pixels at a time. Tiles start on a multiple of 16, so every stretch starts on a byte on both sides.
-        const STRETCH: usize = 1024;
-        let (mut lines, mut stored) = (vec![vec![0u64; columns.len().min(STRETCH) * 3]; self.down], Vec::new());
-        for start in columns.clone().step_by(STRETCH) {
-            let last = (columns.end - start).min(STRETCH) - 1;
+    fn subsample(&self, rows: PixelRows, y: usize, columns: Range<usize>, mut row: &mut [u8]) {
+        /// The pixels that are converted at a time. Tiles start on a multiple of 16, so each batch starts on a byte on
+        /// both sides.
+        const BATCH: usize = 1024;
+        let (mut lines, mut stored) = (vec![vec![0u64; columns.len().min(BATCH) * 3]; self.down], Vec::new());
+        for start in columns.clone().step_by(BATCH) {
+            let last = (columns.end - start).min(BATCH) - 1;
             for (y, line) in (y..).zip(&mut lines) {
                 unpack(&rows.at(y)[start * self.pixel_bits / 8..], self.layout.bits, &mut line[..(last + 1) * 3]);
             }

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 pub(crate) struct Coding {
     pub layout: Layout,
     pub setup: Setup,
-    /// The bits of each stored byte are lowest first.
+    /// Whether the lowest bit of each stored byte comes first.
     pub reversed_bits: bool,
     pub old_jpeg: Option<old_jpeg::Tags>,
     scheme: &'static Scheme,
@@ -53,7 +53,7 @@ impl Coding {
         })
     }
 
-    /// Takes the chroma planes for full size, whatever YCbCrSubSampling says. That is how libtiff writes them.
+    /// Treats the chroma planes as full size, whatever YCbCrSubSampling says. That is how libtiff writes them.
     pub fn ignore_plane_subsampling(&mut self) {
         if self.setup.planar && !self.scheme.has_jpeg_frames {
             (self.layout.subsampling, self.setup.subsampling) = ((1, 1), (1, 1));
@@ -83,7 +83,7 @@ impl Coding {
         self.scheme.is_uncompressed && !self.layout.line_interleaved
     }
 
-    /// The size of the numbers whose bytes are in another order in the file; 1 if there are none.
+    /// The size of the units whose bytes must be swapped, or 1 if none must.
     pub fn swap_size(&self) -> usize {
         let is_complex = matches!(self.layout.format, SampleFormat::COMPLEX_SIGNED | SampleFormat::COMPLEX_FLOAT);
         match self.layout.bits {
@@ -104,9 +104,10 @@ impl Coding {
         Prediction::new(self.layout.predictor, bits, format, samples, self.swapped, budget)
     }
 
-    /// The stretch of bytes that the predictor takes for a row, and the least stretch of rows that holds whole ones.
+    /// Gives the bytes that the predictor treats as a row, and the fewest bytes of whole rows that hold a whole number
+    /// of those.
     ///
-    /// No specification covers data units. libtiff runs over them as if they were plain scanlines or tile rows.
+    /// No specification covers prediction in data units. libtiff treats them as plain scanlines or tile rows.
     pub fn predictor_spans(&self, shape: Shape) -> (usize, usize) {
         let layout = &self.layout;
         if layout.predictor == tags::Predictor::NONE || layout.subsampling == (1, 1) || self.setup.planar {
@@ -120,12 +121,12 @@ impl Coding {
         }
     }
 
-    /// Names the segment that an error belongs to.
+    /// Adds the segment's number to an error.
     pub fn locate(&self, index: u32, error: Error) -> Error {
         naming::locate(self.layout.is_tiled(), index, error)
     }
 
-    /// Refuses a segment number that an image of `count` segments lacks.
+    /// Fails unless `index` is below `count`.
     pub fn check_index(&self, index: u32, count: u32) -> Result<()> {
         if index < count { Ok(()) } else { Err(naming::out_of_range(self.layout.is_tiled(), index, count)) }
     }

@@ -1,4 +1,4 @@
-//! One segment's bytes to samples: the codec, then the predictor and the byte order. It does no I/O.
+//! Decodes one segment: it runs the codec, then undoes the predictor and the byte order. It does no I/O.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,25 +14,25 @@ const SKIP_BYTES: usize = 64 << 10;
 
 /// Gives a segment's samples in pieces of any length, although codecs work in whole rows.
 pub(crate) struct SegmentDecoder {
-    rows: Rows,
+    rows: RowDecoder,
     position: usize,
-    /// A row of which only a part was asked for, and the part that is left.
+    /// A buffer for a row that was only partly read, and the range of it that is left.
     staging: Buffer,
     staged: Range<usize>,
-    /// The failure that follows the staged bytes.
+    /// The error to report once the staged bytes have been read.
     failure: Option<Error>,
 }
 
-struct Rows {
+struct RowDecoder {
     coding: Arc<Coding>,
     codec: Box<dyn Decoder>,
     prediction: Option<Prediction>,
     predictor_row: usize,
-    /// The least that can be decoded at once.
+    /// The smallest number of bytes that can be decoded at once.
     step: usize,
 }
 
-impl Rows {
+impl RowDecoder {
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
         let mut outcome = self.codec.decode(input, out, warnings);
         let mut produced = outcome.as_ref().err().map_or(out.len(), |short| short.produced.min(out.len()));
@@ -56,7 +56,7 @@ impl Rows {
 impl SegmentDecoder {
     pub fn new(coding: &Arc<Coding>) -> Result<Self> {
         let (codec, prediction) = (coding.scheme()?.new_decoder(&coding.setup)?, coding.prediction()?);
-        let rows = Rows { coding: coding.clone(), codec, prediction, predictor_row: 1, step: 1 };
+        let rows = RowDecoder { coding: coding.clone(), codec, prediction, predictor_row: 1, step: 1 };
         Ok(Self { rows, position: 0, staging: Buffer::default(), staged: 0..0, failure: None })
     }
 

@@ -1,4 +1,4 @@
-//! The directory of an image that is about to be written.
+//! Builds and completes the directory of an image that is about to be written.
 
 use super::Layout;
 use crate::codec::{CodecOptions, StripHeight};

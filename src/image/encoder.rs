@@ -1,4 +1,4 @@
-//! One segment's samples to bytes: the predictor and the byte order, then the codec. It does no I/O.
+//! Encodes one segment: it applies the predictor and the byte order, then runs the codec. It does no I/O.
 
 use std::sync::Arc;
 
@@ -14,12 +14,12 @@ const PIECE_BYTES: usize = 4 << 20;
 pub(crate) struct SegmentEncoder {
     codec: Box<dyn Encoder>,
     preparer: Preparer,
-    /// The least that can be encoded at once, and the start of such a stretch while the rest is awaited.
+    /// The smallest number of bytes that can be encoded at once, and the input that is still short of that.
     step: usize,
     partial: Vec<u8>,
 }
 
-/// Brings samples into the form that the codec takes, leaving the caller's alone.
+/// Converts samples to the form that the codec takes, without changing the caller's buffer.
 struct Preparer {
     coding: Arc<Coding>,
     prediction: Option<Prediction>,

@@ -1,4 +1,4 @@
-//! Where each segment is, in memory, and the rules by which a new one gets its place.
+//! The table of strip or tile offsets in memory, and the rules for placing a new segment in the file.
 
 use crate::codec::Scheme;
 use crate::container::{Claim, Container, Number, Value};
@@ -6,12 +6,12 @@ use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{self, Compression, FieldType};
 use crate::{Error, Result};
 
-/// The stored bytes of one segment.
+/// The place of one strip or tile in the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
 pub struct Extent {
-    /// Where they start.
+    /// The offset of its first byte.
     pub offset: u64,
-    /// How many there are.
+    /// The number of stored bytes.
     pub length: u64,
 }
 
@@ -26,7 +26,8 @@ impl Extent {
     }
 }
 
-/// Two plain arrays, since libtiff's callers hold pointers to them. They move only in [`Self::grow`].
+/// Offsets and byte counts as two plain arrays, since libtiff's callers hold pointers to them. Only [`Self::grow`]
+/// moves them.
 #[derive(Debug, Default)]
 pub(crate) struct Extents {
     count: usize,
@@ -37,7 +38,7 @@ pub(crate) struct Extents {
 }
 
 impl Extents {
-    /// `count` absent segments.
+    /// Makes a table of `count` absent segments.
     pub fn new(count: u32, budget: &Budget) -> Result<Self> {
         let column = || budget.zeroed(count as usize, "the table of strips or tiles");
         Ok(Self { count: count as usize, offsets: column()?, lengths: column()?, word_aligned: false })
@@ -74,12 +75,13 @@ impl Extents {
         Ok(())
     }
 
-    /// Claims the room of new segments.
+    /// Reserves space for new segments at the end of the file.
     fn claim<'a>(&self, container: &'a Container, length: u64) -> Result<Claim<'a>> {
         if self.word_aligned { container.claim_even(length) } else { container.claim(length) }
     }
 
-    /// Writes `data` over `old` from `kept` bytes into it on, if that ends the file and so can grow. Says whether it did.
+    /// If `old` is last in the file and so can grow, writes `data` after its first `kept` bytes. Returns whether it
+    /// did.
     fn grow_in_place(container: &Container, old: Extent, kept: u64, data: &[u8]) -> Result<bool> {
         let claim = container.claim(data.len() as u64)?;
         if claim.offset != old.end() {
@@ -88,7 +90,8 @@ impl Extents {
         container.write(old.offset + kept, data).map(|()| true)
     }
 
-    /// Stores a whole segment: over its old bytes if it fits there or they end the file, else at the end of the file.
+    /// Stores a whole segment. It overwrites the old one if it fits there or that is last in the file, and is appended
+    /// otherwise.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         let (old, length) = (self.get(index), data.len() as u64);
         let offset = if !old.is_absent() && length <= old.length {
@@ -105,7 +108,7 @@ impl Extents {
         Ok(())
     }
 
-    /// Stores at the end of the file several segments, given by number and length, that lie together in `data`.
+    /// Appends several segments that are consecutive in `data`. `run` gives the number and the length of each.
     pub fn store_run(&mut self, container: &Container, run: &[(u32, usize)], data: &[u8]) -> Result<()> {
         let claim = self.claim(container, (data.len() + run.len()) as u64)?;
         let (mut offset, alignment) = (claim.offset, if self.word_aligned { 2 } else { 1 });
@@ -127,7 +130,7 @@ impl Extents {
         Ok(())
     }
 
-    /// Adds to a segment. If something else has been written behind it, it moves to the end of the file first.
+    /// Appends to a segment. If something else follows it in the file, it is first moved to the end.
     pub fn extend(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
         const PIECE: u64 = 1 << 20;
         let mut extent = self.get(index);
@@ -155,7 +158,8 @@ impl Extents {
         }
     }
 
-    /// The two fields, in types with room for whatever the segments may yet become, so that they can be patched.
+    /// Gives the fields of the offsets and byte counts. Their types leave room for segments to grow, so that they can
+    /// be patched in place.
     pub fn fields(
         &self,
         container: &Container,

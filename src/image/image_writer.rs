@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::arrange::{Arrangement, Rows};
+use super::arrange::{Arrangement, PixelRows};
 use super::region::check_buffer;
 use super::{Coding, Extents, JpegTables, Layout, Progress, SEGMENT_TAGS, SegmentWriter, Workers, describe};
 use crate::codec::{CodecOptions, Loss};
@@ -121,7 +121,7 @@ impl ImageWriter {
             let height = band_height.min(layout.height - band * band_height);
             let most = if streams { (STEP_BYTES / row_bytes).max(1) as u32 } else { u32::MAX };
             let taken = (height - line).min(count - done).min(most);
-            let rows = Rows { pixels: &pixels[done as usize * stride..], stride, count: taken as usize };
+            let rows = PixelRows { pixels: &pixels[done as usize * stride..], stride, count: taken as usize };
             if streams {
                 self.output.with(&coding, |writer, (container, extents)| {
                     if line == 0 {
@@ -148,7 +148,7 @@ impl ImageWriter {
     }
 
     /// Adds rows to the band from `line` on, and writes it once it has all its `height` rows.
-    fn gather(&mut self, rows: Rows, band: u32, line: u32, height: u32) -> Result<()> {
+    fn gather(&mut self, rows: PixelRows, band: u32, line: u32, height: u32) -> Result<()> {
         let (stride, line, count) = (self.layout().row_bytes(self.layout().width), line as usize, height as usize);
         let mut buffer = std::mem::take(&mut self.band);
         let pixels =
@@ -157,12 +157,12 @@ impl ImageWriter {
             place.copy_from_slice(&rows.at(y)[..stride]);
         }
         let is_whole = line + rows.count == count;
-        let outcome = if is_whole { self.write_band(band, Rows { pixels, stride, count }) } else { Ok(()) };
+        let outcome = if is_whole { self.write_band(band, PixelRows { pixels, stride, count }) } else { Ok(()) };
         self.band = buffer;
         outcome
     }
 
-    fn write_band(&mut self, band: u32, rows: Rows) -> Result<()> {
+    fn write_band(&mut self, band: u32, rows: PixelRows) -> Result<()> {
         let coding = self.coding.clone();
         let layout = &coding.layout;
         let (across, width) = (layout.grid().0, layout.segment_size().0 as usize);
@@ -179,7 +179,7 @@ impl ImageWriter {
         &mut self,
         arrangement: &Arrangement,
         place: u32,
-        rows: Rows,
+        rows: PixelRows,
         mut columns: Range<usize>,
     ) -> Result<()> {
         let Self { coding, output, segment, .. } = self;
@@ -194,7 +194,7 @@ impl ImageWriter {
         let mut rows = rows;
         if is_lossy && layout.is_tiled() && (columns.len() < width as usize || rows.count < height as usize) {
             padded = repeat_edges(layout, rows, columns, budget)?;
-            rows = Rows { pixels: &padded, stride: layout.row_bytes(width), count: height as usize };
+            rows = PixelRows { pixels: &padded, stride: layout.row_bytes(width), count: height as usize };
             columns = 0..width as usize;
         }
         let samples = budget.scratch(segment, shape.bytes(), "a segment")?;
@@ -248,7 +248,7 @@ impl ImageWriter {
 }
 
 /// Pads a tile with its last pixels, since a lossy codec would bleed black padding into the picture.
-fn repeat_edges(layout: &Layout, rows: Rows, columns: Range<usize>, budget: &Budget) -> Result<Buffer> {
+fn repeat_edges(layout: &Layout, rows: PixelRows, columns: Range<usize>, budget: &Budget) -> Result<Buffer> {
     let ((width, height), bits) = (layout.segment_size(), layout.pixel_bits() as usize);
     let mut tile = budget.zeroed(layout.row_bytes(width) * height as usize, "a tile")?;
     for (y, row) in tile.chunks_mut(layout.row_bytes(width)).enumerate() {

@@ -16,10 +16,10 @@ use crate::tags;
 pub(crate) struct JpegTables {
     /// The tables that the directory came with, which raw segments may depend on.
     given: Option<Value>,
-    claim: Claim,
+    claimant: Claimant,
 }
 
-enum Claim {
+enum Claimant {
     Unclaimed,
     /// Segments in the file may depend on the given tables.
     Given,
@@ -33,7 +33,7 @@ impl JpegTables {
         let applies = Scheme::of_directory(directory).tags.contains(&tags::JPEG_TABLES);
         // Some programs reserve room for the tables with zeros, which are no tables.
         let given = directory.get(tags::JPEG_TABLES).filter(|value| applies && value.as_bytes().starts_with(&[0xff]));
-        Self { given: given.cloned(), claim: Claim::Unclaimed }
+        Self { given: given.cloned(), claimant: Claimant::Unclaimed }
     }
 
     /// For an image whose segments may already depend on the tables in its directory.
@@ -45,8 +45,8 @@ impl JpegTables {
     }
 
     fn claim_given(&mut self) {
-        if self.given.is_some() && matches!(self.claim, Claim::Unclaimed) {
-            self.claim = Claim::Given;
+        if self.given.is_some() && matches!(self.claimant, Claimant::Unclaimed) {
+            self.claimant = Claimant::Given;
         }
     }
 
@@ -54,11 +54,11 @@ impl JpegTables {
     pub fn new_writer(&mut self, coding: &Arc<Coding>, workers: &Workers) -> Result<SegmentWriter> {
         let writer = SegmentWriter::new(coding, workers)?;
         let wanted = writer.shared_tables();
-        let held = match &self.claim {
-            Claim::Given => self.given.as_ref().map(Value::as_bytes),
-            Claim::Encoder(tables) => tables.as_deref(),
-            Claim::Unclaimed => {
-                self.claim = Claim::Encoder(wanted);
+        let held = match &self.claimant {
+            Claimant::Given => self.given.as_ref().map(Value::as_bytes),
+            Claimant::Encoder(tables) => tables.as_deref(),
+            Claimant::Unclaimed => {
+                self.claimant = Claimant::Encoder(wanted);
                 return Ok(writer);
             }
         };
@@ -75,7 +75,7 @@ impl JpegTables {
     /// is the segment with the given ones inside it, to be stored instead.
     pub fn admit_raw(&mut self, segment: &[u8], budget: &Budget) -> Result<Option<Buffer>> {
         self.claim_given();
-        let (Claim::Encoder(held), Some(given)) = (&self.claim, &self.given) else { return Ok(None) };
+        let (Claimant::Encoder(held), Some(given)) = (&self.claimant, &self.given) else { return Ok(None) };
         let given = given.as_bytes();
         let parts = given.strip_suffix(&[0xff, EOI]).zip(segment.strip_prefix(&[0xff, SOI]));
         let Some((tables, rest)) = parts.filter(|_| held.as_deref() != Some(given)) else { return Ok(None) };
@@ -87,7 +87,7 @@ impl JpegTables {
 
     /// The new value of the tag, if the encoder has claimed it and shares tables.
     pub fn replacement(&self) -> Option<Value> {
-        let Claim::Encoder(tables) = &self.claim else { return None };
+        let Claimant::Encoder(tables) = &self.claimant else { return None };
         tables.as_deref().map(Value::undefined)
     }
 
@@ -95,7 +95,7 @@ impl JpegTables {
     pub fn update(&self, directory: &mut Directory) {
         if let Some(tables) = self.replacement() {
             directory.set(tags::JPEG_TABLES, tables);
-        } else if matches!(self.claim, Claim::Encoder(_)) {
+        } else if matches!(self.claimant, Claimant::Encoder(_)) {
             directory.remove(tags::JPEG_TABLES);
         }
     }

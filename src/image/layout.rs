@@ -16,11 +16,11 @@ pub enum Tiling {
     },
     /// Rectangles. Those at the right and bottom edges are stored whole.
     Tiles {
-        /// Pixels across.
+        /// The width in pixels.
         width: u32,
-        /// Pixels down.
+        /// The height in pixels.
         height: u32,
-        /// Slices, in SGI's volumes; otherwise 1.
+        /// The depth in slices, which is 1 except in SGI's volumes.
         depth: u32,
     },
 }
@@ -32,13 +32,13 @@ pub enum Tiling {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Layout {
-    /// Pixels across.
+    /// The width in pixels.
     pub width: u32,
-    /// Pixels down.
+    /// The height in pixels.
     pub height: u32,
-    /// Slices, in SGI's volumes; otherwise 1.
+    /// The depth in slices, which is 1 except in SGI's volumes.
     pub depth: u32,
-    /// Samples in a pixel.
+    /// The number of samples in a pixel.
     pub samples: u16,
     /// The bits of a sample; of the widest one if they differ.
     pub bits: u16,
@@ -183,7 +183,7 @@ impl Layout {
         let (width, height) = self.segment_size();
         let (across, down, slices) = self.grid();
         let rows = u128::from(height.max(1)) * u128::from(self.segment_depth());
-        // Twice the plain size is more than any subsampling pads it to.
+        // Subsampling never pads a segment to more than twice its plain size.
         let bits = (u128::from(width.max(self.width)) + 4) * u128::from(self.pixel_bits()) * (rows + 4);
         if bits / 4 > isize::MAX as u128 || rows > u32::MAX.into() {
             return Err(Error::limit(format!("a {} of {width} by {rows} pixels is too large", self.segment_word())));
@@ -227,7 +227,7 @@ impl Layout {
         usize::try_from(packed_bytes(width.into(), self.pixel_bits())).unwrap_or(usize::MAX)
     }
 
-    /// The pixels across and down of a whole segment.
+    /// The width and height of a whole segment, in pixels.
     pub fn segment_size(&self) -> (u32, u32) {
         match self.tiling {
             Tiling::Strips { rows } => (self.width, rows.min(self.height)),

@@ -1,4 +1,4 @@
-//! How messages name a strip or tile. These need no layout, which a half-described image lacks.
+//! Names strips and tiles in messages. It needs no layout, which an incomplete directory does not have.
 
 use crate::Error;
 
@@ -6,7 +6,7 @@ pub(crate) fn segment_word(is_tiled: bool) -> &'static str {
     if is_tiled { "tile" } else { "strip" }
 }
 
-/// Names the segment that an error belongs to.
+/// Adds the segment's number to an error.
 pub(crate) fn locate(is_tiled: bool, index: u32, error: Error) -> Error {
     error.at(format_args!("{} {index}", segment_word(is_tiled)))
 }

@@ -17,12 +17,12 @@ use crate::{Result, Warning, Warnings};
 
 const BATCH_SEGMENTS: usize = 1024;
 const LARGEST_SEGMENT: usize = 32 << 20;
-/// A run must be this long before it is taken for sequential reading rather than a small window.
+/// This many consecutive segments must be read before access counts as sequential.
 const SHORTEST_RUN: u32 = 2;
 
 /// A rectangle of segments, in reading order.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Plan {
+pub(super) struct SegmentRectangle {
     pub first: u32,
     pub last: u32,
     /// The segments in a row of the rectangle, and in a row of the image.
@@ -30,7 +30,7 @@ pub(super) struct Plan {
     pub across: u32,
 }
 
-impl Plan {
+impl SegmentRectangle {
     fn after(&self, index: u32) -> Option<u32> {
         let ends_row = index.checked_sub(self.first)? % self.across + 1 >= self.columns;
         index.checked_add(if ends_row { self.across - self.columns + 1 } else { 1 }).filter(|&next| next <= self.last)
@@ -38,7 +38,7 @@ impl Plan {
 }
 
 #[derive(Default)]
-struct Batch {
+struct DecodeBatch {
     parts: Vec<Part>,
     stored: Buffer,
     samples: Buffer,
@@ -49,11 +49,11 @@ struct Part {
     index: u32,
     stored: Range<usize>,
     samples: Range<usize>,
-    /// What decoding warned about; `None` unless it succeeded.
+    /// The warnings from decoding, or `None` if the segment was not decoded successfully.
     warnings: Option<Vec<Warning>>,
 }
 
-impl Batch {
+impl DecodeBatch {
     fn decode(&mut self, coding: &Arc<Coding>) {
         self.decoder = self.decoder.take().or_else(|| SegmentDecoder::new(coding).ok());
         let Some(decoder) = &mut self.decoder else { return };
@@ -73,21 +73,21 @@ impl Batch {
 pub(super) struct ReadAhead {
     coding: Arc<Coding>,
     workers: Workers,
-    /// The rectangle that the caller announced. Without one, a run is expected to go on to the last segment.
-    plan: Option<Plan>,
+    /// The rectangle that the caller announced. Without one, sequential reading is expected to reach the last segment.
+    plan: Option<SegmentRectangle>,
     last_asked: Option<u32>,
     run: u32,
     /// The first segment that is in no batch yet.
     upcoming: Option<u32>,
-    flying: VecDeque<(Range<u32>, Ticket<Batch>)>,
-    ready: Batch,
+    in_flight: VecDeque<(Range<u32>, Ticket<DecodeBatch>)>,
+    ready: DecodeBatch,
     /// Where `last_asked` is in `ready`, if it can be served from there.
     serving: Option<Range<usize>>,
-    spare: Vec<Batch>,
+    spare: Vec<DecodeBatch>,
 }
 
 impl ReadAhead {
-    /// `None` where threads cannot help.
+    /// Returns `None` if threads cannot help.
     pub fn new(coding: &Arc<Coding>, workers: &Workers) -> Option<Self> {
         let layout = &coding.layout;
         let helps = workers.threads() > 1
@@ -103,26 +103,26 @@ impl ReadAhead {
             last_asked: None,
             run: 0,
             upcoming: None,
-            flying: VecDeque::new(),
-            ready: Batch::default(),
+            in_flight: VecDeque::new(),
+            ready: DecodeBatch::default(),
             serving: None,
             spare: Vec::new(),
         })
     }
 
     pub fn cancel(&mut self) {
-        self.flying.clear();
+        self.in_flight.clear();
         self.ready.parts.clear();
         (self.last_asked, self.run, self.upcoming, self.serving) = (None, 0, None, None);
     }
 
-    pub fn expect(&mut self, plan: Plan) {
-        // Bands as wide as the image follow one another, so they are left to run on.
+    pub fn expect(&mut self, plan: SegmentRectangle) {
+        // A full-width band is usually followed by the next one, so read-ahead is not limited to it.
         self.plan = (plan.columns < plan.across).then_some(plan);
     }
 
     fn after(&self, index: u32) -> Option<u32> {
-        let whole = Plan { first: 0, last: self.coding.layout.segment_count() - 1, columns: 1, across: 1 };
+        let whole = SegmentRectangle { first: 0, last: self.coding.layout.segment_count() - 1, columns: 1, across: 1 };
         self.plan.unwrap_or(whole).after(index)
     }
 
@@ -139,7 +139,7 @@ impl ReadAhead {
                 self.run += 1;
             } else {
                 self.cancel();
-                // Whoever starts at the start, or has said what they want, most likely goes on.
+                // A caller that starts at the first strip, or at the announced rectangle, will most likely continue.
                 let is_start =
                     self.plan.map_or(index == 0 && !self.coding.layout.is_tiled(), |plan| plan.first == index);
                 self.run = if is_start { SHORTEST_RUN - 1 } else { 0 };
@@ -162,13 +162,13 @@ impl ReadAhead {
             return None;
         }
         if self.ready.parts.last().is_none_or(|part| part.index < index) {
-            if self.upcoming.is_none_or(|upcoming| upcoming <= index) && self.flying.is_empty() {
+            if self.upcoming.is_none_or(|upcoming| upcoming <= index) && self.in_flight.is_empty() {
                 self.upcoming = self.after(index);
             }
-            self.launch(container, table);
-            if self.flying.front().is_some_and(|(range, _)| range.contains(&index)) {
-                let landed = self.flying.pop_front().and_then(|(_, ticket)| self.workers.wait(ticket))?;
-                self.spare.push(std::mem::replace(&mut self.ready, landed));
+            self.submit_batches(container, table);
+            if self.in_flight.front().is_some_and(|(range, _)| range.contains(&index)) {
+                let finished = self.in_flight.pop_front().and_then(|(_, ticket)| self.workers.wait(ticket))?;
+                self.spare.push(std::mem::replace(&mut self.ready, finished));
             }
         }
         let part = &self.ready.parts[self.ready.parts.binary_search_by_key(&index, |part| part.index).ok()?];
@@ -176,10 +176,10 @@ impl ReadAhead {
         is_quiet.then(|| part.samples.clone())
     }
 
-    fn launch(&mut self, container: &Container, table: &SegmentTable) {
+    fn submit_batches(&mut self, container: &Container, table: &SegmentTable) {
         let batch_bytes = self.coding.layout.segment_bytes(0).max(BATCH_BYTES);
         let depth = batches_in_flight(&self.workers, &container.budget, batch_bytes).min(2 * self.run as usize);
-        while let Some(first) = self.upcoming.filter(|_| self.flying.len() < depth && self.workers.is_usable()) {
+        while let Some(first) = self.upcoming.filter(|_| self.in_flight.len() < depth && self.workers.is_usable()) {
             let mut batch = self.spare.pop().unwrap_or_default();
             if self.gather(container, table, first, &mut batch).is_err() {
                 self.upcoming = None;
@@ -192,12 +192,12 @@ impl ReadAhead {
                 batch.decode(&coding);
                 batch
             });
-            self.flying.push_back((first..last + 1, ticket));
+            self.in_flight.push_back((first..last + 1, ticket));
         }
     }
 
     /// Reads the stored bytes of the batch that starts at `first`.
-    fn gather(&self, container: &Container, table: &SegmentTable, first: u32, batch: &mut Batch) -> Result<()> {
+    fn gather(&self, container: &Container, table: &SegmentTable, first: u32, batch: &mut DecodeBatch) -> Result<()> {
         batch.parts.clear();
         // Segments that lie together in the file are read together.
         let mut reads: Vec<(u64, Range<usize>)> = Vec::new();

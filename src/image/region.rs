@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::arrange::Arrangement;
-use super::read_ahead::Plan;
+use super::read_ahead::SegmentRectangle;
 use super::{Layout, Page, SegmentReader, Threads, Workers};
 use crate::container::Number;
 use crate::limits::Buffer;
@@ -135,7 +135,7 @@ impl RegionReader {
             |plane: u16, y: u32, column| u32::from(plane) * layout.segments_per_plane() + y / height * across + column;
         for (plane, reader) in (0..).zip(&mut self.readers) {
             let (first, last) = (index(plane, region.y, columns.start), index(plane, bottom - 1, columns.end - 1));
-            reader.expect(Plan { first, last, columns: columns.len() as u32, across });
+            reader.expect(SegmentRectangle { first, last, columns: columns.len() as u32, across });
         }
         // Segments that share a reader would be decoded again for each slice.
         let shares_readers = layout.is_tiled() || usize::from(layout.planes()) > self.readers.len();

@@ -1,8 +1,8 @@
-//! Any stretch of any segment's samples, read from the file. Reading forward never decodes anything twice.
+//! Reads any range of any segment's samples from the file. Reading forward never decodes anything twice.
 
 use std::sync::Arc;
 
-use super::read_ahead::{Plan, ReadAhead};
+use super::read_ahead::{ReadAhead, SegmentRectangle};
 use super::window::Window;
 use super::{Coding, Extent, SegmentDecoder, SegmentTable, Workers, old_jpeg};
 use crate::codec::{Input, Shortfall};
@@ -10,10 +10,10 @@ use crate::container::Container;
 use crate::limits::Buffer;
 use crate::{Error, ErrorKind, Result, Warnings};
 
-/// Uncompressed stretches of this size go from the file to the caller without a stop in between.
+/// An uncompressed read of at least this size goes straight from the file into the caller's buffer.
 const DIRECT_BYTES: usize = 4 << 10;
 /// A segment up to this size that is read backwards is decoded once and kept.
-const LARGEST_KEPT: usize = 256 << 20;
+const LARGEST_CACHED: usize = 256 << 20;
 
 pub(crate) struct SegmentReader {
     coding: Arc<Coding>,
@@ -21,12 +21,12 @@ pub(crate) struct SegmentReader {
     window: Window,
     /// The segment that the decoder is in, and how far into it the decoder started.
     cursor: Option<(u32, usize)>,
-    kept: Option<Kept>,
+    cached: Option<CachedSegment>,
     ahead: Option<ReadAhead>,
-    old_jpeg: Option<old_jpeg::Reader>,
+    old_jpeg: Option<old_jpeg::OldJpegReader>,
 }
 
-struct Kept {
+struct CachedSegment {
     index: u32,
     samples: Buffer,
     valid: usize,
@@ -48,20 +48,20 @@ impl SegmentReader {
             decoder: None,
             window: Window::default(),
             cursor: None,
-            kept: None,
+            cached: None,
             ahead: ReadAhead::new(coding, workers),
             old_jpeg: None,
         }
     }
 
-    /// Drops all that was read, since the file has changed.
+    /// Drops everything that is cached. Call it when the file has changed.
     pub fn forget(&mut self) {
-        (self.cursor, self.kept, self.old_jpeg) = (None, None, None);
+        (self.cursor, self.cached, self.old_jpeg) = (None, None, None);
         self.ahead.iter_mut().for_each(ReadAhead::cancel);
     }
 
     /// Says which segments will be asked for, so that read-ahead need not guess.
-    pub(super) fn expect(&mut self, plan: Plan) {
+    pub(super) fn expect(&mut self, plan: SegmentRectangle) {
         self.ahead.iter_mut().for_each(|ahead| ahead.expect(plan));
     }
 
@@ -75,14 +75,16 @@ impl SegmentReader {
         warnings: &mut Warnings,
     ) -> Result<(), Shortfall> {
         let ahead = self.ahead.as_mut().and_then(|ahead| ahead.get(container, table, index, warnings));
-        let kept = self.kept.as_ref().filter(|kept| kept.index == index).map(|kept| &kept.samples[..kept.valid]);
-        if let Some(ready) = ahead.or(kept).and_then(|samples| samples.get(position..position + out.len())) {
+        let cached =
+            self.cached.as_ref().filter(|cached| cached.index == index).map(|cached| &cached.samples[..cached.valid]);
+        if let Some(ready) = ahead.or(cached).and_then(|samples| samples.get(position..position + out.len())) {
             out.copy_from_slice(ready);
             return Ok(());
         }
         let mut found = Warnings::default();
         let mut outcome = self.read_now(container, table, index, position, out, &mut found);
-        // JPEG makes up what its data lacks. That is a repair for a short stream, but must not hide a cut file.
+        // The JPEG decoder fills in missing data. That is a repair for a short stream, but it must not hide a
+        // truncated file.
         if outcome.is_ok() && found.contains("jpeg-short-data") {
             let end = table.get(container, index).map_or(0, Extent::end);
             if let Some(size) = container.size().filter(|&size| size < end) {
@@ -107,7 +109,7 @@ impl SegmentReader {
         warnings: &mut Warnings,
     ) -> Result<(), Shortfall> {
         if self.coding.old_jpeg.is_some() {
-            let reader = self.old_jpeg.get_or_insert_with(|| old_jpeg::Reader::new(&self.coding));
+            let reader = self.old_jpeg.get_or_insert_with(|| old_jpeg::OldJpegReader::new(&self.coding));
             return reader.read((container, table), index, position, out, warnings);
         }
         let request = Request { container, index, extent: table.get(container, index)?, position };
@@ -118,7 +120,7 @@ impl SegmentReader {
             return self.read_directly(request, out);
         }
         let goes_back = self.resumes_at(index).is_some_and(|reached| (1..reached).contains(&position));
-        if goes_back && self.keep(request, warnings).is_some_and(|kept| position + out.len() <= kept) {
+        if goes_back && self.cache_segment(request, warnings).is_some_and(|cached| position + out.len() <= cached) {
             return self.read((container, table), index, position, out, warnings);
         }
         self.decode(request, out, warnings)
@@ -150,20 +152,20 @@ impl SegmentReader {
         Some(start + self.decoder.as_ref()?.position())
     }
 
-    /// Decodes the whole segment for later calls, if that is worth it, and says how much of it is good.
-    fn keep(&mut self, request: Request, warnings: &mut Warnings) -> Option<usize> {
+    /// Decodes and caches the whole segment if that is worthwhile, and returns how many of its bytes are valid.
+    fn cache_segment(&mut self, request: Request, warnings: &mut Warnings) -> Option<usize> {
         let size = self.coding.layout.segment_bytes(request.index);
         if self.coding.is_stored()
-            || size > LARGEST_KEPT
-            || self.kept.as_ref().is_some_and(|kept| kept.index == request.index)
+            || size > LARGEST_CACHED
+            || self.cached.as_ref().is_some_and(|cached| cached.index == request.index)
         {
             return None;
         }
-        self.kept = None;
+        self.cached = None;
         let mut samples = request.container.budget.zeroed(size, "a decoded strip").ok()?;
         let outcome = self.decode(Request { position: 0, ..request }, &mut samples, warnings);
         let valid = outcome.err().map_or(size, |short| short.produced);
-        self.kept = Some(Kept { index: request.index, samples, valid });
+        self.cached = Some(CachedSegment { index: request.index, samples, valid });
         Some(valid)
     }
 
@@ -189,7 +191,7 @@ impl SegmentReader {
 
     fn decode(&mut self, request: Request, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
         let Request { container, index, position, .. } = request;
-        // Uncompressed data is better sought than skipped, once the gap is wider than a window.
+        // In uncompressed data, seeking is cheaper than reading through a gap that is wider than a window.
         let furthest = if self.coding.is_stored() { 64 << 10 } else { usize::MAX };
         if self.resumes_at(index).is_none_or(|reached| position < reached || position - reached > furthest) {
             self.restart(request, out.len())?;
@@ -203,7 +205,7 @@ impl SegmentReader {
             let error = match (error.kind(), self.window.cut_at) {
                 (ErrorKind::Format, Some(end)) => error.at(format_args!("the file is cut short at offset {end}")),
                 (ErrorKind::Format, None) | (ErrorKind::Unsupported, _) => error,
-                // Unlike damage, this may pass: the next call tries afresh.
+                // An I/O or memory error may be temporary, so the next call starts the segment again.
                 _ => {
                     self.cursor = None;
                     error

@@ -1,4 +1,4 @@
-//! Where each segment is, read from the file a block at a time, so that one tile of a million costs little.
+//! The table of strip or tile offsets. It is read a block at a time, so that one tile out of a million is cheap.
 
 use std::sync::OnceLock;
 
@@ -48,7 +48,7 @@ impl LazyTable {
             let mut extents = container.budget.zeroed(BLOCK.min(self.count - start) as usize, "a block of offsets")?;
             match self.read(container, start, &mut extents) {
                 Ok(()) => _ = block.set(extents),
-                // A file cut within the block may still have this entry.
+                // If the file is truncated within the block, it may still hold this entry.
                 Err(error) if error.kind() == ErrorKind::Format => {
                     return self.read(container, index, &mut extents[..1]).map(|()| extents[0]);
                 }
@@ -90,7 +90,7 @@ impl SegmentTable {
     /// The whole table, read now if it has not been.
     pub fn load(&mut self, container: &Container) -> Result<&mut Extents> {
         if let Self::Lazy(table) = self {
-            // Absent segments take no room in the file, but their entries do.
+            // Even absent segments have table entries in the file, so a larger count than the file's size is false.
             container.check_holds(0, table.count.into()).map_err(|error| error.at("the table of strips or tiles"))?;
             let mut extents = Extents::new(table.count, &container.budget)?;
             let mut block = vec![Extent::default(); table.count.min(16 * BLOCK) as usize];

@@ -1,21 +1,21 @@
-//! Encodes segments, whole or row by row, and gives them their places in the file.
+//! Encodes segments, whole or row by row, and places them in the file.
 //!
-//! Finished segments may wait, for a thread or for one larger write, until [`SegmentWriter::settle`]. They reach the
-//! file in their order either way, so its bytes do not depend on the number of threads.
+//! Finished segments may be buffered, for a thread or for one larger write, until [`SegmentWriter::settle`]. They
+//! always reach the file in order, so its bytes do not depend on the number of threads.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::encoder::SegmentEncoder;
-use super::write_behind::{Run, WriteBehind};
+use super::write_behind::{SegmentRun, WriteBehind};
 use super::{Coding, Extents, Workers};
 use crate::codec::Shape;
 use crate::container::Container;
 use crate::{Error, Result};
 
 const WRITE_BYTES: usize = 256 << 10;
-/// A larger segment goes to the file piecemeal, and to no other thread.
-const LARGEST_HELD: usize = 8 << 20;
+/// A larger segment is streamed to the file, and is encoded on the caller's thread.
+const LARGEST_BUFFERED: usize = 8 << 20;
 
 /// The file, and the table that records where segments went.
 pub(crate) type Target<'a> = (&'a Container, &'a mut Extents);
@@ -24,31 +24,31 @@ pub(crate) struct SegmentWriter {
     coding: Arc<Coding>,
     encoder: SegmentEncoder,
     behind: Option<WriteBehind>,
-    /// Finished segments, then the bytes of the open one.
-    waiting: Run,
+    /// The encoded bytes of the finished segments, followed by those of the open one.
+    waiting: SegmentRun,
     finished_bytes: usize,
-    open: Option<Open>,
-    /// The numbers of the segments that may still wait, and the highest there has been, which saves looking.
-    unsettled: VecDeque<u32>,
+    open: Option<OpenSegment>,
+    /// The segments that may still be buffered. The highest number seen so far saves most searches of that list.
+    pending: VecDeque<u32>,
     highest: Option<u32>,
     /// Whether every finished segment must be in the file when a call returns.
-    prompt: bool,
-    /// Set once data is lost whose call has already succeeded. Every later call fails with it.
-    lost: Option<Error>,
+    is_write_through: bool,
+    /// The error that lost data which an earlier call had accepted. Every later call fails with it.
+    failure: Option<Error>,
 }
 
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenSegment {
     index: u32,
     shape: Shape,
-    route: Route,
+    buffering: Buffering,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Route {
-    Held,
-    Behind,
-    Piecemeal { started: bool },
+enum Buffering {
+    InMemory,
+    OnWorkers,
+    Streamed { started: bool },
 }
 
 impl SegmentWriter {
@@ -57,13 +57,13 @@ impl SegmentWriter {
             coding: coding.clone(),
             encoder: SegmentEncoder::new(coding)?,
             behind: WriteBehind::new(coding, workers),
-            waiting: Run::default(),
+            waiting: SegmentRun::default(),
             finished_bytes: 0,
             open: None,
-            unsettled: VecDeque::new(),
+            pending: VecDeque::new(),
             highest: None,
-            prompt: false,
-            lost: None,
+            is_write_through: false,
+            failure: None,
         })
     }
 
@@ -80,30 +80,30 @@ impl SegmentWriter {
         self.encoder.shared_tables()
     }
 
-    /// From now on no finished segment waits, because the caller can see the table at any time.
+    /// Stops buffering finished segments, because the caller can now see the table of offsets at any time.
     pub fn be_prompt(&mut self) {
-        self.prompt = true;
+        self.is_write_through = true;
     }
 
-    /// Runs `work`, whose failure may cost segments that were already accepted.
-    fn risking(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.lost.clone().map_or(Ok(()), Err)?;
-        work(self).inspect_err(|error| self.lost = Some(error.clone()))
+    /// Runs `work`. If that fails, accepted segments may be lost, so the error is kept for every later call.
+    fn run_or_poison(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        work(self).inspect_err(|error| self.failure = Some(error.clone()))
     }
 
-    fn goes_behind(&self, shape: Shape, extents: &Extents) -> bool {
-        self.behind.is_some() && !self.prompt && extents.count() > 1 && shape.bytes() <= LARGEST_HELD
+    fn uses_workers(&self, shape: Shape, extents: &Extents) -> bool {
+        self.behind.is_some() && !self.is_write_through && extents.count() > 1 && shape.bytes() <= LARGEST_BUFFERED
     }
 
     /// Whether a segment is neither in the file nor on its way there.
     pub fn is_unwritten(&self, extents: &Extents, index: u32) -> bool {
-        extents.get(index).is_absent() && (Some(index) > self.highest || !self.unsettled.contains(&index))
+        extents.get(index).is_absent() && (Some(index) > self.highest || !self.pending.contains(&index))
     }
 
     /// Writes a whole segment.
     pub fn write(&mut self, (container, extents): Target, index: u32, shape: Shape, samples: &[u8]) -> Result<()> {
         self.end((container, extents))?;
-        if self.is_unwritten(extents, index) && self.goes_behind(shape, extents) {
+        if self.is_unwritten(extents, index) && self.uses_workers(shape, extents) {
             self.begin((container, extents), index, shape)?;
             self.push((container, extents), samples)?;
             return self.end((container, extents));
@@ -124,37 +124,37 @@ impl SegmentWriter {
     /// Starts a segment that comes in pieces. It will lie at the end of the file.
     pub fn begin(&mut self, (container, extents): Target, index: u32, shape: Shape) -> Result<()> {
         self.end((container, extents))?;
-        let route = match shape.bytes() {
-            _ if self.goes_behind(shape, extents) => Route::Behind,
-            ..=LARGEST_HELD => Route::Held,
-            _ => Route::Piecemeal { started: false },
+        let buffering = match shape.bytes() {
+            _ if self.uses_workers(shape, extents) => Buffering::OnWorkers,
+            ..=LARGEST_BUFFERED => Buffering::InMemory,
+            _ => Buffering::Streamed { started: false },
         };
-        self.risking(|this| match route {
-            Route::Behind => {
+        self.run_or_poison(|this| match buffering {
+            Buffering::OnWorkers => {
                 this.store_finished((container, extents))?;
                 this.behind.as_mut().map_or(Ok(()), |behind| behind.begin(|run| store((container, extents), run)))
             }
-            _ => this.settle_behind((container, extents)),
+            _ => this.flush_workers((container, extents)),
         })?;
-        if route != Route::Behind {
+        if buffering != Buffering::OnWorkers {
             self.encoder.begin(shape).map_err(|error| self.coding.locate(index, error))?;
         }
-        self.open = Some(Open { index, shape, route });
+        self.open = Some(OpenSegment { index, shape, buffering });
         Ok(())
     }
 
     /// Takes the next samples of the open segment.
     pub fn push(&mut self, (container, extents): Target, samples: &[u8]) -> Result<()> {
         let open = self.open.ok_or_else(|| Error::usage("no strip has been started"))?;
-        self.risking(|this| {
-            match (open.route, &mut this.behind) {
-                (Route::Behind, Some(behind)) => behind.push(samples),
+        self.run_or_poison(|this| {
+            match (open.buffering, &mut this.behind) {
+                (Buffering::OnWorkers, Some(behind)) => behind.push(samples),
                 _ => this.encoder.push(samples, &mut this.waiting.bytes),
             }
             .map_err(|error| this.coding.locate(open.index, error))?;
-            match open.route {
-                Route::Piecemeal { started } if this.is_piece_due((container, extents), open.index, started)? => {
-                    this.open = Some(Open { route: Route::Piecemeal { started: true }, ..open });
+            match open.buffering {
+                Buffering::Streamed { started } if this.is_piece_due((container, extents), open.index, started)? => {
+                    this.open = Some(OpenSegment { buffering: Buffering::Streamed { started: true }, ..open });
                     this.store_piece((container, extents), open.index, started)
                 }
                 _ => Ok(()),
@@ -162,7 +162,8 @@ impl SegmentWriter {
         })
     }
 
-    /// A segment that another image has written behind must move. Doing so only when it has doubled keeps that linear.
+    /// Whether to write the buffered part of a streamed segment now. If another image has written after the segment,
+    /// it must be moved, and waiting until it has doubled keeps the total work linear.
     fn is_piece_due(&self, (container, extents): Target, index: u32, started: bool) -> Result<bool> {
         let (piece, stored) = (self.waiting.bytes.len() - self.finished_bytes, extents.get(index));
         Ok(piece >= WRITE_BYTES && (!started || piece as u64 >= stored.length || stored.end() == container.end()?))
@@ -170,39 +171,39 @@ impl SegmentWriter {
 
     /// Finishes the open segment, if there is one.
     pub fn end(&mut self, (container, extents): Target) -> Result<()> {
-        let Some(Open { index, shape, route }) = self.open.take() else { return Ok(()) };
-        while self.unsettled.front().is_some_and(|&oldest| !extents.get(oldest).is_absent()) {
-            self.unsettled.pop_front();
+        let Some(OpenSegment { index, shape, buffering }) = self.open.take() else { return Ok(()) };
+        while self.pending.front().is_some_and(|&oldest| !extents.get(oldest).is_absent()) {
+            self.pending.pop_front();
         }
-        self.unsettled.push_back(index);
+        self.pending.push_back(index);
         self.highest = self.highest.max(Some(index));
-        self.risking(|this| {
-            if let (Route::Behind, Some(behind)) = (route, &mut this.behind) {
+        self.run_or_poison(|this| {
+            if let (Buffering::OnWorkers, Some(behind)) = (buffering, &mut this.behind) {
                 behind.end(index, shape);
                 return Ok(());
             }
             this.encoder.finish(&mut this.waiting.bytes).map_err(|error| this.coding.locate(index, error))?;
-            if route == (Route::Piecemeal { started: true }) {
+            if buffering == (Buffering::Streamed { started: true }) {
                 return this.store_piece((container, extents), index, true);
             }
             this.waiting.segments.push((index, this.waiting.bytes.len() - this.finished_bytes));
             this.finished_bytes = this.waiting.bytes.len();
             if this.finished_bytes >= WRITE_BYTES { this.store_finished((container, extents)) } else { Ok(()) }
         })?;
-        if self.prompt { self.settle((container, extents)) } else { Ok(()) }
+        if self.is_write_through { self.settle((container, extents)) } else { Ok(()) }
     }
 
-    /// Brings every finished segment into the file. An open one stays open.
+    /// Writes every finished segment to the file. An open one stays open.
     pub fn settle(&mut self, (container, extents): Target) -> Result<()> {
-        self.unsettled.clear();
-        self.risking(|this| {
-            this.settle_behind((container, extents))?;
+        self.pending.clear();
+        self.run_or_poison(|this| {
+            this.flush_workers((container, extents))?;
             this.store_finished((container, extents))
         })
     }
 
-    fn settle_behind(&mut self, (container, extents): Target) -> Result<()> {
-        self.behind.as_mut().map_or(Ok(()), |behind| behind.settle(|run| store((container, extents), run)))
+    fn flush_workers(&mut self, (container, extents): Target) -> Result<()> {
+        self.behind.as_mut().map_or(Ok(()), |behind| behind.flush(|run| store((container, extents), run)))
     }
 
     fn store_finished(&mut self, (container, extents): Target) -> Result<()> {
@@ -225,7 +226,7 @@ impl SegmentWriter {
     }
 }
 
-fn store((container, extents): Target, run: &Run) -> Result<()> {
+fn store((container, extents): Target, run: &SegmentRun) -> Result<()> {
     let first = run.segments.first().map_or(0, |&(index, _)| index);
     let failed = |error: Error| error.at(format_args!("the strips or tiles from {first} on"));
     extents.store_run(container, &run.segments, &run.bytes).map_err(failed)

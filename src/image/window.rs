@@ -11,7 +11,8 @@ use crate::sample::reverse_bits;
 
 const SMALLEST_READ: usize = 4 << 10;
 const USUAL_READ: usize = 256 << 10;
-/// Room for the headers and profiles that small JPEG segments may carry: for all of an image, and for each.
+/// Extra room for the headers and profiles that small JPEG segments may carry: the total for an image, and the minimum
+/// for each.
 const SHARED_SLACK: u64 = 64 << 20;
 const LEAST_SLACK: u64 = 1 << 20;
 /// TIFF/IT may pad each line to this many bytes.
@@ -30,11 +31,13 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// Moves to segment `index`, of which `extent` is left. One window should serve the first read, of `wanted`.
+    /// Moves to `extent`, the unread part of segment `index`. The first window is sized for a read of `wanted` decoded
+    /// bytes.
     pub fn reset(&mut self, coding: &Coding, index: u32, mut extent: Extent, wanted: usize) {
         let (shape, reversed_bits) = (coding.layout.shape(index), coding.reversed_bits);
         let slack = (SHARED_SLACK / u64::from(coding.layout.segment_count().max(1))).max(LEAST_SLACK);
-        // No codec expands this much. Thousands of tiny segments that each claim the whole file must not each cost it.
+        // No codec expands data this much. The limit keeps thousands of tiny segments that each claim the whole file
+        // from each reading all of it.
         let (decoded, padding) = (shape.bytes(), u64::from(shape.rows) * WIDEST_PADDING);
         extent.length = extent.length.min((decoded as u64).saturating_mul(10).saturating_add(padding + slack));
         let read_size = wanted.max(decoded.min(USUAL_READ / 2)).saturating_mul(2).max(SMALLEST_READ);
@@ -71,7 +74,7 @@ impl Input for FileInput<'_> {
         if window.unread.length == 0 {
             return Ok(false);
         }
-        // Doubling keeps it linear when a codec needs all of a long segment at once.
+        // Doubling the window keeps the work linear when a codec needs all of a long segment at once.
         let kept = window.visible.len();
         let mut size = window.unread.length.min(window.read_size.max(kept) as u64) as usize;
         if self.container.check_holds(window.unread.offset, size as u64).is_err() {
@@ -80,7 +83,7 @@ impl Input for FileInput<'_> {
         }
         if window.buffer.len() < kept + size {
             let budget = &self.container.budget;
-            // Segments vary a little in length; some slack saves an allocation for each new longest.
+            // Segments vary a little in length, so some slack avoids allocating again for each longer one.
             let roomy = budget.zeroed(kept + size + size.min(USUAL_READ) / 4, "compressed data");
             let mut larger = roomy.or_else(|_| budget.zeroed(kept + size, "compressed data"))?;
             larger[..kept].copy_from_slice(&window.buffer[window.visible.clone()]);

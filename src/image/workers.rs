@@ -7,34 +7,36 @@ use std::thread::JoinHandle;
 
 use super::Threads;
 use crate::limits::Budget;
+use crate::sync::lock;
 
-/// Small segments travel together, since handing work to a thread costs as much as coding some kilobytes.
+/// Small segments are batched up to this size, since handing work to a thread costs as much as coding a few kilobytes.
 pub(super) const BATCH_BYTES: usize = 128 << 10;
 
 /// How many batches of `batch_bytes` may wait for threads. They must not use up a tight budget that the caller needs.
 pub(super) fn batches_in_flight(workers: &Workers, budget: &Budget, batch_bytes: usize) -> usize {
-    const MOST_BYTES: usize = 128 << 20;
-    (MOST_BYTES.min(budget.limits().total_memory / 16) / batch_bytes).min(3 * workers.threads())
+    const MAX_BYTES: usize = 128 << 20;
+    (MAX_BYTES.min(budget.limits().total_memory / 16) / batch_bytes).min(3 * workers.threads())
 }
 
 type Task = Box<dyn FnOnce() + Send>;
 
-/// Clones share the threads. A thread that waits for a result works meanwhile, so it counts as one of them.
+/// A handle to the threads, which clones share. A thread that waits for a result runs tasks meanwhile, so it counts as
+/// one.
 #[derive(Clone)]
 pub(crate) struct Workers {
     threads: usize,
-    pool: Option<Arc<OnceLock<Pool>>>,
+    pool: Option<Arc<OnceLock<ThreadPool>>>,
 }
 
-struct Pool {
-    shared: Arc<Shared>,
+struct ThreadPool {
+    shared: Arc<SharedQueue>,
     handles: Vec<JoinHandle<()>>,
-    /// A child after `fork` has the pool's memory, its locks perhaps held, but none of its threads.
+    /// The process that started the threads. A child after `fork` has none of them, and may find their locks held.
     process: u32,
 }
 
 #[derive(Default)]
-struct Shared {
+struct SharedQueue {
     queue: Mutex<Queue>,
     task_added: Condvar,
     task_done: Condvar,
@@ -48,14 +50,10 @@ struct Queue {
     waiting: usize,
 }
 
-/// The claim to one task's result. Dropping it cancels the task, unless that has started.
+/// A handle to one task's result. Dropping it cancels the task, unless that has started.
 pub(crate) struct Ticket<T>(Arc<Mutex<Option<Option<T>>>>);
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Shared {
+impl SharedQueue {
     fn run<'a>(&'a self, queue: MutexGuard<'a, Queue>, task: Task) -> MutexGuard<'a, Queue> {
         drop(queue);
         task();
@@ -80,10 +78,10 @@ impl Shared {
     }
 }
 
-impl Pool {
-    /// A thread that cannot be started is done without: the waiter does its share.
+impl ThreadPool {
+    /// Starts the threads. If one cannot be started, the waiting thread does its share of the work.
     fn start(count: usize) -> Self {
-        let shared = Arc::<Shared>::default();
+        let shared = Arc::<SharedQueue>::default();
         let spawn = |_| {
             let shared = shared.clone();
             std::thread::Builder::new().name("ferrotiff".into()).spawn(move || shared.serve()).ok()
@@ -91,13 +89,13 @@ impl Pool {
         Self { handles: (0..count).filter_map(spawn).collect(), shared, process: std::process::id() }
     }
 
-    /// Whether it has any thread. Without one, cancelled tasks would pile up with their memory.
+    /// Whether the pool has any thread. Without one, cancelled tasks would pile up and hold their memory.
     fn is_alive(&self) -> bool {
         !self.handles.is_empty() && self.process == std::process::id()
     }
 }
 
-impl Drop for Pool {
+impl Drop for ThreadPool {
     fn drop(&mut self) {
         if !self.is_alive() {
             return std::mem::forget(std::mem::take(&mut self.handles));
@@ -121,14 +119,14 @@ impl Workers {
         self.threads
     }
 
-    fn pool(&self) -> Option<&Pool> {
-        Some(self.pool.as_ref()?.get_or_init(|| Pool::start(self.threads - 1))).filter(|pool| pool.is_alive())
+    fn pool(&self) -> Option<&ThreadPool> {
+        Some(self.pool.as_ref()?.get_or_init(|| ThreadPool::start(self.threads - 1))).filter(|pool| pool.is_alive())
     }
 
-    /// Queues `work`. The caller must be able to do without its result: see [`Self::wait`].
+    /// Queues `work`. The result may be lost, so the caller must be able to redo the work: see [`Self::wait`].
     pub fn submit<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Ticket<T> {
         let ticket = Ticket(Arc::default());
-        if let Some(Pool { shared, .. }) = self.pool() {
+        if let Some(ThreadPool { shared, .. }) = self.pool() {
             let slot = Arc::downgrade(&ticket.0);
             let task = move || {
                 if let Some(slot) = slot.upgrade() {
@@ -145,7 +143,8 @@ impl Workers {
         ticket
     }
 
-    /// The task's result. `None` if it was lost to a panic or for want of threads: the caller then does the work itself.
+    /// Waits for a task's result. It is `None` if the task panicked or there are no threads, and the caller then does
+    /// the work itself.
     pub fn wait<T>(&self, ticket: Ticket<T>) -> Option<T> {
         let shared = &self.pool()?.shared;
         let mut queue = lock(&shared.queue);
@@ -165,7 +164,7 @@ impl Workers {
 
     /// Whether queued work will be done at all.
     pub fn is_usable(&self) -> bool {
-        self.pool.as_ref().is_some_and(|pool| pool.get().is_none_or(Pool::is_alive))
+        self.pool.as_ref().is_some_and(|pool| pool.get().is_none_or(ThreadPool::is_alive))
     }
 }
 
@@ -186,7 +185,8 @@ mod tests {
 
     #[test]
     fn no_task_is_kept_when_no_thread_could_be_started() {
-        let (workers, memory) = (Workers { threads: 3, pool: Some(Arc::new(Pool::start(0).into())) }, Arc::new(0));
+        let (workers, memory) =
+            (Workers { threads: 3, pool: Some(Arc::new(ThreadPool::start(0).into())) }, Arc::new(0));
         let held = memory.clone();
         let ticket = workers.submit(move || *held);
         assert_eq!((Arc::strong_count(&memory), workers.is_usable(), workers.wait(ticket)), (1, false, None));

@@ -10,15 +10,15 @@ use crate::Result;
 use crate::codec::Shape;
 use crate::limits::make_room;
 
-/// Segments that lie together in memory and will lie together in the file.
+/// Segments that are consecutive in memory, and will be consecutive in the file.
 #[derive(Default)]
-pub(super) struct Run {
+pub(super) struct SegmentRun {
     /// The number and the length of each.
     pub segments: Vec<(u32, usize)>,
     pub bytes: Vec<u8>,
 }
 
-impl Run {
+impl SegmentRun {
     pub fn clear(&mut self) {
         self.segments.clear();
         self.bytes.clear();
@@ -26,20 +26,20 @@ impl Run {
 }
 
 #[derive(Default)]
-struct Batch {
-    samples: Run,
+struct EncodeBatch {
+    samples: SegmentRun,
     shapes: Vec<Shape>,
 }
 
-/// What a thread needs to encode a batch, and what it leaves.
+/// An encoder and its output buffer, which are reused from batch to batch.
 #[derive(Default)]
-struct Bench {
+struct EncoderState {
     encoder: Option<SegmentEncoder>,
-    encoded: Run,
+    encoded: SegmentRun,
 }
 
-impl Bench {
-    fn encode(mut self, coding: &Arc<Coding>, batch: &Batch) -> Result<Self> {
+impl EncoderState {
+    fn encode(mut self, coding: &Arc<Coding>, batch: &EncodeBatch) -> Result<Self> {
         let mut encoder = self.encoder.take().map_or_else(|| SegmentEncoder::new(coding), Ok)?;
         self.encoded.clear();
         let mut rest = &batch.samples.bytes[..];
@@ -58,33 +58,33 @@ impl Bench {
 pub(super) struct WriteBehind {
     coding: Arc<Coding>,
     workers: Workers,
-    /// Whole segments, then the start of the one that is being given.
-    gathering: Batch,
+    /// The finished segments of the next batch, followed by the start of the open one.
+    gathering: EncodeBatch,
     gathered: usize,
     /// Each batch is kept beside its ticket, so that a child after `fork` can encode it itself.
-    flying: VecDeque<(Arc<Batch>, Ticket<Result<Bench>>)>,
-    spare_batches: Vec<Batch>,
-    spare_benches: Vec<Bench>,
+    in_flight: VecDeque<(Arc<EncodeBatch>, Ticket<Result<EncoderState>>)>,
+    spare_batches: Vec<EncodeBatch>,
+    spare_states: Vec<EncoderState>,
 }
 
 impl WriteBehind {
-    /// `None` where threads cannot help.
+    /// Returns `None` if threads cannot help.
     pub fn new(coding: &Arc<Coding>, workers: &Workers) -> Option<Self> {
         (workers.threads() > 1 && !coding.is_stored()).then(|| Self {
             coding: coding.clone(),
             workers: workers.clone(),
-            gathering: Batch::default(),
+            gathering: EncodeBatch::default(),
             gathered: 0,
-            flying: VecDeque::new(),
+            in_flight: VecDeque::new(),
             spare_batches: Vec::new(),
-            spare_benches: Vec::new(),
+            spare_states: Vec::new(),
         })
     }
 
-    /// Makes room for another segment, handing finished ones to `store`.
+    /// Makes room for another segment, and passes finished ones to `store`.
     ///
-    /// A full batch leaves only now, so a caller who looks at each segment's size at once never wakes a thread.
-    pub fn begin(&mut self, mut store: impl FnMut(&Run) -> Result<()>) -> Result<()> {
+    /// A full batch is submitted only here, so a caller that flushes after every segment never wakes a thread.
+    pub fn begin(&mut self, mut store: impl FnMut(&SegmentRun) -> Result<()>) -> Result<()> {
         self.gathering.samples.bytes.truncate(self.gathered);
         if self.gathered < BATCH_BYTES {
             return Ok(());
@@ -92,10 +92,10 @@ impl WriteBehind {
         let room = batches_in_flight(&self.workers, &self.coding.setup.budget, self.gathered);
         let batch = Arc::new(std::mem::replace(&mut self.gathering, self.spare_batches.pop().unwrap_or_default()));
         self.gathered = 0;
-        let (coding, given, bench) = (self.coding.clone(), batch.clone(), self.spare_benches.pop().unwrap_or_default());
-        self.flying.push_back((batch, self.workers.submit(move || bench.encode(&coding, &given))));
-        while self.flying.len() > room {
-            self.land(&mut store)?;
+        let (coding, given, state) = (self.coding.clone(), batch.clone(), self.spare_states.pop().unwrap_or_default());
+        self.in_flight.push_back((batch, self.workers.submit(move || state.encode(&coding, &given))));
+        while self.in_flight.len() > room {
+            self.store_oldest(&mut store)?;
         }
         Ok(())
     }
@@ -106,19 +106,20 @@ impl WriteBehind {
         Ok(())
     }
 
-    /// Makes what was pushed since `begin` a segment.
+    /// Ends the segment that has been pushed since `begin`.
     pub fn end(&mut self, index: u32, shape: Shape) {
-        let Batch { samples, shapes } = &mut self.gathering;
+        let EncodeBatch { samples, shapes } = &mut self.gathering;
         samples.segments.push((index, samples.bytes.len() - self.gathered));
         shapes.push(shape);
         self.gathered = samples.bytes.len();
     }
 
-    fn land(&mut self, store: &mut impl FnMut(&Run) -> Result<()>) -> Result<()> {
-        let Some((batch, ticket)) = self.flying.pop_front() else { return Ok(()) };
-        let bench = self.workers.wait(ticket).unwrap_or_else(|| Bench::default().encode(&self.coding, &batch))?;
-        store(&bench.encoded)?;
-        self.spare_benches.push(bench);
+    fn store_oldest(&mut self, store: &mut impl FnMut(&SegmentRun) -> Result<()>) -> Result<()> {
+        let Some((batch, ticket)) = self.in_flight.pop_front() else { return Ok(()) };
+        let state =
+            self.workers.wait(ticket).unwrap_or_else(|| EncoderState::default().encode(&self.coding, &batch))?;
+        store(&state.encoded)?;
+        self.spare_states.push(state);
         if let Ok(mut batch) = Arc::try_unwrap(batch) {
             batch.samples.clear();
             batch.shapes.clear();
@@ -128,19 +129,19 @@ impl WriteBehind {
     }
 
     /// Hands every whole segment to `store`.
-    pub fn settle(&mut self, mut store: impl FnMut(&Run) -> Result<()>) -> Result<()> {
+    pub fn flush(&mut self, mut store: impl FnMut(&SegmentRun) -> Result<()>) -> Result<()> {
         let is_gathering = !self.gathering.shapes.is_empty();
         let last =
-            is_gathering.then(|| self.spare_benches.pop().unwrap_or_default().encode(&self.coding, &self.gathering));
+            is_gathering.then(|| self.spare_states.pop().unwrap_or_default().encode(&self.coding, &self.gathering));
         self.gathering.samples.bytes.drain(..std::mem::take(&mut self.gathered));
         self.gathering.samples.segments.clear();
         self.gathering.shapes.clear();
-        while !self.flying.is_empty() {
-            self.land(&mut store)?;
+        while !self.in_flight.is_empty() {
+            self.store_oldest(&mut store)?;
         }
-        if let Some(bench) = last.transpose()? {
-            store(&bench.encoded)?;
-            self.spare_benches.push(bench);
+        if let Some(state) = last.transpose()? {
+            store(&state.encoded)?;
+            self.spare_states.push(state);
         }
         Ok(())
     }

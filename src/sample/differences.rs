@@ -9,14 +9,14 @@ use super::level_with_shuffles;
 
 const BLOCK: usize = 16;
 
-/// How far apart the samples are that predict each other.
+/// The distance between a sample and the one that predicts it.
 #[derive(Clone, Debug)]
 pub(super) struct Stride {
     sample_bytes: usize,
     pixel_bytes: usize,
     /// Shuffles that move a block up by 1, 2, 4 and 8 pixels.
     shifts: [[u8; BLOCK]; 4],
-    /// The shuffle that gives each byte of a block its latest counterpart in the block before.
+    /// The shuffle that gives each byte of a block the same byte of the last pixel in the previous block.
     carry: [u8; BLOCK],
 }
 
@@ -61,7 +61,7 @@ impl Stride {
         }
     }
 
-    /// Writes each sample less its left neighbour. `out` is as long as `row`.
+    /// Writes each sample minus its left neighbour. `out` is as long as `row`.
     pub fn difference(&self, row: &[u8], out: &mut [u8]) {
         let first = self.pixel_bytes.min(row.len());
         out[..first].copy_from_slice(&row[..first]);
@@ -92,7 +92,7 @@ impl Stride {
         }
     }
 
-    /// Sums within a block by `STEPS` doublings, then adds what the block before ended with.
+    /// Computes the prefix sums of a block in `STEPS` shifts, then adds the last pixel of the previous block.
     #[inline(always)]
     fn accumulate_narrow<S: Simd, V: Lanes<S>, const STEPS: usize>(&self, simd: S, row: &mut [u8]) {
         let (shifts, carry) = (self.shifts, u8x16::load_array(simd, self.carry));

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-/// Reverses the bytes of each sample. A ragged tail is left alone.
+/// Reverses the bytes of each sample. An incomplete last sample is left alone.
 pub(crate) fn swap_bytes(data: &mut [u8], sample_bytes: usize) {
     match sample_bytes {
         0 | 1 => {}

@@ -98,7 +98,8 @@ fn pack_native<T: Sample, const BYTES: usize>(values: &[T], row: &mut [u8]) {
     }
 }
 
-/// Does the whole groups of `COUNT` samples in `BYTES` bytes, where every shift is a constant. Returns the samples done.
+/// Unpacks whole groups of `COUNT` samples in `BYTES` bytes, so that every shift is a constant. Returns how many
+/// samples it did.
 fn unpack_groups<T: Sample, const BYTES: usize, const COUNT: usize>(row: &[u8], out: &mut [T]) -> usize {
     let bits = BYTES * 8 / COUNT;
     let groups = out.as_chunks_mut::<COUNT>().0.iter_mut().zip(row.as_chunks::<BYTES>().0);

@@ -1,6 +1,6 @@
-//! Between separate planes and chunky pixels, for samples of whole bytes.
+//! Converts between separate planes and chunky pixels, for samples of whole bytes.
 //!
-//! `plane_index` is below `samples`. Work stops at the end of the shorter side.
+//! `plane_index` must be below `samples`. Each function stops at the end of the shorter slice.
 
 use fearless_simd::{Level, dispatch};
 

@@ -145,12 +145,12 @@ impl Prediction {
         Ok(())
     }
 
-    /// The length of a row of machine integers without its ragged tail.
+    /// The length of a row without an incomplete last sample.
     fn whole_words(&self, row: &[u8]) -> usize {
         row.len() & !(usize::from(self.bits / 8) - 1)
     }
 
-    /// Runs `change` from the row's unpacked samples to new ones, and packs those in their place.
+    /// Unpacks the row, applies `change` to its samples, and packs the result back.
     fn repack(&mut self, row: &mut [u8], change: fn(&Stride, &[u8], &mut [u8])) -> Result<()> {
         if self.bits < 16 { self.repack_as::<u16>(row, change) } else { self.repack_as::<u64>(row, change) }
     }
@@ -161,7 +161,7 @@ impl Prediction {
         let (before, after) = both.split_at_mut(both.len() / 2);
         unpack::<T>(row, self.bits, bytemuck::cast_slice_mut(before));
         change(&self.stride, before, after);
-        // The bits after the last sample are not ours to change.
+        // The padding bits after the last sample are preserved.
         let end = count * usize::from(self.bits);
         let padding = row.get(end / 8).filter(|_| !end.is_multiple_of(8)).map(|byte| byte & 0xff >> (end % 8));
         pack::<T>(bytemuck::cast_slice(after), self.bits, row);

@@ -1,4 +1,4 @@
-//! Whether kernels that are built on byte shuffles pay.
+//! Detects whether the kernels that rely on byte shuffles are worth using.
 
 use fearless_simd::Level;
 

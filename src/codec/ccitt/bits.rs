@@ -1,6 +1,6 @@
 //! Reading and writing code words, a machine word at a time.
 
-use super::codes::{Code, END_OF_LINE};
+use super::codes::{CodeWord, END_OF_LINE};
 
 /// Reads bits from the top of each byte. Zeros follow the end of the data.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl<'a> BitReader<'a> {
         self.position() > self.data.len() * 8
     }
 
-    /// Makes at least 56 bits ready.
+    /// Fills the bit buffer to at least 56 bits.
     #[inline(always)]
     pub fn refill(&mut self) {
         let word = match self.data.get(self.next_byte..).and_then(<[u8]>::first_chunk) {
@@ -47,13 +47,13 @@ impl<'a> BitReader<'a> {
         self.count |= 56;
     }
 
-    /// The bits that are ready, from the top.
+    /// The buffered bits, with the next one highest.
     #[inline(always)]
     pub fn ready(&self) -> u64 {
         self.bits
     }
 
-    /// Drops bits that are ready.
+    /// Drops `count` buffered bits.
     #[inline(always)]
     pub fn skip(&mut self, count: u32) {
         self.bits <<= count;
@@ -73,7 +73,7 @@ impl<'a> BitReader<'a> {
     }
 
     /// Skips `code` if it comes next.
-    pub fn take(&mut self, code: Code) -> bool {
+    pub fn take(&mut self, code: CodeWord) -> bool {
         let found = self.peek() >> (64 - code.length) == u64::from(code.bits);
         if found {
             self.skip(code.length);
@@ -107,7 +107,7 @@ impl<'a> BitReader<'a> {
 #[cold]
 fn last_word(data: &[u8], start: usize) -> u64 {
     let rest = data.get(start..).unwrap_or_default();
-    rest.iter().zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place))
+    rest.iter().zip((0..8).rev()).fold(0, |word, (&byte, position)| word | u64::from(byte) << (8 * position))
 }
 
 /// The bits of an unfinished byte: the low `count` of `bits`.
@@ -118,13 +118,13 @@ pub(super) struct PendingBits {
 }
 
 /// Writes bits into a buffer that has [`Self::SLACK`] bytes more than they need.
-pub(super) struct BitWriter<'a> {
+pub(super) struct CodeWordWriter<'a> {
     buffer: &'a mut [u8],
     length: usize,
     pending: PendingBits,
 }
 
-impl<'a> BitWriter<'a> {
+impl<'a> CodeWordWriter<'a> {
     pub const SLACK: usize = 8;
 
     pub fn new(buffer: &'a mut [u8], pending: PendingBits) -> Self {
@@ -132,13 +132,13 @@ impl<'a> BitWriter<'a> {
     }
 
     #[inline(always)]
-    pub fn put(&mut self, code: Code) {
-        self.put_two(code, Code { bits: 0, length: 0 });
+    pub fn put(&mut self, code: CodeWord) {
+        self.put_two(code, CodeWord { bits: 0, length: 0 });
     }
 
-    /// Together they may have 56 bits.
+    /// Writes two codes, which may have up to 56 bits together.
     #[inline(always)]
-    pub fn put_two(&mut self, first: Code, second: Code) {
+    pub fn put_two(&mut self, first: CodeWord, second: CodeWord) {
         let length = first.length + second.length;
         let bits = self.pending.bits << length | u64::from(first.bits) << second.length | u64::from(second.bits);
         let count = self.pending.count + length;
@@ -148,7 +148,7 @@ impl<'a> BitWriter<'a> {
     }
 
     pub fn put_zeros(&mut self, length: u32) {
-        self.put(Code { bits: 0, length });
+        self.put(CodeWord { bits: 0, length });
     }
 
     /// Adds zeros until `ahead` more bits would end a byte.

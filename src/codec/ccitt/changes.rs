@@ -1,26 +1,26 @@
-//! A row as the list of places where its color changes, and the ways between that and packed pixels.
+//! A row as the list of positions where its colour changes (T.4's changing elements), to and from packed pixels.
 
 use std::hint::select_unpredictable;
 
 use crate::Result;
 use crate::limits::{Budget, Buffer, make_room};
 
-/// Where the first change is in [`Changes::places`]. Zeros come before it, so 2-D coding can always step back.
+/// The index of the first change. Zeros come before it, so that 2-D coding can step back without a check.
 pub(super) const FIRST: usize = 2;
-/// How many times the width follows the last change, so 2-D coding can always look ahead.
+/// How many copies of the width follow the last change, so that 2-D coding can look ahead without a check.
 const END_MARKS: usize = 20;
 
-/// The changes of one row, in order. Those at even indices are to black. Runs of no pixels leave equal neighbours.
+/// The changes of one row, in order. Those at even indices are to black. An empty run gives two equal positions.
 #[derive(Default)]
-pub(super) struct Changes {
-    pub places: Buffer<u32>,
+pub(super) struct ChangeList {
+    pub positions: Buffer<u32>,
     pub end: usize,
 }
 
-impl Changes {
+impl ChangeList {
     /// Makes this a white row, with room for `most` changes.
     pub fn reset(&mut self, budget: &Budget, most: usize, width: u32) -> Result<()> {
-        budget.scratch(&mut self.places, most.saturating_add(FIRST + END_MARKS), "a CCITT row")?;
+        budget.scratch(&mut self.positions, most.saturating_add(FIRST + END_MARKS), "a CCITT row")?;
         self.close(FIRST, width);
         Ok(())
     }
@@ -28,21 +28,21 @@ impl Changes {
     /// Ends the list before index `end`.
     #[inline(always)]
     pub fn close(&mut self, end: usize, width: u32) {
-        self.places[end..end + END_MARKS].fill(width);
+        self.positions[end..end + END_MARKS].fill(width);
         self.end = end;
     }
 
     /// Lists the changes of a packed row. There must be room for `width` of them.
     #[inline(always)]
     pub fn find(&mut self, row: &[u8], width: u32) {
-        let places = &mut self.places[..];
+        let positions = &mut self.positions[..];
         let mut end = FIRST;
         for_each_edge_word(row, width, |start, mut edges| {
-            // Writing eight places whether or not there are so many is cheaper than a branch on their count.
+            // Always writing eight positions is cheaper than branching on how many there are.
             while edges != 0 {
                 let count = edges.count_ones().min(8);
-                for place in &mut places[end..end + 8] {
-                    *place = start + edges.trailing_zeros();
+                for position in &mut positions[end..end + 8] {
+                    *position = start + edges.trailing_zeros();
                     edges &= edges.wrapping_sub(1);
                 }
                 end += count as usize;
@@ -51,10 +51,11 @@ impl Changes {
         self.close(end, width);
     }
 
-    /// Packs the row into `out`. `words` has an item for each 64 pixels and one more, all zero before and after.
+    /// Packs the row into `out`. `words` is scratch space of one word for each 64 pixels and one more. It must be all
+    /// zero, and is left so.
     #[inline(always)]
     pub fn paint(&self, width: u32, words: &mut [u64], out: &mut [u8]) {
-        let mut changes = &self.places[FIRST..self.end];
+        let mut changes = &self.positions[FIRST..self.end];
         while let [before @ .., last] = changes
             && *last >= width
         {
@@ -63,11 +64,11 @@ impl Changes {
         if changes.is_empty() {
             return out.fill(0);
         }
-        // Each change inverts the rest of its word. The words after it are inverted on the way out.
+        // Each change inverts the rest of its own word. The later words are inverted as they are copied to `out`.
         let (mut last_index, mut word) = (0, 0);
-        let mut invert_from = |place: u32| {
-            let index = place as usize / 64;
-            word = select_unpredictable(index == last_index, word, 0) ^ u64::MAX >> (place % 64);
+        let mut invert_from = |position: u32| {
+            let index = position as usize / 64;
+            word = select_unpredictable(index == last_index, word, 0) ^ u64::MAX >> (position % 64);
             (words[index], last_index) = (word, index);
         };
         changes.iter().copied().for_each(&mut invert_from);
@@ -86,7 +87,8 @@ impl Changes {
     }
 }
 
-/// Gives the place of each 64 pixels, with a bit, from the lowest, for each that differs from the pixel before.
+/// Calls `visit` with the first column of each 64 pixels and a mask. Bit `n` of the mask is set if pixel `n` differs
+/// from the one before it.
 #[inline(always)]
 fn for_each_edge_word(row: &[u8], width: u32, mut visit: impl FnMut(u32, u64)) {
     let (whole, rest) = row[..width.div_ceil(8) as usize].split_at(width as usize / 64 * 8);
@@ -99,7 +101,8 @@ fn for_each_edge_word(row: &[u8], width: u32, mut visit: impl FnMut(u32, u64)) {
         }
         (start, before) = (start + 64, word);
     }
-    let word = rest.iter().zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place));
+    let word =
+        rest.iter().zip((0..8).rev()).fold(0, |word, (&byte, position)| word | u64::from(byte) << (8 * position));
     visit(start, (word ^ (word >> 1 | before << 63)).reverse_bits() & !(u64::MAX << (width % 64)));
 }
 

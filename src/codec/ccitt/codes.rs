@@ -2,24 +2,24 @@
 
 /// A code word, or several joined, in the low bits of `bits`.
 #[derive(Clone, Copy)]
-pub(super) struct Code {
+pub(super) struct CodeWord {
     pub bits: u32,
     pub length: u32,
 }
 
-impl Code {
+impl CodeWord {
     pub const fn then(self, next: Self) -> Self {
         Self { bits: self.bits << next.length | next.bits, length: self.length + next.length }
     }
 }
 
-pub(super) const END_OF_LINE: Code = word("000000000001");
-pub(super) const PASS: Code = word("0001");
-pub(super) const HORIZONTAL: Code = word("001");
-/// From three pixels left of the change above to three pixels right of it.
-pub(super) const VERTICAL: [Code; 7] = parse("0000010 000010 010 1 011 000011 0000011");
-pub(super) const UNCOMPRESSED_FROM_1D: Code = word("000000001111");
-pub(super) const UNCOMPRESSED_FROM_2D: Code = word("0000001111");
+pub(super) const END_OF_LINE: CodeWord = word("000000000001");
+pub(super) const PASS: CodeWord = word("0001");
+pub(super) const HORIZONTAL: CodeWord = word("001");
+/// The codes of vertical mode, from VL3 to VR3.
+pub(super) const VERTICAL: [CodeWord; 7] = parse("0000010 000010 010 1 011 000011 0000011");
+pub(super) const UNCOMPRESSED_FROM_1D: CodeWord = word("000000001111");
+pub(super) const UNCOMPRESSED_FROM_2D: CodeWord = word("0000001111");
 
 /// Shorter runs have a terminating code. Longer ones start with make-up codes for multiples of this.
 pub(super) const MAKE_UP_STEP: u32 = 64;
@@ -28,7 +28,7 @@ pub(super) const RUN_CODE_COUNT: usize = 104;
 pub(super) const LONGEST_CODE: u32 = 13;
 
 /// Runs of 0 to 63, then 64 to 1728.
-const WHITE: [Code; 91] = parse(
+const WHITE: [CodeWord; 91] = parse(
     "00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 01000 001000 000011 110100 110101 101010 \
      101011 0100111 0001100 0001000 0010111 0000011 0000100 0101000 0101011 0010011 0100100 0011000 00000010 \
      00000011 00011010 00011011 00010010 00010011 00010100 00010101 00010110 00010111 00101000 00101001 00101010 \
@@ -40,7 +40,7 @@ const WHITE: [Code; 91] = parse(
 );
 
 /// Runs of 0 to 63, then 64 to 1728.
-const BLACK: [Code; 91] = parse(
+const BLACK: [CodeWord; 91] = parse(
     "0000110111 010 11 10 011 0011 0010 00011 000101 000100 0000100 0000101 0000111 00000100 00000111 000011000 \
      0000010111 0000011000 0000001000 00001100111 00001101000 00001101100 00000110111 00000101000 00000010111 \
      00000011000 000011001010 000011001011 000011001100 000011001101 000001101000 000001101001 000001101010 \
@@ -55,13 +55,13 @@ const BLACK: [Code; 91] = parse(
 );
 
 /// Runs of 1792 to 2560.
-const EITHER_COLOR: [Code; 13] = parse(
+const EITHER_COLOR: [CodeWord; 13] = parse(
     "00000001000 00000001100 00000001101 000000010010 000000010011 000000010100 000000010101 000000010110 \
      000000010111 000000011100 000000011101 000000011110 000000011111",
 );
 
 /// For white and for black, the terminating codes and then the make-up codes.
-pub(super) static RUN_CODES: [[Code; RUN_CODE_COUNT]; 2] = {
+pub(super) static RUN_CODES: [[CodeWord; RUN_CODE_COUNT]; 2] = {
     let mut codes = [[PASS; RUN_CODE_COUNT]; 2];
     let mut index = 0;
     while index < RUN_CODE_COUNT {
@@ -80,22 +80,22 @@ pub(super) const fn run_at(index: usize) -> u32 {
     if index < MAKE_UP_STEP { index } else { (index - MAKE_UP_STEP + 1) * MAKE_UP_STEP }
 }
 
-/// Where the make-up code for the whole steps of `run` is in [`RUN_CODES`].
+/// The index in [`RUN_CODES`] of the largest make-up code that fits in `run`.
 pub(super) const fn make_up_index(run: u32) -> usize {
     (MAKE_UP_STEP - 1 + run / MAKE_UP_STEP) as usize
 }
 
-const fn word(text: &str) -> Code {
+const fn word(text: &str) -> CodeWord {
     parse::<1>(text)[0]
 }
 
-const fn parse<const COUNT: usize>(text: &str) -> [Code; COUNT] {
-    let mut codes = [Code { bits: 0, length: 0 }; COUNT];
+const fn parse<const COUNT: usize>(text: &str) -> [CodeWord; COUNT] {
+    let mut codes = [CodeWord { bits: 0, length: 0 }; COUNT];
     let (mut at, mut index) = (0, 0);
     while at < text.len() {
         match text.as_bytes()[at] {
             b' ' => index += 1,
-            digit => codes[index] = codes[index].then(Code { bits: (digit - b'0') as u32, length: 1 }),
+            digit => codes[index] = codes[index].then(CodeWord { bits: (digit - b'0') as u32, length: 1 }),
         }
         at += 1;
     }

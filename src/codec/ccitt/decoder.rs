@@ -1,43 +1,44 @@
 //! Feeds the row reader from the input window, and decides what damage means for the caller.
 
-use super::framing::{Cursor, Outcome};
-use super::read_damaged::Fault;
-use super::rows::Rows;
-use super::{Coding, check_shape};
+use super::framing::{RowCursor, RowOutcome};
+use super::read_damaged::RowFault;
+use super::rows::RowBuffers;
+use super::{FaxCoding, check_shape};
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::limits::Budget;
 use crate::{Error, Result, Warnings};
 
-/// No decision about a row looks more bits than this past the place where it is made.
+/// The row readers never look more than this many bits past their position.
 const LOOK_AHEAD: usize = 64;
 
 pub(super) struct FaxDecoder {
-    coding: Coding,
+    coding: FaxCoding,
     budget: Budget,
-    cursor: Cursor,
-    rows: Rows,
+    cursor: RowCursor,
+    rows: RowBuffers,
     row_bytes: usize,
     row_count: u32,
-    /// Rows may have been lost to damage, so data that ends early need not have been cut off.
+    /// Damage may have swallowed whole rows, so an early end of the data is then not an error.
     saw_damage: bool,
 }
 
 impl FaxDecoder {
     pub fn boxed(setup: &Setup) -> Result<Box<dyn Decoder>> {
-        let coding = Coding::new(setup)?;
+        let coding = FaxCoding::new(setup)?;
         Ok(Box::new(Self {
             coding,
             budget: setup.budget.clone(),
-            cursor: Cursor::new(coding),
-            rows: Rows::default(),
+            cursor: RowCursor::new(coding),
+            rows: RowBuffers::default(),
             row_bytes: 1,
             row_count: 0,
             saw_damage: false,
         }))
     }
 
-    /// Reads a row, and again from a longer window for as long as the window's end may have had a say.
-    fn read_row(&mut self, input: &mut dyn Input) -> Result<Outcome> {
+    /// Reads a row. If the end of the window may have affected the result, it extends the window and reads the row
+    /// again.
+    fn read_row(&mut self, input: &mut dyn Input) -> Result<RowOutcome> {
         let mut has_more = true;
         loop {
             let window = input.window();
@@ -45,7 +46,7 @@ impl FaxDecoder {
             self.rows.farthest_fault = None;
             let outcome = cursor.read_row(window, &mut self.rows);
             let needed = match (outcome, self.rows.farthest_fault) {
-                (Outcome::Clean, None) => cursor.position,
+                (RowOutcome::Clean, None) => cursor.position,
                 (_, fault) => cursor.position.max(fault.unwrap_or(0)) + LOOK_AHEAD,
             };
             if needed <= window.len() * 8 || !has_more || input.is_complete() {
@@ -65,41 +66,41 @@ impl FaxDecoder {
     }
 
     #[cold]
-    fn report(&mut self, outcome: Outcome, warnings: &mut Warnings) -> Result<()> {
+    fn report(&mut self, outcome: RowOutcome, warnings: &mut Warnings) -> Result<()> {
         let row = self.cursor.row - 1;
         let (name, what) = match outcome {
-            Outcome::Clean => return Ok(()),
-            Outcome::NoEndOfLine => ("fax-no-eol", "has no EOL code before it"),
-            Outcome::StrayEndOfLine => ("fax-stray-eol", "has an EOL code before it, though this scheme has none"),
-            Outcome::Damaged(Fault::Short) => ("fax-short-row", "ends early; the rest of it is white"),
-            Outcome::Damaged(Fault::Long) => ("fax-long-row", "is wider than the image; the excess is dropped"),
-            Outcome::Damaged(Fault::BadCode) => ("fax-bad-code", "has a bad code word; the rest of it is white"),
-            Outcome::Damaged(Fault::Cut) => ("fax-missing-rows", "is where the data ends; the rest is white"),
-            Outcome::Missing if !self.forgives_missing_row() => {
+            RowOutcome::Clean => return Ok(()),
+            RowOutcome::NoEndOfLine => ("fax-no-eol", "has no EOL code before it"),
+            RowOutcome::StrayEndOfLine => ("fax-stray-eol", "has an EOL code before it, though this scheme has none"),
+            RowOutcome::Damaged(RowFault::Short) => ("fax-short-row", "ends early; the rest of it is white"),
+            RowOutcome::Damaged(RowFault::Long) => ("fax-long-row", "is wider than the image; the excess is dropped"),
+            RowOutcome::Damaged(RowFault::BadCode) => ("fax-bad-code", "has a bad code word; the rest of it is white"),
+            RowOutcome::Damaged(RowFault::Cut) => ("fax-missing-rows", "is where the data ends; the rest is white"),
+            RowOutcome::Missing if !self.tolerates_missing_row() => {
                 return Err(Error::format(format!("the CCITT data ends after {row} of {} rows", self.row_count)));
             }
-            Outcome::Blank | Outcome::Missing => {
+            RowOutcome::Blank | RowOutcome::Missing => {
                 self.rows.clear();
                 ("fax-missing-rows", "is past the end of the data; the rest is white")
             }
         };
-        self.saw_damage |= matches!(outcome, Outcome::Damaged(fault) if fault != Fault::Cut);
+        self.saw_damage |= matches!(outcome, RowOutcome::Damaged(fault) if fault != RowFault::Cut);
         warnings.warn(name, format_args!("CCITT row {row} of the segment {what}"));
         Ok(())
     }
 
     /// libtiff lets Modified Huffman data lack its last row.
-    fn forgives_missing_row(&self) -> bool {
+    fn tolerates_missing_row(&self) -> bool {
         let is_last = self.cursor.row == self.row_count && self.row_count > 1;
         self.saw_damage || (is_last && !self.coding.framing.end_of_line)
     }
 }
 
-/// Extends the window, if it can be. Doubling it keeps the work of reading a row again linear.
+/// Extends the window if there is more data. Doubling it keeps the total work of rereading a row linear.
 fn grow(input: &mut dyn Input) -> Result<bool> {
     let wanted = input.window().len() * 2;
     let grown = input.refill()?;
-    // A later failure can wait: the row may be whole by now, and if not, the next call meets it again.
+    // An error here is ignored. The row may be complete by now, and if it is not, the next call reports the error.
     while input.window().len() < wanted && matches!(input.refill(), Ok(true)) {}
     Ok(grown)
 }
@@ -107,7 +108,7 @@ fn grow(input: &mut dyn Input) -> Result<bool> {
 impl Decoder for FaxDecoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         check_shape(shape)?;
-        self.cursor = Cursor::new(self.coding);
+        self.cursor = RowCursor::new(self.coding);
         (self.row_bytes, self.row_count, self.saw_damage) = (shape.row_bytes, shape.rows, false);
         self.rows.reset(&self.budget, shape.width)
     }
@@ -116,7 +117,7 @@ impl Decoder for FaxDecoder {
         for (index, row) in out.chunks_mut(self.row_bytes).enumerate() {
             let produced = index * self.row_bytes;
             match self.read_row(input) {
-                Ok(Outcome::Clean) => Ok(()),
+                Ok(RowOutcome::Clean) => Ok(()),
                 Ok(outcome) => self.report(outcome, warnings),
                 Err(error) => Err(error),
             }

@@ -1,30 +1,30 @@
-//! Frames coded rows, bit for bit as libtiff does.
+//! Adds EOL codes and padding around coded rows. The output equals libtiff's.
 
 use fearless_simd::{Level, dispatch};
 
-use super::bits::{BitWriter, PendingBits};
-use super::changes::Changes;
-use super::codes::{Code, END_OF_LINE};
+use super::bits::{CodeWordWriter, PendingBits};
+use super::changes::ChangeList;
+use super::codes::{CodeWord, END_OF_LINE};
 use super::write_row::{write_1d, write_2d};
-use super::{Coding, check_shape};
+use super::{FaxCoding, check_shape};
 use crate::codec::memory::append;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::{Budget, Buffer};
 use crate::{Error, Result};
 
-/// No mode spends more on a pixel.
-const MOST_BYTES_PER_PIXEL: usize = 2;
-/// Enough for the codes around a row, or for those that end a segment.
-const MOST_FRAMING_BYTES: usize = 32;
+/// No coding mode needs more bytes than this for a pixel.
+const MAX_BYTES_PER_PIXEL: usize = 2;
+/// This is enough for the codes around a row, or for those that end a segment.
+const MAX_FRAMING_BYTES: usize = 32;
 
 pub(super) struct FaxEncoder {
-    coding: Coding,
+    coding: FaxCoding,
     budget: Budget,
     width: u32,
     row_bytes: usize,
     row: u32,
-    current: Changes,
-    above: Changes,
+    current: ChangeList,
+    above: ChangeList,
     coded: Buffer,
     pending: PendingBits,
     /// Whether the segment has an odd number of whole bytes so far.
@@ -34,13 +34,13 @@ pub(super) struct FaxEncoder {
 impl FaxEncoder {
     pub fn boxed(setup: &Setup) -> Result<Box<dyn Encoder>> {
         Ok(Box::new(Self {
-            coding: Coding::new(setup)?,
+            coding: FaxCoding::new(setup)?,
             budget: setup.budget.clone(),
             width: 0,
             row_bytes: 1,
             row: 0,
-            current: Changes::default(),
-            above: Changes::default(),
+            current: ChangeList::default(),
+            above: ChangeList::default(),
             coded: Buffer::default(),
             pending: PendingBits::default(),
             odd_length: false,
@@ -50,8 +50,8 @@ impl FaxEncoder {
     /// Codes a row into `coded`, and gives the count of whole bytes there.
     #[inline(always)]
     fn encode_row(&mut self, pixels: &[u8]) -> usize {
-        let Coding { framing, group4, fill_bits, .. } = self.coding;
-        let mut writer = BitWriter::new(&mut self.coded, self.pending);
+        let FaxCoding { framing, group4, fill_bits, .. } = self.coding;
+        let mut writer = CodeWordWriter::new(&mut self.coded, self.pending);
         self.current.find(pixels, self.width);
         if framing.end_of_line && !group4 {
             if fill_bits {
@@ -60,7 +60,7 @@ impl FaxEncoder {
             writer.put(end_of_line(self.coding, self.row));
         }
         if self.coding.refers_to_row_above(self.row) {
-            write_2d(&mut writer, self.width, &self.above.places, &self.current.places);
+            write_2d(&mut writer, self.width, &self.above.positions, &self.current.positions);
         } else {
             write_1d(&mut writer, &self.current);
             if framing.row_alignment >= 8 {
@@ -79,9 +79,9 @@ impl FaxEncoder {
 }
 
 /// The EOL before `row`. In 2-D Group 3 it says how that row is coded.
-fn end_of_line(coding: Coding, row: u32) -> Code {
+fn end_of_line(coding: FaxCoding, row: u32) -> CodeWord {
     if coding.two_dimensional() {
-        END_OF_LINE.then(Code { bits: u32::from(!coding.refers_to_row_above(row)), length: 1 })
+        END_OF_LINE.then(CodeWord { bits: u32::from(!coding.refers_to_row_above(row)), length: 1 })
     } else {
         END_OF_LINE
     }
@@ -95,7 +95,7 @@ impl Encoder for FaxEncoder {
         let width = shape.width as usize;
         self.current.reset(&self.budget, width, shape.width)?;
         self.above.reset(&self.budget, width, shape.width)?;
-        let bytes = (width * MOST_BYTES_PER_PIXEL).saturating_add(MOST_FRAMING_BYTES + BitWriter::SLACK);
+        let bytes = (width * MAX_BYTES_PER_PIXEL).saturating_add(MAX_FRAMING_BYTES + CodeWordWriter::SLACK);
         self.budget.scratch(&mut self.coded, bytes, "a CCITT row").map(drop)
     }
 
@@ -115,7 +115,7 @@ impl Encoder for FaxEncoder {
     }
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let mut writer = BitWriter::new(&mut self.coded, self.pending);
+        let mut writer = CodeWordWriter::new(&mut self.coded, self.pending);
         if self.coding.group4 {
             writer.put(END_OF_LINE.then(END_OF_LINE));
         }

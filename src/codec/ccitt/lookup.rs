@@ -1,18 +1,20 @@
 //! Tables that tell which code words the next bits hold.
 
-use super::codes::{Code, HORIZONTAL, LONGEST_CODE, MAKE_UP_STEP, PASS, RUN_CODE_COUNT, RUN_CODES, VERTICAL, run_at};
+use super::codes::{
+    CodeWord, HORIZONTAL, LONGEST_CODE, MAKE_UP_STEP, PASS, RUN_CODE_COUNT, RUN_CODES, VERTICAL, run_at,
+};
 
 /// The indices of a `width`-bit table that start with `code`.
-const fn span(code: Code, width: u32) -> (usize, usize) {
+const fn span(code: CodeWord, width: u32) -> (usize, usize) {
     let spare = width - code.length;
     ((code.bits as usize) << spare, (code.bits as usize + 1) << spare)
 }
 
-/// One run code. Its length is 0 where the bits hold none.
+/// A table entry for one run code. Its length is 0 if the bits start with no valid code.
 #[derive(Clone, Copy)]
-pub(super) struct Run(u16);
+pub(super) struct RunEntry(u16);
 
-impl Run {
+impl RunEntry {
     #[inline(always)]
     pub fn find(color: usize, bits: u64) -> Self {
         RUNS[color & 1][(bits >> (64 - LONGEST_CODE)) as usize]
@@ -31,15 +33,15 @@ impl Run {
     }
 }
 
-static RUNS: [[Run; 1 << LONGEST_CODE]; 2] = {
-    let mut table = [[Run(0); 1 << LONGEST_CODE]; 2];
+static RUNS: [[RunEntry; 1 << LONGEST_CODE]; 2] = {
+    let mut table = [[RunEntry(0); 1 << LONGEST_CODE]; 2];
     let mut each = 0;
     while each < 2 * RUN_CODE_COUNT {
         let (color, index) = (each % 2, each / 2);
         let code = RUN_CODES[color][index];
         let (mut at, end) = span(code, LONGEST_CODE);
         while at < end {
-            table[color][at] = Run((run_at(index) << 4 | code.length) as u16);
+            table[color][at] = RunEntry((run_at(index) << 4 | code.length) as u16);
             at += 1;
         }
         each += 1;
@@ -47,7 +49,7 @@ static RUNS: [[Run; 1 << LONGEST_CODE]; 2] = {
     table
 };
 
-/// Up to two run codes, taken without asking which kind they are. The length is 0 where not even one fits.
+/// A table entry for up to two run codes, terminating or make-up. Its length is 0 if not even one code fits.
 #[derive(Clone, Copy)]
 pub(super) struct RunPair(u32);
 
@@ -106,7 +108,7 @@ static RUN_PAIRS: [[RunPair; 1 << RunPair::BITS]; 2] = {
 
 /// How 2-D coding places the next change.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(super) enum CodingMode {
     /// This many pixels right of the change above.
     Vertical(i8),
     Horizontal,
@@ -115,7 +117,7 @@ pub(super) enum Mode {
     Other,
 }
 
-impl Mode {
+impl CodingMode {
     const BITS: u32 = 7;
 
     /// The mode and the length of its code.
@@ -126,16 +128,16 @@ impl Mode {
     }
 }
 
-static MODES: [(Mode, u8); 1 << Mode::BITS] = {
-    let mut table = [(Mode::Other, 0); 1 << Mode::BITS];
+static MODES: [(CodingMode, u8); 1 << CodingMode::BITS] = {
+    let mut table = [(CodingMode::Other, 0); 1 << CodingMode::BITS];
     let mut index = 0;
     while index < VERTICAL.len() + 2 {
         let (mode, code) = match index {
-            7 => (Mode::Horizontal, HORIZONTAL),
-            8 => (Mode::Pass, PASS),
-            _ => (Mode::Vertical(index as i8 - 3), VERTICAL[index]),
+            7 => (CodingMode::Horizontal, HORIZONTAL),
+            8 => (CodingMode::Pass, PASS),
+            _ => (CodingMode::Vertical(index as i8 - 3), VERTICAL[index]),
         };
-        let (mut at, end) = span(code, Mode::BITS);
+        let (mut at, end) = span(code, CodingMode::BITS);
         while at < end {
             table[at] = (mode, code.length as u8);
             at += 1;

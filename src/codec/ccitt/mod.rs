@@ -7,11 +7,11 @@ mod decoder;
 mod encoder;
 mod framing;
 mod lookup;
+mod mode_series;
 mod read_clean;
 mod read_damaged;
 mod rows;
 mod scheme;
-mod stretch;
 mod write_row;
 
 #[cfg(test)]
@@ -25,12 +25,12 @@ use crate::{Error, Result};
 
 pub(super) use scheme::SCHEMES;
 
-/// Leaves room to add a run to any place in a row without overflow, signed or not.
-const MOST_WIDTH: u32 = 1 << 30;
+/// This limit leaves room to add a run to any position in a row without overflow, signed or not.
+const MAX_WIDTH: u32 = 1 << 30;
 
-/// What the Compression value and the options come to.
+/// The variant of CCITT coding that the Compression value and the options select.
 #[derive(Clone, Copy)]
-struct Coding {
+struct FaxCoding {
     group4: bool,
     /// T.4's K: in Group 3, one row in this many is coded on its own.
     cycle: u32,
@@ -38,7 +38,7 @@ struct Coding {
     framing: FaxFraming,
 }
 
-impl Coding {
+impl FaxCoding {
     fn new(setup: &Setup) -> Result<Self> {
         bilevel::check_samples("CCITT", setup)?;
         let options = setup.options.fax;
@@ -59,15 +59,15 @@ impl Coding {
         self.cycle > 1
     }
 
-    /// Whether `row` is coded in 2-D, where the data does not say.
+    /// Whether `row` is coded in 2-D, for data that has no tag bits to say so.
     fn refers_to_row_above(self, row: u32) -> bool {
         self.group4 || row & (self.cycle - 1) != 0
     }
 }
 
 fn check_shape(shape: Shape) -> Result<()> {
-    if !(1..=MOST_WIDTH).contains(&shape.width) {
-        return Err(Error::unsupported(format!("a CCITT row has 1 to {MOST_WIDTH} pixels, not {}", shape.width)));
+    if !(1..=MAX_WIDTH).contains(&shape.width) {
+        return Err(Error::unsupported(format!("a CCITT row has 1 to {MAX_WIDTH} pixels, not {}", shape.width)));
     }
     bilevel::check_rows("CCITT", shape)
 }

@@ -1,6 +1,6 @@
 //! PlanarConfiguration 32768: each row is stored as a line of the first sample, a line of the second, and so on.
 //!
-//! This wraps the image's own codec, which sees a taller image of one sample. All that lies above gets whole pixels.
+//! This wraps the image's own codec, which sees a taller image of one sample. The image layer sees whole pixels.
 
 use crate::codec::rows::for_each_row;
 use crate::codec::{Decoder, Encoder, Input, Scheme, Setup, Shape, Shortfall, find};
@@ -9,7 +9,7 @@ use crate::sample::{gather_plane, scatter_plane};
 use crate::tags::Compression;
 use crate::{Error, Result, Warnings};
 
-/// Stands in for the scheme that the setup names.
+/// This takes the place of the scheme that the setup names, and calls that scheme's codec.
 pub(crate) static LINE_INTERLEAVED: Scheme =
     Scheme { decoder: Some(decoder), encoder: Some(encoder), ..Scheme::new(Compression::NONE, "line-interleaved") };
 
@@ -52,7 +52,7 @@ impl<T> Interleaved<T> {
         })
     }
 
-    /// The segment as the codec sees it.
+    /// Starts a segment, and returns its shape as the inner codec sees it.
     fn start(&mut self, shape: Shape) -> Result<Shape> {
         let too_many = || Error::limit("a line-interleaved segment has over 2^32 lines");
         let rows = shape.rows.checked_mul(self.samples as u32).ok_or_else(too_many)?;

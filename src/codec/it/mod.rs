@@ -22,7 +22,7 @@ fn refuse_binary_line_work<T>(_: &Setup) -> Result<T> {
     Err(unpublished("TIFF/IT binary line work (BL)"))
 }
 
-/// The refusal of data whose bytes only the paid text of the standard describes.
+/// The error for data whose byte layout is described only in the paid text of the standard.
 pub(crate) fn unpublished(what: impl std::fmt::Display) -> Error {
     Error::unsupported(format!(
         "{what} cannot be decoded or encoded, because no public source gives its byte layout; \

@@ -59,7 +59,7 @@ impl Decoder for Padded {
 
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], _: &mut Warnings) -> Result<(), Shortfall> {
         for (index, row) in out.chunks_mut(self.row_bytes).enumerate() {
-            // Fill is passed when the next line is wanted, so the last line needs none.
+            // A line's padding is skipped when the next line is read, so the last line may lack it.
             self.take(input, if self.line == 0 { 0 } else { self.fill_bytes }, |_, _| {})
                 .and_then(|()| self.take(input, row.len(), |at, piece| row[at..][..piece.len()].copy_from_slice(piece)))
                 .map_err(|error| Shortfall { produced: index * self.row_bytes, error })?;

@@ -1,4 +1,4 @@
-//! LW and HC as ordinary codecs: runs to rows of pixels and back.
+//! The codecs of LW and HC, which convert between runs and rows of pixels.
 
 use super::RunCode;
 use crate::codec::rows::for_each_row;
@@ -34,7 +34,7 @@ impl RunCodec {
     }
 }
 
-/// Fills a run that is not empty.
+/// Fills `run`, which must not be empty, with copies of `pixel`.
 #[inline]
 pub(crate) fn repeat_pixel(pixel: &[u8], run: &mut [u8]) {
     match *pixel {
@@ -85,7 +85,7 @@ fn common_prefix(earlier: &[u8], later: &[u8]) -> usize {
     done + earlier[done..].iter().zip(&later[done..]).take_while(|(one, other)| one == other).count()
 }
 
-/// Hands each longest run of equal pixels in a row to `take`.
+/// Calls `take` for each maximal run of equal pixels in a row.
 #[inline]
 pub(crate) fn for_each_run(
     mut row: &[u8],

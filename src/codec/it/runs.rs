@@ -22,10 +22,10 @@ pub(crate) enum RunCode {
 }
 
 /// One run as stored: its length, its pixel, and how many bytes it takes.
-type Stored<'a> = (u32, &'a [u8], usize);
+type StoredRun<'a> = (u32, &'a [u8], usize);
 
 impl RunCode {
-    /// Refuses every variant whose bytes are not known.
+    /// Fails for every variant whose byte layout is not public.
     pub fn of(setup: &Setup) -> Result<Self> {
         let Setup { samples, bits, it, .. } = *setup;
         match setup.compression {
@@ -70,7 +70,7 @@ impl RunCode {
     }
 
     #[inline]
-    fn parse(self, data: &[u8]) -> Option<Stored<'_>> {
+    fn parse(self, data: &[u8]) -> Option<StoredRun<'_>> {
         match (self, data) {
             (Self::LineWork, &[_, 0, high, low, ..]) => Some((u16::from_be_bytes([high, low]).into(), &data[..1], 4)),
             (Self::LineWork, &[_, length @ 1..=255, ..]) => Some((length.into(), &data[..1], 2)),
@@ -146,7 +146,7 @@ impl RunCode {
         }
     }
 
-    /// Damage and a line repeat cannot be told apart, except in a first line, which has nothing to repeat.
+    /// The error for an unknown code. Except in the first line, it may be a line repeat and not damage.
     #[cold]
     fn unknown_code(self, line: u32, fault: &str) -> Error {
         let fault = format!("{} line {line} {fault}", self.name());

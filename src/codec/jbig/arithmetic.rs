@@ -6,17 +6,17 @@ use super::tables::ESTIMATES;
 const WHOLE: u32 = 0x1_0000;
 const HALF: u32 = 0x8000;
 
-/// What one context has learnt: the likely color, the share of the other, and what comes after each.
+/// The state of one context: its more probable colour, the interval size of the other (LSZ), and the two next states.
 #[derive(Clone, Copy)]
-struct State(u32);
+struct ContextState(u32);
 
-impl State {
+impl ContextState {
     #[inline(always)]
     fn unlikely_share(self) -> u32 {
         self.0 >> 16
     }
 
-    /// Seeing the likely color never changes which that is, so it can be read from that successor.
+    /// Coding the more probable colour never changes which one that is, so it is read from that next state's index.
     #[inline(always)]
     fn likely_color(self) -> u32 {
         self.0 & 1
@@ -29,21 +29,21 @@ impl State {
 }
 
 /// Indexed by twice the standard's state plus the likely color.
-static STATES: [State; 256] = {
-    let mut states = [State(0); 256];
+static STATES: [ContextState; 256] = {
+    let mut states = [ContextState(0); 256];
     let mut index = 0;
     while index < 2 * ESTIMATES.len() {
         let (share, after_unlikely, after_likely, switch) = ESTIMATES[index / 2];
         let color = index as u8 % 2;
         let successors = [after_likely * 2 + color, after_unlikely * 2 + (color ^ switch)];
-        states[index] = State((share as u32) << 16 | u16::from_le_bytes(successors) as u32);
+        states[index] = ContextState((share as u32) << 16 | u16::from_le_bytes(successors) as u32);
         index += 1;
     }
     states
 };
 
 /// The state of every context of a layer.
-pub(super) struct Contexts(Box<[State; Self::COUNT]>);
+pub(super) struct Contexts(Box<[ContextState; Self::COUNT]>);
 
 impl Contexts {
     const COUNT: usize = 1 << 12;
@@ -57,12 +57,12 @@ impl Contexts {
     }
 
     #[inline(always)]
-    fn at(&mut self, context: u32) -> &mut State {
+    fn at(&mut self, context: u32) -> &mut ContextState {
         &mut self.0[context as usize % Self::COUNT]
     }
 }
 
-/// Either direction of the coder, so that one walk over the pixels serves both.
+/// The encoder or the decoder, so that one loop over the pixels serves both.
 pub(super) trait Coder {
     /// Codes a pixel and gives its color. A decoder ignores `color`.
     fn code(&mut self, contexts: &mut Contexts, context: u32, color: u32) -> u32;
@@ -74,19 +74,19 @@ pub(super) trait Coder {
 
 /// The interval that is left after eight pixels of `color`, if they need no renormalization.
 #[inline(always)]
-fn after_uniform(interval: u32, state: State, color: u32) -> Option<u32> {
+fn after_uniform(interval: u32, state: ContextState, color: u32) -> Option<u32> {
     let left = interval.saturating_sub(8 * state.unlikely_share());
     (state.likely_color() == color && left >= HALF).then_some(left)
 }
 
-/// A decoder's place in one stripe.
+/// The decoder's position in one stripe.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Registers {
     interval: u32,
     /// The offset into the interval from bit 32 up, and `spare` further bits of data below it.
     offset: u64,
     spare: i32,
-    /// Counts on past the end of the data, which zeros follow.
+    /// This keeps counting past the end of the data, where the input is taken to be zeros.
     next_byte: usize,
 }
 
@@ -137,7 +137,7 @@ impl Coder for ArithmeticDecoder<'_> {
         if !in_upper_part && registers.interval >= HALF {
             return state.likely_color();
         }
-        // The likely color gets the larger part, whichever that is.
+        // The more probable colour always gets the larger subinterval (conditional exchange).
         let unlikely = in_upper_part != (registers.interval < share);
         if in_upper_part {
             registers.offset -= u64::from(registers.interval) << 32;
@@ -172,7 +172,7 @@ pub(super) struct ArithmeticEncoder<'a> {
 
 impl<'a> ArithmeticEncoder<'a> {
     /// A pixel adds no more bytes than this.
-    pub const MOST_BYTES_PER_PIXEL: usize = 2;
+    pub const MAX_BYTES_PER_PIXEL: usize = 2;
 
     pub fn new(bytes: &'a mut Vec<u8>) -> Self {
         bytes.clear();

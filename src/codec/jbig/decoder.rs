@@ -1,7 +1,7 @@
-//! Fits a JBIG image to a TIFF segment.
+//! Decodes a JBIG image into a TIFF segment, whose size may differ.
 
-use super::layer::{Entity, Layer};
-use super::stream::{Header, option};
+use super::layer::{Entity, ResolutionLayer};
+use super::stream::{EntityHeader, option};
 use super::tables::DEFAULT_PREDICTIONS;
 use super::template::MARGIN;
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall, bilevel};
@@ -12,11 +12,11 @@ pub(super) struct JbigDecoder {
     budget: Budget,
     default_predictions: Vec<u8>,
     width: u32,
-    /// The segment in T.82's bit order. It is needed whole, as its height may be stated at its very end.
+    /// The segment in T.82's bit order. All of it is needed, because a marker at its very end may give the height.
     data: Buffer,
-    header: Header,
-    /// Lowest first. Empty until the segment's first row is asked for.
-    layers: Vec<Layer>,
+    header: EntityHeader,
+    /// The layers, from the lowest. This is empty until the segment's first row is read.
+    layers: Vec<ResolutionLayer>,
 }
 
 impl JbigDecoder {
@@ -27,7 +27,7 @@ impl JbigDecoder {
             default_predictions: DEFAULT_PREDICTIONS.iter().flat_map(|word| word.to_be_bytes()).collect(),
             width: 0,
             data: Buffer::default(),
-            header: Header::default(),
+            header: EntityHeader::default(),
             layers: Vec::new(),
         }))
     }
@@ -35,18 +35,18 @@ impl JbigDecoder {
     fn load(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
         let stored = input.load_all()?;
         self.data = self.budget.zeroed(stored.len(), "JBIG data")?;
-        // The third byte counts planes. Reversed, a 1 would be 128.
+        // The third byte is the number of planes. It reads 1 here only if the bits are in the unexpected order.
         if stored.get(2) == Some(&1) {
             warnings.warn("jbig-bit-order", "the JBIG data has the other bit order than FillOrder implies");
             self.data.copy_from_slice(stored);
         } else {
             self.data.iter_mut().zip(stored).for_each(|(byte, stored)| *byte = stored.reverse_bits());
         }
-        self.header = Header::parse(&self.data)?;
-        let Header { width, planes, doublings, .. } = self.header;
+        self.header = EntityHeader::parse(&self.data)?;
+        let EntityHeader { width, planes, differential_layers, .. } = self.header;
         if width != self.width {
             let message = format!("the JBIG image is {width} pixels wide, but the tags say {}", self.width);
-            // Padding to a word is plausible. Much more would be decoded only to be dropped.
+            // A writer may have padded the width to a word. A much wider image would be decoded only to be dropped.
             if width > self.width.saturating_add(64) {
                 return Err(Error::format(message));
             }
@@ -55,7 +55,7 @@ impl JbigDecoder {
         if planes > 1 {
             warnings.warn("jbig-extra-planes", format_args!("the JBIG image has {planes} planes; the first is read"));
         }
-        let layers = (0..=doublings).map(|level| Layer::new(&self.header, level, &self.budget));
+        let layers = (0..=differential_layers).map(|level| ResolutionLayer::new(&self.header, level, &self.budget));
         self.layers = layers.collect::<Result<_>>()?;
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! Writes one layer with typical prediction, and moves the adaptive pixel to suit halftones.
 
 use super::arithmetic::{ArithmeticEncoder, Coder, Contexts};
-use super::stream::{END_OF_STRIPE, ESCAPE, Header, STUFFING, move_marker, option};
+use super::stream::{END_OF_STRIPE, ESCAPE, EntityHeader, STUFFING, move_marker, option};
 use super::template::{MARGIN, Offset, Surroundings, code_lowest, stored_bytes, typical_lowest_context};
 use crate::codec::{Encoder, Setup, Shape, bilevel};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::{Error, Result};
 
-/// The stripe height and the reach of the adaptive pixel that ITU-T T.85 has every fax decoder support.
+/// ITU-T T.85 requires every fax decoder to support this stripe height and this offset of the adaptive pixel.
 const STRIPE_ROWS: usize = 128;
 const MOST_LEFT: i8 = 127;
 /// The rows kept from the stripe before.
@@ -17,14 +17,14 @@ pub(super) struct JbigEncoder {
     budget: Budget,
     width: u32,
     height: u32,
-    /// Stored rows: those kept from above, then `waiting` of the stripe.
+    /// The rows kept from the previous stripe, followed by the `waiting` rows of this one.
     rows: Buffer,
     waiting: usize,
     contexts: Contexts,
     adaptive: Offset,
     is_typical: bool,
     stripe: Vec<u8>,
-    /// All that follows the header, held back until the height is certain.
+    /// Everything after the header. It is buffered until the height is known.
     body: Vec<u8>,
 }
 
@@ -51,7 +51,7 @@ impl JbigEncoder {
         let adaptive = choose_adaptive_pixel(&rows[stride..], stride, self.adaptive);
         let mut encoder = ArithmeticEncoder::new(&mut self.stripe);
         for start in (ROWS_ABOVE * stride..rows.len()).step_by(stride) {
-            let most = (self.width as usize + 2).saturating_mul(ArithmeticEncoder::MOST_BYTES_PER_PIXEL);
+            let most = (self.width as usize + 2).saturating_mul(ArithmeticEncoder::MAX_BYTES_PER_PIXEL);
             make_room(encoder.bytes(), most, "JBIG data")?;
             let (earlier, row) = rows[start - ROWS_ABOVE * stride..start + stride].split_at_mut(ROWS_ABOVE * stride);
             let (two_above, above) = earlier.split_at(stride);
@@ -81,9 +81,9 @@ impl JbigEncoder {
     }
 }
 
-/// The place whose pixel most often has the color of the one being coded. `rows` start one above the stripe.
+/// Finds the offset whose pixel most often equals the one being coded. `rows` start one row above the stripe.
 fn choose_adaptive_pixel(rows: &[u8], stride: usize, current: Offset) -> Offset {
-    /// Odd, so that the sampled rows do not keep step with a dither matrix.
+    /// This is odd, so that the sampled rows do not line up with a dither matrix.
     const SAMPLE_STEP: usize = 15;
     /// A word shifted by up to seven bits still has this many whole bytes.
     const STEP_BYTES: usize = 7;
@@ -99,7 +99,7 @@ fn choose_adaptive_pixel(rows: &[u8], stride: usize, current: Offset) -> Offset 
         let other = |start: usize| word(start - usize::from(offset.up) * stride, offset.origin());
         starts().map(|start| u64::from((word(start, 8 * MARGIN) ^ other(start)).count_ones())).sum()
     };
-    // A move spoils what the contexts have learnt, so it must promise much.
+    // Moving the pixel invalidates the contexts' statistics, so the expected gain must be large.
     let pixels = starts().count() as u64 * 8 * STEP_BYTES as u64;
     let now = misses(current);
     let least_gain = (now / 2).max(pixels / 16).max(64);
@@ -145,16 +145,16 @@ impl Encoder for JbigEncoder {
         if self.waiting > 0 {
             self.encode_stripe()?;
         }
-        let header = Header {
+        let header = EntityHeader {
             planes: 1,
             width: self.width,
             height: self.height,
             stripe_rows: STRIPE_ROWS as u32,
-            most_left: MOST_LEFT.cast_unsigned(),
+            max_left: MOST_LEFT.cast_unsigned(),
             options: option::TYPICAL_LOWEST,
-            ..Header::default()
+            ..EntityHeader::default()
         };
-        make_room(out, Header::BYTES + self.body.len(), "JBIG data")?;
+        make_room(out, EntityHeader::BYTES + self.body.len(), "JBIG data")?;
         out.extend(header.to_bytes().iter().chain(&self.body).map(|byte| byte.reverse_bits()));
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::arithmetic::{ArithmeticDecoder, Coder, Contexts, Registers};
-use super::stream::{Ending, Header, Item, option};
+use super::stream::{Ending, EntityHeader, StreamItem, option};
 use super::template::{
     Lower, Offset, Surroundings, TYPICAL_DIFFERENTIAL_CONTEXT, code_lowest, decode_differential, stored_bytes,
     typical_lowest_context,
@@ -11,22 +11,22 @@ use super::template::{
 use crate::limits::{Budget, Buffer};
 use crate::{Error, Result};
 
-/// What all layers read from.
+/// The data and the header that all layers share.
 pub(super) struct Entity<'a> {
-    pub header: &'a Header,
+    pub header: &'a EntityHeader,
     pub data: &'a [u8],
     pub predictions: Option<&'a [u8]>,
 }
 
 /// The last few stored rows of a layer.
-struct History {
-    /// `depth` rows used in turn, then a white one.
+struct RecentRows {
+    /// A ring of `depth` rows, followed by one white row.
     rows: Buffer,
     depth: u32,
     stride: usize,
 }
 
-impl History {
+impl RecentRows {
     fn slot(&self, y: Option<u32>) -> Range<usize> {
         let start = y.map_or(self.depth, |y| y % self.depth) as usize * self.stride;
         start..start + self.stride
@@ -38,18 +38,18 @@ impl History {
     }
 }
 
-pub(super) struct Layer {
-    /// 0 is the lowest.
+pub(super) struct ResolutionLayer {
+    /// The number of the layer, where 0 has the lowest resolution.
     level: u8,
     width: u32,
     height: u32,
     stripe_rows: u64,
     /// The next row.
     y: u32,
-    /// The row at which coding last started afresh. Those above it count as white.
+    /// The row at which coding was last reset. Rows above it count as white.
     top: u32,
     row: Buffer,
-    history: History,
+    history: RecentRows,
     contexts: Contexts,
     adaptive: Option<Offset>,
     is_typical: bool,
@@ -64,10 +64,10 @@ pub(super) struct Layer {
     stripes_passed: u64,
 }
 
-impl Layer {
-    pub fn new(header: &Header, level: u8, budget: &Budget) -> Result<Self> {
-        let shrink = |size: u32| u64::from(size).div_ceil(1 << (header.doublings - level)) as u32;
-        let (width, depth) = (shrink(header.width), u32::from(header.most_up.max(3)));
+impl ResolutionLayer {
+    pub fn new(header: &EntityHeader, level: u8, budget: &Budget) -> Result<Self> {
+        let shrink = |size: u32| u64::from(size).div_ceil(1 << (header.differential_layers - level)) as u32;
+        let (width, depth) = (shrink(header.width), u32::from(header.max_up.max(3)));
         let stride = stored_bytes(width);
         let rows = budget.zeroed(stride.saturating_mul(depth as usize + 1), "JBIG rows")?;
         Ok(Self {
@@ -78,7 +78,7 @@ impl Layer {
             y: 0,
             top: 0,
             row: budget.zeroed(stride, "a JBIG row")?,
-            history: History { rows, depth, stride },
+            history: RecentRows { rows, depth, stride },
             contexts: Contexts::new(),
             adaptive: None,
             is_typical: false,
@@ -112,7 +112,7 @@ impl Layer {
         let contexts = &mut self.contexts;
 
         if let Some((lower, below)) = below.split_last_mut() {
-            // A stripe never looks into the next one.
+            // The context never reaches into the next stripe of the layer below.
             let under = y / 2;
             let is_last = under + 1 == lower.height || u64::from(under + 1) % lower.stripe_rows == 0;
             let after = under + u32::from(!is_last);
@@ -160,8 +160,8 @@ impl Layer {
         let wanted = entity.header.stripe_index(self.level, u64::from(self.y) / self.stripe_rows);
         let mut first_marker = self.next_item;
         while self.stripes_passed <= wanted {
-            let (item, next) = Item::parse(entity.data, self.next_item).ok_or_else(|| self.broken_off())?;
-            if let Item::Stripe { coded, ending } = item {
+            let (item, next) = StreamItem::parse(entity.data, self.next_item).ok_or_else(|| self.broken_off())?;
+            if let StreamItem::Stripe { coded, ending } = item {
                 (self.markers, self.coded, self.ending) = (first_marker..coded.start, coded, ending);
                 self.stripes_passed += 1;
                 first_marker = next;
@@ -173,17 +173,17 @@ impl Layer {
     }
 
     fn move_adaptive_pixel(&mut self, entity: &Entity, row_in_stripe: u64) -> Result<()> {
-        while let Some((item, next)) = Item::parse(&entity.data[..self.markers.end], self.markers.start) {
+        while let Some((item, next)) = StreamItem::parse(&entity.data[..self.markers.end], self.markers.start) {
             match item {
-                Item::Move { row, .. } if u64::from(row) > row_in_stripe => break,
-                Item::Move { to: Some(Offset { left, up }), .. }
-                    if up > entity.header.most_up || up == 0 && left < 0 =>
+                StreamItem::Move { row, .. } if u64::from(row) > row_in_stripe => break,
+                StreamItem::Move { to: Some(Offset { left, up }), .. }
+                    if up > entity.header.max_up || up == 0 && left < 0 =>
                 {
                     return Err(Error::format(format!(
                         "the JBIG data moves its adaptive pixel out of bounds, to {left} left and {up} up"
                     )));
                 }
-                Item::Move { to, .. } => self.adaptive = to,
+                StreamItem::Move { to, .. } => self.adaptive = to,
                 _ => {}
             }
             self.markers.start = next;

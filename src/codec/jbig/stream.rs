@@ -25,40 +25,41 @@ pub(super) mod option {
 
 const HIGH_TO_LOW: u8 = 8;
 const PRIVATE_TABLE_BYTES: usize = 1728;
-/// By then any image has shrunk to one pixel.
-const MOST_DOUBLINGS: u8 = 32;
+/// After this many halvings, any image has shrunk to one pixel.
+const MAX_DIFFERENTIAL_LAYERS: u8 = 32;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Header {
+pub(super) struct EntityHeader {
     /// How many differential layers follow the lowest one.
-    pub doublings: u8,
+    pub differential_layers: u8,
     pub planes: u8,
     pub width: u32,
     pub height: u32,
-    /// In the lowest layer.
+    /// The height of a stripe in the lowest layer.
     pub stripe_rows: u32,
     /// How far the adaptive pixel may move.
-    pub most_left: u8,
-    pub most_up: u8,
+    pub max_left: u8,
+    pub max_up: u8,
     pub order: u8,
     pub options: u8,
 }
 
-impl Header {
+impl EntityHeader {
     pub const BYTES: usize = 20;
 
     /// Reads the header, with the height that a later marker may give.
     pub fn parse(data: &[u8]) -> Result<Self> {
-        let Some(&[lowest, doublings, planes, _, .., most_left, most_up, order, options]) =
+        let Some(&[lowest, differential_layers, planes, _, .., max_left, max_up, order, options]) =
             data.first_chunk::<{ Self::BYTES }>()
         else {
             return Err(Error::format("the JBIG data ends within its header"));
         };
         let [width, height, stripe_rows] = [4, 8, 12].map(|at| number(data, at).unwrap_or(0));
-        let mut header = Self { doublings, planes, width, height, stripe_rows, most_left, most_up, order, options };
-        if [width, height, stripe_rows, planes.into()].contains(&0) || doublings > MOST_DOUBLINGS {
+        let mut header =
+            Self { differential_layers, planes, width, height, stripe_rows, max_left, max_up, order, options };
+        if [width, height, stripe_rows, planes.into()].contains(&0) || differential_layers > MAX_DIFFERENTIAL_LAYERS {
             return Err(Error::format(format!(
-                "the JBIG header is not valid: {width} x {height} pixels, {planes} planes, {doublings} differential \
+                "the JBIG header is not valid: {width} x {height} pixels, {planes} planes, {differential_layers} differential \
                  layers, {stripe_rows} rows a stripe"
             )));
         }
@@ -69,8 +70,8 @@ impl Header {
             return Err(Error::format("the JBIG data ends within its prediction table"));
         }
         let mut at = header.first_stripe();
-        while let Some((item, next)) = Item::parse(data, at) {
-            if let Item::NewLength(height) = item {
+        while let Some((item, next)) = StreamItem::parse(data, at) {
+            if let StreamItem::NewLength(height) = item {
                 header.height = header.height.min(height);
             }
             at = next;
@@ -80,8 +81,8 @@ impl Header {
 
     pub fn to_bytes(self) -> [u8; Self::BYTES] {
         let [width, height, stripe_rows] = [self.width, self.height, self.stripe_rows].map(u32::to_be_bytes);
-        let layers = [0, self.doublings, self.planes, 0];
-        bytemuck::cast([layers, width, height, stripe_rows, [self.most_left, self.most_up, self.order, self.options]])
+        let layers = [0, self.differential_layers, self.planes, 0];
+        bytemuck::cast([layers, width, height, stripe_rows, [self.max_left, self.max_up, self.order, self.options]])
     }
 
     pub fn has(&self, options: u8) -> bool {
@@ -100,9 +101,9 @@ impl Header {
 
     /// How many stripes of any layer and plane come before this one of the first plane.
     pub fn stripe_index(&self, layer: u8, stripe: u64) -> u64 {
-        let layer = u64::from(if self.order & HIGH_TO_LOW != 0 { self.doublings - layer } else { layer });
-        let (layers, planes) = (u64::from(self.doublings) + 1, u64::from(self.planes));
-        let stripes = u64::from(self.height).div_ceil(1 << self.doublings).div_ceil(self.stripe_rows.into());
+        let layer = u64::from(if self.order & HIGH_TO_LOW != 0 { self.differential_layers - layer } else { layer });
+        let (layers, planes) = (u64::from(self.differential_layers) + 1, u64::from(self.planes));
+        let stripes = u64::from(self.height).div_ceil(1 << self.differential_layers).div_ceil(self.stripe_rows.into());
         // The bits SEQ, ILEAVE and SMID nest the three loops.
         match self.order & 7 {
             2 => layer * planes * stripes + stripe,
@@ -124,23 +125,23 @@ pub(super) fn move_marker(left: u8) -> [u8; 8] {
     [ESCAPE, MOVE, 0, 0, 0, 0, left, 0]
 }
 
-/// What follows the coded bytes of a stripe.
+/// The marker that ends the coded bytes of a stripe.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Ending {
     #[default]
     Normal,
     /// The next stripe is coded as if it were the top of the image.
     Reset,
-    /// The end of the data, or a marker that has no place here.
+    /// The data ends, or has a marker that is not allowed here.
     Broken,
 }
 
-pub(super) enum Item {
+pub(super) enum StreamItem {
     Stripe {
         coded: Range<usize>,
         ending: Ending,
     },
-    /// From this row of the next stripe on, the adaptive pixel is elsewhere; `None` is its usual place.
+    /// The adaptive pixel moves, from this row of the next stripe on. `None` stands for its default position.
     Move {
         row: u32,
         to: Option<Offset>,
@@ -149,7 +150,7 @@ pub(super) enum Item {
     Comment,
 }
 
-impl Item {
+impl StreamItem {
     /// The item at `start` and the start of the next, unless the data ends first.
     pub fn parse(data: &[u8], start: usize) -> Option<(Self, usize)> {
         match *data.get(start..)? {

@@ -10,7 +10,7 @@ pub(super) fn stored_bytes(width: u32) -> usize {
     width.div_ceil(8) as usize + 2 * MARGIN
 }
 
-/// Where the adaptive pixel is, seen from the one being coded.
+/// The position of the adaptive pixel, relative to the pixel being coded.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Offset {
     pub left: i8,
@@ -21,7 +21,7 @@ impl Offset {
     pub const USUAL_LOWEST: Self = Self { left: -2, up: 1 };
     pub const USUAL_DIFFERENTIAL: Self = Self { left: 1, up: 1 };
 
-    /// The place in a stored row of the pixel that goes with the first of a row.
+    /// The position, within a stored row, of the adaptive pixel for column 0.
     pub fn origin(self) -> usize {
         (8 * MARGIN).wrapping_add_signed(-isize::from(self.left))
     }
@@ -41,7 +41,7 @@ pub(super) const fn typical_lowest_context(two_rows: bool) -> u32 {
     if two_rows { 0b01_1001_0101 } else { 0b00_1110_0101 }
 }
 
-/// The context of the flag that says whether two differential rows are plain wherever the layer below is.
+/// The context of the typical-prediction flag for a pair of rows in a differential layer.
 pub(super) const TYPICAL_DIFFERENTIAL_CONTEXT: u32 = 0b1100_0011_1111;
 
 /// Codes a stored row of the lowest layer, and leaves its pixels in `row`.
@@ -90,13 +90,13 @@ pub(super) fn code_lowest<const TWO_ROWS: bool>(
     }
 }
 
-/// What a differential row takes from the layer below.
+/// The pixels and settings that a differential row needs from the layer below.
 pub(super) struct Lower<'a> {
-    /// The stored row under this one, between those before and after it.
+    /// The row of the lower layer that covers this one, between its two neighbours.
     pub rows: [&'a [u8]; 3],
-    /// This is the second of the two rows over it.
+    /// Whether this is the second of the two rows that the lower row covers.
     pub is_second: bool,
-    /// Pixels over a plain neighbourhood have its color and are not coded.
+    /// Whether typical prediction holds. A pixel over a uniform neighbourhood then has its colour and is not coded.
     pub is_typical: bool,
     /// The table for deterministic prediction, if that is on.
     pub predictions: Option<&'a [u8]>,

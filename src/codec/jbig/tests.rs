@@ -1,6 +1,6 @@
 use super::arithmetic::{ArithmeticDecoder, ArithmeticEncoder, Coder, Contexts, Registers};
 use super::samples::{DISC, SCREEN, TWO_PLANES};
-use super::stream::Header;
+use super::stream::EntityHeader;
 use super::tables::DEFAULT_PREDICTIONS;
 use crate::codec::testing::{Decoded, decode, encode, noise, round_trip, setup, shape};
 use crate::codec::{Setup, find};
@@ -106,8 +106,9 @@ fn the_adaptive_pixel_may_be_in_a_row_above() {
         encoder.code(&mut contexts, context, pixel(x, y));
     }
     encoder.finish();
-    let entity = |most_up| {
-        let header = Header { planes: 1, width: 45, height: 27, stripe_rows: 27, most_up, ..Header::default() };
+    let entity = |max_up| {
+        let header =
+            EntityHeader { planes: 1, width: 45, height: 27, stripe_rows: 27, max_up, ..EntityHeader::default() };
         [&header.to_bytes()[..], &hex("ff0600000000f505"), &stuffed(&bytes), &hex("ff02")].concat()
     };
     check(&read(&entity(5), 45, 27), &disc(), &[]);

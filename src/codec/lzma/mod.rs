@@ -15,14 +15,15 @@ use crate::{Error, Result};
 
 pub(super) use scheme::SCHEMES;
 
-/// The decoder drops what it made of the input that it fails on. Small feeds at fixed places keep that loss small, and
-/// the same however the input arrives.
+/// On an error, the decoder discards the output of that whole call. Feeding it small chunks at fixed offsets keeps
+/// that loss small, and independent of how the input arrives.
 const FEED_BYTES: usize = 512;
 const SMALLEST_DICTIONARY: u32 = 4096;
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    let unpacker = Unpacker { stream: unfunded_stream(), budget: setup.budget.clone(), dictionary: None };
-    Ok(Box::new(StreamDecoder::new(unpacker)))
+    let decompressor =
+        XzDecompressor { stream: stream_without_memory(), budget: setup.budget.clone(), dictionary: None };
+    Ok(Box::new(StreamDecoder::new(decompressor)))
 }
 
 fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
@@ -31,25 +32,25 @@ fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     options.set_check_sum_type(CheckType::None);
     let sample_bytes = if setup.bits.is_multiple_of(8) { setup.bits / 8 } else { 1 };
     options.prepend_pre_filter(FilterType::Delta, sample_bytes.clamp(1, 256).into());
-    Ok(Box::new(StreamEncoder::new(Packer { options, budget: setup.budget.clone(), writer: None })))
+    Ok(Box::new(StreamEncoder::new(XzCompressor { options, budget: setup.budget.clone(), writer: None })))
 }
 
 fn bytes_of(kibibytes: u32) -> usize {
     (kibibytes as usize).saturating_mul(1024)
 }
 
-/// A decoder that may allocate nothing yet, so that it stops to ask when it knows the size of the dictionary.
-fn unfunded_stream() -> XzStream {
+/// Makes a decoder with a memory limit of 0, so that it stops and reports the dictionary size before allocating.
+fn stream_without_memory() -> XzStream {
     XzStream::new_mem_limit(false, 0)
 }
 
-struct Unpacker {
+struct XzDecompressor {
     stream: XzStream,
     budget: Budget,
     dictionary: Option<Reservation>,
 }
 
-impl Unpacker {
+impl XzDecompressor {
     fn advance(&mut self, input: &[u8], action: Action, out: &mut [u8]) -> Result<Option<Stop>> {
         let error = match self.stream.process(input, out, action) {
             Ok(result) => return Ok((result.status == Status::StreamEnd).then_some(Stop::Finished)),
@@ -69,14 +70,14 @@ impl Unpacker {
     }
 }
 
-impl Unpack for Unpacker {
+impl Unpack for XzDecompressor {
     const NAME: &str = "LZMA";
     const EXTRA_DATA: &str = "lzma-extra-data";
     const NO_END: &str = "lzma-no-end";
     const BAD_END: Option<&str> = Some("lzma-bad-end");
 
     fn reset(&mut self, _: usize) -> Result<()> {
-        (self.stream, self.dictionary) = (unfunded_stream(), None);
+        (self.stream, self.dictionary) = (stream_without_memory(), None);
         Ok(())
     }
 
@@ -87,7 +88,8 @@ impl Unpack for Unpacker {
             None if complete => input,
             None => return Step::default(),
         };
-        // Told of the end along with the last bytes, the decoder would drop the rows in them if they are cut short.
+        // If the decoder got the end of input together with the last bytes of a truncated stream, it would discard
+        // their rows.
         let action = if complete && input.is_empty() { Action::Finish } else { Action::Run };
         let stop = self.advance(input, action, out).unwrap_or_else(|error| Some(Stop::Failed(error)));
         let consumed = (self.stream.total_in() - read) as usize;
@@ -99,19 +101,19 @@ impl Unpack for Unpacker {
     }
 }
 
-struct Packer {
+struct XzCompressor {
     options: XzOptions,
     budget: Budget,
     writer: Option<(XzWriter<Vec<u8>>, Reservation)>,
 }
 
-impl Pack for Packer {
+impl Pack for XzCompressor {
     const PIECE: usize = 1 << 16;
 
     fn reset(&mut self, shape: Shape) -> Result<()> {
         self.writer = None;
         let mut options = self.options.clone();
-        // A dictionary beyond the segment's size gains nothing, and both sides would have to set it up.
+        // A dictionary larger than the segment gains nothing, and both encoder and decoder would have to allocate it.
         let dictionary = &mut options.lzma_options.dict_size;
         *dictionary = u32::try_from(shape.bytes()).unwrap_or(u32::MAX).clamp(SMALLEST_DICTIONARY, *dictionary);
         let memory =
@@ -120,10 +122,10 @@ impl Pack for Packer {
         Ok(())
     }
 
-    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
         let (mut writer, memory) = self.writer.take().ok_or_else(|| Error::usage("no LZMA segment was begun"))?;
-        writer.write_all(piece.bytes())?;
-        if piece.last {
+        writer.write_all(chunk.bytes())?;
+        if chunk.last {
             append(out, &writer.finish()?, "LZMA data")?;
         } else {
             append(out, writer.inner_mut(), "LZMA data")?;

@@ -1,4 +1,4 @@
-//! Codes, their widths, and how they lie in bytes.
+//! The widths of LZW codes, and their packing into bytes.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x16, u16x8};
@@ -17,14 +17,14 @@ const WIDEST: u32 = 12;
 /// How a stream packs its codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
-    /// High bit first; the width grows one code before it must.
+    /// The high bit comes first, and the width grows one code early.
     Standard,
-    /// Low bit first; the width grows when it must. libtiff wrote this before TIFF 6.0.
+    /// The low bit comes first, and the width grows only when it must. libtiff wrote this before TIFF 6.0.
     Old,
 }
 
 impl Style {
-    /// The width of the code that begins string `next`, and the first later string whose code is wider.
+    /// Gives the code width while table entry `next` is the next to be added, and the first entry at which it grows.
     pub fn width_at(self, next: usize) -> (u32, usize) {
         let delay = usize::from(self == Self::Old);
         let width = (next - delay).ilog2() + 1;
@@ -42,15 +42,16 @@ impl Style {
         } as usize)
     }
 
-    /// Reads codes of one width, from `skipped` bits (0 to 7) into `data`. Those past its end mean nothing.
-    pub fn read_groups(self, data: &[u8], skipped: usize, width: u32, groups: &mut [Group]) {
+    /// Reads codes of one width, starting `skipped` bits (0 to 7) into `data`. Codes past its end have arbitrary
+    /// values.
+    pub fn read_groups(self, data: &[u8], skipped: usize, width: u32, groups: &mut [CodeGroup]) {
         match level_with_shuffles() {
             Some(level) => dispatch!(level, simd => self.read_groups_with(simd, data, skipped as u16, width, groups)),
             None => self.read_groups_plainly(data, skipped, width, groups),
         }
     }
 
-    fn read_groups_plainly(self, data: &[u8], skipped: usize, width: u32, groups: &mut [Group]) {
+    fn read_groups_plainly(self, data: &[u8], skipped: usize, width: u32, groups: &mut [CodeGroup]) {
         for (index, code) in groups.as_flattened_mut().iter_mut().enumerate() {
             *code = self.read(data, skipped + index * width as usize, width).unwrap_or(0) as u16;
         }
@@ -58,7 +59,7 @@ impl Style {
 
     /// Eight codes fill whole bytes, so each group takes the same shuffles and shifts.
     #[inline(always)]
-    fn read_groups_with<S: Simd>(self, simd: S, data: &[u8], skipped: u16, width: u32, groups: &mut [Group]) {
+    fn read_groups_with<S: Simd>(self, simd: S, data: &[u8], skipped: u16, width: u32, groups: &mut [CodeGroup]) {
         let starts = u16x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * width as u16 + skipped;
         // A code is in two overlapping pairs of bytes. Multiplying shifts each lane by its own amount.
         let (order, shifts) = match self {
@@ -83,7 +84,7 @@ impl Style {
     }
 }
 
-pub type Group = [u16; 8];
+pub type CodeGroup = [u16; 8];
 
 #[cold]
 fn padded(tail: &[u8]) -> [u8; 16] {
@@ -101,12 +102,12 @@ pub struct CodeWriter {
 }
 
 impl CodeWriter {
-    /// The most that [`Self::write`] makes `out` grow, even for a moment.
+    /// The spare capacity that [`Self::write`] needs in `out`.
     pub const fn room_for(codes: usize) -> usize {
         codes * 2 + 16
     }
 
-    /// Appends codes of which the first begins string `next`. Returns their size in bits.
+    /// Appends codes, and returns their size in bits. `next` is the table's next entry at the first of them.
     pub fn write(&mut self, mut codes: &[u16], mut next: usize, out: &mut Vec<u8>) -> usize {
         let start = out.len();
         out.resize(start + Self::room_for(codes.len()), 0);

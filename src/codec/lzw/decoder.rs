@@ -1,9 +1,9 @@
-//! Reading: how a segment starts and ends, and what stops the flow of strings.
+//! The LZW decoder. It handles the start and end of a segment, control codes and damage.
 
 use std::fmt::Display;
 
-use super::codes::{CLEAR, END, Group, Style};
-use super::history::History;
+use super::codes::{CLEAR, CodeGroup, END, Style};
+use super::history::StringTable;
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
 
@@ -13,14 +13,14 @@ const BATCH: usize = 8192;
 const CODES: usize = 1024;
 
 pub fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    let (history, groups) = (History::new(&setup.budget), [[0; 8]; CODES / 8]);
+    let (history, groups) = (StringTable::new(&setup.budget), [[0; 8]; CODES / 8]);
     Ok(Box::new(LzwDecoder { history, groups, style: None, skipped: 0, size: 0, delivered: 0 }))
 }
 
 struct LzwDecoder {
-    history: History,
-    groups: [Group; CODES / 8],
-    /// Unknown until the segment's first code is seen.
+    history: StringTable,
+    groups: [CodeGroup; CODES / 8],
+    /// This is `None` until the segment's first code has been seen.
     style: Option<Style>,
     /// The bits of the window's first byte that are used up.
     skipped: usize,
@@ -55,7 +55,7 @@ impl Decoder for LzwDecoder {
 }
 
 impl LzwDecoder {
-    /// Takes some codes, or more input.
+    /// Decodes some codes, or refills the input if there are none.
     fn advance(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
         let style = match self.style {
             Some(style) => style,

@@ -1,8 +1,8 @@
-//! The encoder's strings, and the search for the longest one that the input starts with.
+//! The encoder's string table, and the search for the longest string that the input starts with.
 //!
-//! A string is known by its slot in a hash table, and the slot of a longer one follows from that and the next byte. So
-//! a look-up need not wait for the one before, and a slot need hold only that byte: the table fits in the first-level
-//! cache. Slots are turned into codes afterwards.
+//! A string is identified by its slot in a hash table. The slot of a longer string is computed from that slot and the
+//! next byte, so one look-up need not wait for the previous one. A slot holds only that byte, so the table fits in the
+//! L1 cache. Slots are translated to codes afterwards.
 
 use std::hint::select_unpredictable;
 
@@ -14,23 +14,23 @@ const SLOTS: usize = 1 << 14;
 /// The table is cleared when this string would be next (TIFF 6.0 section 13).
 pub const LIMIT: usize = COUNT - 2;
 
-/// By slot: the string's last byte, plus [`TRY`] for each slot that was tried in vain.
+/// For each slot, the last byte of its string, plus [`COLLISION`] for each collision on the way to it.
 type Marks = [i16; SLOTS + 1];
 
-/// The only negative mark.
+/// The mark of an empty slot. No other mark is negative.
 const FREE: i16 = -1;
 /// The mark of the first 256 slots, which are the strings of one byte.
 const ROOT: i16 = i16::MAX;
-/// What a mark gains for each slot that was taken already.
-const TRY: i16 = 0x100;
-const MOST_TRIES: usize = 100;
-/// How far apart those slots are.
-const DETOUR: usize = 0x9e5;
-/// Where a string goes that finds no slot. It is never found again, which costs only size.
-const NOWHERE: usize = SLOTS;
+/// This is added to a mark for each collision.
+const COLLISION: i16 = 0x100;
+const MAX_PROBES: usize = 100;
+/// The distance between the slots that are probed.
+const PROBE_STEP: usize = 0x9e5;
+/// The slot of a string that finds no free one. The string is never matched again, which only costs some size.
+const OVERFLOW_SLOT: usize = SLOTS;
 
-/// An unrelated number for each byte value.
-static SCATTER: [u32; 256] = {
+/// A pseudo-random number for each byte value.
+static BYTE_HASHES: [u32; 256] = {
     let (mut table, mut state, mut byte) = ([0; 256], 1u64, 0);
     while byte < 256 {
         state = (state ^ state >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
@@ -40,21 +40,21 @@ static SCATTER: [u32; 256] = {
     table
 };
 
-/// The first slot to try. For any one byte no two prefixes share it, which is why a mark need not name the prefix.
+/// The first slot to probe. For a given byte, no two prefixes share it, so a mark need not record the prefix.
 #[inline(always)]
-fn home_of(prefix: usize, byte: u8) -> usize {
-    (prefix * 5 + SCATTER[usize::from(byte)] as usize) % SLOTS
+fn hash(prefix: usize, byte: u8) -> usize {
+    (prefix * 5 + BYTE_HASHES[usize::from(byte)] as usize) % SLOTS
 }
 
 pub struct Dictionary {
     marks: Box<Marks>,
-    /// By code: the slots of the string and of its prefix. In order, the prefixes are the output.
+    /// For each code, the slots of its string and of that string's prefix. The prefixes, in order, are the output.
     strings: Box<[[u16; 2]; COUNT]>,
-    /// By slot, as far as the output has been collected.
+    /// The code of each slot, for the output that has been collected so far.
     codes: Box<[u16; SLOTS + 1]>,
     output: Box<[u16; COUNT]>,
-    /// One for dark bytes and one for light, as a page has both.
-    runs: [Run; 2],
+    /// There is one for dark bytes and one for light ones, since a page has runs of both.
+    runs: [RunCache; 2],
     /// The slot of the string that the input has matched so far.
     current: usize,
     next: usize,
@@ -66,14 +66,14 @@ impl Dictionary {
         marks[..256].fill(ROOT);
         marks[256..].fill(FREE);
         codes.iter_mut().zip(0..256).for_each(|(code, byte)| *code = byte);
-        let runs = std::array::from_fn(|_| Run { slots: zeroed_box(), known: 0, reached: 0 });
+        let runs = std::array::from_fn(|_| RunCache { slots: zeroed_box(), known: 0, reached: 0 });
         Self { marks, strings: zeroed_box(), codes, output: zeroed_box(), runs, current: 0, next: FIRST }
     }
 
-    /// Forgets the strings. The match goes on, so it must be one byte long.
+    /// Empties the table. The current match continues, so it must be one byte long.
     pub fn clear(&mut self) {
         let (marks, strings) = (&mut *self.marks, &*self.strings);
-        self.runs.iter_mut().for_each(Run::forget);
+        self.runs.iter_mut().for_each(RunCache::forget);
         if self.next < SLOTS / 16 {
             strings[FIRST..self.next].iter().for_each(|&[slot, _]| marks[usize::from(slot)] = FREE);
         } else {
@@ -91,7 +91,7 @@ impl Dictionary {
         self.next
     }
 
-    /// The output since string `first` was next. All the output before that must have been collected.
+    /// Gives the codes emitted since entry `first` was added. All earlier output must have been collected.
     pub fn collect_output(&mut self, first: usize) -> &[u16] {
         let (strings, output) = (&self.strings[first..self.next], &mut self.output[first..self.next]);
         let codes = &mut *self.codes;
@@ -109,7 +109,8 @@ impl Dictionary {
         self.codes[self.current].into()
     }
 
-    /// Takes bytes until they run out or string `stop` is next, and returns how many. Quick when strings are long.
+    /// Consumes bytes until they run out or entry `stop` is next, and returns how many. It is fastest for long
+    /// strings.
     #[inline(never)]
     pub fn take_long_strings(&mut self, bytes: &[u8], stop: usize) -> usize {
         let (marks, strings, runs) = (&mut *self.marks, &mut *self.strings, &mut self.runs);
@@ -119,10 +120,10 @@ impl Dictionary {
             current = run.slot();
         }
         while let Some(&byte) = rest.split_off_first() {
-            let (mut slot, mut mark) = (home_of(current, byte), i16::from(byte));
+            let (mut slot, mut mark) = (hash(current, byte), i16::from(byte));
             if marks[slot] != mark {
                 if marks[slot] != FREE {
-                    (slot, mark) = detour(marks, slot, mark);
+                    (slot, mark) = probe(marks, slot, mark);
                 }
                 if marks[slot] == FREE {
                     marks[slot] = mark;
@@ -146,26 +147,27 @@ impl Dictionary {
         bytes.len() - rest.len()
     }
 
-    /// Takes some of the bytes, without a branch on whether a string goes on: in a photograph it cannot be foreseen.
+    /// Consumes some of the bytes. It does not branch on whether a match continues, which is unpredictable in a
+    /// photograph.
     #[inline(never)]
     pub fn take_short_strings(&mut self, bytes: &[u8]) -> usize {
         let (marks, strings) = (&mut *self.marks, &mut *self.strings);
         let Some((&(mut byte), later)) = bytes.split_first() else { return 0 };
         let (mut current, mut next, mut taken) = (self.current, self.next, 0);
-        let mut slot = home_of(current, byte);
+        let mut slot = hash(current, byte);
         let mut found = marks[slot];
         // Each byte adds one string at most, and one is left for the last byte.
         for &following in &later[..later.len().min(LIMIT - 1 - next)] {
             let mut mark = i16::from(byte);
-            // Neither free nor this string, in one test.
+            // This one test finds a slot that is neither free nor holds this string.
             if found ^ mark > 0 {
-                (slot, mark) = detour(marks, slot, mark);
+                (slot, mark) = probe(marks, slot, mark);
                 found = marks[slot];
             }
             marks[slot] = mark;
-            // Both look-ups that may come next start before this one is known. The store between them keeps the
-            // compiler from merging them into one that waits.
-            let (fresh, longer) = (home_of(byte.into(), following), home_of(slot, following));
+            // Both possible next look-ups start before the result of this one is known. The store between them keeps
+            // the compiler from merging them into one that has to wait.
+            let (fresh, longer) = (hash(byte.into(), following), hash(slot, following));
             let found_fresh = marks[fresh];
             strings[next % COUNT] = [slot as u16, current as u16];
             let (found_longer, is_new) = (marks[longer], found < 0);
@@ -180,17 +182,17 @@ impl Dictionary {
     }
 }
 
-/// The strings that repeat one byte, by length, so that a blank stretch takes one step and not one for each byte.
-struct Run {
-    /// The first is the byte itself.
+/// The slots of the strings that repeat one byte, by length. With them a blank area is matched in one step.
+struct RunCache {
+    /// The first slot is that of the byte itself.
     slots: Box<[u16; COUNT]>,
-    /// The last of them that has been looked up.
+    /// The index of the longest string that has been looked up.
     known: usize,
-    /// The one that the input has matched.
+    /// The index of the string that the input has matched.
     reached: usize,
 }
 
-impl Run {
+impl RunCache {
     fn forget(&mut self) {
         (self.known, self.reached) = (0, 0);
     }
@@ -211,9 +213,9 @@ impl Run {
         let byte = self.slots[0] as u8;
         let mut count = count_leading(byte, &bytes[..bytes.len().min(self.known - self.reached)]);
         while self.reached + count == self.known && bytes.get(count) == Some(&byte) {
-            let (mut slot, mark) = (home_of(self.slots[self.known].into(), byte), i16::from(byte));
+            let (mut slot, mark) = (hash(self.slots[self.known].into(), byte), i16::from(byte));
             if marks[slot] ^ mark > 0 {
-                (slot, _) = detour(marks, slot, mark);
+                (slot, _) = probe(marks, slot, mark);
             }
             if marks[slot] == FREE {
                 break;
@@ -238,18 +240,18 @@ fn count_leading(byte: u8, bytes: &[u8]) -> usize {
     words.len() * 16 + tail.iter().take_while(|&&other| other == byte).count()
 }
 
-/// The string's slot and mark, or those that it should get, when its home is taken by another.
+/// Probes after a collision. Returns the string's slot and mark, or those that it should get if it is new.
 #[cold]
 #[inline(always)]
-fn detour(marks: &mut Marks, mut slot: usize, mut mark: i16) -> (usize, i16) {
-    for _ in 0..MOST_TRIES {
-        (slot, mark) = ((slot + DETOUR) % SLOTS, mark + TRY);
+fn probe(marks: &mut Marks, mut slot: usize, mut mark: i16) -> (usize, i16) {
+    for _ in 0..MAX_PROBES {
+        (slot, mark) = ((slot + PROBE_STEP) % SLOTS, mark + COLLISION);
         if marks[slot] ^ mark <= 0 {
             return (slot, mark);
         }
     }
-    marks[NOWHERE] = FREE;
-    (NOWHERE, mark)
+    marks[OVERFLOW_SLOT] = FREE;
+    (OVERFLOW_SLOT, mark)
 }
 
 #[cfg(test)]

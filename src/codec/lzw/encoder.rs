@@ -1,4 +1,4 @@
-//! Writing: which search to use, and when to clear the table.
+//! The LZW encoder. It chooses between the two searches, and decides when to clear the table.
 
 use super::codes::{CLEAR, CodeWriter, END, FIRST};
 use super::dictionary::{Dictionary, LIMIT};
@@ -6,10 +6,10 @@ use crate::Result;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::make_room;
 
-/// The search is chosen anew after this many bytes of short strings, or as many codes of long ones.
-/// Both searches give the same codes.
-const STRETCH: usize = 512;
-/// From this many bytes a code, strings count as long.
+/// The search is chosen again after this many bytes of short strings, or a matching number of long ones. Both searches
+/// give the same codes.
+const SEARCH_INTERVAL: usize = 512;
+/// Strings count as long if they average this many bytes.
 const LONG_STRING: usize = 6;
 /// The compression ratio is reviewed at this interval of input.
 const REVIEW_INTERVAL: usize = 10_000;
@@ -21,7 +21,7 @@ pub fn new(_: &Setup) -> Result<Box<dyn Encoder>> {
         started: false,
         strings_are_long: false,
         next_review: REVIEW_INTERVAL,
-        table: TableRecord::NEW,
+        table: TableStatistics::NEW,
     }))
 }
 
@@ -31,22 +31,23 @@ struct LzwEncoder {
     /// Whether the segment's first byte has come.
     started: bool,
     strings_are_long: bool,
-    /// The table's input at which a review is due. It outlasts the table, so reviews of long-lived tables grow rare.
+    /// The value of `table.bytes_in` at which the next review is due. It survives a Clear code, so reviews get rarer
+    /// when tables live long.
     next_review: usize,
-    table: TableRecord,
+    table: TableStatistics,
 }
 
-/// What the table has done since it was cleared.
-struct TableRecord {
+/// Statistics since the table was last cleared.
+struct TableStatistics {
     /// The first string whose code has not been written.
     unwritten: usize,
     bytes_in: usize,
     bits_out: usize,
-    /// Bytes in for 256 bits out, at the last review.
+    /// The input bytes for each 256 output bits, at the last review.
     ratio: usize,
 }
 
-impl TableRecord {
+impl TableStatistics {
     const NEW: Self = Self { unwritten: FIRST, bytes_in: 0, bits_out: 0, ratio: 0 };
 }
 
@@ -54,7 +55,7 @@ impl Encoder for LzwEncoder {
     fn begin(&mut self, _: Shape) -> Result<()> {
         self.dictionary.clear();
         (self.writer, self.started) = (CodeWriter::default(), false);
-        (self.next_review, self.table) = (REVIEW_INTERVAL, TableRecord::NEW);
+        (self.next_review, self.table) = (REVIEW_INTERVAL, TableStatistics::NEW);
         Ok(())
     }
 
@@ -71,7 +72,7 @@ impl Encoder for LzwEncoder {
             let taken = match until_review {
                 // A review waits for the end of a string.
                 0 => self.dictionary.take_long_strings(rows, before + 1),
-                _ => self.take_stretch(&rows[..rows.len().min(until_review)]),
+                _ => self.search(&rows[..rows.len().min(until_review)]),
             };
             rows = &rows[taken..];
             self.table.bytes_in += taken;
@@ -94,20 +95,21 @@ impl Encoder for LzwEncoder {
 }
 
 impl LzwEncoder {
-    fn take_stretch(&mut self, bytes: &[u8]) -> usize {
+    fn search(&mut self, bytes: &[u8]) -> usize {
         let before = self.dictionary.next();
         let taken = if self.strings_are_long {
-            self.dictionary.take_long_strings(bytes, LIMIT.min(before + STRETCH / LONG_STRING))
+            self.dictionary.take_long_strings(bytes, LIMIT.min(before + SEARCH_INTERVAL / LONG_STRING))
         } else {
-            self.dictionary.take_short_strings(&bytes[..bytes.len().min(STRETCH)])
+            self.dictionary.take_short_strings(&bytes[..bytes.len().min(SEARCH_INTERVAL)])
         };
         self.strings_are_long = taken >= (self.dictionary.next() - before) * LONG_STRING;
         taken
     }
 
-    /// Whether the ratio has stopped rising: the picture has changed, and a new table with narrow codes may do better.
+    /// Whether the compression ratio has stopped rising. The picture has then changed, and a new table may do better.
     ///
-    /// The moment of a Clear code moves the size by several per cent either way, so ours come just where libtiff's do.
+    /// Moving a Clear code changes the size by several per cent either way, so they are placed exactly where libtiff's
+    /// are.
     fn is_stale(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         self.write_output(out)?;
         self.next_review = self.table.bytes_in + REVIEW_INTERVAL;
@@ -119,7 +121,7 @@ impl LzwEncoder {
         self.write_output(out)?;
         let bits_out = self.writer.write(&[CLEAR as u16], self.dictionary.next(), out);
         self.dictionary.clear();
-        self.table = TableRecord { bits_out, ..TableRecord::NEW };
+        self.table = TableStatistics { bits_out, ..TableStatistics::NEW };
         Ok(())
     }
 

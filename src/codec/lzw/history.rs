@@ -1,7 +1,7 @@
-//! The decoder's strings, kept as places in what it has decoded since the last Clear code.
+//! The decoder's string table, stored as positions in the output since the last Clear code.
 //!
-//! Each string is an earlier one and the byte that followed it, so decoding a code is one copy of a fixed size. The
-//! buffer is ours, not the caller's: it stays in the cache, outlives a row, and may be written past its end.
+//! Each string is an earlier one plus the byte that followed it, so decoding a code is one copy of a fixed size. The
+//! output goes to a private buffer, which stays in the cache, outlives a row, and has room for a copy to overshoot.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable;
@@ -19,33 +19,33 @@ const STEP: usize = 16;
 const LITERALS: usize = 256 + STEP;
 /// Room for the longest string and the overshoot of its copy.
 const SLACK: usize = COUNT + 4 * STEP;
-/// The length recorded for a Clear or End code and for a long string, none of which one copy can do.
-const UNUSUAL: u32 = 0xff;
+/// The length recorded for the Clear and End codes and for long strings, which all need the slow path.
+const SLOW_PATH: u32 = 0xff;
 
-pub struct History {
+pub struct StringTable {
     /// For each code, its string's start in `bytes` times 256, plus its length. The strings total under 2²³ bytes.
-    places: Box<[u32; COUNT]>,
-    /// The lengths that `places` records as unusual.
+    entries: Box<[u32; COUNT]>,
+    /// The lengths that `entries` records as unusual.
     long_lengths: Box<[u16; COUNT]>,
     bytes: Buffer,
     /// The end of the decoded bytes.
     end: usize,
-    /// The end of those that the caller has had.
+    /// The end of the bytes that the caller has received.
     delivered: usize,
-    /// The string that the next code begins. The one before it still lacks its last byte.
+    /// The entry that the next code starts. The entry before it still lacks its last byte.
     next: usize,
     budget: Budget,
 }
 
-impl History {
+impl StringTable {
     pub fn new(budget: &Budget) -> Self {
-        let mut places: Box<[u32; COUNT]> = zeroed_box();
-        places[CLEAR..FIRST].fill(UNUSUAL);
-        for (place, byte) in places.iter_mut().zip(0..256) {
-            *place = byte << 8 | 1;
+        let mut entries: Box<[u32; COUNT]> = zeroed_box();
+        entries[CLEAR..FIRST].fill(SLOW_PATH);
+        for (entry, byte) in entries.iter_mut().zip(0..256) {
+            *entry = byte << 8 | 1;
         }
         let (long_lengths, bytes) = (zeroed_box(), Buffer::default());
-        Self { places, long_lengths, bytes, end: LITERALS, delivered: LITERALS, next: FIRST, budget: budget.clone() }
+        Self { entries, long_lengths, bytes, end: LITERALS, delivered: LITERALS, next: FIRST, budget: budget.clone() }
     }
 
     /// Forgets all strings, and any bytes not delivered.
@@ -57,7 +57,7 @@ impl History {
         self.next
     }
 
-    /// Whether codes went on coming after the table was full. One may, before a Clear code.
+    /// Whether codes kept coming after the table was full. One more is allowed before a Clear code.
     pub fn overflowed(&self) -> bool {
         self.next > COUNT + 1
     }
@@ -81,8 +81,8 @@ impl History {
     /// All the earlier bytes must have been delivered.
     pub fn extend(&mut self, codes: &[u16], wanted: usize) -> Result<usize> {
         if self.next > COUNT {
-            // No string refers to anything after the last one.
-            self.end = (self.places[COUNT - 1] >> 8) as usize + self.length_of(COUNT - 1);
+            // The table is full, so the output after its last string can be overwritten.
+            self.end = (self.entries[COUNT - 1] >> 8) as usize + self.length_of(COUNT - 1);
             self.delivered = self.end;
         }
         let goal = self.end + wanted;
@@ -96,8 +96,8 @@ impl History {
     }
 
     fn length_of(&self, code: usize) -> usize {
-        match self.places[code] & 0xff {
-            UNUSUAL => self.long_lengths[code].into(),
+        match self.entries[code] & 0xff {
+            SLOW_PATH => self.long_lengths[code].into(),
             length => length as usize,
         }
     }
@@ -117,7 +117,7 @@ impl History {
 
     #[inline(always)]
     fn decode<const GROWING: bool>(&mut self, codes: &[u16], goal: usize) -> usize {
-        let (places, long_lengths) = (&mut *self.places, &mut *self.long_lengths);
+        let (entries, long_lengths) = (&mut *self.entries, &mut *self.long_lengths);
         // Cells let the compiler see that one check covers each side of a copy.
         let bytes = Cell::from_mut(&mut self.bytes[..]).as_slice_of_cells();
         let wanted = &bytes[..goal + STEP - 1];
@@ -130,15 +130,15 @@ impl History {
                 break;
             }
             let Some(to) = wanted.get(end..).and_then(<[_]>::first_chunk::<STEP>) else { break };
-            let place = places[code % COUNT];
-            let (start, mut length) = ((place >> 8) as usize, (place & 0xff) as usize);
+            let entry = entries[code % COUNT];
+            let (start, mut length) = ((entry >> 8) as usize, (entry & 0xff) as usize);
             if length < STEP {
                 let Some(from) = wanted.get(start..start + STEP) else { break };
                 // The newest string ends with its own first byte, so that must be in place before the copy.
                 to[0].set(from[0].get());
                 copy::<STEP>(from, to);
                 if GROWING {
-                    places[string % COUNT] = ((end << 8) + length + 1) as u32;
+                    entries[string % COUNT] = ((end << 8) + length + 1) as u32;
                 }
             } else {
                 if (CLEAR..FIRST).contains(&code) {
@@ -147,7 +147,7 @@ impl History {
                 length = select_unpredictable(length > STEP, long_lengths[code % COUNT].into(), STEP);
                 copy_long(&bytes[start..], &bytes[end..], length);
                 if GROWING {
-                    places[string % COUNT] = (end << 8) as u32 | UNUSUAL;
+                    entries[string % COUNT] = (end << 8) as u32 | SLOW_PATH;
                     long_lengths[string % COUNT] = length as u16 + 1;
                 }
             }

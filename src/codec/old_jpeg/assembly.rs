@@ -1,4 +1,4 @@
-//! One standard stream from a header, the tags and some coded data.
+//! Assembles a standard JPEG stream from a header, the tags and some coded data.
 
 use super::Header;
 use crate::codec::jpeg::markers::{self, DQT, DRI, EOI, RST0, RST7, SOI, SOS};
@@ -10,27 +10,29 @@ use crate::{Error, Result};
 /// The most bytes of a table that a tag points to.
 pub(crate) const TABLE_BYTES: usize = 16 + 256;
 
-/// What the tags say. Lists have an item for each sample; the last item stands in for those missing.
+/// The values of the old-style JPEG tags. A list has an item for each sample, and its last item covers any that are
+/// missing.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Fields {
+pub(crate) struct TagValues {
     pub is_lossless: bool,
     pub restart_interval: u16,
     pub predictors: Vec<u8>,
     pub point_transforms: Vec<u8>,
-    /// The bytes from the start of each table on.
+    /// Each item starts with a table, and may go on past its end.
     pub quantization_tables: Vec<Vec<u8>>,
     pub dc_tables: Vec<Vec<u8>>,
     pub ac_tables: Vec<Vec<u8>>,
 }
 
 /// Coded data that starts a restart interval.
-pub(crate) struct Piece<'a> {
+pub(crate) struct CodedData<'a> {
     pub data: &'a [u8],
-    /// The pixels that it stands for.
+    /// The size of the pixels that it codes.
     pub shape: Shape,
-    /// Whether the header's frame is as wide as this piece was coded. A tile's is not, if the frame is the image's.
+    /// Whether the data was coded at the width in the frame header. A tile was not, if that header describes the whole
+    /// image.
     pub has_frame_width: bool,
-    /// The rows from one restart marker to the next, if nothing else tells.
+    /// The rows between restart markers, for use if no marker or tag gives the interval.
     pub restart_rows: u32,
 }
 
@@ -40,14 +42,14 @@ pub(crate) fn restart_markers(data: &[u8]) -> impl Iterator<Item = (usize, u8)> 
         .map_while(|(start, code)| (RST0..=RST7).contains(&code).then(|| (start, code - RST0)))
 }
 
-pub(crate) fn assemble(header: &Header, fields: &Fields, setup: &Setup, piece: &Piece) -> Result<Buffer> {
+pub(crate) fn assemble(header: &Header, fields: &TagValues, setup: &Setup, piece: &CodedData) -> Result<Buffer> {
     let frame = frame(header, fields, setup, piece)?;
     let first_sample = usize::from(piece.shape.plane);
     let mut head = [&[0xff, SOI], &header.tables[..]].concat();
     write_tag_tables(header, fields, &frame, first_sample, &mut head)?;
     frame.write(&mut head);
     let first_restart = restart_markers(piece.data).next();
-    // The markers between segments are implied, so an interval counts only where the data has some.
+    // The restart markers between segments are not stored, so an interval is declared only if this data contains some.
     if first_restart.is_some() {
         let by_rows = frame.mcu_count().0.saturating_mul((piece.restart_rows as usize).div_ceil(frame.mcu_size().1));
         let stated = [header.restart_interval.unwrap_or(0), fields.restart_interval, by_rows.try_into().unwrap_or(0)];
@@ -62,7 +64,8 @@ pub(crate) fn assemble(header: &Header, fields: &Fields, setup: &Setup, piece: &
     start.copy_from_slice(&head);
     data.copy_from_slice(piece.data);
     end.copy_from_slice(&[0xff, EOI]);
-    // A segment cut from a longer stream goes on counting from where that was.
+    // A segment that was cut from a longer stream numbers its restart markers from there, so they are renumbered from
+    // 0.
     if let Some((_, first @ 1..)) = first_restart {
         restart_markers(piece.data).for_each(|(start, number)| data[start + 1] = RST0 + (number + 8 - first) % 8);
     }
@@ -73,12 +76,12 @@ fn for_sample<T>(list: &[T], sample: usize) -> Option<&T> {
     list.get(sample).or(list.last())
 }
 
-/// The table that a header without a frame or a scan most likely means for a sample.
+/// The table number that a sample most likely uses, if there is no frame or scan header to say.
 fn usual_table(sample: usize) -> u8 {
     matches!(sample, 1 | 2).into()
 }
 
-fn frame(header: &Header, fields: &Fields, setup: &Setup, piece: &Piece) -> Result<Frame> {
+fn frame(header: &Header, fields: &TagValues, setup: &Setup, piece: &CodedData) -> Result<Frame> {
     let Shape { width, height, plane, .. } = piece.shape;
     let (Ok(width), Ok(height), 1..=4) = (u16::try_from(width), u16::try_from(height), setup.samples) else {
         let samples = setup.samples;
@@ -112,17 +115,18 @@ fn frame(header: &Header, fields: &Fields, setup: &Setup, piece: &Piece) -> Resu
     if frame.height == 0 || !piece.has_frame_width || (frame.height > height && !is_reshaped) {
         frame.height = height;
     }
-    if !header.has_steps {
+    if !header.has_quantization_tables {
         (0..).zip(&mut frame.components).for_each(|(number, component)| component.quantization_table = number);
     }
     Ok(frame)
 }
 
-/// Gives each component the tables of its tags, of the kinds that the header lacks. Tags are wrong more often.
-fn write_tag_tables(header: &Header, fields: &Fields, frame: &Frame, first: usize, out: &mut Vec<u8>) -> Result<()> {
+/// Writes the tables that the tags point to, but only of the kinds that the header lacks. The tags are more often
+/// wrong.
+fn write_tag_tables(header: &Header, fields: &TagValues, frame: &Frame, first: usize, out: &mut Vec<u8>) -> Result<()> {
     let is_lossless = frame.process == Process::Lossless;
     for (number, sample) in (0..frame.components.len() as u8).zip(first..) {
-        if !header.has_steps && !is_lossless {
+        if !header.has_quantization_tables && !is_lossless {
             let steps = for_sample(&fields.quantization_tables, sample).and_then(|bytes| bytes.get(..64));
             let steps = steps.ok_or_else(|| {
                 Error::format("the old-style JPEG has no quantization table, in its data or through JPEGQTables")
@@ -130,7 +134,7 @@ fn write_tag_tables(header: &Header, fields: &Fields, frame: &Frame, first: usiz
             markers::write(out, DQT, |out| out.extend([number].iter().chain(steps)));
         }
         for (class, tables) in [(Class::Dc, &fields.dc_tables), (Class::Ac, &fields.ac_tables)] {
-            if header.has_codes || fields.dc_tables.is_empty() || (class == Class::Ac && is_lossless) {
+            if header.has_huffman_tables || fields.dc_tables.is_empty() || (class == Class::Ac && is_lossless) {
                 continue;
             }
             let bytes = for_sample(tables, sample).ok_or_else(|| Error::format("JPEGACTables is missing"))?;
@@ -140,8 +144,8 @@ fn write_tag_tables(header: &Header, fields: &Fields, frame: &Frame, first: usiz
     Ok(())
 }
 
-fn write_scan(header: &Header, fields: &Fields, frame: &Frame, first: usize, out: &mut Vec<u8>) -> Result<()> {
-    let uses_tags = !header.has_codes && !fields.dc_tables.is_empty();
+fn write_scan(header: &Header, fields: &TagValues, frame: &Frame, first: usize, out: &mut Vec<u8>) -> Result<()> {
+    let uses_tags = !header.has_huffman_tables && !fields.dc_tables.is_empty();
     let count = frame.components.len();
     let mut scan = Scan::whole(frame, |index| if uses_tags { index as u8 } else { usual_table(first + index) });
     let stated = header.scan.as_deref().unwrap_or_default();

@@ -7,7 +7,7 @@ mod assembly;
 mod header;
 mod scheme;
 
-pub(crate) use assembly::{Fields, Piece, TABLE_BYTES, assemble, restart_markers};
-pub(crate) use header::{Header, Lead};
+pub(crate) use assembly::{CodedData, TABLE_BYTES, TagValues, assemble, restart_markers};
+pub(crate) use header::{Header, LeadingMarkers};
 
 pub(super) use scheme::SCHEMES;

@@ -1,4 +1,4 @@
-//! Reading packets.
+//! The PackBits decoder.
 
 use fearless_simd::{Level, dispatch};
 
@@ -14,20 +14,21 @@ pub fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
 
 #[derive(Default)]
 struct PackBitsDecoder {
-    /// Writers disagree on what a row of data units is, so a run across two is no fault.
+    /// This is false for subsampled YCbCr. Writers disagree on what its rows are, so a run across two gets no warning.
     has_plain_rows: bool,
     row_bytes: usize,
     rows: u32,
     rows_done: u32,
-    /// The bytes that the open packet still stands for.
-    owed: usize,
-    /// The byte that it repeats, unless it is a literal.
+    /// How many bytes of the current packet have not been produced yet.
+    remaining: usize,
+    /// The byte that the current packet repeats, or `None` for a literal.
     repeated: Option<u8>,
 }
 
 impl Decoder for PackBitsDecoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
-        *self = Self { row_bytes: shape.row_bytes, rows: shape.rows, rows_done: 0, owed: 0, repeated: None, ..*self };
+        *self =
+            Self { row_bytes: shape.row_bytes, rows: shape.rows, rows_done: 0, remaining: 0, repeated: None, ..*self };
         Ok(())
     }
 
@@ -46,9 +47,9 @@ impl Decoder for PackBitsDecoder {
                 }
             }
             self.rows_done += 1;
-            if self.owed > 0 && self.rows_done < self.rows && self.has_plain_rows {
+            if self.remaining > 0 && self.rows_done < self.rows && self.has_plain_rows {
                 warnings.warn("packbits-run-crosses-rows", "a PackBits run goes on into the next row");
-            } else if self.owed > 0 && self.rows_done == self.rows {
+            } else if self.remaining > 0 && self.rows_done == self.rows {
                 warnings.warn("packbits-overlong-run", "a PackBits run goes past the last pixel; the rest is ignored");
             }
         }
@@ -57,24 +58,24 @@ impl Decoder for PackBitsDecoder {
 }
 
 impl PackBitsDecoder {
-    /// Makes up to `wanted` bytes, and may spoil the rest of `out`. Returns the bytes used and made.
+    /// Produces up to `wanted` bytes, and may overwrite the rest of `out`. Returns the bytes consumed and produced.
     fn unpack(&mut self, data: &[u8], out: &mut [u8], wanted: usize) -> (usize, usize) {
         let (mut used, mut made) = (0, 0);
-        if self.owed == 0 {
+        if self.remaining == 0 {
             (used, made) = dispatch!(Level::new(), _ => unpack_by_steps(data, out, wanted));
         }
         while made < wanted {
-            let was_open = self.owed > 0;
+            let was_open = self.remaining > 0;
             if !was_open {
-                let (header_bytes, owed, repeated) = match data[used..] {
+                let (header_bytes, remaining, repeated) = match data[used..] {
                     [NO_OPERATION, ..] => (1, 0, None),
                     [header @ ..NO_OPERATION, ..] => (1, usize::from(header) + 1, None),
                     [header, byte, ..] => (2, 257 - usize::from(header), Some(byte)),
                     _ => break,
                 };
-                (used, self.owed, self.repeated) = (used + header_bytes, owed, repeated);
+                (used, self.remaining, self.repeated) = (used + header_bytes, remaining, repeated);
             }
-            let mut count = self.owed.min(wanted - made);
+            let mut count = self.remaining.min(wanted - made);
             if let Some(byte) = self.repeated {
                 out[made..][..count].fill(byte);
             } else {
@@ -83,8 +84,8 @@ impl PackBitsDecoder {
                 used += count;
             }
             made += count;
-            self.owed -= count;
-            if was_open || self.owed > 0 {
+            self.remaining -= count;
+            if was_open || self.remaining > 0 {
                 break;
             }
         }
@@ -92,7 +93,7 @@ impl PackBitsDecoder {
     }
 }
 
-/// Does whole packets for as long as both sides have room for whole steps.
+/// The fast path. It decodes whole packets while both buffers have room for copies of a fixed size.
 #[inline(always)]
 fn unpack_by_steps(data: &[u8], out: &mut [u8], wanted: usize) -> (usize, usize) {
     let (mut used, mut made) = (0, 0);

@@ -1,6 +1,6 @@
-//! Writing packets. Runs are found 64 bytes at a time, as bit masks.
+//! The PackBits encoder. It finds runs 64 bytes at a time, as bit masks.
 //!
-//! Three equal bytes make a run. Two do only where no literal is open, since breaking one off costs a byte.
+//! Three equal bytes make a run. Two do so only if no literal is open, since ending a literal costs a byte.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
@@ -48,7 +48,8 @@ impl Encoder for PackBitsEncoder {
 #[inline(always)]
 fn pack_row<S: Simd>(simd: S, source: &[u8], len: usize, out: &mut [u8]) -> usize {
     let mut packets = Packets { source, out, read: 0, written: 0 };
-    // What the block before hands on: its last byte equals this one's first; it ended with no literal open.
+    // Two bits carry over from the previous block: whether its last byte equals this block's first, and whether it
+    // ended without an open literal.
     let (mut joined, mut after_run) = (0, 1);
     let mut open_run = None;
     for base in (0..len).step_by(BLOCK) {
@@ -59,7 +60,7 @@ fn pack_row<S: Simd>(simd: S, source: &[u8], len: usize, out: &mut [u8]) -> usiz
         let in_runs = repeated & !repeated.wrapping_add(triples).wrapping_add(after_run) | triples;
         (joined, after_run) = (pairs >> 63, in_runs >> 63);
 
-        // The first and the last byte of each run, by turns.
+        // These bits mark the first and the last byte of each run, alternately.
         let mut edges = in_runs & (pairs ^ continuing);
         let mut next_edge = || {
             let edge = (edges != 0).then(|| base + edges.trailing_zeros() as usize);

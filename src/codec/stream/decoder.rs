@@ -1,4 +1,4 @@
-//! Gives rows from a decompressor, and judges how its stream ends.
+//! Reads rows from a decompressor, and checks how its stream ends.
 
 use crate::codec::{Decoder, Input, Shape, Shortfall};
 use crate::{Error, ErrorKind, Result, Warnings};
@@ -22,18 +22,19 @@ pub(in crate::codec) struct Step {
 /// A decompressor.
 pub(in crate::codec) trait Unpack: Send {
     const NAME: &str;
-    /// The repair that passes over data after the last row.
+    /// The name of the warning for data after the last row.
     const EXTRA_DATA: &str;
-    /// The repair that passes over a missing end of stream.
+    /// The name of the warning for a missing end of stream.
     const NO_END: &str;
-    /// The repair that passes over damage after the last row, where libtiff does so too.
+    /// The name of the warning for damage after the last row, if libtiff tolerates that. Otherwise it is an error.
     const BAD_END: Option<&str> = None;
 
     /// Starts a stream that should hold `size` bytes.
     fn reset(&mut self, size: usize) -> Result<()>;
 
-    /// Decodes some of `input`, which reaches the end of the data if `complete`, into `out`, which is not empty.
-    /// Doing nothing asks for more input.
+    /// Decodes some of `input` into `out`, which is not empty. `complete` says that no more input follows.
+    ///
+    /// A step that consumes and produces nothing is a request for more input.
     fn step(&mut self, input: &[u8], complete: bool, out: &mut [u8]) -> Step;
 }
 
@@ -65,7 +66,7 @@ impl<U: Unpack> StreamDecoder<U> {
             self.stop = step.stop;
             if self.stop.is_none() && step.consumed == 0 && step.produced == 0 {
                 self.stop = match input.refill() {
-                    // An input that has only now met its end gets one more step.
+                    // If the end of the input has only just become known, the decompressor gets one more step.
                     Ok(false) if complete == input.is_complete() => Some(Stop::CutShort),
                     Ok(_) => None,
                     Err(error) => Some(Stop::Failed(error)),
@@ -75,7 +76,7 @@ impl<U: Unpack> StreamDecoder<U> {
         filled
     }
 
-    /// Looks at what follows the last row, which is where the checksum is.
+    /// Checks what follows the last row, which includes the checksum.
     fn check_end(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
         let name = U::NAME;
         if self.fill(input, &mut [0]) > 0 {

@@ -22,18 +22,18 @@ impl<'a> Piece<'a> {
 
 /// A compressor.
 pub(in crate::codec) trait Pack: Send {
-    /// The new bytes in every piece but the last.
+    /// The number of new bytes in every chunk but the last.
     const PIECE: usize;
-    /// How many earlier bytes it wants to see again. At most `PIECE`.
+    /// How many earlier bytes the compressor needs in front of each chunk. This is at most `PIECE`.
     const HISTORY: usize = 0;
 
     /// Starts a stream that will probably hold a segment of this shape.
     fn reset(&mut self, shape: Shape) -> Result<()>;
 
-    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()>;
+    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()>;
 }
 
-/// Cuts a segment into pieces at fixed places, so that the result cannot depend on how the rows arrive.
+/// Cuts a segment into chunks at fixed offsets, so that the output cannot depend on how the rows arrive.
 pub(in crate::codec) struct StreamEncoder<P> {
     stream: P,
     gathered: Vec<u8>,
@@ -85,8 +85,8 @@ impl<P: Pack> Encoder for StreamEncoder<P> {
         self.begin(shape)?;
         for at in (0..rows.len().max(1)).step_by(P::PIECE) {
             let (start, end) = (at.min(P::HISTORY), rows.len().min(at + P::PIECE));
-            let piece = Piece { data: &rows[at - start..end], start, first: at == 0, last: end == rows.len() };
-            self.stream.pack(piece, out)?;
+            let chunk = Piece { data: &rows[at - start..end], start, first: at == 0, last: end == rows.len() };
+            self.stream.pack(chunk, out)?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Rows to and from the general-purpose compressors, which know only streams of bytes.
+//! Adapts the general-purpose compressors, which work on streams of bytes, to the codec interface.
 
 mod decoder;
 mod encoder;

@@ -11,25 +11,26 @@ use crate::{Error, Result, Warnings};
 
 pub(super) use scheme::SCHEMES;
 
-/// The steps that 2- and 3-bit fields stand for. `None` fills a field that holds no pixel.
-const SMALL_STEPS: [Option<i8>; 4] = [Some(0), Some(1), None, Some(-1)];
-const LARGE_STEPS: [Option<i8>; 8] = [Some(0), Some(1), Some(2), Some(3), None, Some(-3), Some(-2), Some(-1)];
+/// The differences that 2- and 3-bit fields stand for. `None` is a filler that gives no pixel.
+const SMALL_DELTAS: [Option<i8>; 4] = [Some(0), Some(1), None, Some(-1)];
+const LARGE_DELTAS: [Option<i8>; 8] = [Some(0), Some(1), Some(2), Some(3), None, Some(-3), Some(-2), Some(-1)];
 
-/// The pixels of a byte of steps: how many, and how far each is from the pixel before the byte.
+/// The pixels that one byte of differences gives: their number, and each one's difference from the pixel before the
+/// byte.
 #[derive(Clone, Copy)]
-struct Steps {
+struct Deltas {
     count: u8,
     offsets: [u8; 3],
 }
 
-/// By the low seven bits of the byte, which are 64 or more for 2-bit fields.
-static STEPS: [Steps; 128] = {
-    let mut table = [Steps { count: 0, offsets: [0; 3] }; 128];
+/// The table is indexed by the low seven bits of the byte, which are 64 or more for 2-bit fields.
+static DELTAS: [Deltas; 128] = {
+    let mut table = [Deltas { count: 0, offsets: [0; 3] }; 128];
     let mut byte = 0;
     while byte < 128 {
         let fields = match byte {
-            64.. => [SMALL_STEPS[byte >> 4 & 3], SMALL_STEPS[byte >> 2 & 3], SMALL_STEPS[byte & 3]],
-            _ => [LARGE_STEPS[byte >> 3], LARGE_STEPS[byte & 7], None],
+            64.. => [SMALL_DELTAS[byte >> 4 & 3], SMALL_DELTAS[byte >> 2 & 3], SMALL_DELTAS[byte & 3]],
+            _ => [LARGE_DELTAS[byte >> 3], LARGE_DELTAS[byte & 7], None],
         };
         let (mut field, mut offset) = (0, 0);
         while field < 3 {
@@ -46,7 +47,7 @@ static STEPS: [Steps; 128] = {
 };
 
 /// The most pixels that one byte stands for, rounded up.
-const MOST_PIXELS: usize = 64;
+const MAX_PIXELS: usize = 64;
 
 fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
     if setup.bits != 4 || setup.samples != 1 {
@@ -61,7 +62,7 @@ fn new(setup: &Setup) -> Result<Box<dyn Decoder>> {
 
 struct ThunderScanDecoder {
     budget: Budget,
-    /// One row, a pixel a byte, and room for what the last code may add.
+    /// One row with a byte for each pixel, plus room for the last code to overshoot.
     pixels: Buffer,
     width: usize,
     row_bytes: usize,
@@ -73,7 +74,7 @@ impl Decoder for ThunderScanDecoder {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         (self.width, self.row_bytes, self.rows, self.rows_done) =
             (shape.width as usize, shape.row_bytes, shape.rows, 0);
-        self.budget.scratch(&mut self.pixels, self.width.saturating_add(MOST_PIXELS), "a ThunderScan row").map(drop)
+        self.budget.scratch(&mut self.pixels, self.width.saturating_add(MAX_PIXELS), "a ThunderScan row").map(drop)
     }
 
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
@@ -97,7 +98,7 @@ impl ThunderScanDecoder {
                     break;
                 }
                 used += 1;
-                let place = &mut self.pixels[count..count + MOST_PIXELS];
+                let place = &mut self.pixels[count..count + MAX_PIXELS];
                 match code >> 6 {
                     0 => {
                         place.fill(pixel);
@@ -108,7 +109,7 @@ impl ThunderScanDecoder {
                     }
                     3 => (place[0], pixel, count) = (code, code, count + 1),
                     _ => {
-                        let Steps { count: made, offsets } = STEPS[usize::from(code & 0x7f)];
+                        let Deltas { count: made, offsets } = DELTAS[usize::from(code & 0x7f)];
                         place[..3].copy_from_slice(&offsets.map(|offset| pixel.wrapping_add(offset)));
                         pixel = pixel.wrapping_add(offsets[usize::from(made.saturating_sub(1))]);
                         count += usize::from(made);

@@ -14,26 +14,26 @@ use crate::{Error, Result};
 pub(super) use scheme::{LEVELS, SCHEMES};
 
 const TRIAL_BYTES: usize = 8192;
-/// Samples are noisy if a trial leaves more than this of them.
+/// Samples count as noisy if a trial compression leaves more than this percentage of their size.
 const NOISY_PERCENT: usize = 42;
 const BLOCK_HEADER_BYTES: usize = 3;
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
-    Ok(Box::new(StreamDecoder::new(Unpacker::new(setup.budget.clone())?)))
+    Ok(Box::new(StreamDecoder::new(ZstdDecompressor::new(setup.budget.clone())?)))
 }
 
 pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     let level = LEVELS.level(setup.options.level, Compression::ZSTD)?;
-    Ok(Box::new(StreamEncoder::new(Packer { context: CCtx::try_create().ok_or_else(out_of_memory)?, level })))
+    Ok(Box::new(StreamEncoder::new(ZstdCompressor { context: CCtx::try_create().ok_or_else(out_of_memory)?, level })))
 }
 
 /// Decodes a whole frame of unknown size, or as much of it as fits, and returns the count.
 #[cfg(any(feature = "lerc", test))]
 pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8], budget: &Budget) -> Result<usize> {
-    let mut unpacker = Unpacker::new(budget.clone())?;
-    match unpacker.whole_frame(data, out) {
+    let mut decompressor = ZstdDecompressor::new(budget.clone())?;
+    match decompressor.whole_frame(data, out) {
         Some(step) => Ok(step.produced),
-        None => StreamDecoder::new(unpacker).decompress_at_most(data, out),
+        None => StreamDecoder::new(decompressor).decompress_at_most(data, out),
     }
 }
 
@@ -48,7 +48,7 @@ fn failure(code: usize) -> Error {
     Error::format(format!("Zstandard: {}", zstd_safe::get_error_name(code)))
 }
 
-struct Unpacker {
+struct ZstdDecompressor {
     context: DCtx<'static>,
     budget: Budget,
     /// The context keeps its window from frame to frame.
@@ -58,15 +58,16 @@ struct Unpacker {
     wanted: Option<usize>,
 }
 
-impl Unpacker {
+impl ZstdDecompressor {
     fn new(budget: Budget) -> Result<Self> {
         let mut context = DCtx::try_create().ok_or_else(out_of_memory)?;
-        // The budget is the limit, so the library's own is lifted.
+        // The memory budget limits the window, so the library's own limit is lifted.
         context.set_parameter(DParameter::WindowLogMax(if usize::BITS > 32 { 31 } else { 30 })).map_err(failure)?;
         Ok(Self { context, budget, window: None, size: 0, wanted: None })
     }
 
-    /// Decodes straight into `out`, with no window. Anything amiss is left to the slower way, which keeps the good rows.
+    /// Decodes a frame straight into `out`, without a window. On any error, the caller falls back to streaming, which
+    /// keeps the good rows.
     fn whole_frame(&mut self, input: &[u8], out: &mut [u8]) -> Option<Step> {
         let frame = input.get(..zstd_safe::find_frame_compressed_size(input).ok()?)?;
         let produced = self.context.decompress(out, frame).ok()?;
@@ -91,8 +92,8 @@ impl Unpacker {
         if self.wanted.is_none() && !self.reserve_window(input)? {
             return Ok(Step::default());
         }
-        // A failing call does not say what it wrote, so a call never goes from one block on into the next:
-        // first what is left of the last block, with no input, and then no more input than the next one needs.
+        // A failing call does not report what it wrote, so no call may span two blocks. The first call drains the last
+        // block without input, and the second gets only the input that the next block needs.
         let allowed = self.wanted.unwrap_or(0).saturating_sub(BLOCK_HEADER_BYTES).max(1).min(input.len());
         let mut step = Step::default();
         for input in [&[], &input[..allowed]] {
@@ -108,7 +109,7 @@ impl Unpacker {
     }
 }
 
-impl Unpack for Unpacker {
+impl Unpack for ZstdDecompressor {
     const NAME: &str = "Zstandard";
     const EXTRA_DATA: &str = "zstd-extra-data";
     const NO_END: &str = "zstd-no-end";
@@ -129,13 +130,13 @@ impl Unpack for Unpacker {
     }
 }
 
-struct Packer {
+struct ZstdCompressor {
     context: CCtx<'static>,
     level: i32,
 }
 
-impl Packer {
-    /// Makes the default level as quick as it can be at about the same size.
+impl ZstdCompressor {
+    /// Tunes the default level for speed, at about the same compressed size.
     fn tune_for(&mut self, bytes: &[u8]) -> Result<()> {
         // Looking ahead for a better match gains nothing on noisy samples. A quick trial tells which these are.
         let noisy = match bytes.get(bytes.len() / 2..bytes.len() / 2 + TRIAL_BYTES) {
@@ -153,7 +154,7 @@ impl Packer {
     }
 }
 
-impl Pack for Packer {
+impl Pack for ZstdCompressor {
     const PIECE: usize = 1 << 20;
 
     fn reset(&mut self, _: Shape) -> Result<()> {
@@ -161,18 +162,18 @@ impl Pack for Packer {
         self.context.set_parameter(CParameter::CompressionLevel(self.level)).map(drop).map_err(failure)
     }
 
-    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
-        if piece.first && self.level == LEVELS.default {
-            self.tune_for(piece.bytes())?;
+    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+        if chunk.first && self.level == LEVELS.default {
+            self.tune_for(chunk.bytes())?;
         }
-        let directive = if piece.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
-        let mut source = InBuffer::around(piece.bytes());
+        let directive = if chunk.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
+        let mut source = InBuffer::around(chunk.bytes());
         loop {
-            make_room(out, zstd_safe::compress_bound(piece.bytes().len()), "Zstandard data")?;
+            make_room(out, zstd_safe::compress_bound(chunk.bytes().len()), "Zstandard data")?;
             let end = out.len();
             let mut sink = OutBuffer::around_pos(out, end);
             let unwritten = self.context.compress_stream2(&mut sink, &mut source, directive).map_err(failure)?;
-            if source.pos() == piece.bytes().len() && (unwritten == 0 || !piece.last) {
+            if source.pos() == chunk.bytes().len() && (unwritten == 0 || !chunk.last) {
                 return Ok(());
             }
         }

@@ -1,7 +1,7 @@
 //! The 8-bit RGBA of libtiff's raster calls, bit for bit.
 //!
-//! Its arithmetic is coarser than the general converter's, and it has habits that programs have come to expect: samples
-//! count as unsigned, only RGB is premultiplied, and the alpha of CMYK, palette and 16-bit gray images is dropped.
+//! Its arithmetic is coarser than the general converter's, and it has quirks that programs rely on. Samples count as
+//! unsigned, only RGB is premultiplied, and the alpha of CMYK, palette and 16-bit gray images is dropped.
 
 pub(crate) mod display;
 pub(crate) mod lab;
@@ -20,8 +20,8 @@ use crate::{Error, Result};
 /// Converts rows of one image. Any number of threads may share it.
 #[derive(Clone, Debug)]
 pub(crate) struct RasterConverter {
-    kind: Kind,
-    /// Of a pixel in one row: 1 if the image is planar.
+    kind: RasterKind,
+    /// The samples of a pixel within one row, which is 1 if the image is planar.
     samples: usize,
     sample_bytes: usize,
     planar: bool,
@@ -30,7 +30,7 @@ pub(crate) struct RasterConverter {
 }
 
 #[derive(Clone, Debug)]
-enum Kind {
+enum RasterKind {
     /// The first sample selects a colour.
     Table(Lookup),
     /// `flip` is 255 if zero is white.
@@ -59,7 +59,7 @@ pub(crate) struct RasterRow<'a> {
     pub line: usize,
 }
 
-/// How libtiff takes the first extra sample, declared or not.
+/// How libtiff interprets the first extra sample, whether or not ExtraSamples declares it.
 fn raster_alpha(description: &Description) -> Option<Alpha> {
     let samples = description.sample_types.len();
     match description.extra_samples.first().copied() {
@@ -74,7 +74,7 @@ fn raster_alpha(description: &Description) -> Option<Alpha> {
 }
 
 impl RasterConverter {
-    /// `None` for pixels that need a [`RasterReader`].
+    /// Returns `None` for pixels that need a [`RasterReader`].
     pub fn new(description: &Description) -> Result<Option<Self>> {
         let Some(kind) = description.uniform_type().filter(|kind| !kind.is_float()) else { return Ok(None) };
         let (samples, bits, alpha) = (description.sample_types.len(), kind.bits, raster_alpha(description));
@@ -83,14 +83,16 @@ impl RasterConverter {
         let flip = if description.photometric == Photometric::MIN_IS_WHITE { 255 } else { 0 };
         let mut palette = None;
         let kind = match (description.photometric, bits) {
-            // Programs take an image without extra samples for opaque, so transparent colours show as paper.
+            // Programs assume that an image without extra samples is opaque, so transparent colours show as paper.
             _ if indexed && is_line_work(description.directory) => {
                 let colors = palette::line_work_on_paper(description)?;
                 table(bits, |value| colors[value])
             }
-            (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) if planar => Kind::Rgb { step: 0, alpha },
+            (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) if planar => {
+                RasterKind::Rgb { step: 0, alpha }
+            }
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, 8 | 16) => {
-                Kind::Gray { flip, alpha: alpha.is_some() && samples == 2 && bits == 8 }
+                RasterKind::Gray { flip, alpha: alpha.is_some() && samples == 2 && bits == 8 }
             }
             (Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK, _) if indexed => {
                 table(bits, |value| [(value * 255 / ((1 << bits) - 1)) as u8 ^ flip; 3])
@@ -102,16 +104,16 @@ impl RasterConverter {
                 table(bits, |value| colors.get(value).copied().unwrap_or_default())
             }
             (Photometric::RGB, 8 | 16) if description.color_samples() >= 3 => {
-                Kind::Rgb { step: 1, alpha: alpha.filter(|_| samples > 3) }
+                RasterKind::Rgb { step: 1, alpha: alpha.filter(|_| samples > 3) }
             }
-            (Photometric::SEPARATED, 8 | 16) if samples >= 4 && description.is_process_ink_set() => Kind::Cmyk,
+            (Photometric::SEPARATED, 8 | 16) if samples >= 4 && description.is_process_ink_set() => RasterKind::Cmyk,
             (Photometric::YCBCR, 8) if samples == 3 => match description.subsampling {
                 (1, 1) => ycbcr_kind(description)?,
                 (1 | 2 | 4, 1 | 2 | 4) if !planar => ycbcr_kind(description)?,
                 _ => return Ok(None),
             },
             (Photometric::CIE_LAB, 8 | 16) if samples == 3 && description.color_samples() == 3 && !planar => {
-                Kind::Lab(lab_white(description)?)
+                RasterKind::Lab(lab_white(description)?)
             }
             _ => return Ok(None),
         };
@@ -119,13 +121,20 @@ impl RasterConverter {
         Ok(Some(Self { kind, samples, sample_bytes: usize::from(bits.div_ceil(8)), planar, alpha, palette }))
     }
 
-    /// The converter of pixels that are a raster's already.
+    /// A converter for pixels that are already premultiplied 8-bit RGBA.
     pub fn for_premultiplied_rgba() -> Self {
         let alpha = Some(Alpha::Premultiplied);
-        Self { kind: Kind::Rgb { step: 1, alpha }, samples: 4, sample_bytes: 1, planar: false, alpha, palette: None }
+        Self {
+            kind: RasterKind::Rgb { step: 1, alpha },
+            samples: 4,
+            sample_bytes: 1,
+            planar: false,
+            alpha,
+            palette: None,
+        }
     }
 
-    /// What the first extra sample is taken for, even where it is dropped.
+    /// How the first extra sample is interpreted, even if it is then dropped.
     pub fn alpha(&self) -> Option<Alpha> {
         self.alpha
     }
@@ -135,19 +144,19 @@ impl RasterConverter {
     }
 
     pub fn ycbcr_encoding(&self) -> Option<&ycbcr::Encoding> {
-        if let Kind::YCbCr(converter, _) = &self.kind { Some(&converter.encoding) } else { None }
+        if let RasterKind::YCbCr(converter, _) = &self.kind { Some(&converter.encoding) } else { None }
     }
 
     pub fn lab_white(&self) -> Option<[f32; 3]> {
-        if let Kind::Lab(White(white)) = self.kind { Some(white) } else { None }
+        if let RasterKind::Lab(White(white)) = self.kind { Some(white) } else { None }
     }
 
     /// How many of the image's first planes are needed.
     pub fn planes(&self) -> usize {
         match self.kind {
             _ if !self.planar => 1,
-            Kind::Rgb { step, alpha } => 1 + 2 * step + usize::from(alpha.is_some()),
-            Kind::Cmyk => 4,
+            RasterKind::Rgb { step, alpha } => 1 + 2 * step + usize::from(alpha.is_some()),
+            RasterKind::Cmyk => 4,
             _ => 3,
         }
     }
@@ -157,23 +166,25 @@ impl RasterConverter {
         let pixels: &mut [Rgba] = bytemuck::cast_slice_mut(out);
         let start = |plane: usize| &row.planes[plane][row.first * self.samples * self.sample_bytes..];
         match (&self.kind, self.samples, self.sample_bytes) {
-            (Kind::Table(lookup), 1, _) => lookup.convert(row.planes[0], row.first, pixels.as_flattened_mut()),
-            (&Kind::Gray { flip, .. }, 1, 1) => kernels::gray_to_rgba::<1>(start(0), 0, None, flip, pixels),
-            (&Kind::Gray { flip, alpha }, 2, 1) => {
+            (RasterKind::Table(lookup), 1, _) => lookup.convert(row.planes[0], row.first, pixels.as_flattened_mut()),
+            (&RasterKind::Gray { flip, .. }, 1, 1) => kernels::gray_to_rgba::<1>(start(0), 0, None, flip, pixels),
+            (&RasterKind::Gray { flip, alpha }, 2, 1) => {
                 kernels::gray_to_rgba::<2>(start(0), 0, alpha.then_some(1), flip, pixels);
             }
-            (&Kind::Gray { flip, .. }, 1, 2) => kernels::gray_to_rgba::<2>(start(0), HIGH_BYTE, None, flip, pixels),
-            (Kind::Rgb { step: 1, alpha: None }, 3.., 1) => {
+            (&RasterKind::Gray { flip, .. }, 1, 2) => {
+                kernels::gray_to_rgba::<2>(start(0), HIGH_BYTE, None, flip, pixels)
+            }
+            (RasterKind::Rgb { step: 1, alpha: None }, 3.., 1) => {
                 kernels::leading_samples::<3>(start(0), self.samples, pixels)
             }
-            (Kind::Rgb { alpha: Some(Alpha::Premultiplied), .. }, 4.., 1) => {
+            (RasterKind::Rgb { alpha: Some(Alpha::Premultiplied), .. }, 4.., 1) => {
                 kernels::leading_samples::<4>(start(0), self.samples, pixels);
             }
-            (Kind::Rgb { alpha: Some(Alpha::Straight), .. }, 4, 1) => {
+            (RasterKind::Rgb { alpha: Some(Alpha::Straight), .. }, 4, 1) => {
                 kernels::premultiply(start(0).as_chunks().0, pixels)
             }
-            (Kind::Cmyk, 4, 1) => kernels::cmyk_to_rgba(start(0).as_chunks().0, ROUND_DOWN, pixels),
-            (Kind::YCbCr(converter, subsampling), 3, _) => {
+            (RasterKind::Cmyk, 4, 1) => kernels::cmyk_to_rgba(start(0).as_chunks().0, ROUND_DOWN, pixels),
+            (RasterKind::YCbCr(converter, subsampling), 3, _) => {
                 converter.convert(row.planes[0], *subsampling, row.line, row.first, pixels);
             }
             _ => {
@@ -187,34 +198,34 @@ impl RasterConverter {
         }
     }
 
-    /// The layouts that take two steps: the samples that count are gathered, then converted.
+    /// Converts the layouts that need two steps: the relevant samples are first gathered into a buffer.
     fn convert_piece(&self, row: RasterRow, out: &mut [Rgba]) {
         let count = out.len();
         let pixel_bytes = self.samples * self.sample_bytes;
         let start = |plane: usize| &row.planes[plane][row.first * pixel_bytes..][..count * pixel_bytes];
         let mut scratch = [[0; 4]; PIECE];
         match &self.kind {
-            Kind::Table(lookup) => {
+            RasterKind::Table(lookup) => {
                 lookup.convert(self.first_samples(start(0), &mut scratch), 0, out.as_flattened_mut())
             }
-            &Kind::Gray { flip, .. } => {
+            &RasterKind::Gray { flip, .. } => {
                 kernels::gray_to_rgba::<1>(self.first_samples(start(0), &mut scratch), 0, None, flip, out);
             }
-            &Kind::Rgb { step, alpha: Some(Alpha::Straight) } => {
+            &RasterKind::Rgb { step, alpha: Some(Alpha::Straight) } => {
                 self.gather(start, step, true, &mut scratch[..count]);
                 kernels::premultiply(&scratch[..count], out);
             }
-            &Kind::Rgb { step, alpha } => self.gather(start, step, alpha.is_some(), out),
-            Kind::Cmyk => {
+            &RasterKind::Rgb { step, alpha } => self.gather(start, step, alpha.is_some(), out),
+            RasterKind::Cmyk => {
                 self.gather(start, 1, true, &mut scratch[..count]);
                 kernels::cmyk_to_rgba(&scratch[..count], ROUND_DOWN, out);
             }
-            Kind::YCbCr(converter, _) => {
+            RasterKind::YCbCr(converter, _) => {
                 let units = &mut scratch.as_flattened_mut()[..count * 3];
                 (0..3).for_each(|plane| crate::sample::scatter_plane(start(plane), units, plane, 3, 1));
                 converter.convert(units, (1, 1), 0, 0, out);
             }
-            Kind::Lab(white) => lab::convert(*white, start(0), self.sample_bytes, out),
+            RasterKind::Lab(white) => lab::convert(*white, start(0), self.sample_bytes, out),
         }
     }
 
@@ -226,7 +237,7 @@ impl RasterConverter {
         firsts
     }
 
-    /// Three samples of each pixel as bytes, then a fourth or 255.
+    /// Gathers three samples of each pixel as bytes, followed by a fourth sample or 255.
     fn gather<'a>(&self, start: impl Fn(usize) -> &'a [u8], step: usize, fourth: bool, out: &mut [Rgba]) {
         let mut narrowed = [[0; PIECE]; 4];
         let take = if fourth { kernels::leading_samples::<4> } else { kernels::leading_samples::<3> };
@@ -257,18 +268,18 @@ impl RasterConverter {
 const PIECE: usize = 256;
 const HIGH_BYTE: usize = cfg!(target_endian = "little") as usize;
 
-fn table(bits: u16, color: impl Fn(usize) -> [u8; 3]) -> Kind {
+fn table(bits: u16, color: impl Fn(usize) -> [u8; 3]) -> RasterKind {
     let pixels: Vec<Rgba> = (0..1 << bits).map(color).map(|[red, green, blue]| [red, green, blue, 255]).collect();
-    Kind::Table(Lookup::new(bits, pixels.as_flattened()))
+    RasterKind::Table(Lookup::new(bits, pixels.as_flattened()))
 }
 
-fn ycbcr_kind(description: &Description) -> Result<Kind> {
+fn ycbcr_kind(description: &Description) -> Result<RasterKind> {
     let coefficients = description.luma_coefficients()?.map(|value| value as f32);
     let reference =
         description.array(tags::REFERENCE_BLACK_WHITE).unwrap_or_else(|| description.full_ycbcr_reference());
     let encoding = ycbcr::Encoding::new(coefficients, reference.map(|code| code as f32));
     let (across, down) = description.subsampling;
-    Ok(Kind::YCbCr(Box::new(ycbcr::Converter::new(encoding)), (across.into(), down.into())))
+    Ok(RasterKind::YCbCr(Box::new(ycbcr::Converter::new(encoding)), (across.into(), down.into())))
 }
 
 fn lab_white(description: &Description) -> Result<White> {

@@ -1,4 +1,4 @@
-//! Rasters from the pages that libtiff refuses, in the style of those that it takes.
+//! Makes rasters from the pages that libtiff refuses, with the same look as those that it accepts.
 
 use super::{RasterConverter, RasterRow};
 use crate::color::{Channels, Depth, Description, PixelFormat, PixelReader};
@@ -10,9 +10,10 @@ use crate::{Result, Warning};
 /// Reads any page as premultiplied 8-bit RGBA.
 pub(crate) struct RasterReader {
     pixels: PixelReader,
-    /// For YCbCr and Lab, whose look comes from libtiff's arithmetic: `pixels` then gives native channels.
+    /// YCbCr and Lab must use libtiff's arithmetic. For them, `pixels` gives native channels and this converts those.
     converter: Option<RasterConverter>,
-    /// The byte with the sign of a* and of b*, which ICCLab stores inverted, and the bytes of a sample.
+    /// For ICCLab, which stores the signs of a* and b* inverted: the index of a sample's high byte, and the size of a
+    /// sample.
     lab_sign: Option<(usize, usize)>,
     native: Buffer,
     budget: Budget,

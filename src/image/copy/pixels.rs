@@ -1,7 +1,7 @@
 //! Moves an image's samples from its decoder to an encoder. What is absent stays absent.
 
 use super::Meter;
-use crate::image::arrange::{Arrangement, Rows};
+use crate::image::arrange::{Arrangement, PixelRows};
 use crate::image::{ImageWriter, Layout, Page, Region, RegionReader};
 use crate::limits::Buffer;
 use crate::tags::Compression;
@@ -90,7 +90,7 @@ fn by_blocks(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, me
         reader.read(block, pixels, stride)?;
         for part in cut(block, (width, height)).filter(|&part| !is_empty(page, part)) {
             let (left, top) = ((part.x - block.x) as usize, (part.y - block.y) as usize);
-            let rows = Rows { pixels: &pixels[top * stride..], stride, count: part.height as usize };
+            let rows = PixelRows { pixels: &pixels[top * stride..], stride, count: part.height as usize };
             let place = part.y / height * across + part.x / width;
             for plane in Arrangement::of_planes(&layout) {
                 image.write_pixels(&plane, place, rows, left..left + part.width as usize)?;

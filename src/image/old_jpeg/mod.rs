@@ -9,8 +9,8 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use pieces::Tags;
-pub(super) use pieces::{Stretch, read_markers, read_start};
-use plane::{Plane, whole_shape};
+pub(super) use pieces::{FileBytes, read_markers, read_start};
+use plane::{PlaneHeader, whole_shape};
 
 use super::{Coding, SegmentDecoder, SegmentTable};
 use crate::Warnings;
@@ -20,12 +20,12 @@ use crate::limits::Buffer;
 
 type File<'a> = (&'a Container, &'a SegmentTable);
 
-/// No JPEG scan has more components, so more planes than this need not be at hand together.
-const MOST_OPEN_PLANES: usize = 4;
+/// No JPEG scan has more components, so no more planes than this need to be open at once.
+const MAX_OPEN_PLANES: usize = 4;
 
-/// The place reached in one plane.
-struct Cursor {
-    plane: Plane,
+/// The decoding position within one plane.
+struct PlaneCursor {
+    plane: PlaneHeader,
     stream: Buffer,
     /// The segment that `stream` holds, or `None` if it holds the whole plane.
     segment: Option<u32>,
@@ -34,12 +34,12 @@ struct Cursor {
     can_resume: bool,
 }
 
-pub(super) struct Reader {
+pub(super) struct OldJpegReader {
     coding: Arc<Coding>,
-    cursors: [Option<Box<Cursor>>; MOST_OPEN_PLANES],
+    cursors: [Option<Box<PlaneCursor>>; MAX_OPEN_PLANES],
 }
 
-impl Reader {
+impl OldJpegReader {
     pub fn new(coding: &Arc<Coding>) -> Self {
         Self { coding: coding.clone(), cursors: Default::default() }
     }
@@ -55,15 +55,15 @@ impl Reader {
     ) -> Result<(), Shortfall> {
         let (coding, layout) = (&self.coding, &self.coding.layout);
         let mut shape = layout.shape(index);
-        let slot = &mut self.cursors[usize::from(shape.plane) % MOST_OPEN_PLANES];
+        let slot = &mut self.cursors[usize::from(shape.plane) % MAX_OPEN_PLANES];
         let cursor = match slot.take().filter(|cursor| cursor.plane.number == shape.plane) {
             Some(cursor) => slot.insert(cursor),
             None => {
-                let (plane, whole) = Plane::open(coding, file, shape.plane, warnings)?;
+                let (plane, whole) = PlaneHeader::open(coding, file, shape.plane, warnings)?;
                 let segment = whole.is_none().then_some(index);
                 let stream = whole.map_or_else(|| plane.segment_stream(coding, file, index), Ok)?;
                 let decoder = SegmentDecoder::new(coding)?;
-                slot.insert(Box::new(Cursor { plane, stream, segment, decoder, can_resume: false }))
+                slot.insert(Box::new(PlaneCursor { plane, stream, segment, decoder, can_resume: false }))
             }
         };
         match cursor.segment {

@@ -1,7 +1,7 @@
-//! Reading the tables and markers that lie about in the file.
+//! Reads the tables and markers that are scattered over the file.
 
 use crate::codec::jpeg::MOST_HEADER_BYTES;
-use crate::codec::old_jpeg::{Fields, Header, Lead, TABLE_BYTES};
+use crate::codec::old_jpeg::{Header, LeadingMarkers, TABLE_BYTES, TagValues};
 use crate::container::{Container, Directory};
 use crate::image::Extent;
 use crate::limits::Buffer;
@@ -14,8 +14,8 @@ const LOSSLESS_PROCESS: u16 = 14;
 pub(crate) struct Tags {
     /// The interchange stream. A length of 0 is unknown.
     pub(in crate::image) interchange: Option<Extent>,
-    /// All but the tables.
-    pub(in crate::image) fields: Fields,
+    /// The tags' values, without the tables that they point to.
+    pub(in crate::image) fields: TagValues,
     /// Where the quantization, DC and AC tables of each sample are.
     tables: [Vec<u64>; 3],
 }
@@ -29,18 +29,18 @@ impl Tags {
         let length = directory.integer(tags::JPEG_INTERCHANGE_FORMAT_LENGTH).unwrap_or(0);
         Self {
             interchange: offset.map(|offset| Extent { offset, length }),
-            fields: Fields {
+            fields: TagValues {
                 is_lossless: directory.integer(tags::JPEG_PROC) == Some(LOSSLESS_PROCESS),
                 restart_interval: directory.integer(tags::JPEG_RESTART_INTERVAL).unwrap_or(0),
                 predictors: list(directory, tags::JPEG_LOSSLESS_PREDICTORS),
                 point_transforms: list(directory, tags::JPEG_POINT_TRANSFORMS),
-                ..Fields::default()
+                ..TagValues::default()
             },
             tables: [tags::JPEG_Q_TABLES, tags::JPEG_DC_TABLES, tags::JPEG_AC_TABLES].map(|tag| list(directory, tag)),
         }
     }
 
-    pub(super) fn read_fields(&self, container: &Container) -> Result<Fields> {
+    pub(super) fn read_fields(&self, container: &Container) -> Result<TagValues> {
         let [quantization_tables, dc_tables, ac_tables] = self.tables.each_ref().map(|offsets| {
             // An offset of 0 means the table of the sample before.
             let offsets = offsets.iter().scan(0, |last, &offset| {
@@ -50,17 +50,17 @@ impl Tags {
             offsets.map(|offset| Ok(read(container, offset, TABLE_BYTES as u64)?.to_vec())).collect::<Result<_>>()
         });
         let (quantization_tables, dc_tables, ac_tables) = (quantization_tables?, dc_tables?, ac_tables?);
-        Ok(Fields { quantization_tables, dc_tables, ac_tables, ..self.fields.clone() })
+        Ok(TagValues { quantization_tables, dc_tables, ac_tables, ..self.fields.clone() })
     }
 }
 
-/// The bytes that the file has of a stretch.
-pub(in crate::image) struct Stretch {
+/// Bytes read from the file. There are fewer than were asked for if the file ends first.
+pub(in crate::image) struct FileBytes {
     buffer: Buffer,
     present: usize,
 }
 
-impl std::ops::Deref for Stretch {
+impl std::ops::Deref for FileBytes {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
@@ -68,19 +68,19 @@ impl std::ops::Deref for Stretch {
     }
 }
 
-pub(super) fn read(container: &Container, offset: u64, length: u64) -> Result<Stretch> {
+pub(super) fn read(container: &Container, offset: u64, length: u64) -> Result<FileBytes> {
     let length = container.size().map_or(length, |size| length.min(size.saturating_sub(offset)));
     let mut buffer = container.budget.zeroed(length.try_into().unwrap_or(usize::MAX), "JPEG data")?;
     let present = container.read_some(offset, &mut buffer)?;
-    Ok(Stretch { buffer, present })
+    Ok(FileBytes { buffer, present })
 }
 
-/// Reads from `offset` on until the bytes are enough, or there are no more.
+/// Reads more and more bytes at `offset`, until `is_enough` accepts them or there are no more.
 pub(in crate::image) fn read_start(
     container: &Container,
     offset: u64,
     is_enough: impl Fn(&[u8]) -> bool,
-) -> Result<Stretch> {
+) -> Result<FileBytes> {
     let mut length = 1024;
     loop {
         let bytes = read(container, offset, length)?;
@@ -91,10 +91,15 @@ pub(in crate::image) fn read_start(
     }
 }
 
-/// Adds the markers at `offset` to `header`. They end by themselves, so no stated length is relied on.
-pub(in crate::image) fn read_markers(container: &Container, offset: u64, header: &mut Header) -> Result<Lead> {
+/// Adds the markers at `offset` to `header`. Markers carry their own lengths, so the unreliable length tags are not
+/// used.
+pub(in crate::image) fn read_markers(
+    container: &Container,
+    offset: u64,
+    header: &mut Header,
+) -> Result<LeadingMarkers> {
     if offset == 0 {
-        return Ok(Lead::default());
+        return Ok(LeadingMarkers::default());
     }
-    header.absorb(&read_start(container, offset, |bytes| !Lead::of(bytes).is_open)?)
+    header.absorb(&read_start(container, offset, |bytes| !LeadingMarkers::of(bytes).is_open)?)
 }

@@ -1,24 +1,24 @@
-//! Finding out where a plane's coded data is, and making standard streams of it.
+//! Locates a plane's coded data, and makes standard JPEG streams of it.
 
 use super::File;
 use super::pieces::{read, read_markers};
 use crate::codec::Shape;
 use crate::codec::jpeg::MOST_HEADER_BYTES;
 use crate::codec::jpeg::markers::{self, EOI};
-use crate::codec::old_jpeg::{Fields, Header, Piece, assemble, restart_markers};
+use crate::codec::old_jpeg::{CodedData, Header, TagValues, assemble, restart_markers};
 use crate::image::{Coding, Extent, Layout};
 use crate::limits::Buffer;
 use crate::{Error, Result, Warnings};
 
 /// What the segments of one plane share.
-pub(super) struct Plane {
+pub(super) struct PlaneHeader {
     pub number: u16,
-    fields: Fields,
+    fields: TagValues,
     header: Header,
 }
 
-/// More than any coding of `shape` takes, so that a missing length does not load the rest of a large file.
-fn most_data(shape: Shape) -> u64 {
+/// An upper bound on the coded size of `shape`, so that a missing length does not load the rest of a large file.
+fn max_coded_bytes(shape: Shape) -> u64 {
     (shape.bytes() as u64).saturating_mul(8).saturating_add(64 << 10)
 }
 
@@ -27,8 +27,8 @@ pub(super) fn whole_shape(layout: &Layout, plane: u16) -> Shape {
     layout.shape_of(plane, if layout.is_tiled() { layout.shape(0).height } else { layout.height })
 }
 
-impl Plane {
-    /// Also gives the whole plane's stream, if its segments are only windows on that.
+impl PlaneHeader {
+    /// Reads the plane's header. If its segments are just parts of one stream, it also returns that stream.
     pub fn open(coding: &Coding, file: File, number: u16, warnings: &mut Warnings) -> Result<(Self, Option<Buffer>)> {
         let (container, table) = file;
         let tags = coding.old_jpeg.as_ref().ok_or_else(|| Error::usage("the image is not old-style JPEG"))?;
@@ -38,7 +38,7 @@ impl Plane {
         {
             return Ok((plane, Some(stream)));
         }
-        // The first segment may carry the tables for all, and the first of a plane that plane's scan header.
+        // The image's first segment may hold the tables for all planes, and a plane's first segment its scan header.
         if number > 0 {
             let mut header = plane.header.clone();
             if read_markers(container, table.get(container, 0)?.offset, &mut header)?.has_frame {
@@ -51,7 +51,8 @@ impl Plane {
         Ok((plane, None))
     }
 
-    /// Takes in the interchange stream's header, and makes a stream of its data if that is what holds the plane.
+    /// Reads the header of the interchange stream. If that stream also holds the plane's data, it returns the whole
+    /// stream.
     fn interchange_stream(
         &mut self,
         coding: &Coding,
@@ -84,18 +85,19 @@ impl Plane {
         if !may_hold_plane && self.number == 0 {
             return Ok(None);
         }
-        let most = most_data(whole_shape(layout, 0)).saturating_mul(u64::from(self.number.min(3)) + 1);
+        let most = max_coded_bytes(whole_shape(layout, 0)).saturating_mul(u64::from(self.number.min(3)) + 1);
         let bytes = read(container, start, length.min(most))?;
         let Some(data) = self.find_scan(&bytes)?.filter(|_| may_hold_plane) else { return Ok(None) };
         if has_segments && count > 1 && !self.is_unbroken(layout, interchange, data) {
             return Ok(None);
         }
         let (shape, restart_rows) = (whole_shape(layout, self.number), layout.shape(first_index).height);
-        let piece = Piece { data, shape, has_frame_width: true, restart_rows };
+        let piece = CodedData { data, shape, has_frame_width: true, restart_rows };
         assemble(&self.header, &self.fields, &coding.setup, &piece).map(Some)
     }
 
-    /// Strips that merely lie behind the header start afresh without restart markers, and are decoded one by one.
+    /// Whether the strips form one continuous scan. If each starts afresh without a restart marker, they are decoded
+    /// separately.
     fn is_unbroken(&self, layout: &Layout, interchange: Extent, data: &[u8]) -> bool {
         let is_tall = self.header.frame.as_ref().is_none_or(|frame| u32::from(frame.height) > layout.segment_size().1);
         let promises_restarts = self.header.restart_interval.unwrap_or(self.fields.restart_interval) > 0;
@@ -103,7 +105,7 @@ impl Plane {
         is_tall && (counts_from_start || (interchange.length > 0 && !promises_restarts))
     }
 
-    /// Passes over the scans of earlier planes, taking in the markers between them.
+    /// Skips the scans of earlier planes, and adds the markers between them to the header.
     fn find_scan<'a>(&mut self, mut data: &'a [u8]) -> Result<Option<&'a [u8]>> {
         for _ in 0..self.number {
             self.header.forget_scan();
@@ -127,12 +129,12 @@ impl Plane {
         }
         let length = match (length, table.get(container, index.saturating_add(1))?.offset.checked_sub(offset)) {
             (0, Some(to_next @ 1..)) => to_next,
-            (0, _) => most_data(shape),
+            (0, _) => max_coded_bytes(shape),
             _ => length,
         };
-        // Thousands of tiny segments that each claim the whole file must not each cost it.
+        // The limit keeps thousands of tiny segments that each claim the whole file from each reading all of it.
         let sharing = if index == 0 { 1 } else { coding.layout.segment_count().div_ceil(4) };
-        let most = most_data(shape).saturating_add(MOST_HEADER_BYTES / u64::from(sharing));
+        let most = max_coded_bytes(shape).saturating_add(MOST_HEADER_BYTES / u64::from(sharing));
         let bytes = read(container, offset, length.min(most))?;
         if bytes.is_empty() {
             return Err(Error::format(format!("the file ends before its data at offset {offset}")));
@@ -140,7 +142,7 @@ impl Plane {
         let mut header = self.header.clone();
         let lead = header.absorb(&bytes)?;
         let has_frame_width = !coding.layout.is_tiled() || coding.layout.grid().0 == 1;
-        let piece = Piece { data: &bytes[lead.length..], shape, has_frame_width, restart_rows: 0 };
+        let piece = CodedData { data: &bytes[lead.length..], shape, has_frame_width, restart_rows: 0 };
         assemble(&header, &self.fields, &coding.setup, &piece)
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn repair(directory: &mut Directory, container: &Container, warnings:
     Ok(())
 }
 
-/// Ends unended text, and gives a known tag of the wrong type its right one if that loses nothing.
+/// Adds the missing NUL to text, and converts a known tag of the wrong type if that loses nothing.
 pub(crate) fn repair_types(
     directory: &mut Directory,
     family: Family,
@@ -58,7 +58,7 @@ pub(crate) fn repair_types(
     Ok(())
 }
 
-/// Whether a stream of bytes is labelled as wider numbers.
+/// Whether a tag that holds a block of bytes is stored with a wider type.
 fn is_wide_packet(tag: u16, kind: FieldType) -> bool {
     kind.size() > 1 && [tags::IPTC, tags::XMP, tags::PHOTOSHOP, tags::ICC_PROFILE].contains(&tag)
 }
@@ -76,7 +76,7 @@ fn retype(tag: u16, value: &Value, allowed: &[FieldType], container: &Container)
     if is_wide_packet(tag, kind) {
         return retype_packet(tag, value, container).map(Some);
     }
-    // libtiff hands a tag that it does not know to its callers in the stored type, so only TIFF 6.0's are changed.
+    // libtiff gives callers an unknown tag in its stored type, so only the tags of TIFF 6.0 are converted.
     let is_same_sort = |right: &FieldType| right.is_real() == kind.is_real();
     if !(tags::NEW_SUBFILE_TYPE..=tags::SAMPLE_FORMAT).contains(&tag) || allowed.iter().any(is_same_sort) {
         return Ok(None);
@@ -96,7 +96,7 @@ fn retype_packet(tag: u16, value: &Value, container: &Container) -> Result<Value
     value.edited(FieldType::Undefined, &container.budget, |bytes| swap_bytes(bytes, size))
 }
 
-/// A value that no image can have gives way to the tag's default.
+/// Removes values that no image can have, so that the tag's default applies.
 fn drop_impossible_values(directory: &mut Directory, warnings: &mut Warnings) {
     type IsPossible = fn(u32) -> bool;
     const RULES: [(u16, IsPossible); 6] = [
@@ -116,7 +116,7 @@ fn drop_impossible_values(directory: &mut Directory, warnings: &mut Warnings) {
     }
 }
 
-/// The side that a tile lacks is that of a strip.
+/// Supplies a missing TileWidth or TileLength from the size that a strip would have.
 fn complete_tile_size(directory: &mut Directory, warnings: &mut Warnings) {
     let (missing, stand_ins) = match [tags::TILE_WIDTH, tags::TILE_LENGTH].map(|tag| directory.contains(tag)) {
         [false, true] => (tags::TILE_WIDTH, [tags::IMAGE_WIDTH; 2]),

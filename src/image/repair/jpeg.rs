@@ -7,10 +7,10 @@ use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process, peek_frame};
 use crate::codec::old_jpeg::Header;
 use crate::container::{Directory, Value};
-use crate::image::old_jpeg::{Stretch, Tags, read_markers, read_start};
+use crate::image::old_jpeg::{FileBytes, Tags, read_markers, read_start};
 use crate::tags::{self, Photometric, Planar};
 
-/// Runs before the layout is read.
+/// Applies these repairs. It must run before the layout is read.
 pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
     match Scheme::of_directory(directory) {
         scheme if !scheme.has_jpeg_frames => Ok(()),
@@ -20,7 +20,7 @@ pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result
 }
 
 /// The markers of a segment up to its first scan.
-fn segment_header(subject: &Subject, index: u32) -> Result<Option<Stretch>> {
+fn segment_header(subject: &Subject, index: u32) -> Result<Option<FileBytes>> {
     let offset @ 1.. = subject.extent(index)?.offset else { return Ok(None) };
     let is_enough =
         |bytes: &[u8]| !bytes.starts_with(&[0xff, SOI]) || Markers::new(bytes).any(|marker| marker.code == SOS);
@@ -34,7 +34,7 @@ fn repair_new_style(subject: &mut Subject, directory: &mut Directory) -> Result<
         make_chunky(subject, directory);
     }
     repair_samples(subject, directory, &frame);
-    // Other samplings than YCbCrSubSampling can express are left to the codec.
+    // A sampling that YCbCrSubSampling cannot express is left to the codec.
     if let Some(subsampling) = subsampling_of(&frame).filter(|_| !is_planar(directory)) {
         repair_subsampling(subject, directory, subsampling);
     }
@@ -77,7 +77,7 @@ fn repair_old_style(subject: &mut Subject, directory: &mut Directory) -> Result<
         directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0);
     }
     if let Some(frame) = header.frame.filter(|frame| frame.components.len() == 3) {
-        // Other samplings than YCbCrSubSampling can express are enlarged to full size.
+        // A sampling that YCbCrSubSampling cannot express is enlarged to full size.
         repair_subsampling(subject, directory, subsampling_of(&frame).unwrap_or((1, 1)));
     }
     Ok(())
@@ -161,7 +161,7 @@ fn repair_subsampling(subject: &mut Subject, directory: &mut Directory, (across,
     }
 }
 
-/// Writers that keep one libjpeg encoder for all segments put the tables in the first alone.
+/// Moves the first segment's tables to JPEGTables. A writer that reuses one libjpeg encoder puts them only there.
 fn share_first_tables(subject: &mut Subject, directory: &mut Directory, first: &[u8]) -> Result<()> {
     let tables = |header: &[u8]| -> Vec<u8> {
         let markers = Markers::new(header).take_while(|marker| marker.code != SOS && !marker.is_cut);

@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind, Result, Warnings};
 
 pub(crate) use fields::repair_types;
 
-/// An image directory, fit to be decoded.
+/// An image directory that has been repaired and can be decoded.
 pub(crate) struct Repaired {
     /// Everything but the [`SEGMENT_TAGS`].
     pub directory: Directory,
@@ -22,16 +22,16 @@ pub(crate) struct Repaired {
     pub full_size_chroma: bool,
 }
 
-/// What the repairs that look at the image's data work on.
+/// The file and the stored directory, for the repairs that look at the image's data.
 struct Subject<'a> {
     container: &'a Container,
     stored: &'a StoredDirectory,
     warnings: &'a mut Warnings,
 }
 
-/// `None` for data that makes no sense, which repairs nothing: decoding it will tell why.
+/// Turns an error about damaged data into `None`. The repair is then skipped, and decoding reports the damage later.
 ///
-/// A read that fails or memory that runs out says nothing about the file, and a guess could give wrong pixels.
+/// I/O and memory errors are passed on. They say nothing about the file, and a guess could give wrong pixels.
 fn unless_damaged<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(error) if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Limit) => Ok(None),

@@ -8,7 +8,7 @@ use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result};
 
 impl Subject<'_> {
-    /// The entries of the offsets and of the byte counts, under the numbers for `tiled` or else under the others.
+    /// The entries of the offsets and the byte counts. The strip tags stand in for missing tile tags, and the reverse.
     fn entries(&self, tiled: bool) -> [Option<Entry>; 2] {
         let (own, other) = (Extents::tags(tiled), Extents::tags(!tiled));
         [0, 1].map(|column| self.stored.entry(own[column]).or_else(|| self.stored.entry(other[column])).copied())
@@ -26,7 +26,7 @@ impl Subject<'_> {
     }
 }
 
-/// Several strips without RowsPerStrip: the first one shows how many rows each has.
+/// Supplies a missing RowsPerStrip for an image of several strips, by counting the rows of the first.
 pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
     if directory.contains(tags::ROWS_PER_STRIP) || directory.contains(tags::TILE_WIDTH) {
         return Ok(());
@@ -38,7 +38,7 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
         return Ok(());
     }
     let held = match trial::rows_in(subject, directory, 0) {
-        // The trial takes the strip for the whole image, which a codec may lack the memory for.
+        // The trial treats the strip as the whole image, which may need more memory than the limit allows.
         Err(error) if error.kind() == ErrorKind::Limit => None,
         held => held?.filter(|&rows| rows > 0),
     };
@@ -105,7 +105,8 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
     Ok(table)
 }
 
-/// libtiff keeps one table for both kinds of segment, so there the tiles' tags take the place of the strips'.
+/// Warns of tile tags in an image of strips. libtiff has one table for both, so it would read the strips by those
+/// tags.
 fn warn_of_tile_tags(subject: &mut Subject) {
     for tags in Extents::tags(false).into_iter().zip(Extents::tags(true)) {
         if subject.stored.entry(tags.0).and(subject.stored.entry(tags.1)).is_some() {
@@ -115,7 +116,8 @@ fn warn_of_tile_tags(subject: &mut Subject) {
     }
 }
 
-/// Judges by the first two segments, so that opening a page does not read its whole table.
+/// Says what is wrong with the byte counts. It checks only two segments, so that opening a page does not read its
+/// whole table.
 fn byte_count_fault(
     subject: &Subject,
     layout: &Layout,
@@ -134,7 +136,7 @@ fn byte_count_fault(
         let has_room = table.count() == 1 || next.offset >= extent.offset.saturating_add(needed);
         !extent.is_absent() && extent.length < needed && has_room
     };
-    // A writer that has not finished its strip is entitled to a short count.
+    // A short count is correct while the only strip is still being written.
     let is_finished = container.sink().is_err() || table.count() > 1;
     let is_short = is_finished && (is_short(0, first, second) || is_short(1, second, table.get(container, 2)?));
     let is_long =
@@ -142,7 +144,7 @@ fn byte_count_fault(
     Ok((is_short || is_long).then_some(("wrong-byte-counts", "do not fit the uncompressed image")))
 }
 
-/// Uncompressed segments have their known size. A compressed one may reach up to whatever follows it.
+/// Gives an uncompressed segment its known size, and lets a compressed one extend to whatever follows it in the file.
 fn estimate_byte_counts(subject: &Subject, layout: &Layout, extents: &mut Extents) -> Result<()> {
     let [offsets, lengths] = extents.columns();
     let others = [subject.stored.offset, subject.stored.next, subject.container.size().unwrap_or(0)];

@@ -1,4 +1,4 @@
-//! Questions that only decoding a segment can answer.
+//! Decodes a segment on trial, to learn what the tags do not say.
 
 use std::sync::Arc;
 
@@ -11,10 +11,11 @@ use crate::tags::Planar;
 use crate::{Result, Warnings};
 
 /// Opening a page must stay cheap whatever its tags claim.
-const MOST_DECODED: usize = 64 << 20;
-const MOST_ROWS: usize = 1 << 20;
+const MAX_DECODED_BYTES: usize = 64 << 20;
+const MAX_ROWS: usize = 1 << 20;
 
-/// How many rows segment `index` really holds, up to what its shape has, taking chroma planes for full size.
+/// Counts the rows that segment `index` really holds, up to its nominal height. Chroma planes are taken to be full
+/// size.
 pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Result<Option<u32>> {
     unless_damaged(count_rows(subject, directory, index))
 }
@@ -24,7 +25,7 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u3
     coding.ignore_plane_subsampling();
     let (shape, mut extent) = (coding.layout.shape(index), subject.extent(index)?);
     let bytes = if coding.is_stored() {
-        // Strips that follow one another without a gap read as one.
+        // Uncompressed strips without gaps between them can be read as one.
         if index == 0 && subject.extent(1)?.offset == extent.end() && coding.layout.planes() == 1 {
             extent.length = u64::MAX;
         }
@@ -34,7 +35,7 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u3
         let (mut decoder, mut window) = (SegmentDecoder::new(&coding)?, Window::default());
         decoder.begin(shape)?;
         window.reset(&coding, index, extent, 0);
-        let size = shape.bytes().min(MOST_DECODED).min(shape.row_bytes.saturating_mul(MOST_ROWS));
+        let size = shape.bytes().min(MAX_DECODED_BYTES).min(shape.row_bytes.saturating_mul(MAX_ROWS));
         let skipped = decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default());
         unless_damaged(skipped)?.map_or(decoder.position(), |()| shape.bytes())
     };
