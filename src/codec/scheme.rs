@@ -202,6 +202,11 @@ impl Scheme {
         self.encoder.is_some()
     }
 
+    /// Whether the stored bytes are the samples themselves.
+    pub fn is_uncompressed(&self) -> bool {
+        self.is_uncompressed
+    }
+
     /// Whether the Predictor tag applies.
     pub fn takes_predictor(&self) -> bool {
         self.takes_predictor

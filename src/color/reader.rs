@@ -11,7 +11,7 @@ use crate::codec::{CodecOptions, SgiLogForm};
 use crate::container::Directory;
 use crate::image::{Page, Progress, Region, check_buffer};
 use crate::limits::{Budget, Buffer};
-use crate::tags::{self, Compression, Orientation, Photometric};
+use crate::tags::{self, Orientation, Photometric};
 use crate::{Error, ErrorKind, Result, Warning, Warnings};
 
 /// Rows are converted in groups: progress is told after each, and a transposed picture is written a group at a time.
@@ -199,7 +199,7 @@ fn codec_options(page: &Page, format: PixelFormat) -> CodecOptions {
     let mut options = CodecOptions::default();
     options.sgilog.form = Some(SgiLogForm::Float);
     let description = Description::new(page.layout(), page.directory(), &page.container().budget);
-    let is_ycbcr_jpeg = page.layout().compression == Compression::JPEG
+    let is_ycbcr_jpeg = page.layout().scheme().converts_ycbcr
         && page.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0)
         && page.layout().samples == 3;
     options.jpeg.as_rgb = format.channels != Channels::Native && is_ycbcr_jpeg && has_jfif_colors(&description);

@@ -192,8 +192,8 @@ impl RegionReader {
         let slot = usize::from(arrangement.plane) % readers.len();
         let reader = &mut readers[slot];
         let mut read = |rows: &mut [u8]| {
-            let is_absent = layout.compression != tags::Compression::OLD_JPEG
-                && page.extent(piece.index).is_ok_and(|extent| extent.is_absent());
+            let is_absent =
+                page.coding().old_jpeg.is_none() && page.extent(piece.index).is_ok_and(|extent| extent.is_absent());
             if is_absent {
                 fill_absent(page, rows);
                 return Ok(());
