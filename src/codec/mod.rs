@@ -48,8 +48,8 @@ mod memory;
 mod options;
 #[cfg(any(feature = "lerc", feature = "webp"))]
 mod picture;
-#[cfg(any(feature = "lerc", feature = "webp"))]
 mod prefix_code;
+mod qm_coder;
 mod rows;
 #[allow(dead_code)]
 mod scheme;

@@ -4,7 +4,7 @@
 pub const WINDOW: usize = 1 << 15;
 pub const SHORTEST_MATCH: usize = 3;
 pub const LONGEST_MATCH: usize = 258;
-pub const LONGEST_CODE: usize = 15;
+pub const LONGEST_CODE: u8 = 15;
 
 pub const END_OF_BLOCK: usize = 256;
 pub const FIRST_LENGTH: usize = 257;
@@ -14,10 +14,6 @@ pub const DISTANCE_SYMBOLS: usize = 30;
 
 /// The order in which a block header lists the lengths of its own code.
 pub const HEADER_ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
-pub const REPEAT_PREVIOUS: usize = 16;
-/// The counts that header symbols 16 (the previous length), 17 and 18 (zero) stand for.
-pub const REPEATS: [Span; 3] =
-    [Span { base: 3, extra_bits: 2 }, Span { base: 3, extra_bits: 3 }, Span { base: 11, extra_bits: 7 }];
 
 /// The values of one symbol: `base` plus the number in the bits after its code.
 #[derive(Clone, Copy)]
@@ -83,35 +79,3 @@ pub const FIXED_MAIN: [u8; 288] = {
     lengths
 };
 pub const FIXED_DISTANCES: [u8; 32] = [5; 32];
-
-/// A symbol's Huffman code, first bit lowest.
-#[derive(Clone, Copy, Default)]
-pub struct Code {
-    pub symbol: u16,
-    pub bits: u16,
-    pub length: u8,
-}
-
-/// Lists the codes that `lengths` define, shortest first. Returns how much of the code space is left over, which is
-/// negative if they ask for more than there is.
-pub fn assign_codes(lengths: &[u8], codes: &mut Vec<Code>) -> i32 {
-    let mut symbols = [[0; FIXED_MAIN.len()]; LONGEST_CODE + 1];
-    let mut counts = [0; LONGEST_CODE + 1];
-    for (symbol, &length) in (0..).zip(lengths) {
-        let length = usize::from(length) % counts.len();
-        symbols[length][counts[length]] = symbol;
-        counts[length] += 1;
-    }
-    codes.clear();
-    let mut used = 0;
-    for length in 1..=LONGEST_CODE {
-        let space = 1 << (16 - length);
-        codes.extend(symbols[length][..counts[length]].iter().enumerate().map(|(index, &symbol)| Code {
-            symbol,
-            bits: ((used + index as i32 * space) as u16).reverse_bits(),
-            length: length as u8,
-        }));
-        used += counts[length] as i32 * space;
-    }
-    (1 << 16) - used
-}

@@ -1,63 +1,24 @@
 //! The adaptive arithmetic coder (ITU-T T.82, clause 6.8).
 
-use super::stream::ESCAPE;
-use super::tables::ESTIMATES;
-
-const WHOLE: u32 = 0x1_0000;
-const HALF: u32 = 0x8000;
-
-/// The state of one context: its more probable colour, the interval size of the other (LSZ), and the two next states.
-#[derive(Clone, Copy)]
-struct ContextState(u32);
-
-impl ContextState {
-    #[inline(always)]
-    fn unlikely_share(self) -> u32 {
-        self.0 >> 16
-    }
-
-    /// Coding the more probable colour never changes which one that is, so it is read from that next state's index.
-    #[inline(always)]
-    fn likely_color(self) -> u32 {
-        self.0 & 1
-    }
-
-    #[inline(always)]
-    fn after(self, unlikely: bool) -> Self {
-        STATES[usize::from((self.0 >> (8 * u32::from(unlikely))) as u8)]
-    }
-}
-
-/// Indexed by twice the standard's state plus the likely color.
-static STATES: [ContextState; 256] = {
-    let mut states = [ContextState(0); 256];
-    let mut index = 0;
-    while index < 2 * ESTIMATES.len() {
-        let (share, after_unlikely, after_likely, switch) = ESTIMATES[index / 2];
-        let color = index as u8 % 2;
-        let successors = [after_likely * 2 + color, after_unlikely * 2 + (color ^ switch)];
-        states[index] = ContextState((share as u32) << 16 | u16::from_le_bytes(successors) as u32);
-        index += 1;
-    }
-    states
-};
+pub(super) use crate::codec::qm_coder::Registers;
+use crate::codec::qm_coder::{Estimate, HALF, QmDecoder, WHOLE};
 
 /// The state of every context of a layer.
-pub(super) struct Contexts(Box<[ContextState; Self::COUNT]>);
+pub(super) struct Contexts(Box<[Estimate; Self::COUNT]>);
 
 impl Contexts {
     const COUNT: usize = 1 << 12;
 
     pub fn new() -> Self {
-        Self(Box::new([STATES[0]; Self::COUNT]))
+        Self(Box::new([Estimate::INITIAL; Self::COUNT]))
     }
 
     pub fn reset(&mut self) {
-        self.0.fill(STATES[0]);
+        self.0.fill(Estimate::INITIAL);
     }
 
     #[inline(always)]
-    fn at(&mut self, context: u32) -> &mut ContextState {
+    fn at(&mut self, context: u32) -> &mut Estimate {
         &mut self.0[context as usize % Self::COUNT]
     }
 }
@@ -74,82 +35,18 @@ pub(super) trait Coder {
 
 /// The interval that is left after eight pixels of `color`, if they need no renormalization.
 #[inline(always)]
-fn after_uniform(interval: u32, state: ContextState, color: u32) -> Option<u32> {
-    let left = interval.saturating_sub(8 * state.unlikely_share());
-    (state.likely_color() == color && left >= HALF).then_some(left)
+fn after_uniform(interval: u32, state: Estimate, color: u32) -> Option<u32> {
+    let left = interval.saturating_sub(8 * state.lps_interval());
+    (state.mps() == color && left >= HALF).then_some(left)
 }
 
-/// The decoder's position in one stripe.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Registers {
-    interval: u32,
-    /// The offset into the interval from bit 32 up, and `spare` further bits of data below it.
-    offset: u64,
-    spare: i32,
-    /// This keeps counting past the end of the data, where the input is taken to be zeros.
-    next_byte: usize,
-}
-
-impl Registers {
-    pub fn start() -> Self {
-        Self { interval: WHOLE, offset: 0, spare: -16, next_byte: 0 }
-    }
-}
-
-pub(super) struct ArithmeticDecoder<'a> {
-    data: &'a [u8],
-    pub registers: Registers,
-}
-
-impl<'a> ArithmeticDecoder<'a> {
-    /// `data` is a stripe's bytes with their stuffing, without the marker.
-    pub fn resume(data: &'a [u8], registers: Registers) -> Self {
-        let mut decoder = Self { data, registers };
-        decoder.fill();
-        decoder
-    }
-
-    /// Whether the pixels so far depend on bytes after the end of the data.
-    pub fn ran_out(&self) -> bool {
-        self.registers.next_byte * 8 > self.data.len() * 8 + self.registers.spare as usize
-    }
-
-    #[inline(always)]
-    fn fill(&mut self) {
-        let registers = &mut self.registers;
-        while registers.spare < 0 {
-            let byte = self.data.get(registers.next_byte).copied().unwrap_or(0);
-            registers.next_byte += 1 + usize::from(byte == ESCAPE);
-            registers.offset |= u64::from(byte) << (24 - registers.spare);
-            registers.spare += 8;
-        }
-    }
-}
+/// Reads a stripe's bytes with their stuffing, without the marker.
+pub(super) type ArithmeticDecoder<'a> = QmDecoder<'a, true>;
 
 impl Coder for ArithmeticDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, contexts: &mut Contexts, context: u32, _: u32) -> u32 {
-        let (registers, slot) = (&mut self.registers, contexts.at(context));
-        let state = *slot;
-        let share = state.unlikely_share();
-        registers.interval -= share;
-        let in_upper_part = registers.offset >= u64::from(registers.interval) << 32;
-        if !in_upper_part && registers.interval >= HALF {
-            return state.likely_color();
-        }
-        // The more probable colour always gets the larger subinterval (conditional exchange).
-        let unlikely = in_upper_part != (registers.interval < share);
-        if in_upper_part {
-            registers.offset -= u64::from(registers.interval) << 32;
-            registers.interval = share;
-        }
-        *slot = state.after(unlikely);
-        let shift = registers.interval.leading_zeros() - 16;
-        registers.interval <<= shift;
-        registers.offset <<= shift;
-        registers.spare -= shift as i32;
-        self.fill();
-        state.likely_color() ^ u32::from(unlikely)
+        self.decode(contexts.at(context))
     }
 
     #[inline(always)]
@@ -216,7 +113,7 @@ impl Coder for ArithmeticEncoder<'_> {
     #[inline(always)]
     fn code(&mut self, contexts: &mut Contexts, context: u32, color: u32) -> u32 {
         let slot = contexts.at(context);
-        let (share, unlikely) = (slot.unlikely_share(), color != slot.likely_color());
+        let (share, unlikely) = (slot.lps_interval(), color != slot.mps());
         self.interval -= share;
         if unlikely || self.interval < HALF {
             if unlikely != (self.interval < share) {

@@ -1,8 +1,9 @@
 //! JPEG (ITU-T T.81) in TIFF, as Technical Note 2 has it.
 //!
-//! The marker parser and the loops are ours, so that rows stream, tables outlive a segment and every allocation is
-//! budgeted. `libjpeg-turbo-rs` supplies kernels that work on one block or one row.
+//! The codec is our own, so that rows are streamed, tables outlive a segment and every allocation counts against the
+//! memory budget.
 
+mod annex_k;
 mod batch;
 mod decode;
 mod encode;

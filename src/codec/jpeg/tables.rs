@@ -1,17 +1,22 @@
-//! The tables that a stream defines (T.81, B.2.4) and those that Annex K suggests.
+//! The tables that a stream defines (T.81, B.2.4).
 
-use libjpeg_turbo_rs::encode::tables as annex_k;
-
+use super::annex_k;
 use super::markers::{self, DAC, DHT, DQT, DRI, Marker};
+use crate::codec::prefix_code::{CodeWord, Coverage, Ties, assign_bits, huffman_lengths, limit_lengths};
 use crate::{Error, Result};
 
-/// The place in a block of each coefficient, in the order of coding.
+/// The index in a block of each coefficient, in the order of coding (T.81, Figure A.6).
 pub(super) const ZIGZAG: [u8; 64] = {
     let mut order = [0; 64];
-    let mut index = 0;
+    let (mut index, mut diagonal, mut step) = (0, 0, 0);
     while index < 64 {
-        order[index] = annex_k::ZIGZAG_ORDER[index] as u8;
-        index += 1;
+        // Odd diagonals run down to the left, and even ones up to the right.
+        let row = if diagonal % 2 == 1 { step } else { diagonal - step };
+        if row < 8 && diagonal - row < 8 {
+            order[index] = row * 8 + diagonal - row;
+            index += 1;
+        }
+        (diagonal, step) = if step == diagonal { (diagonal + 1, 0) } else { (diagonal, step + 1) };
     }
     order
 };
@@ -34,14 +39,6 @@ pub(crate) struct HuffmanTable {
     symbols: [u8; 256],
 }
 
-/// One code of a Huffman table.
-#[derive(Clone, Copy)]
-pub(super) struct Code {
-    pub symbol: u8,
-    pub length: u32,
-    pub bits: u32,
-}
-
 impl HuffmanTable {
     /// Reads the counts and the symbols, and gives the bytes after them.
     pub fn parse(bytes: &[u8]) -> Result<(Self, &[u8])> {
@@ -53,34 +50,48 @@ impl HuffmanTable {
         Ok((table, rest))
     }
 
-    /// From counts that start with that of length 0.
-    pub(super) fn from_lists(counts: &[u8; 17], listed: &[u8]) -> Self {
-        let [_, counts @ ..] = *counts;
-        Self { counts, symbols: std::array::from_fn(|index| listed.get(index).copied().unwrap_or(0)) }
+    /// The example table of Annex K.3 for luminance (number 0) or chrominance.
+    pub(super) fn typical(class: Class, number: u8) -> Self {
+        let which = usize::from(number != 0);
+        let (counts, listed): (_, &[u8]) = match class {
+            Class::Dc => (annex_k::DC_COUNTS[which], &annex_k::DC_SYMBOLS),
+            Class::Ac => (annex_k::AC_COUNTS[which], &annex_k::AC_SYMBOLS[which]),
+        };
+        let mut symbols = [0; 256];
+        symbols[..listed.len()].copy_from_slice(listed);
+        Self { counts, symbols }
     }
 
-    /// The table of Annex K.3 for luminance (number 0) or chrominance.
-    pub(super) fn typical(class: Class, number: u8) -> Self {
-        match (class, number) {
-            (Class::Dc, 0) => Self::from_lists(&annex_k::DC_LUMINANCE_BITS, &annex_k::DC_LUMINANCE_VALUES),
-            (Class::Dc, _) => Self::from_lists(&annex_k::DC_CHROMINANCE_BITS, &annex_k::DC_CHROMINANCE_VALUES),
-            (Class::Ac, 0) => Self::from_lists(&annex_k::AC_LUMINANCE_BITS, &annex_k::AC_LUMINANCE_VALUES),
-            (Class::Ac, _) => Self::from_lists(&annex_k::AC_CHROMINANCE_BITS, &annex_k::AC_CHROMINANCE_VALUES),
+    /// The best table for symbols that occur so often (T.81, K.2).
+    pub(super) fn optimal(frequencies: &[u32; 256]) -> Self {
+        // An extra, rarest symbol takes the code word of all ones, which must stay unused.
+        let mut words = huffman_lengths(&[&frequencies[..], &[1]].concat(), Ties::HigherSymbolFirst);
+        words.sort_unstable_by_key(|word| (word.length, word.symbol));
+        limit_lengths(&mut words, 16);
+        words.pop();
+        let mut table = Self { counts: [0; 16], symbols: [0; 256] };
+        for (word, symbol) in words.iter().zip(&mut table.symbols) {
+            table.counts[usize::from(word.length) - 1] += 1;
+            *symbol = word.symbol as u8;
         }
+        table
     }
 
     fn len(&self) -> usize {
         self.counts.iter().map(|&count| usize::from(count)).sum()
     }
 
-    /// The codes from the shortest up (T.81, Annex C). In an overfull table some have more bits than their length.
-    pub(super) fn codes(&self) -> impl Iterator<Item = Code> {
+    /// The code words, shortest first (T.81, Annex C).
+    pub(super) fn words(&self) -> (Vec<CodeWord>, Coverage) {
         let lengths = (1..).zip(self.counts).flat_map(|(length, count)| std::iter::repeat_n(length, count.into()));
-        lengths.zip(&self.symbols).scan(0u32, |used, (length, &symbol)| {
-            let bits = *used >> (16 - length);
-            *used += 1 << (16 - length);
-            Some(Code { symbol, length, bits })
-        })
+        let mut words = Vec::with_capacity(self.len());
+        words.extend(lengths.zip(self.symbols).map(|(length, symbol)| CodeWord {
+            symbol: symbol.into(),
+            length,
+            bits: 0,
+        }));
+        let coverage = assign_bits::<true>(&mut words);
+        (words, coverage)
     }
 
     pub fn write(&self, class: Class, number: u8, out: &mut Vec<u8>) {
@@ -92,10 +103,14 @@ impl HuffmanTable {
     }
 }
 
-/// The steps of Annex K.1 for luminance (number 0) or chrominance, scaled as libjpeg scales them.
+/// The steps of Annex K.1 for luminance (number 0) or chrominance, on libjpeg's quality scale. Quality 50 gives the
+/// table as it is. The steps are inversely proportional to the quality below that, and fall linearly to 1 above it.
 pub(super) fn steps_for_quality(number: u8, quality: u8) -> Steps {
-    let typical = if number == 0 { &annex_k::STD_LUMINANCE_QUANT_TABLE } else { &annex_k::STD_CHROMINANCE_QUANT_TABLE };
-    annex_k::quality_scale_quant_table_ext(typical, quality.clamp(1, 100), false)
+    let percent = match u32::from(quality.clamp(1, 100)) {
+        low @ ..50 => 5000 / low,
+        high => 2 * (100 - high),
+    };
+    annex_k::QUANTIZATION[usize::from(number != 0)].map(|step| ((u32::from(step) * percent + 50) / 100).max(1) as u16)
 }
 
 /// Whether the steps need 16 bits, which a baseline stream does not allow.

@@ -4,7 +4,7 @@ use lerc::DataType;
 
 use super::write::Raster;
 use super::{Sample, blocks};
-use crate::codec::prefix_code::code_lengths;
+use crate::codec::prefix_code::{LONGEST_WORD, code_lengths, words_by_symbol};
 
 pub(super) const OF_DIFFERENCES: u8 = 1;
 pub(super) const OF_VALUES: u8 = 2;
@@ -19,7 +19,7 @@ pub(super) fn code<T: Sample>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<
     };
     let plans = [(OF_DIFFERENCES, differences(raster, bias)), (OF_VALUES, values)].map(|(mode, symbols)| {
         let counts = count(&symbols);
-        let lengths: [u8; 256] = code_lengths(&counts, 32).try_into().ok()?;
+        let lengths: [u8; 256] = code_lengths(&counts, LONGEST_WORD).try_into().ok()?;
         let bits: u64 = counts.iter().zip(lengths).map(|(&count, length)| u64::from(count) * u64::from(length)).sum();
         let (mut out, codes) = (vec![mode], codes(&lengths));
         put_table(&lengths, &codes, &mut out);
@@ -72,18 +72,12 @@ fn count(symbols: &[u8]) -> [u32; 256] {
     std::array::from_fn(|symbol| tables.iter().map(|table| table[symbol]).sum())
 }
 
-/// The longest codes get the smallest numbers, since readers skip their leading zeros.
+/// The canonical code, mirrored: the longest words get the smallest numbers, because readers skip leading zeros.
 fn codes(lengths: &[u8; 256]) -> [u32; 256] {
-    let mut next = [0_u32; 33];
-    lengths.iter().filter(|&&length| length > 0).for_each(|&length| next[usize::from(length)] += 1);
-    let mut first = 0;
-    for slot in next.iter_mut().rev() {
-        first = (first + std::mem::replace(slot, first)) / 2;
-    }
-    lengths.map(|length| {
-        next[usize::from(length)] += 1;
-        next[usize::from(length)] - 1
-    })
+    let mut mirrored = *lengths;
+    mirrored.reverse();
+    let words = words_by_symbol::<true>(&mirrored);
+    std::array::from_fn(|symbol| !words[255 - symbol].bits & !u32::MAX.unbounded_shl(lengths[symbol].into()))
 }
 
 fn put_table(lengths: &[u8; 256], codes: &[u32; 256], out: &mut Vec<u8>) {

@@ -3,8 +3,9 @@
 //! In noisy samples, literals and short matches alternate too freely for a branch to be predicted. So both are done the
 //! same way: store two literals, copy a fixed number of bytes, and advance by as many as were meant.
 
-use crate::codec::deflate::alphabet::{Code, DISTANCES, FIRST_LENGTH, LENGTHS, Span};
+use crate::codec::deflate::alphabet::{DISTANCES, FIRST_LENGTH, LENGTHS, Span};
 use crate::codec::low_first_bits::low_bits;
+use crate::codec::prefix_code::CodeWord;
 
 /// The bytes that each group copies, and so its longest match. The wide copy is slower, but takes in more matches.
 pub const NARROW_COPY: usize = 16;
@@ -65,7 +66,7 @@ impl Group {
 }
 
 /// Groups with their codes, by the length of the code.
-type ByLength = [Vec<(u16, Group)>; MOST_BITS + 1];
+type ByLength = [Vec<(u32, Group)>; MOST_BITS + 1];
 
 /// The groups of one block, by their bits.
 pub struct Groups {
@@ -87,12 +88,12 @@ impl Groups {
     }
 
     /// The codes come shortest first.
-    pub fn build(&mut self, main: &[Code], distances: &[Code]) {
+    pub fn build(&mut self, main: &[CodeWord], distances: &[CodeWord]) {
         self.list_members(main, distances);
         self.groups[0] = Group::NONE;
         for length in 1..=MOST_BITS {
             self.groups.copy_within(..1 << (length - 1), 1 << (length - 1));
-            let mut put = |code: u16, group: Group| self.groups[usize::from(code) % SIZE] = group;
+            let mut put = |code: u32, group: Group| self.groups[code as usize % SIZE] = group;
             self.followers[length].iter().for_each(|&(code, group)| put(code, group));
             // A literal on its own belongs in the first place.
             self.leaders[length].iter().for_each(|&(code, group)| put(code, group.then(Group::NO_MATCH)));
@@ -107,7 +108,7 @@ impl Groups {
         self.sizes.iter_mut().zip(&self.groups).for_each(|(size, group)| *size = u64::from_le_bytes(group.0) as u8);
     }
 
-    fn list_members(&mut self, main: &[Code], distances: &[Code]) {
+    fn list_members(&mut self, main: &[CodeWord], distances: &[CodeWord]) {
         let main = &main[..main.partition_point(|code| usize::from(code.length) <= MOST_BITS)];
         // A code's share of the table is about its share of the symbols.
         let needs_wide = |span: Span| (NARROW_COPY + 1..WIDE_COPY).contains(&span.base.into());
@@ -126,14 +127,14 @@ impl Groups {
         }
     }
 
-    fn list_matches(&mut self, code: &Code, lengths: Span, distances: &[Code]) {
+    fn list_matches(&mut self, code: &CodeWord, lengths: Span, distances: &[CodeWord]) {
         let longest = if self.wide { WIDE_COPY } else { NARROW_COPY };
         let length_bits = code.length + lengths.extra_bits;
         for extra in (0..1 << lengths.extra_bits).take_while(|extra| usize::from(lengths.base + extra) <= longest) {
             let length = lengths.base + extra;
             for distance in distances.iter().take_while(|code| usize::from(length_bits + code.length) <= MOST_BITS) {
                 if let Some(&span) = DISTANCES.get(usize::from(distance.symbol)).filter(|span| span.base >= length) {
-                    let bits = code.bits | extra << code.length | distance.bits << length_bits;
+                    let bits = code.bits | u32::from(extra) << code.length | distance.bits << length_bits;
                     let code_bits = length_bits + distance.length;
                     self.followers[usize::from(code_bits)].push((bits, Group::matching(code_bits, length as u8, span)));
                 }
@@ -153,6 +154,6 @@ impl Groups {
     }
 }
 
-fn length_span(code: &Code) -> Option<Span> {
+fn length_span(code: &CodeWord) -> Option<Span> {
     LENGTHS.get(usize::from(code.symbol).checked_sub(FIRST_LENGTH)?).copied()
 }

@@ -4,7 +4,6 @@ mod codes;
 mod fast;
 mod groups;
 mod inflater;
-mod table;
 
 use std::ops::Range;
 

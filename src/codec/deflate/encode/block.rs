@@ -1,12 +1,12 @@
 //! Writing one block, in the shortest of the three forms.
 
 use super::bits::BitWriter;
-use super::huffman::code_lengths;
 use super::tokens::{Counts, FIRST_DISTANCE_SLOT, FIRST_LENGTH_SLOT, SLOTS, Token};
 use crate::codec::deflate::alphabet::*;
+use crate::codec::prefix_code::runs::{LengthRuns, run_size};
+use crate::codec::prefix_code::{CodeWord, code_lengths, words_by_symbol};
 
 const LONGEST_STORED: usize = u16::MAX as usize;
-const LONGEST_HEADER_CODE: usize = 7;
 
 pub fn write_stored(bytes: &[u8], last: bool, writer: &mut BitWriter<'_>) {
     for start in (0..bytes.len().max(1)).step_by(LONGEST_STORED) {
@@ -22,9 +22,9 @@ pub fn write_stored(bytes: &[u8], last: bool, writer: &mut BitWriter<'_>) {
 pub fn write(bytes: &[u8], tokens: &[Token], counts: &Counts, last: bool, writer: &mut BitWriter<'_>) {
     let mut counts = counts.clone();
     counts.main[END_OF_BLOCK] = 1;
-    let main: [u8; MAIN_SYMBOLS] = code_lengths(&counts.main, LONGEST_CODE);
-    let distances: [u8; DISTANCE_SYMBOLS] = code_lengths(&counts.distances, LONGEST_CODE);
-    let header = Header::new(&main, &distances);
+    let main = code_lengths(&counts.main, LONGEST_CODE);
+    let distances = code_lengths(&counts.distances, LONGEST_CODE);
+    let header = DynamicHeader::new(&main, &distances);
     let dynamic_bits = header.bits() + body_bits(&counts, &main, &distances);
     let fixed_bits = body_bits(&counts, &FIXED_MAIN, &FIXED_DISTANCES);
     if dynamic_bits.min(fixed_bits) > 8 * (bytes.len() + 4) {
@@ -56,68 +56,37 @@ fn body_bits(counts: &Counts, main: &[u8], distances: &[u8]) -> usize {
         + weighed(&counts.distances, extra_bits(&DISTANCES))
 }
 
-/// The code of each symbol.
-fn codes_of<const N: usize>(lengths: &[u8]) -> [Code; N] {
-    let (mut list, mut codes) = (Vec::new(), [Code::default(); N]);
-    assign_codes(lengths, &mut list);
-    list.into_iter().for_each(|code| codes[usize::from(code.symbol)] = code);
-    codes
-}
-
-/// The code lengths of a dynamic block, run-length coded (RFC 1951, 3.2.7).
-struct Header {
+/// The header of a dynamic block (RFC 1951, 3.2.7).
+struct DynamicHeader {
+    /// How many symbols of each alphabet have their length stored.
     main: usize,
     distances: usize,
-    listed: usize,
-    /// Symbols and their extra bits.
-    items: Vec<(u8, u8)>,
-    counts: [u32; HEADER_ORDER.len()],
-    lengths: [u8; HEADER_ORDER.len()],
+    lengths: LengthRuns,
 }
 
-impl Header {
+impl DynamicHeader {
     fn new(main: &[u8], distances: &[u8]) -> Self {
         let used = |lengths: &[u8]| lengths.iter().rposition(|&length| length > 0).map_or(1, |last| last + 1);
         let (main, distances) = (&main[..used(main)], &distances[..used(distances)]);
-        let mut items = Vec::with_capacity(main.len() + distances.len());
-        for run in [main, distances].concat().chunk_by(PartialEq::eq) {
-            let (length, mut left) = (run[0], run.len());
-            if length > 0 {
-                items.push((length, 0));
-                left -= 1;
-            }
-            while left >= REPEATS[0].base.into() {
-                let kind = if length > 0 { 0 } else { 1 + usize::from(left >= REPEATS[2].base.into()) };
-                let base = usize::from(REPEATS[kind].base);
-                let extra = (left - base).min((1 << REPEATS[kind].extra_bits) - 1);
-                items.push(((REPEAT_PREVIOUS + kind) as u8, extra as u8));
-                left -= base + extra;
-            }
-            items.extend(std::iter::repeat_n((length, 0), left));
-        }
-        let mut counts = [0; HEADER_ORDER.len()];
-        items.iter().for_each(|&(symbol, _)| counts[usize::from(symbol)] += 1);
-        let lengths = code_lengths(&counts, LONGEST_HEADER_CODE);
-        let listed = used(&HEADER_ORDER.map(|symbol| lengths[symbol])).max(4);
-        Self { main: main.len(), distances: distances.len(), listed, items, counts, lengths }
+        Self { main: main.len(), distances: distances.len(), lengths: LengthRuns::new(&[main, distances].concat()) }
     }
 
     fn bits(&self) -> usize {
-        let repeats = weighed(&self.counts[REPEAT_PREVIOUS..], extra_bits(&REPEATS));
-        5 + 5 + 4 + 3 * self.listed + weighed(&self.counts, self.lengths.into_iter()) + repeats
+        let run_bits = |&(symbol, _): &(u8, u8)| self.lengths.symbol_lengths[usize::from(symbol)] + run_size(symbol).1;
+        let runs: usize = self.lengths.runs.iter().map(run_bits).map(usize::from).sum();
+        5 + 5 + 4 + 3 * self.lengths.listed(&HEADER_ORDER).len() + runs
     }
 
     fn write(&self, writer: &mut BitWriter<'_>) {
+        let (listed, symbol_lengths) = (self.lengths.listed(&HEADER_ORDER), &self.lengths.symbol_lengths);
         writer.put((self.main - FIRST_LENGTH) as u64, 5);
         writer.put(self.distances as u64 - 1, 5);
-        writer.put(self.listed as u64 - 4, 4);
-        HEADER_ORDER[..self.listed].iter().for_each(|&symbol| writer.put(self.lengths[symbol].into(), 3));
-        let codes: [Code; HEADER_ORDER.len()] = codes_of(&self.lengths);
-        for &(symbol, extra) in &self.items {
-            let code = codes[usize::from(symbol)];
-            let extra_bits =
-                usize::from(symbol).checked_sub(REPEAT_PREVIOUS).map_or(0, |kind| REPEATS[kind].extra_bits);
-            writer.put(u64::from(code.bits) | u64::from(extra) << code.length, (code.length + extra_bits).into());
+        writer.put(listed.len() as u64 - 4, 4);
+        listed.iter().for_each(|&symbol| writer.put(symbol_lengths[symbol].into(), 3));
+        let words = words_by_symbol::<false>(symbol_lengths);
+        for &(symbol, extra) in &self.lengths.runs {
+            let CodeWord { bits, length, .. } = words[usize::from(symbol)];
+            writer.put(u64::from(bits) | u64::from(extra) << length, (length + run_size(symbol).1).into());
         }
     }
 }
@@ -133,15 +102,14 @@ struct Slot {
 /// What to write for each token.
 struct Slots {
     slots: [Slot; SLOTS],
-    end_of_block: Code,
+    end_of_block: CodeWord,
 }
 
 impl Slots {
     fn new(main: &[u8], distances: &[u8]) -> Self {
-        let main: [Code; FIXED_MAIN.len()] = codes_of(main);
-        let distances: [Code; FIXED_DISTANCES.len()] = codes_of(distances);
-        let slot = |code: Code, extra: usize, extra_bits: u8| Slot {
-            bits: u32::from(code.bits) | (extra as u32) << code.length,
+        let (main, distances) = (words_by_symbol::<false>(main), words_by_symbol::<false>(distances));
+        let slot = |code: CodeWord, extra: usize, extra_bits: u8| Slot {
+            bits: code.bits | (extra as u32) << code.length,
             code_length: code.length,
             length: code.length + extra_bits,
         };

@@ -6,7 +6,6 @@ mod cheapest;
 mod costs;
 mod effort;
 mod greedy;
-mod huffman;
 mod links;
 mod search;
 mod tokens;

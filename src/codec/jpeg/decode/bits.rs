@@ -23,6 +23,12 @@ impl<'a> Bits<'a> {
         bits
     }
 
+    /// At least the next 32 bits, at the top.
+    #[inline(always)]
+    pub fn ahead(&self) -> u64 {
+        self.window
+    }
+
     /// The next 1 to 32 bits.
     #[inline(always)]
     pub fn peek(&self, count: u32) -> u32 {

@@ -3,11 +3,15 @@
 use super::bits::{Bits, signed};
 use crate::codec::jpeg::batch::Block;
 use crate::codec::jpeg::frame::Scan;
-use crate::codec::jpeg::tables::{Class, Code, HuffmanTable, Tables, ZIGZAG};
+use crate::codec::jpeg::tables::{Class, HuffmanTable, Tables, ZIGZAG};
+use crate::codec::prefix_code::{CodeWord, Coverage, DecodingTable, TableEntry};
 use crate::{Error, Result, Warnings};
 
 const INDEX_BITS: u32 = 10;
 const ENTRIES: usize = 1 << INDEX_BITS;
+
+/// A code word that the table lacks counts as 17 bits for symbol 0, so that damaged pictures look as in libjpeg.
+const MISSING: TableEntry = TableEntry::new(0, 17);
 
 /// All that one index says of the next one or two coefficients, values included.
 ///
@@ -47,37 +51,27 @@ impl Step {
 /// One Huffman table, ready for decoding.
 pub(super) struct Lookup {
     steps: [Step; ENTRIES],
-    /// The length and symbol of each code that fits in an index; otherwise length 0.
-    short_codes: [(u8, u8); ENTRIES],
-    /// For each length, the 16-bit value above its codes, and what turns such a code into an index of `symbols`.
-    long_codes: [(u32, u32); 17],
-    symbols: [u8; 256],
+    /// Decodes one symbol, where `steps` does not apply.
+    symbols: DecodingTable<ENTRIES, true>,
     source: HuffmanTable,
 }
 
 impl Lookup {
     fn new(source: &HuffmanTable, class: Class) -> Result<Box<Self>> {
+        let (words, coverage) = source.words();
+        if coverage == Coverage::Oversubscribed {
+            return Err(Error::format("a JPEG Huffman table has more codes than their lengths allow"));
+        }
+        if let Some(word) = words.iter().find(|word| class == Class::Dc && word.symbol > 16) {
+            return Err(Error::format(format!("a JPEG Huffman table codes differences of {} bits", word.symbol)));
+        }
         let mut lookup = Box::new(Self {
             steps: [Step::UNKNOWN; ENTRIES],
-            short_codes: [(0, 0); ENTRIES],
-            long_codes: [(0, 0); 17],
-            symbols: [0; 256],
+            symbols: DecodingTable::constant(MISSING),
             source: source.clone(),
         });
-        for (index, code @ Code { symbol, length, bits }) in source.codes().enumerate() {
-            if bits >> length != 0 {
-                return Err(Error::format("a JPEG Huffman table has more codes than their lengths allow"));
-            }
-            if class == Class::Dc && symbol > 16 {
-                return Err(Error::format(format!("a JPEG Huffman table codes differences of {symbol} bits")));
-            }
-            lookup.symbols[index] = symbol;
-            lookup.long_codes[length as usize] = ((bits + 1) << (16 - length), (index as u32).wrapping_sub(bits));
-            if let Some(spare) = INDEX_BITS.checked_sub(length) {
-                lookup.short_codes[(bits << spare) as usize..][..1 << spare].fill((length as u8, symbol));
-                lookup.add_steps(code, class);
-            }
-        }
+        lookup.symbols.build(&words, MISSING, TableEntry::of_symbol);
+        words.iter().for_each(|&word| lookup.add_steps(word, class));
         if class == Class::Ac {
             let singles = lookup.steps;
             for (index, step) in lookup.steps.iter_mut().enumerate() {
@@ -87,7 +81,8 @@ impl Lookup {
         Ok(lookup)
     }
 
-    fn add_steps(&mut self, Code { symbol, length, bits }: Code, class: Class) {
+    fn add_steps(&mut self, word: CodeWord, class: Class) {
+        let (symbol, length, bits) = (word.symbol as u8, u32::from(word.length), word.bits);
         let (zeros, size) = if class == Class::Ac { (symbol >> 4, symbol & 15) } else { (0, symbol) };
         let size = u32::from(size);
         let Some(spare) = INDEX_BITS.checked_sub(length + size) else { return };
@@ -101,25 +96,10 @@ impl Lookup {
 
     #[inline(always)]
     pub fn symbol(&self, bits: &mut Bits) -> u8 {
-        let (mut length, mut symbol) = self.short_codes[bits.peek(INDEX_BITS) as usize];
-        if length == 0 {
-            (length, symbol) = self.long_code(bits.peek(16));
-            bits.is_damaged |= length > 16;
-        }
-        bits.skip(length.into());
-        symbol
-    }
-
-    /// A code that the table lacks counts as 17 bits for symbol 0, which keeps damaged pictures as libjpeg shows them.
-    #[inline(always)]
-    fn long_code(&self, next: u32) -> (u8, u8) {
-        for length in INDEX_BITS + 1..=16 {
-            let (limit, offset) = self.long_codes[length as usize];
-            if next < limit {
-                return (length as u8, self.symbols[(next >> (16 - length)).wrapping_add(offset) as usize % 256]);
-            }
-        }
-        (17, 0)
+        let entry = self.symbols.find(bits.ahead());
+        bits.is_damaged |= entry == MISSING;
+        bits.skip(entry.length());
+        entry.value() as u8
     }
 
     /// Reads the difference of a DC coefficient or of a lossless sample.

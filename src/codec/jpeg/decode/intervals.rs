@@ -97,6 +97,11 @@ impl Intervals {
         (self.span, self.length, self.position) = (stop..stop, 0, was_overrun.into());
     }
 
+    /// The coded data of the current interval, without its stuffed bytes.
+    pub fn data(&self) -> &[u8] {
+        &self.unstuffed[..self.length]
+    }
+
     /// Lets `read` go on in the current interval.
     #[inline(always)]
     pub fn read(&mut self, warnings: &mut Warnings, read: impl FnOnce(&mut Bits)) {

@@ -1,5 +1,6 @@
 //! Decoding: scans to blocks, blocks to planes, planes to the caller's rows.
 
+mod arithmetic;
 mod bits;
 mod fit;
 mod huffman;

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use libjpeg_turbo_rs::decode::arithmetic::ArithDecoder;
-
+use super::arithmetic::IntervalDecoder;
 use super::progressive;
 use super::scans::{Scans, warn_of_missing_scan};
 use crate::codec::jpeg::batch::{Batch, Block};
@@ -114,8 +113,7 @@ impl Stored {
                 if scans.intervals.span.end == stream.len() {
                     warnings.warn("jpeg-short-data", "the JPEG data ends early; the rest is noise");
                 }
-                let data = &stream[scans.intervals.span.clone()];
-                self.read_arithmetic(data, (frame, scan, pass), run, &scans.tables)?;
+                self.read_arithmetic(scans.intervals.data(), (frame, scan, pass), run, &scans.tables);
                 continue;
             }
             let (mut predictions, mut empty_bands) = ([0i16; 4], 0);
@@ -144,41 +142,31 @@ impl Stored {
         Ok(())
     }
 
-    /// Reads one restart interval.
+    /// Reads one restart interval. After damage, the rest of its blocks stay as they are, as in libjpeg.
     fn read_arithmetic(
         &mut self,
         data: &[u8],
         (frame, scan, pass): (&Frame, &Scan, Pass),
         mcus: Range<usize>,
         tables: &Tables,
-    ) -> Result<()> {
-        let mut decoder = ArithDecoder::new(data, 0);
-        for component in &scan.components {
-            if let Some(bounds) = tables.conditioning(Class::Dc, component.dc_table) {
-                decoder.set_dc_conditioning(component.dc_table.into(), bounds & 15, bounds >> 4);
-            }
-            if let Some(threshold) = tables.conditioning(Class::Ac, component.ac_table) {
-                decoder.set_ac_conditioning(component.ac_table.into(), threshold);
-            }
-        }
-        let (&Scan { first, last, shift, .. }, across) = (scan, scan.mcu_count(frame, self.mcus.1).0);
-        let mut failure = None;
+    ) {
+        let mut decoder = IntervalDecoder::new(data, scan, tables);
+        let (across, band) = (scan.mcu_count(frame, self.mcus.1).0, (scan.first.into(), scan.last.into()));
+        let mut outcome = Ok(());
         for mcu in mcus {
             self.visit(frame, scan, (mcu % across, mcu / across), |place, block| {
-                let (dc, ac) = (scan.components[place].dc_table.into(), scan.components[place].ac_table.into());
-                let outcome = match pass {
-                    Pass::Whole => decoder
-                        .decode_dc_sequential(block, place, dc)
-                        .and_then(|()| decoder.decode_ac_sequential(block, ac)),
-                    Pass::FirstDc => decoder.decode_dc_first_progressive(block, place, dc, shift),
-                    Pass::RefineDc => decoder.decode_dc_refine_progressive(block, shift),
-                    Pass::FirstBand => decoder.decode_ac_first_progressive(block, ac, first, last, shift),
-                    Pass::RefineBand => decoder.decode_ac_refine_progressive(block, ac, first, last, shift),
-                };
-                failure = failure.take().or(outcome.err());
+                outcome = outcome.and_then(|()| match pass {
+                    Pass::Whole => decoder.whole_block(place, block),
+                    Pass::FirstDc => decoder.first_dc(place, scan.shift, block),
+                    Pass::RefineDc => {
+                        decoder.refine_dc(scan.shift, block);
+                        Ok(())
+                    }
+                    Pass::FirstBand => decoder.first_band(place, band, scan.shift, block),
+                    Pass::RefineBand => decoder.refine_band(band, scan.shift, block),
+                });
             });
         }
-        failure.map_or(Ok(()), |cause| Err(Error::format(format!("the arithmetic JPEG data is damaged: {cause}"))))
     }
 
     /// Gives each block of one of a scan's MCUs, with the place of its component in the scan.

@@ -1,7 +1,5 @@
 //! Huffman coding of blocks and differences (T.81, F.1.2), and the making of tables to suit them.
 
-use libjpeg_turbo_rs::encode::huff_opt::gen_optimal_table;
-
 use crate::Result;
 use crate::codec::jpeg::batch::Quantized;
 use crate::codec::jpeg::markers::length_before_ff;
@@ -52,9 +50,9 @@ pub(super) struct Codes([(u32, u32); 256]);
 impl Codes {
     pub fn new(table: &HuffmanTable) -> Self {
         let mut codes = [(0, 0); 256];
-        for code in table.codes() {
-            let size = u32::from(code.symbol & 15);
-            codes[usize::from(code.symbol)] = (code.bits << size, code.length + size);
+        for word in table.words().0 {
+            let size = u32::from(word.symbol & 15);
+            codes[usize::from(word.symbol)] = (word.bits << size, u32::from(word.length) + size);
         }
         Self(codes)
     }
@@ -78,12 +76,9 @@ impl Census {
 
     /// The best table for these counts (T.81, K.2).
     pub fn table(&self) -> HuffmanTable {
-        // The procedure starts from codes of at most 32 bits, which holds while the total is this small.
+        // Large counts are scaled down so that they fit in 32 bits. Rounding up keeps every symbol that occurs.
         let divisor = self.0.iter().sum::<u64>() / (1 << 22) + 1;
-        // The extra symbol keeps the code of all ones unused.
-        let counts = std::array::from_fn(|symbol| self.0.get(symbol).map_or(1, |count| count.div_ceil(divisor) as u32));
-        let (lengths, symbols) = gen_optimal_table(&counts);
-        HuffmanTable::from_lists(&lengths, &symbols)
+        HuffmanTable::optimal(&self.0.map(|count| count.div_ceil(divisor) as u32))
     }
 }
 

@@ -5,29 +5,14 @@ use std::hint::black_box;
 
 use bytemuck::cast;
 use fearless_simd::kernel;
-use libjpeg_turbo_rs::simd::QuantDivisors;
 
-use super::plain::{BASIS, CONSTANT_BITS, kept_bits};
+use super::divisors::Divisors;
+use super::plain::{BASIS, FIRST_SHIFT, LAST_FORWARD_SHIFT, LAST_INVERSE_SHIFT, flat_sample};
 use super::{Block, Quantized, Steps};
 use crate::codec::jpeg::tables::ZIGZAG;
 
 /// Eight rows of eight 16-bit values, for two blocks.
 type Rows = [__m256i; 8];
-
-const KEPT_BITS: i32 = kept_bits(8) as i32;
-const FIRST_SHIFT: i32 = CONSTANT_BITS as i32 - KEPT_BITS;
-const LAST_FORWARD_SHIFT: i32 = CONSTANT_BITS as i32 + KEPT_BITS;
-const LAST_INVERSE_SHIFT: i32 = LAST_FORWARD_SHIFT + 3;
-
-/// An array of `$body` for each value of `$index`. Unlike a closure, it is sure to be unrolled in its caller.
-macro_rules! each {
-    ($index:ident in [$($value:literal),*] => $body:expr) => {
-        [$({ let $index: usize = $value; $body }),*]
-    };
-    ($index:ident => $body:expr) => {
-        each!($index in [0, 1, 2, 3, 4, 5, 6, 7] => $body)
-    };
-}
 
 /// For each eight coefficients in zigzag order, the bytes that each row supplies.
 const ZIGZAG_SHUFFLES: [[[i8; 16]; 8]; 8] = {
@@ -146,10 +131,7 @@ kernel!(
             let mut detail = _mm256_srli_si256::<2>(rows[0]);
             each!(row in [1, 2, 3, 4, 5, 6, 7] => detail = _mm256_or_si256(detail, rows[row]));
             if _mm256_testz_si256(detail, detail) == 1 {
-                let flat = each!(side in [0, 1] => {
-                    let level = i32::from(std::mem::take(&mut pair[side][0]).wrapping_mul(steps[0] as i16));
-                    [(((level + 4) >> 3) + 128).clamp(0, 255) as u8; 8]
-                });
+                let flat = each!(side in [0, 1] => [flat_sample(std::mem::take(&mut pair[side][0]), steps[0]); 8]);
                 each!(row => out[row][index] = cast(flat));
                 continue;
             }
@@ -167,7 +149,7 @@ kernel!(
 );
 
 kernel!(
-    pub(super) fn forward(avx2: Avx2, samples: &[u8], stride: usize, by: &QuantDivisors, pairs: &mut [[Quantized; 2]]) {
+    pub(super) fn forward(avx2: Avx2, samples: &[u8], stride: usize, by: &Divisors, pairs: &mut [[Quantized; 2]]) {
         let input = each!(row => &samples[row * stride..].as_chunks::<16>().0[..pairs.len()]);
         for (index, [(left, left_mask), (right, right_mask)]) in pairs.iter_mut().enumerate() {
             let rows =
@@ -177,7 +159,7 @@ kernel!(
             // Unless their factors are hidden from it, the compiler widens the products to 32 bits.
             let by = black_box(by);
             let quantized = each!(row => {
-                let rounded = _mm256_add_epi16(_mm256_abs_epi16(done[row]), in_both_halves(&by.corrections, row));
+                let rounded = _mm256_add_epi16(_mm256_abs_epi16(done[row]), in_both_halves(&by.halves, row));
                 let scaled = _mm256_mulhi_epu16(rounded, in_both_halves(&by.reciprocals, row));
                 _mm256_sign_epi16(_mm256_mulhi_epu16(black_box(scaled), in_both_halves(&by.scales, row)), done[row])
             });

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 use fearless_simd::kernel;
 
-use super::plain::{RGB_WEIGHTS, YCBCR_WEIGHTS};
+use super::plain::{RGB_WEIGHTS, YCBCR_WEIGHTS, ycbcr_biases};
 
 /// The pixels of one step. Rows must have at least so many; the last step overlaps the one before it.
 pub(super) const PIXELS: usize = 32;
@@ -109,8 +109,8 @@ fn components<const START: i8>(pixels: &[u8], offset: usize) -> [__m256i; 3] {
     let blueness = _mm256_sub_epi32(weigh(red, cb[0], cb[1]), weigh(blue, -cb[2], 0));
     let redness = _mm256_sub_epi32(weigh(blue, cr[2], cr[1]), weigh(red, -cr[0], 0));
     let rounded = |sum, bias| _mm256_srli_epi32::<16>(_mm256_add_epi32(sum, _mm256_set1_epi32(bias)));
-    let chroma_bias = (128 << 16) + (1 << 15) - 1;
-    [rounded(luma, 1 << 15), rounded(blueness, chroma_bias), rounded(redness, chroma_bias)]
+    let biases = const { ycbcr_biases(8) };
+    [rounded(luma, biases[0]), rounded(blueness, biases[1]), rounded(redness, biases[2])]
 }
 
 kernel!(

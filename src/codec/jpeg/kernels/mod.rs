@@ -1,11 +1,23 @@
 //! The arithmetic on blocks and rows. Every version of a kernel gives the samples that libjpeg gives.
 
+/// An array of `$body` for each value of `$index`. Unlike a closure, it is always unrolled in its caller.
+macro_rules! each {
+    ($index:ident in [$($value:literal),*] => $body:expr) => {
+        [$({ let $index: usize = $value; $body }),*]
+    };
+    ($index:ident => $body:expr) => {
+        each!($index in [0, 1, 2, 3, 4, 5, 6, 7] => $body)
+    };
+}
+
 #[cfg(target_arch = "x86_64")]
 mod avx2_blocks;
 #[cfg(target_arch = "x86_64")]
 mod avx2_colors;
+mod divisors;
 mod narrow;
 pub(super) mod plain;
+mod portable;
 mod wide;
 
 #[cfg(test)]

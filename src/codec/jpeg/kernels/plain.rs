@@ -9,7 +9,7 @@ use super::{Block, Quantized, Sample, Steps, vectorized};
 use crate::codec::jpeg::batch::with_mask;
 use crate::codec::jpeg::tables::ZIGZAG;
 
-pub(super) const CONSTANT_BITS: u32 = 13;
+const CONSTANT_BITS: u32 = 13;
 
 /// The weight of frequency `row` in sample `column`. The other four samples mirror these, negated for odd rows.
 pub(super) const BASIS: [[i16; 4]; 8] = [
@@ -26,14 +26,32 @@ pub(super) const BASIS: [[i16; 4]; 8] = [
 /// The weights of red, green and blue in Y, Cb and Cr, in 16 fractional bits (ITU-T T.871, clause 7).
 pub(super) const YCBCR_WEIGHTS: [[i32; 3]; 3] = [[19595, 38470, 7471], [-11059, -21709, 32768], [32768, -27439, -5329]];
 
+/// What is added to the weighted sums for Y, Cb and Cr, to center and round them.
+pub(super) const fn ycbcr_biases(precision: u32) -> [i32; 3] {
+    // Chroma is rounded by just under a half, so that the largest value does not overflow.
+    let chroma = (1 << (precision + 15)) + (1 << 15) - 1;
+    [1 << 15, chroma, chroma]
+}
+
 /// The weights of Cb and Cr in red, green and blue.
 pub(super) const RGB_WEIGHTS: [[i32; 2]; 3] = [[0, 91881], [-22554, -46802], [116130, 0]];
 
 type Square = [[i32; 8]; 8];
 
 /// The fractional bits kept between a transform's two passes.
-pub(super) const fn kept_bits(precision: u32) -> u32 {
+const fn kept_bits(precision: u32) -> u32 {
     if precision == 8 { 2 } else { 1 }
+}
+
+// The shifts that end each pass over 8-bit samples.
+pub(super) const FIRST_SHIFT: i32 = (CONSTANT_BITS - kept_bits(8)) as i32;
+pub(super) const LAST_FORWARD_SHIFT: i32 = (CONSTANT_BITS + kept_bits(8)) as i32;
+pub(super) const LAST_INVERSE_SHIFT: i32 = LAST_FORWARD_SHIFT + 3;
+
+/// The value of all 8-bit samples of a block that has no AC coefficients.
+#[inline(always)]
+pub(super) fn flat_sample(dc: i16, step: u16) -> u8 {
+    (((i32::from(dc.wrapping_mul(step as i16)) + 4) >> 3) + 128).clamp(0, 255) as u8
 }
 
 #[inline(always)]
@@ -130,9 +148,7 @@ pub(super) fn to_rgb<T: Sample>([luma, blue, red]: [&[T]; 3], rgb: &mut [T], pre
 }
 
 pub(super) fn to_ycbcr<T: Sample>(rgb: &[T], ycbcr: [&mut [T]; 3], precision: u32) {
-    // Chroma rounds just under a half, so that the largest value does not overflow.
-    let chroma_bias = (1 << (precision + 15)) + (1 << 15) - 1;
-    for ((out, weights), bias) in ycbcr.into_iter().zip(YCBCR_WEIGHTS).zip([1 << 15, chroma_bias, chroma_bias]) {
+    for ((out, weights), bias) in ycbcr.into_iter().zip(YCBCR_WEIGHTS).zip(ycbcr_biases(precision)) {
         for (sample, pixel) in out.iter_mut().zip(rgb.as_chunks::<3>().0) {
             let sum: i32 = pixel.iter().zip(weights).map(|(&value, weight)| value.into() as i32 * weight).sum();
             *sample = T::truncate(((sum + bias) >> 16) as u32);

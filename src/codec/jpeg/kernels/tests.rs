@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use super::divisors::Divisors;
 use super::{Block, Kernels, Narrow, plain};
 use crate::codec::jpeg::tables::{ZIGZAG, steps_for_quality};
 use crate::codec::testing::noise;
@@ -48,6 +49,19 @@ fn color_conversions_agree() {
             kernels.to_rgb([&luma, &blue, &red], &mut found.0);
             kernels.to_ycbcr(&rgb, found.1.each_mut().map(Vec::as_mut_slice));
             assert!(found == expected, "width {width}");
+        }
+    }
+}
+
+#[test]
+fn multiplying_by_reciprocals_divides_exactly() {
+    for step in 1..=*steps_for_quality(0, 1).iter().max().unwrap() {
+        let (divisors, divisor) = (Divisors::new(&[step; 64]), 8 * i32::from(step));
+        // An inexact reciprocal would show on one side of a boundary between two quotients.
+        let boundaries = (divisor / 2..=8192).step_by(divisor as usize).flat_map(|value| [value - 1, value]);
+        for value in boundaries.chain([0, 8192]) {
+            let expected = ((value + divisor / 2) / divisor) as i16;
+            assert_eq!([value, -value].map(|value| divisors.quantize(9, value as i16)), [expected, -expected]);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The reference here is `libjpeg-turbo-rs`'s own whole-image codec, which shares only kernels and tables with ours.
+//! The reference here is `libjpeg-turbo-rs`, a port of libjpeg-turbo that shares no code with ours.
 
 mod lossless;
 mod lossy;

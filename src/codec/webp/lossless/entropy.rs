@@ -2,7 +2,8 @@
 
 use super::matches::{self, Match};
 use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets};
-use crate::codec::prefix_code::code_lengths;
+use crate::codec::prefix_code::runs::{LengthRuns, run_size};
+use crate::codec::prefix_code::{CodeWord, code_lengths, words_by_symbol};
 
 // The five codes of an image, in the order in which they are stored.
 const GREEN: usize = 0;
@@ -38,72 +39,41 @@ impl Bits {
     }
 }
 
-/// The bits and length of each symbol.
-struct Code(Vec<(u16, u8)>);
+/// The code word of each symbol.
+struct Code(Vec<CodeWord>);
 
 impl Code {
-    fn from_lengths(lengths: &[u8]) -> Self {
-        let mut next = [0_u16; 16];
-        lengths.iter().filter(|&&length| length > 0).for_each(|&length| next[usize::from(length)] += 1);
-        let mut first = 0_u16;
-        for slot in &mut next {
-            first = (first + std::mem::replace(slot, first)).wrapping_mul(2);
-        }
-        let assign = |&length: &u8| {
-            next[usize::from(length)] += 1;
-            ((next[usize::from(length)] - 1).reverse_bits().unbounded_shr(16 - u32::from(length)), length)
-        };
-        Self(lengths.iter().map(assign).collect())
-    }
-
     /// Makes the code for these counts and writes its description.
     fn describe(counts: &[u32], bits: &mut Bits) -> Self {
         let mut used = (0..).zip(counts).filter(|(_, count)| **count > 0).map(|(symbol, _)| symbol);
         if let (only @ ..256, None) = (used.next().unwrap_or(0), used.next()) {
             // A simple code of one 8-bit symbol, which then takes no bits.
             bits.put(0b101 | only << 3, 11);
-            return Self(vec![(0, 0); counts.len()]);
+            return Self(vec![CodeWord::default(); counts.len()]);
         }
         let lengths = code_lengths(counts, 15);
         put_lengths(&lengths, bits);
-        Self::from_lengths(&lengths)
+        Self(words_by_symbol::<false>(&lengths))
     }
 
     fn put(&self, symbol: usize, bits: &mut Bits) {
-        let (code, length) = self.0[symbol];
-        bits.put(code.into(), length.into());
+        let word = self.0[symbol];
+        bits.put(word.bits, word.length.into());
     }
 }
 
 /// Writes the lengths of a code in runs, which have a code of their own.
 fn put_lengths(lengths: &[u8], bits: &mut Bits) {
-    let mut steps = Vec::new();
-    for run in lengths.chunk_by(u8::eq) {
-        let mut left = run.len() as u32;
-        while left > 0 {
-            let (symbol, least, extra_bits) = match (run[0], left) {
-                (0, 11..) => (18, 11, 7),
-                (0, 3..) => (17, 3, 3),
-                (_, 3..) if left < run.len() as u32 => (16, 3, 2),
-                (length, _) => (usize::from(length), 1, 0),
-            };
-            let extra = (left - least).min((1 << extra_bits) - 1);
-            steps.push((symbol, extra, extra_bits));
-            left -= least + extra;
-        }
-    }
-    let mut counts = [0; LENGTH_ORDER.len()];
-    steps.iter().for_each(|step| counts[step.0] += 1);
-    let step_lengths = code_lengths(&counts, 7);
-    let listed = LENGTH_ORDER.iter().rposition(|&symbol| step_lengths[symbol] > 0).map_or(0, |last| last + 1).max(4);
-    bits.put((listed as u32 - 4) << 1, 5);
-    LENGTH_ORDER[..listed].iter().for_each(|&symbol| bits.put(step_lengths[symbol].into(), 3));
-    // Every symbol's length follows.
+    let runs = LengthRuns::new(lengths);
+    let listed = runs.listed(&LENGTH_ORDER);
+    bits.put((listed.len() as u32 - 4) << 1, 5);
+    listed.iter().for_each(|&symbol| bits.put(runs.symbol_lengths[symbol].into(), 3));
+    // This flag says that the lengths of all symbols follow.
     bits.put(0, 1);
-    let code = Code::from_lengths(&step_lengths);
-    for (symbol, extra, extra_bits) in steps {
-        code.put(symbol, bits);
-        bits.put(extra, extra_bits);
+    let code = Code(words_by_symbol::<false>(&runs.symbol_lengths));
+    for (symbol, extra) in runs.runs {
+        code.put(symbol.into(), bits);
+        bits.put(extra.into(), run_size(symbol).1.into());
     }
 }
 
@@ -169,8 +139,7 @@ impl Image<'_> {
 fn cost(counts: &[u32]) -> u64 {
     let mut bits = Bits::default();
     let code = Code::describe(counts, &mut bits);
-    let symbols: u64 =
-        counts.iter().zip(code.0).map(|(&count, (_, length))| u64::from(count) * u64::from(length)).sum();
+    let symbols: u64 = counts.iter().zip(code.0).map(|(&count, word)| u64::from(count) * u64::from(word.length)).sum();
     symbols + 8 * bits.finish().len() as u64
 }
 
