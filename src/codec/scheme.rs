@@ -37,8 +37,8 @@ pub struct Scheme {
     /// Whether the options select a mode without that loss.
     pub(super) is_lossless_with: fn(&CodecOptions) -> bool,
     pub(super) levels: fn(&CodecOptions) -> Option<Scale>,
-    /// The place of the scheme's quality in the options.
-    pub(super) quality: Option<fn(&mut CodecOptions) -> &mut u8>,
+    /// The place of the quality in the options, if they select a mode that has one.
+    pub(super) quality: fn(&mut CodecOptions) -> Option<&mut u8>,
 
     // Tags
     /// The Predictor tag applies.
@@ -157,7 +157,7 @@ impl Scheme {
             loss: Loss::None,
             is_lossless_with: |_| false,
             levels: |_| None,
-            quality: None,
+            quality: |_| None,
             takes_predictor: false,
             follows_fill_order: true,
             tags: &[],
@@ -229,7 +229,7 @@ impl Scheme {
 
     /// The qualities, which trade fidelity for size. There are none if `options` select a lossless mode.
     pub fn qualities(&self, options: &CodecOptions) -> Option<Scale> {
-        self.quality.filter(|_| self.is_lossy(options)).map(|_| Scale::QUALITY)
+        (self.quality)(&mut options.clone()).map(|_| Scale::QUALITY)
     }
 
     /// Puts one of [`Self::levels`] into `options`.
@@ -241,8 +241,8 @@ impl Scheme {
 
     /// Puts one of [`Self::qualities`] into `options`.
     pub fn set_quality(&self, options: &mut CodecOptions, quality: i32) -> Result<()> {
-        let (qualities, place) = self.qualities(options).zip(self.quality).ok_or_else(|| self.lacks("quality"))?;
-        *place(options) = qualities.check(quality, self.compression, "quality")? as u8;
+        let place = (self.quality)(options).ok_or_else(|| self.lacks("quality"))?;
+        *place = Scale::QUALITY.check(quality, self.compression, "quality")? as u8;
         Ok(())
     }
 

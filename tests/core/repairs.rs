@@ -40,6 +40,19 @@ fn strips_without_rows_per_strip_show_their_own_height() {
 }
 
 #[test]
+fn huffman_strips_are_counted_although_their_decoder_makes_up_a_last_row() {
+    for compression in [Compression::CCITT_RLE, Compression::CCITT_RLE_WORD] {
+        // Each strip has one row: eight white pixels, then four white and four black ones.
+        let fax = Recipe::image(8, 2, 1, 1, Photometric::MIN_IS_WHITE, &[0b1001_1000, 0, 0b1011_0110, 0])
+            .with(tags::COMPRESSION, compression.0)
+            .with(tags::STRIP_OFFSETS, [DATA, DATA + 2])
+            .with(tags::STRIP_BYTE_COUNTS, [2u32; 2])
+            .without(tags::ROWS_PER_STRIP);
+        assert_eq!(repaired(&fax, "no-rows-per-strip").read_all().unwrap(), [0, 0x0f], "{compression}");
+    }
+}
+
+#[test]
 fn a_fax_of_billions_of_rows_is_not_decoded_to_learn_its_strips() {
     let fax = Recipe::image(3, u32::MAX, 1, 1, Photometric::MIN_IS_WHITE, &[0, 0x18, 0, 0])
         .with(tags::COMPRESSION, Compression::GROUP3.0)

@@ -122,3 +122,14 @@ fn a_bad_choice_is_refused_with_its_cause() {
     let level = Scheme::named("zstd").unwrap().set_level(&mut CodecOptions::default(), 23);
     assert_eq!(level.unwrap_err().to_string(), "Zstandard level 23 is not within 1 to 22");
 }
+
+#[test]
+fn a_lossless_mode_takes_no_quality() {
+    let mut lossless = CodecOptions::default();
+    (lossless.webp.lossless, lossless.webp.exact, lossless.jpeg.lossless_predictor) = (true, false, Some(1));
+    for scheme in ["jpeg", "webp"].map(|name| Scheme::named(name).unwrap()) {
+        assert_eq!(scheme.qualities(&CodecOptions::default()).unwrap().default, 75);
+        assert_eq!(scheme.qualities(&lossless), None);
+        assert_eq!(scheme.set_quality(&mut lossless, 50).unwrap_err().kind(), ErrorKind::Usage);
+    }
+}

@@ -12,7 +12,7 @@ pub(in crate::codec) const SCHEMES: &[Scheme] = &[Scheme {
     encoder: Some(super::encode::encoder),
     loss: Loss::Blocks,
     is_lossless_with: |options| options.jpeg.lossless_predictor.is_some(),
-    quality: Some(|options| &mut options.jpeg.quality),
+    quality: |options| options.jpeg.lossless_predictor.is_none().then_some(&mut options.jpeg.quality),
     follows_fill_order: false,
     tags: &[tags::JPEG_TABLES],
     read_tags,

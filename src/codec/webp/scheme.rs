@@ -11,7 +11,7 @@ pub(in crate::codec) const SCHEMES: &[Scheme] = &[Scheme {
     loss: Loss::Blocks,
     // Unless it is exact, the lossless format drops the colour of transparent pixels.
     is_lossless_with: |options| options.webp.lossless && options.webp.exact,
-    quality: Some(|options| &mut options.webp.quality),
+    quality: |options| (!options.webp.lossless).then_some(&mut options.webp.quality),
     // Strips hold whole macroblocks.
     strip_height: StripHeight::MultipleOf(32),
     records_height: true,
