@@ -9,25 +9,25 @@ use super::stream::{StreamDecoder, StreamEncoder};
 use super::{Decoder, Encoder, Setup};
 use crate::Result;
 use crate::tags::Compression;
-use decode::Unpacker;
-use encode::Packer;
+use decode::ZlibDecompressor;
+use encode::ZlibCompressor;
 
 pub(super) use scheme::{LEVELS, SCHEMES};
 
 pub(super) fn decoder(_: &Setup) -> Result<Box<dyn Decoder>> {
-    Ok(Box::new(StreamDecoder::new(Unpacker::new())))
+    Ok(Box::new(StreamDecoder::new(ZlibDecompressor::new())))
 }
 
 pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     // As in zlib, -1 asks for the default.
     let level = LEVELS.level(setup.options.level.filter(|&level| level != -1), Compression::DEFLATE)?;
-    Ok(Box::new(StreamEncoder::new(Packer::new(level as usize))))
+    Ok(Box::new(StreamEncoder::new(ZlibCompressor::new(level as usize))))
 }
 
 /// Decodes a whole stream of unknown size, or as much of it as fits, and returns the count. The rest of `out` is spoilt.
 #[cfg(any(feature = "lerc", test))]
 pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
-    StreamDecoder::new(Unpacker::new()).decompress_at_most(data, out)
+    StreamDecoder::new(ZlibDecompressor::new()).decompress_at_most(data, out)
 }
 
 #[cfg(test)]

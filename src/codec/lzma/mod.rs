@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use lzma_rust2::{Action, CheckType, FilterType, Status, XzOptions, XzStream, XzWriter};
 
 use super::memory::{append, reserve_available};
-use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack};
+use super::stream::{Chunk, Compressor, Decompressor, Step, Stop, StreamDecoder, StreamEncoder};
 use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation};
 use crate::tags::Compression;
@@ -70,7 +70,7 @@ impl XzDecompressor {
     }
 }
 
-impl Unpack for XzDecompressor {
+impl Decompressor for XzDecompressor {
     const NAME: &str = "LZMA";
     const EXTRA_DATA: &str = "lzma-extra-data";
     const NO_END: &str = "lzma-no-end";
@@ -107,8 +107,8 @@ struct XzCompressor {
     writer: Option<(XzWriter<Vec<u8>>, Reservation)>,
 }
 
-impl Pack for XzCompressor {
-    const PIECE: usize = 1 << 16;
+impl Compressor for XzCompressor {
+    const CHUNK_BYTES: usize = 1 << 16;
 
     fn reset(&mut self, shape: Shape) -> Result<()> {
         self.writer = None;
@@ -122,7 +122,7 @@ impl Pack for XzCompressor {
         Ok(())
     }
 
-    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+    fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()> {
         let (mut writer, memory) = self.writer.take().ok_or_else(|| Error::usage("no LZMA segment was begun"))?;
         writer.write_all(chunk.bytes())?;
         if chunk.last {

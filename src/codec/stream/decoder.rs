@@ -11,7 +11,7 @@ pub(in crate::codec) enum Stop {
     Failed(Error),
 }
 
-/// What one call of [`Unpack::step`] did. The counts hold even if it failed.
+/// What one call of [`Decompressor::step`] did. The counts hold even if it failed.
 #[derive(Debug, Default)]
 pub(in crate::codec) struct Step {
     pub consumed: usize,
@@ -20,7 +20,7 @@ pub(in crate::codec) struct Step {
 }
 
 /// A decompressor.
-pub(in crate::codec) trait Unpack: Send {
+pub(in crate::codec) trait Decompressor: Send {
     const NAME: &str;
     /// The name of the warning for data after the last row.
     const EXTRA_DATA: &str;
@@ -45,7 +45,7 @@ pub(in crate::codec) struct StreamDecoder<U> {
     stop: Option<Stop>,
 }
 
-impl<U: Unpack> StreamDecoder<U> {
+impl<U: Decompressor> StreamDecoder<U> {
     pub fn new(stream: U) -> Self {
         Self { stream, size: 0, delivered: 0, stop: None }
     }
@@ -124,7 +124,7 @@ impl<U: Unpack> StreamDecoder<U> {
     }
 }
 
-impl<U: Unpack> Decoder for StreamDecoder<U> {
+impl<U: Decompressor> Decoder for StreamDecoder<U> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         self.start(shape.bytes())
     }

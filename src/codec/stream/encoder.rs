@@ -5,8 +5,8 @@ use crate::codec::{Encoder, Shape};
 
 /// Part of a stream to compress.
 #[derive(Clone, Copy)]
-pub(in crate::codec) struct Piece<'a> {
-    /// Up to [`Pack::HISTORY`] bytes that were compressed already, then the new ones.
+pub(in crate::codec) struct Chunk<'a> {
+    /// Up to [`Compressor::HISTORY`] bytes that were compressed already, then the new ones.
     pub data: &'a [u8],
     /// Where the new bytes start.
     pub start: usize,
@@ -14,23 +14,23 @@ pub(in crate::codec) struct Piece<'a> {
     pub last: bool,
 }
 
-impl<'a> Piece<'a> {
+impl<'a> Chunk<'a> {
     pub fn bytes(&self) -> &'a [u8] {
         &self.data[self.start..]
     }
 }
 
 /// A compressor.
-pub(in crate::codec) trait Pack: Send {
+pub(in crate::codec) trait Compressor: Send {
     /// The number of new bytes in every chunk but the last.
-    const PIECE: usize;
-    /// How many earlier bytes the compressor needs in front of each chunk. This is at most `PIECE`.
+    const CHUNK_BYTES: usize;
+    /// How many earlier bytes the compressor needs in front of each chunk. This is at most `CHUNK_BYTES`.
     const HISTORY: usize = 0;
 
     /// Starts a stream that will probably hold a segment of this shape.
     fn reset(&mut self, shape: Shape) -> Result<()>;
 
-    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()>;
+    fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()>;
 }
 
 /// Cuts a segment into chunks at fixed offsets, so that the output cannot depend on how the rows arrive.
@@ -40,7 +40,7 @@ pub(in crate::codec) struct StreamEncoder<P> {
     first: bool,
 }
 
-impl<P: Pack> StreamEncoder<P> {
+impl<P: Compressor> StreamEncoder<P> {
     pub fn new(stream: P) -> Self {
         Self { stream, gathered: Vec::new(), first: true }
     }
@@ -50,14 +50,14 @@ impl<P: Pack> StreamEncoder<P> {
     }
 
     fn pack_gathered(&mut self, last: bool, out: &mut Vec<u8>) -> Result<()> {
-        self.stream.pack(Piece { data: &self.gathered, start: self.history(), first: self.first, last }, out)?;
+        self.stream.compress(Chunk { data: &self.gathered, start: self.history(), first: self.first, last }, out)?;
         self.gathered.drain(..self.gathered.len().saturating_sub(P::HISTORY));
         self.first = false;
         Ok(())
     }
 }
 
-impl<P: Pack> Encoder for StreamEncoder<P> {
+impl<P: Compressor> Encoder for StreamEncoder<P> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         self.gathered.clear();
         self.first = true;
@@ -66,7 +66,7 @@ impl<P: Pack> Encoder for StreamEncoder<P> {
 
     fn encode(&mut self, mut rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         loop {
-            let room = self.history() + P::PIECE - self.gathered.len();
+            let room = self.history() + P::CHUNK_BYTES - self.gathered.len();
             let (now, later) = rows.split_at(room.min(rows.len()));
             self.gathered.extend_from_slice(now);
             if later.is_empty() {
@@ -83,10 +83,10 @@ impl<P: Pack> Encoder for StreamEncoder<P> {
 
     fn encode_segment(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         self.begin(shape)?;
-        for at in (0..rows.len().max(1)).step_by(P::PIECE) {
-            let (start, end) = (at.min(P::HISTORY), rows.len().min(at + P::PIECE));
-            let chunk = Piece { data: &rows[at - start..end], start, first: at == 0, last: end == rows.len() };
-            self.stream.pack(chunk, out)?;
+        for at in (0..rows.len().max(1)).step_by(P::CHUNK_BYTES) {
+            let (start, end) = (at.min(P::HISTORY), rows.len().min(at + P::CHUNK_BYTES));
+            let chunk = Chunk { data: &rows[at - start..end], start, first: at == 0, last: end == rows.len() };
+            self.stream.compress(chunk, out)?;
         }
         Ok(())
     }

@@ -5,5 +5,5 @@ mod encoder;
 #[cfg(test)]
 mod tests;
 
-pub(super) use decoder::{Step, Stop, StreamDecoder, Unpack};
-pub(super) use encoder::{Pack, Piece, StreamEncoder};
+pub(super) use decoder::{Decompressor, Step, Stop, StreamDecoder};
+pub(super) use encoder::{Chunk, Compressor, StreamEncoder};

@@ -5,7 +5,7 @@ mod scheme;
 use zstd_safe::zstd_sys::{ZSTD_EndDirective, ZSTD_ErrorCode};
 use zstd_safe::{CCtx, CParameter, DCtx, DParameter, FrameHeaderStatus, InBuffer, OutBuffer, ResetDirective, Strategy};
 
-use super::stream::{Pack, Piece, Step, Stop, StreamDecoder, StreamEncoder, Unpack};
+use super::stream::{Chunk, Compressor, Decompressor, Step, Stop, StreamDecoder, StreamEncoder};
 use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation, make_room};
 use crate::tags::Compression;
@@ -109,7 +109,7 @@ impl ZstdDecompressor {
     }
 }
 
-impl Unpack for ZstdDecompressor {
+impl Decompressor for ZstdDecompressor {
     const NAME: &str = "Zstandard";
     const EXTRA_DATA: &str = "zstd-extra-data";
     const NO_END: &str = "zstd-no-end";
@@ -154,15 +154,15 @@ impl ZstdCompressor {
     }
 }
 
-impl Pack for ZstdCompressor {
-    const PIECE: usize = 1 << 20;
+impl Compressor for ZstdCompressor {
+    const CHUNK_BYTES: usize = 1 << 20;
 
     fn reset(&mut self, _: Shape) -> Result<()> {
         self.context.reset(ResetDirective::SessionAndParameters).map_err(failure)?;
         self.context.set_parameter(CParameter::CompressionLevel(self.level)).map(drop).map_err(failure)
     }
 
-    fn pack(&mut self, chunk: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
+    fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()> {
         if chunk.first && self.level == LEVELS.default {
             self.tune_for(chunk.bytes())?;
         }

@@ -9,13 +9,13 @@ use std::ops::Range;
 
 use super::alphabet::WINDOW;
 use crate::Result;
-use crate::codec::stream::{Step, Stop, Unpack};
+use crate::codec::stream::{Decompressor, Step, Stop};
 use inflater::Inflater;
 
 /// The history, and room to decode ahead of the caller.
 const BUFFER_BYTES: usize = 6 * WINDOW;
 
-pub struct Unpacker {
+pub struct ZlibDecompressor {
     inflater: Inflater,
     size: usize,
     buffer: Vec<u8>,
@@ -25,7 +25,7 @@ pub struct Unpacker {
     stop: Option<Stop>,
 }
 
-impl Unpacker {
+impl ZlibDecompressor {
     pub fn new() -> Self {
         Self { inflater: Inflater::new(), size: 0, buffer: Vec::new(), ready: 0..0, stop: None }
     }
@@ -57,7 +57,7 @@ impl Unpacker {
     }
 }
 
-impl Unpack for Unpacker {
+impl Decompressor for ZlibDecompressor {
     const NAME: &str = "Deflate";
     const EXTRA_DATA: &str = "deflate-extra-data";
     const NO_END: &str = "deflate-no-end";

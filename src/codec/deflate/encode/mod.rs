@@ -17,7 +17,7 @@ use super::alphabet::WINDOW;
 use crate::Result;
 use crate::codec::Shape;
 use crate::codec::memory::append;
-use crate::codec::stream::{Pack, Piece};
+use crate::codec::stream::{Chunk, Compressor};
 use bits::{BitWriter, Pending};
 use costs::{Costs, block_bits};
 use effort::Effort;
@@ -30,23 +30,23 @@ const STRETCH: usize = 8192;
 /// Deflate with a window of 32 KiB (RFC 1950, 2.2).
 const HEADER: [u8; 2] = [0x78, 0x9c];
 
-pub struct Packer {
-    compressor: Option<Compressor>,
+pub struct ZlibCompressor {
+    compressor: Option<BlockCompressor>,
     row_bytes: usize,
     checksum: u32,
     pending: Pending,
     coded: Vec<u8>,
 }
 
-impl Packer {
+impl ZlibCompressor {
     pub fn new(level: usize) -> Self {
-        let compressor = Effort::of(level).map(Compressor::new);
+        let compressor = Effort::of(level).map(BlockCompressor::new);
         Self { compressor, row_bytes: 0, checksum: 1, pending: Pending::default(), coded: Vec::new() }
     }
 }
 
-impl Pack for Packer {
-    const PIECE: usize = links::MOST_BYTES - WINDOW;
+impl Compressor for ZlibCompressor {
+    const CHUNK_BYTES: usize = links::MOST_BYTES - WINDOW;
     const HISTORY: usize = WINDOW;
 
     fn reset(&mut self, shape: Shape) -> Result<()> {
@@ -54,21 +54,21 @@ impl Pack for Packer {
         Ok(())
     }
 
-    fn pack(&mut self, piece: Piece<'_>, out: &mut Vec<u8>) -> Result<()> {
-        let bytes = piece.bytes();
+    fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()> {
+        let bytes = chunk.bytes();
         // No block is longer than if it were stored, which adds 6 bytes to a stretch at most.
         let room = bytes.len() + bytes.len() / 512 + 64;
         self.coded.resize(self.coded.len().max(room), 0);
         let mut writer = BitWriter { bytes: &mut self.coded, end: 0, pending: self.pending };
-        if piece.first {
+        if chunk.first {
             writer.put_bytes(&HEADER);
         }
         match &mut self.compressor {
-            Some(compressor) => dispatch!(Level::new(), _ => compressor.compress(piece, self.row_bytes, &mut writer)),
-            None => block::write_stored(bytes, piece.last, &mut writer),
+            Some(compressor) => dispatch!(Level::new(), _ => compressor.compress(chunk, self.row_bytes, &mut writer)),
+            None => block::write_stored(bytes, chunk.last, &mut writer),
         }
         self.checksum = adler32(self.checksum, bytes);
-        if piece.last {
+        if chunk.last {
             writer.put_bytes(&self.checksum.to_be_bytes());
         }
         self.pending = writer.pending;
@@ -77,7 +77,7 @@ impl Pack for Packer {
 }
 
 /// Working memory. Nothing in it carries over from one piece to the next.
-struct Compressor {
+struct BlockCompressor {
     effort: Effort,
     links: Links,
     sums: Vec<u16>,
@@ -85,21 +85,21 @@ struct Compressor {
     tokens: Tokens,
 }
 
-impl Compressor {
+impl BlockCompressor {
     fn new(effort: Effort) -> Self {
         let (links, sums, cheapest, tokens) = Default::default();
         Self { effort, links, sums, cheapest, tokens }
     }
 
     #[inline(always)]
-    fn compress(&mut self, piece: Piece<'_>, row_bytes: usize, writer: &mut BitWriter<'_>) {
-        let data = piece.data;
-        let mut costs = Costs::guess(piece.bytes());
+    fn compress(&mut self, chunk: Chunk<'_>, row_bytes: usize, writer: &mut BitWriter<'_>) {
+        let data = chunk.data;
+        let mut costs = Costs::guess(chunk.bytes());
         self.links.build(data, &costs, self.effort.key_cost);
-        self.tokens.reset(piece.bytes().len());
+        self.tokens.reset(chunk.bytes().len());
         let mut search = Search { data, links: &self.links, effort: self.effort, row_bytes };
-        let (mut block_start, mut block, mut recent) = (piece.start, Counts::NONE, Counts::NONE);
-        let mut at = piece.start;
+        let (mut block_start, mut block, mut recent) = (chunk.start, Counts::NONE, Counts::NONE);
+        let mut at = chunk.start;
         while at < data.len() {
             let (range, known) = (at..data.len().min(at + STRETCH), self.tokens.as_slice().len());
             let end = match search.effort.passes {
@@ -120,6 +120,6 @@ impl Compressor {
             }
             at = end;
         }
-        block::write(&data[block_start..], self.tokens.as_slice(), &block, piece.last, writer);
+        block::write(&data[block_start..], self.tokens.as_slice(), &block, chunk.last, writer);
     }
 }
