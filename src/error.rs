@@ -1,12 +1,15 @@
-//! Errors and warnings.
+//! The error type of the whole crate.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io;
+use std::ops::Deref;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 /// The result of anything that can fail in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Whose fault an error is, and so what the caller can do about it.
+/// The class of an [`Error`], which tells what the caller can do about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -18,30 +21,52 @@ pub enum ErrorKind {
     Io,
     /// One of the [`Limits`](crate::Limits) was reached, or memory ran out.
     Limit,
-    /// The call itself is wrong: a short buffer, a page that does not exist.
+    /// The call itself is wrong. For example, a buffer is too short or a page does not exist.
     Usage,
     /// A progress callback asked to stop.
     Cancelled,
-    /// A fault in this library.
+    /// This library has a bug.
     Internal,
 }
 
 /// A failure, with a message that names its cause.
-#[derive(Clone, Debug)]
+///
+/// If another error led to it, such as an [`io::Error`], [`source`](std::error::Error::source) gives that one.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
 struct Details {
     kind: ErrorKind,
     message: String,
     io_kind: Option<io::ErrorKind>,
+    source: Option<Cause>,
 }
 
+/// The error behind an [`Error`], shared by its clones. A bare `Arc` would be the `source()` itself, and so would hide
+/// the error's type from `downcast_ref`.
+#[derive(Clone, Debug)]
+struct Cause(Arc<dyn std::error::Error + Send + Sync>);
+
+impl Deref for Cause {
+    type Target = dyn std::error::Error + Send + Sync;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
+}
+
+// A cause is only ever read, so a panic cannot leave it half changed.
+impl UnwindSafe for Cause {}
+impl RefUnwindSafe for Cause {}
+
 impl Error {
-    /// An error of the given kind.
+    /// Makes an error of the given kind, for example in a callback of your own.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), io_kind: None }))
+        Self(Box::new(Details { kind, message: message.into(), io_kind: None, source: None }))
     }
 
     pub(crate) fn format(message: impl Into<String>) -> Self {
@@ -66,17 +91,31 @@ impl Error {
         Self::new(ErrorKind::Internal, format!("internal error: {}", text.unwrap_or("a panic without a message")))
     }
 
+    /// Keeps `cause` as the error's `source()`. The message does not change.
+    #[cold]
+    pub(crate) fn caused_by(mut self, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        self.0.source = Some(Cause(Arc::new(cause)));
+        self
+    }
+
+    /// The same message under another kind, for a fault that is the caller's here and the file's elsewhere.
+    #[cold]
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     /// What kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The operating system's view of an [`ErrorKind::Io`] error.
+    /// The kind of the [`io::Error`] behind an [`ErrorKind::Io`] error.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.io_kind
     }
 
-    /// Puts the place where it happened (a file, a tag, a strip) in front of the message.
+    /// Puts the place where the error happened, such as a file, a tag or a strip, in front of the message.
     #[cold]
     #[must_use]
     pub fn at(mut self, place: impl Display) -> Self {
@@ -85,89 +124,32 @@ impl Error {
     }
 }
 
-impl Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
-    }
-}
-
-impl std::error::Error for Error {}
-
 impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::Io, message: error.to_string(), io_kind: Some(error.kind()) }))
+    fn from(cause: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        error.0.io_kind = Some(cause.kind());
+        error.caused_by(cause)
     }
 }
 
-/// Something odd in a file that was repaired or passed over.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning {
-    name: &'static str,
-    /// The tag that it is about, or 0.
-    tag: u16,
-    message: String,
-}
+#[cfg(test)]
+mod tests {
+    use std::error::Error as _;
 
-impl Warning {
-    /// The repair's name, such as `lzw-no-end-code`. `docs/repairs.md` lists them.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-}
+    use super::*;
 
-impl Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-/// Gathers warnings. A repair made on every row is still reported once.
-#[derive(Clone, Debug, Default)]
-pub struct Warnings {
-    pending: Vec<Warning>,
-    reported: Vec<(&'static str, u16)>,
-}
-
-impl Warnings {
-    /// More subjects than this add nothing for a reader, and would make a hostile file slow. A new name still counts.
-    const MOST: usize = 256;
-
-    /// Records the repair `name`, unless it is recorded already.
-    #[cold]
-    pub(crate) fn warn(&mut self, name: &'static str, message: impl Display) {
-        self.warn_about(name, 0, message);
+    #[test]
+    fn the_source_survives_a_clone_and_a_prefix() {
+        let error = Error::from(io::Error::new(io::ErrorKind::StorageFull, "disk full")).at("strip 3").clone();
+        assert_eq!((error.to_string(), error.kind()), ("strip 3: disk full".into(), ErrorKind::Io));
+        assert_eq!(error.source().unwrap().downcast_ref::<io::Error>().unwrap().kind(), io::ErrorKind::StorageFull);
+        assert!(Error::usage("no source").source().is_none());
     }
 
-    /// Records the repair `name` once for each tag that it touches.
-    #[cold]
-    pub(crate) fn warn_about(&mut self, name: &'static str, tag: u16, message: impl Display) {
-        let is_known =
-            if self.reported.len() < Self::MOST { self.reported.contains(&(name, tag)) } else { self.contains(name) };
-        if !is_known {
-            self.reported.push((name, tag));
-            self.pending.push(Warning { name, tag, message: message.to_string() });
-        }
-    }
-
-    /// Adds warnings gathered elsewhere, leaving out repairs that are recorded already.
-    pub(crate) fn absorb(&mut self, others: impl IntoIterator<Item = Warning>) {
-        for warning in others {
-            self.warn_about(warning.name, warning.tag, warning.message);
-        }
-    }
-
-    /// The warnings that have not been taken yet.
-    pub fn as_slice(&self) -> &[Warning] {
-        &self.pending
-    }
-
-    /// Hands over the new warnings. Their repairs stay recorded, so they are not reported again.
-    pub fn take(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.pending)
-    }
-
-    /// Whether the repair `name` was ever recorded.
-    pub fn contains(&self, name: &str) -> bool {
-        self.reported.iter().any(|(reported, _)| *reported == name)
+    #[test]
+    fn an_error_can_cross_threads_and_a_caught_panic() {
+        let error = Error::from(io::Error::other("lost"));
+        let message = std::thread::spawn(move || std::panic::catch_unwind(|| error.to_string()).unwrap());
+        assert_eq!(message.join().unwrap(), "lost");
     }
 }

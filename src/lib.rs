@@ -1,10 +1,30 @@
 //! A TIFF library with a safe core and libtiff's C interface.
 //!
+//! ```
+//! use ferrotiff::codec::Lzw;
+//! use ferrotiff::pixel::{Gray, Rgb};
+//! use ferrotiff::{Reader, Tag, Writer, io::Memory};
+//!
+//! let file = Memory::default();
+//! let mut writer = Writer::new(file.clone(), &Default::default())?;
+//! writer.new_image::<Gray<u16>>(2, 1).compression(Lzw::new()).tag(Tag::ARTIST, "Anonymous").write(&[0, 65535])?;
+//! writer.finish()?;
+//!
+//! let page = Reader::new(file, &Default::default())?.page(0)?;
+//! assert_eq!(page.read_samples::<u16>()?, [0, 65535]);
+//! assert_eq!(page.read_pixels::<Rgb<u8>>()?.samples, [0, 0, 0, 255, 255, 255]);
+//! assert_eq!(page.tags()?.get(Tag::ARTIST).unwrap(), "Anonymous");
+//! # Ok::<(), ferrotiff::Error>(())
+//! ```
+//!
 //! - A [`Reader`] is an open file, and gives [`Page`]s. Any number of threads may read from either.
-//! - A page gives its tags as a [`Directory`], any rectangle of its own samples through [`Page::reader`], and pixels in
-//!   a chosen [`PixelFormat`] through [`Page::pixels`].
-//! - A [`Writer`] adds, copies, changes and removes pages.
+//! - A page gives its [`Tags`], its [own samples](Page::read_samples), and [pixels](Page::read_pixels) converted to
+//!   gray, RGB or CMYK. [`Page::reader`] and [`Page::pixels`] do the same for any rectangle.
+//! - A [`Writer`] [adds](Writer::new_image), [copies](Writer::copy_page), [changes](Writer::edit_tags) and removes pages.
+//! - A fault that can be repaired is a [`Warning`], which waits in the file's [log](Reader::take_warnings).
 //! - [`profile`] has TIFF/IT, TIFF/EP and the conformance checker.
+//!
+//! `docs/rust.md` is the manual.
 //!
 //! The default feature `capi` exports libtiff's symbols. Turn it off in a program that also links libtiff.
 
@@ -18,6 +38,10 @@
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
 
 mod diagnostics;
 mod error;
@@ -47,11 +71,13 @@ pub mod profile;
 #[cfg(feature = "capi")]
 mod capi;
 
-pub use color::{Alpha, Channels, Depth, PixelFormat, PixelReader};
+pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer, PixelFormat, PixelReader};
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
-pub use error::{Error, ErrorKind, Result, Warning, Warnings};
+pub use diagnostics::{Warning, Warnings};
+pub use error::{Error, ErrorKind, Result};
 pub use image::{
-    Copied, CopyOptions, Extent, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader,
-    SizeClass, Threads, Tiling, WriteOptions, Writer,
+    Copied, CopyOptions, Extent, ImageBuilder, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region,
+    RegionReader, RowWriter, SizeClass, Tags, Threads, Tiling, WriteOptions, Writer, pixel,
 };
 pub use limits::Limits;
+pub use tags::{ExifTag, GpsTag, Tag};

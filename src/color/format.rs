@@ -22,16 +22,16 @@ pub enum Channels {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Depth {
-    /// 0 to 255.
+    /// A `u8` from 0 to 255.
     U8,
-    /// 0 to 65535.
+    /// A `u16` from 0 to 65535.
     U16,
-    /// Nominally 0.0 to 1.0. Values beyond that range are kept.
+    /// An `f32`, nominally from 0.0 to 1.0. Values beyond that range are kept.
     F32,
 }
 
 impl Depth {
-    /// The bytes of one sample.
+    /// The size of one sample in bytes.
     pub const fn bytes(self) -> usize {
         match self {
             Self::U8 => 1,
@@ -60,7 +60,7 @@ pub enum Alpha {
     Premultiplied,
 }
 
-/// What to decode a page to.
+/// The form of the pixels that a page is decoded to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct PixelFormat {
@@ -70,31 +70,32 @@ pub struct PixelFormat {
     pub depth: Depth,
     /// How colours relate to alpha. [`Channels::Native`] leaves that as it is stored.
     pub alpha: Alpha,
-    /// Apply the Orientation tag, so that the first pixel is the picture's top left one.
+    /// Whether to apply the Orientation tag, so that the first pixel is the picture's top left one.
     pub oriented: bool,
-    /// Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. For gray and RGB only.
+    /// Whether to convert to sRGB, by the page's ICC profile or else by its colorimetry tags. The channels must be gray
+    /// or RGB.
     pub srgb: bool,
 }
 
 impl PixelFormat {
-    /// Straight alpha, rows as they are stored, and no colour management.
+    /// Makes a format with straight alpha, the stored orientation, and no colour management.
     pub const fn new(channels: Channels, depth: Depth) -> Self {
         Self { channels, depth, alpha: Alpha::Straight, oriented: false, srgb: false }
     }
 
-    /// Sets [`alpha`](Self::alpha) to [`Alpha::Premultiplied`].
+    /// Asks for colours that are multiplied by alpha.
     #[must_use]
     pub const fn premultiplied(self) -> Self {
         Self { alpha: Alpha::Premultiplied, ..self }
     }
 
-    /// Turns on [`oriented`](Self::oriented).
+    /// Asks for the picture to be turned as its Orientation tag says.
     #[must_use]
     pub const fn upright(self) -> Self {
         Self { oriented: true, ..self }
     }
 
-    /// Turns on [`srgb`](Self::srgb).
+    /// Asks for colours that are converted to sRGB. See [`srgb`](Self::srgb).
     #[must_use]
     pub const fn in_srgb(self) -> Self {
         Self { srgb: true, ..self }

@@ -27,12 +27,14 @@ mod reader;
 mod run;
 pub(crate) mod separations;
 mod shortcut;
+mod typed;
 
 pub(crate) use camera::value_in_first_directory;
 pub(crate) use description::Description;
 pub use format::{Alpha, Channels, Depth, PixelFormat};
 use numbers::SampleType;
 pub use reader::PixelReader;
+pub use typed::{DecodedPixel, DecodedSample, PixelBuffer};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/color.md")]

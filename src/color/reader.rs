@@ -6,7 +6,7 @@ use super::band::Band;
 use super::camera::value_in_first_directory;
 use super::converter::RowConverter;
 use super::orientation::{self, Reorientation};
-use super::{Channels, Description, PixelFormat};
+use super::{Channels, Depth, Description, PixelFormat};
 use crate::codec::{CodecOptions, SgiLogForm};
 use crate::container::Directory;
 use crate::image::{Page, Progress, Region, check_buffer};
@@ -14,7 +14,7 @@ use crate::limits::{Budget, Buffer};
 use crate::tags::{self, Orientation, Photometric};
 use crate::{Error, ErrorKind, Result, Warning, Warnings};
 
-/// Rows are converted in groups: progress is told after each, and a transposed picture is written a group at a time.
+/// Rows are converted in groups. Progress is reported after each, and a transposed picture is written a group at a time.
 const GROUP_ROWS: usize = 32;
 
 /// Decodes rectangles of one page to one [`PixelFormat`], whatever the page's depth, layout and colours.
@@ -23,18 +23,18 @@ const GROUP_ROWS: usize = 32;
 /// once. Each thread needs a reader of its own.
 ///
 /// ```no_run
-/// use ferrotiff::{Channels, Depth, PixelFormat, Reader};
+/// use ferrotiff::{DecodedPixel, Reader, Region, pixel::Rgba};
 ///
 /// let page = Reader::open("scan.tif")?.page(0)?;
-/// let mut pixels = page.pixels(PixelFormat::new(Channels::Rgba, Depth::U8).upright().in_srgb())?;
-/// let stride = pixels.row_bytes(pixels.width());
-/// let mut rgba = vec![0; stride * pixels.height() as usize];
-/// pixels.read(pixels.whole(), &mut rgba, stride)?;
+/// let mut pixels = page.pixels(Rgba::<u16>::FORMAT.upright().in_srgb())?;
+/// let mut corner = vec![0u16; 100 * 100 * 4];
+/// pixels.read_samples(Region { x: 0, y: 0, width: 100, height: 100 }, &mut corner)?;
 /// # Ok::<(), ferrotiff::Error>(())
 /// ```
 pub struct PixelReader {
     band: Band,
     converter: RowConverter,
+    depth: Depth,
     /// The stored image's width and height.
     size: (u32, u32),
     reorientation: Reorientation,
@@ -45,14 +45,15 @@ pub struct PixelReader {
 }
 
 impl Page {
-    /// A reader of this page's pixels in `format`. It fails if the page's colours cannot be had in that format.
+    /// Makes a reader of this page's pixels in `format`. It fails if the page's colours cannot be converted to that.
     pub fn pixels(&self, format: PixelFormat) -> Result<PixelReader> {
         PixelReader::new(self, format, false)
     }
 }
 
 impl PixelReader {
-    /// In a libtiff raster, a subsampled unit's chroma serves all its pixels, and transparent ink shows as paper.
+    /// With `is_raster`, it decodes as libtiff's RGBA calls do: chroma is repeated rather than interpolated, and
+    /// transparent ink shows as paper.
     pub(super) fn new(page: &Page, format: PixelFormat, is_raster: bool) -> Result<Self> {
         let page = page.with_options(codec_options(page, format))?;
         let (layout, budget, mut directory) = (page.layout(), &page.container().budget, color_tags(&page)?);
@@ -65,8 +66,11 @@ impl PixelReader {
         }
         let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());
         let orientation = directory.integer(tags::ORIENTATION).filter(|_| format.oriented).map(Orientation);
+        let converter = RowConverter::new(&description, size, format, &mut warnings)?;
+        page.log(&mut warnings);
         Ok(Self {
-            converter: RowConverter::new(&description, size, format, &mut warnings)?,
+            converter,
+            depth: format.depth,
             band: Band::new(&page),
             size,
             reorientation: orientation.map(Reorientation::new).unwrap_or_default(),
@@ -76,27 +80,31 @@ impl PixelReader {
         })
     }
 
-    /// The pixels across the decoded picture. An orientation may make that the stored image's height.
+    /// The width of the decoded picture. If the picture is turned on its side, that is the stored image's height.
     pub fn width(&self) -> u32 {
         if self.reorientation.transposed { self.size.1 } else { self.size.0 }
     }
 
-    /// The pixels down the decoded picture.
+    /// The height of the decoded picture.
     pub fn height(&self) -> u32 {
         if self.reorientation.transposed { self.size.0 } else { self.size.1 }
     }
 
-    /// All of the decoded picture.
+    /// The region that covers the whole decoded picture.
     pub fn whole(&self) -> Region {
         Region { x: 0, y: 0, width: self.width(), height: self.height() }
     }
 
-    /// The samples of a decoded pixel.
+    /// The number of samples in a decoded pixel.
     pub fn channels(&self) -> u16 {
         self.converter.pipeline.channels() as u16
     }
 
-    /// The bytes of `width` decoded pixels.
+    pub(super) fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    /// The size in bytes of a row of `width` decoded pixels.
     pub fn row_bytes(&self, width: u32) -> usize {
         self.converter.pipeline.pixel_bytes().saturating_mul(width as usize)
     }
@@ -113,11 +121,16 @@ impl PixelReader {
 
     /// The repairs that decoding needed since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.warnings.absorb(self.band.reader.take_warnings());
+        self.take_repairs()
+    }
+
+    /// The repairs that decoding needed since the last call, for code that passes them on to another file or handler.
+    pub(crate) fn take_repairs(&mut self) -> Vec<Warning> {
+        self.warnings.absorb(self.band.reader.take_repairs());
         self.warnings.take()
     }
 
-    /// The whole picture, in rows of [`Self::row_bytes`].
+    /// Decodes the whole picture as bytes, in rows of [`Self::row_bytes`].
     pub fn read_all(&mut self) -> Result<Vec<u8>> {
         let stride = self.row_bytes(self.width());
         let mut pixels = self.budget.zeroed(stride.saturating_mul(self.height() as usize), "the picture")?;
@@ -133,7 +146,7 @@ impl PixelReader {
         self.read_with_progress(region, out, stride, &mut |_| true)
     }
 
-    /// [`Self::read`], reporting to a callback that can cancel.
+    /// Does what [`Self::read`] does, and reports to a callback that can cancel it.
     pub fn read_with_progress(
         &mut self,
         region: Region,
@@ -194,7 +207,7 @@ impl PixelReader {
     }
 }
 
-/// The form in which the codec is to hand over samples.
+/// The options that make the codec give samples in the form that suits `format`.
 fn codec_options(page: &Page, format: PixelFormat) -> CodecOptions {
     let mut options = CodecOptions::default();
     options.sgilog.form = Some(SgiLogForm::Float);

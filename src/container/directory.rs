@@ -1,23 +1,28 @@
-//! A directory as a value: its fields and its children, apart from any file.
+//! A directory in memory, with its fields and its children.
+
+mod origin;
 
 use std::collections::BTreeMap;
 
+use self::origin::Origin;
 use super::{Number, Rational, Value};
 use crate::Result;
 use crate::limits::Budget;
 use crate::tags::{self, Family, FieldType, Implied};
 
-/// Fields by tag number, and child directories by the tag that points to them.
+/// An image file directory (IFD) in memory: fields by tag number, and child directories by the tag that points to them.
 ///
-/// A writer stores the children first and fills in the pointers, so nobody handles an offset.
+/// A writer stores the children first and then fills in the pointers. Nothing here checks a value against its tag;
+/// [`Tags`](crate::Tags) does that, and gives values in their own types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Directory {
+    origin: Origin,
     fields: BTreeMap<u16, Value>,
     children: BTreeMap<u16, Vec<Directory>>,
 }
 
 impl Directory {
-    /// A directory without fields.
+    /// Makes a directory without fields.
     pub fn new() -> Self {
         Self::default()
     }
@@ -42,7 +47,7 @@ impl Directory {
         self.get(tag)?.real(0)
     }
 
-    /// The text of `tag`, byte for byte.
+    /// The text of `tag` up to its first NUL, in whatever encoding it has.
     pub fn text(&self, tag: u16) -> Option<&[u8]> {
         self.get(tag)?.text()
     }
@@ -65,8 +70,16 @@ impl Directory {
 
     /// Adds or replaces a field.
     pub fn set(&mut self, tag: u16, value: impl Into<Value>) -> &mut Self {
-        self.fields.insert(tag, value.into());
+        self.set_value(tag, value.into());
         self
+    }
+
+    fn set_value(&mut self, tag: u16, value: Value) {
+        // Whoever sets offsets by hand knows which file they are for.
+        if Self::PIXEL_LOCATIONS.iter().any(|&(offsets, _)| offsets == tag) {
+            self.origin = Origin::default();
+        }
+        self.fields.insert(tag, value);
     }
 
     /// Removes a field, and any children under its tag.
@@ -75,8 +88,11 @@ impl Directory {
         self.fields.remove(&tag)
     }
 
-    /// Takes all the fields and children of `other`, in place of those under the same tags.
+    /// Adds all the fields and children of `other`. They replace those under the same tags.
     pub fn merge(&mut self, other: Directory) -> &mut Self {
+        if other.has_offsets() {
+            self.origin = other.origin;
+        }
         other.fields.keys().chain(other.children.keys()).for_each(|&tag| _ = self.remove(tag));
         self.fields.extend(other.fields);
         self.children.extend(other.children);
@@ -100,7 +116,7 @@ impl Directory {
         self.children.get(&tag).map_or(&[], Vec::as_slice)
     }
 
-    /// The children under `tag`, to change them.
+    /// The children under `tag`, for changing.
     pub fn children_mut(&mut self, tag: u16) -> &mut [Directory] {
         self.children.get_mut(&tag).map_or(&mut [], Vec::as_mut_slice)
     }

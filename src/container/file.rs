@@ -60,6 +60,11 @@ impl Container {
         self.source.size().ok().filter(|size| (1..=i64::MAX as u64).contains(size))
     }
 
+    /// The file's bytes, without keeping the file open. Its address identifies the open file.
+    pub fn weak_source(&self) -> std::sync::Weak<dyn Source> {
+        Arc::downgrade(&self.source)
+    }
+
     pub fn refresh(&self) {
         self.source.refresh();
     }

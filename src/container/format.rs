@@ -1,27 +1,27 @@
-//! The header, and the widths and byte order that follow from it.
+//! The file header, and the byte order and offset size that it declares.
 
 use crate::{Error, Result};
 
 /// The order of the bytes in a file's numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
-    /// Least significant first: "II".
+    /// The least significant byte comes first. The file starts with "II".
     Little,
-    /// Most significant first: "MM".
+    /// The most significant byte comes first. The file starts with "MM".
     Big,
 }
 
 impl ByteOrder {
-    /// This machine's order.
+    /// The byte order of this machine.
     pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
 }
 
-/// The width of a file's offsets.
+/// Whether a file is classic TIFF or BigTIFF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
-    /// 32 bits: at most 4 GB.
+    /// Classic TIFF, whose 32-bit offsets reach 4 GB.
     Classic,
-    /// 64 bits.
+    /// BigTIFF, whose offsets have 64 bits.
     BigTiff,
 }
 
@@ -38,7 +38,7 @@ impl Format {
     /// Reads the first eight bytes of a file.
     pub fn parse(start: &[u8; 8]) -> Result<Self> {
         let order = match &start[..2] {
-            // "EP" is Microsoft Document Imaging, which is TIFF in all else.
+            // "EP" is Microsoft Document Imaging, which is little-endian TIFF apart from this mark.
             b"II" | b"EP" => ByteOrder::Little,
             b"MM" => ByteOrder::Big,
             _ => {
@@ -82,7 +82,7 @@ impl Format {
         if self.is_big() { 8 } else { 4 }
     }
 
-    /// The size of the number of entries that starts a directory.
+    /// The size of the entry count at the start of a directory.
     pub fn count_size(self) -> usize {
         if self.is_big() { 8 } else { 2 }
     }
@@ -109,7 +109,7 @@ impl Format {
         Err(Error::limit("Maximum TIFF file size exceeded: a classic file ends at 4 GB, so write BigTIFF"))
     }
 
-    /// The unsigned number in up to eight `bytes`.
+    /// Reads an unsigned number of up to eight bytes.
     #[inline]
     pub fn read(self, bytes: &[u8]) -> u64 {
         let shift_in = |number: u64, &byte: &u8| number << 8 | u64::from(byte);

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::{Element, Number};
 use crate::limits::{Budget, Buffer};
-use crate::tags::FieldType;
+use crate::tags::{self, FieldType};
 use crate::{Error, Result};
 
 const INLINE_WORDS: usize = 4;
 
-/// The value of one field, in the machine's byte order. It is cheap to clone.
+/// The value of one field: an array of one [`FieldType`], in the machine's byte order. It is cheap to clone.
 ///
 /// ```
 /// use ferrotiff::{Rational, Value};
@@ -26,7 +26,8 @@ pub struct Value {
     words: Words,
 }
 
-/// Words keep every type aligned. At least one zero byte follows the data, so text is always terminated.
+/// The data is held in 64-bit words, so that it is aligned for every type. At least one zero byte follows it, so text
+/// is always terminated.
 #[derive(Clone)]
 enum Words {
     Inline([u64; INLINE_WORDS]),
@@ -54,7 +55,7 @@ impl Value {
         Ok(Self { kind, count, words })
     }
 
-    /// Values of type `kind` from their bytes in machine order. Bytes short of a whole value are dropped.
+    /// Makes values of type `kind` from their bytes in the machine's order. An incomplete last value is dropped.
     pub fn from_bytes(kind: FieldType, bytes: &[u8]) -> Self {
         let count = bytes.len() / kind.size();
         let bytes = &bytes[..count * kind.size()];
@@ -71,7 +72,7 @@ impl Value {
         Self { kind, count, words }
     }
 
-    /// ASCII from text in any encoding, with a NUL added unless it ends in one.
+    /// Makes an ASCII value from text in any encoding. A NUL is added unless the text ends in one.
     pub fn ascii(text: impl AsRef<[u8]>) -> Self {
         match text.as_ref() {
             ended @ [.., 0] => Self::from_bytes(FieldType::Ascii, ended),
@@ -79,7 +80,7 @@ impl Value {
         }
     }
 
-    /// UNDEFINED bytes.
+    /// Makes a value of the type UNDEFINED, whose bytes mean what the tag says.
     pub fn undefined(bytes: &[u8]) -> Self {
         Self::from_bytes(FieldType::Undefined, bytes)
     }
@@ -89,7 +90,7 @@ impl Value {
         self.kind
     }
 
-    /// How many values there are. For ASCII that is bytes, NULs included.
+    /// How many values there are. For ASCII that is the number of bytes, NULs included.
     pub fn count(&self) -> usize {
         self.count
     }
@@ -112,7 +113,7 @@ impl Value {
         (self.kind == T::TYPE).then(|| bytemuck::cast_slice(self.as_bytes()))
     }
 
-    /// The text up to the first NUL, byte for byte. `None` unless the type is one of bytes.
+    /// The bytes up to the first NUL, in whatever encoding they have. `None` if the type is wider than a byte.
     pub fn text(&self) -> Option<&[u8]> {
         self.as_bytes().split(|&byte| byte == 0).next().filter(|_| self.kind.size() == 1)
     }
@@ -127,7 +128,7 @@ impl Value {
         self.as_bytes().chunks_exact(self.kind.size()).map(|bytes| Number::read(self.kind, bytes))
     }
 
-    /// One value of any type, if it is a whole number that `T` can hold.
+    /// The value at `index`, whatever its type, if it is a whole number that `T` can hold.
     #[inline]
     pub fn integer<T: TryFrom<i128>>(&self, index: usize) -> Option<T> {
         self.number(index)?.integer()
@@ -138,7 +139,7 @@ impl Value {
         self.numbers().map(Number::integer).collect()
     }
 
-    /// One value of any type, as a real number.
+    /// The value at `index`, whatever its type, as a real number.
     pub fn real(&self, index: usize) -> Option<f64> {
         self.number(index).map(Number::real)
     }
@@ -148,12 +149,13 @@ impl Value {
         self.numbers().map(Number::real)
     }
 
-    /// The same values in another type, or an error that names the first one that it cannot hold.
+    /// Converts the values to another type. The error names the first value that the type cannot hold.
     pub fn convert(&self, kind: FieldType) -> Result<Self> {
         if kind == self.kind { Ok(self.clone()) } else { Self::from_numbers(kind, self.numbers(), &Budget::default()) }
     }
 
-    /// A copy within the budget as type `kind`, whose size must divide the bytes, after `edit` has changed them.
+    /// Copies the bytes within the budget, lets `edit` change them, and gives them the type `kind`. They must make a
+    /// whole number of values of that type.
     pub(crate) fn edited(&self, kind: FieldType, budget: &Budget, edit: impl FnOnce(&mut [u8])) -> Result<Self> {
         Self::build(kind, self.as_bytes().len() / kind.size(), budget, |bytes| {
             bytes.copy_from_slice(self.as_bytes());
@@ -174,13 +176,13 @@ impl Value {
         })
     }
 
-    /// The same bytes under another type of the same size.
+    /// Gives the same bytes another type of the same size.
     pub(crate) fn relabelled(&self, kind: FieldType) -> Self {
         debug_assert_eq!(kind.size(), self.kind.size());
         Self { kind, ..self.clone() }
     }
 
-    /// A size or count as SHORT if that holds it, else as LONG.
+    /// Stores a size or count as a SHORT if it fits, and as a LONG otherwise.
     pub(crate) fn short_or_long(number: u32) -> Self {
         u16::try_from(number).map_or_else(|_| number.into(), Self::from)
     }
@@ -209,6 +211,18 @@ impl<T: Element> From<Vec<T>> for Value {
         values[..].into()
     }
 }
+
+macro_rules! from_codes {
+    ($($code:ident),*) => {$(
+        impl From<tags::$code> for Value {
+            fn from(code: tags::$code) -> Self {
+                code.0.into()
+            }
+        }
+    )*};
+}
+
+from_codes!(Compression, ExtraSample, Orientation, Photometric, Planar, Predictor, ResolutionUnit, SampleFormat);
 
 impl From<&str> for Value {
     fn from(text: &str) -> Self {

@@ -66,7 +66,7 @@ impl ImageWriter {
         options: &CodecOptions,
     ) -> Result<Self> {
         let misuse = |error: Error| match error.kind() {
-            ErrorKind::Format => Error::usage(error.to_string()),
+            ErrorKind::Format => error.with_kind(ErrorKind::Usage),
             _ => error,
         };
         SEGMENT_TAGS.iter().for_each(|&tag| _ = directory.remove(tag));
@@ -243,6 +243,7 @@ impl ImageWriter {
         )? {
             self.directory.set(tag, value);
         }
+        self.directory.mark_written_to(&self.output.container);
         Ok(self.directory)
     }
 }

@@ -3,6 +3,7 @@
 //! A *segment* is a strip or a tile.
 
 mod arrange;
+mod builder;
 mod coding;
 mod copy;
 mod decoder;
@@ -19,19 +20,25 @@ mod old_jpeg;
 mod open_file;
 mod options;
 mod page;
+pub mod pixel;
 mod read_ahead;
 mod reader;
 mod region;
 pub(crate) mod repair;
+mod row_writer;
+pub(crate) mod rules;
+mod samples;
 mod segment_reader;
 mod segment_table;
 mod segment_writer;
+mod tag_set;
 mod window;
 mod workers;
 mod write_behind;
 mod writer;
 
 pub(crate) use crate::container::SEGMENT_TAGS;
+pub use builder::ImageBuilder;
 pub(crate) use coding::Coding;
 pub(crate) use copy::opaque;
 pub use copy::{Copied, CopyOptions};
@@ -49,9 +56,12 @@ pub use page::Page;
 pub use reader::Reader;
 pub(crate) use region::check_buffer;
 pub use region::{Progress, Region, RegionReader};
+pub use row_writer::RowWriter;
+pub(crate) use samples::{room_for, sample_count};
 pub(crate) use segment_reader::SegmentReader;
 pub(crate) use segment_table::SegmentTable;
 pub(crate) use segment_writer::SegmentWriter;
+pub use tag_set::Tags;
 pub(crate) use window::Window;
 pub(crate) use workers::{Ticket, Workers};
 pub use writer::Writer;

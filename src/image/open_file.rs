@@ -78,7 +78,7 @@ impl OpenFile {
 
     /// The image whose directory is at `offset`.
     pub fn page_at(&self, offset: u64) -> Result<Page> {
-        Page::load(self.container(), &self.workers, self.container().read_stored(offset)?)
+        Page::load(self.container(), &self.workers, self.container().read_stored(offset)?).inspect(Page::log_repairs)
     }
 
     /// Whether [`Self::seal`] has nothing left to do.

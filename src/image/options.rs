@@ -6,12 +6,12 @@ use crate::container::ByteOrder;
 /// How many threads work on one open file, the caller's included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Threads {
-    /// What `FERROTIFF_THREADS` says (a number, or `auto`), and one if it says neither.
+    /// The environment variable `FERROTIFF_THREADS` gives a number or `auto`. Without either, there is one thread.
     #[default]
     FromEnvironment,
-    /// One for each core.
+    /// One thread for each core.
     Auto,
-    /// This many.
+    /// This many threads.
     Count(usize),
 }
 
@@ -25,7 +25,7 @@ impl Threads {
         }
     }
 
-    /// The number that this stands for, here and now.
+    /// The number of threads that this setting gives in the present environment.
     pub fn count(self) -> usize {
         match self {
             Self::FromEnvironment => std::env::var("FERROTIFF_THREADS").map_or(1, |text| Self::parse(&text).count()),
@@ -35,11 +35,11 @@ impl Threads {
     }
 }
 
-/// How to open a file that exists.
+/// How to open a file for reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct OpenOptions {
-    /// What the file may cost.
+    /// The limits on the memory and work that the file may cause.
     pub limits: Limits,
     /// How many threads decode.
     pub threads: Threads,
@@ -48,24 +48,24 @@ pub struct OpenOptions {
 /// Whether a new file is classic TIFF or BigTIFF.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SizeClass {
-    /// Classic. Passing 4 GB is an error that leaves the earlier pages whole.
+    /// Classic TIFF. Passing 4 GB is an error that leaves the earlier pages whole.
     #[default]
     Classic,
     /// BigTIFF.
     Big,
-    /// Classic, unless the file passes 4 GB.
+    /// Classic TIFF, which turns into BigTIFF if the file passes 4 GB.
     BigIfNeeded,
 }
 
-/// How to write a file. One that exists keeps its byte order and its variant.
+/// How to write a file. An existing file keeps its byte order, and stays classic TIFF or BigTIFF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// The machine's by default.
+    /// The byte order of a new file. The default is the machine's.
     pub byte_order: ByteOrder,
-    /// Classic by default.
+    /// Whether a new file is classic TIFF, which is the default, or BigTIFF.
     pub size_class: SizeClass,
-    /// What the file may cost.
+    /// The limits on the memory and work that the file may cause.
     pub limits: Limits,
     /// How many threads encode. The file's bytes do not depend on it.
     pub threads: Threads,

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::repair::{self, Repaired};
-use super::{Coding, Extent, Layout, Region, RegionReader, SegmentReader, SegmentTable, Workers};
+use super::{Coding, Extent, Layout, Region, RegionReader, SegmentReader, SegmentTable, Tags, Workers, tag_set};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, StoredDirectory, Value};
 use crate::tags::{self, Family};
 use crate::{Error, Result, Warning, Warnings};
 
-/// An image whose directory has been read, repaired and checked.
+/// One image of a file, whose directory has been read, repaired and checked.
 ///
-/// It never changes, is cheap to clone, and any number of threads may read from it at once.
+/// A page never changes, and is cheap to clone. Any number of threads may read from it at once. It keeps its file open.
 #[derive(Clone)]
 pub struct Page {
     shared: Arc<Shared>,
@@ -45,32 +45,67 @@ impl Page {
             .page(CodecOptions::default())
     }
 
-    /// The same image, decoded with other options: JPEG's YCbCr as stored, say, or LogLuv as floating point.
+    /// The same image with other decoding options, for example to get JPEG's YCbCr as stored, or LogLuv as floats.
     pub fn with_options(&self, options: CodecOptions) -> Result<Self> {
         self.shared.page(options)
     }
 
-    /// The shape of the samples.
+    /// The size of the image, the form of its samples, and how they are stored.
     pub fn layout(&self) -> &Layout {
         &self.coding.layout
     }
 
-    /// The fields, repaired, without the offsets and byte counts of the segments.
+    /// The page's fields by number, after repairs. The offsets and byte counts of its strips or tiles are left out.
+    ///
+    /// Pointers such as ExifIFD are still offsets in this file. For tags that can go into another, use [`Self::tags`].
     pub fn directory(&self) -> &Directory {
         &self.shared.repaired.directory
     }
 
-    /// The directory as the file has it.
+    /// The directory's offset and entries as the file has them, without repairs.
     pub fn stored(&self) -> &StoredDirectory {
         &self.shared.stored
     }
 
     /// The repairs that the directory needed.
     pub fn warnings(&self) -> &[Warning] {
+        self.repairs()
+    }
+
+    /// Takes the warnings of the page's whole file, as [`Reader::take_warnings`](super::Reader::take_warnings) does.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        self.container().diagnostics.take_all()
+    }
+
+    /// The repairs that the directory needed.
+    pub(crate) fn repairs(&self) -> &[Warning] {
         &self.shared.warnings
     }
 
-    /// The value of any tag, the segments' offsets and byte counts included.
+    /// Puts the directory's repairs in the file's log. Loading does not, since the checker loads pages too.
+    pub(crate) fn log_repairs(&self) {
+        self.container().diagnostics.note_about(Some(self.stored().offset), self.repairs());
+    }
+
+    /// Puts what is new in `warnings` in the file's log, as being about this page.
+    pub(crate) fn log(&self, warnings: &mut Warnings) {
+        self.container().diagnostics.report(Some(self.stored().offset), warnings);
+    }
+
+    /// Runs `work` and logs its warnings as being about this page. It also returns them.
+    fn logging<T>(&self, work: impl FnOnce(&mut Warnings) -> T) -> (T, Vec<Warning>) {
+        let mut warnings = Warnings::default();
+        let outcome = work(&mut warnings);
+        self.log(&mut warnings);
+        (outcome, warnings.take())
+    }
+
+    /// Reads the page's tags, with those of its Exif and GPS directories.
+    pub fn tags(&self) -> Result<Tags> {
+        Ok(Tags::read_from(self.container(), self.portable_directory(&mut Warnings::default())?))
+    }
+
+    /// The value of any tag by its number. It also gives the segments' offsets and byte counts.
     pub fn value(&self, tag: u16) -> Result<Option<Value>> {
         match self.stored().entry(tag).filter(|_| super::SEGMENT_TAGS.contains(&tag)) {
             Some(entry) => self.container().read_value(entry).map(Some),
@@ -83,43 +118,59 @@ impl Page {
         let Some(pointers) = self.directory().get(tag) else { return Ok(None) };
         let Some(offset) = crate::container::child_offsets(pointers).next() else { return Ok(None) };
         let family = crate::container::child_family(tag, pointers.field_type()).unwrap_or_default();
-        let read =
-            || self.container().read_tree(&self.container().read_stored(offset)?, family, &mut Warnings::default());
-        read().map(Some).map_err(|error| error.at(tags::label(Family::Image, tag)))
+        let file = self.container();
+        let (read, _) = self.logging(|warnings| file.read_tree(&file.read_stored(offset)?, family, warnings));
+        let mut child = read.map_err(|error| error.at(tags::label(Family::Image, tag)))?;
+        child.mark_origin(file);
+        Ok(Some(child))
     }
 
-    /// The fields with Exif, GPS and the like as children, fit for a new image in any file.
+    /// The fields with Exif, GPS and the like as children, ready for a new image in any file.
     ///
     /// SubIFDs are left out, and so are the fields that locate other data in this file.
     pub fn metadata(&self, warnings: &mut Warnings) -> Result<Directory> {
-        let mut directory = self.directory().clone();
-        let old_jpeg = tags::JPEG_PROC..=tags::JPEG_AC_TABLES;
-        for tag in old_jpeg.chain([tags::SUB_IFDS, tags::FREE_OFFSETS, tags::FREE_BYTE_COUNTS]) {
-            directory.remove(tag);
-        }
-        self.container().adopt_children(self.stored().offset, &mut directory, warnings).map(|()| directory)
+        self.portable_directory(warnings)
     }
 
-    /// The images among its SubIFDs: reduced sizes, masks, or a camera's main image.
+    /// The fields with children in place of pointers, and without SubIFDs and other offsets into this file.
+    pub(crate) fn portable_directory(&self, warnings: &mut Warnings) -> Result<Directory> {
+        let (file, mut directory) = (self.container(), self.directory().clone());
+        tag_set::remove_other_data(&mut directory);
+        let (read, found) = self.logging(|found| file.adopt_children(self.stored().offset, &mut directory, found));
+        warnings.absorb(found);
+        directory.mark_origin_of_children(file);
+        read.map(|()| directory)
+    }
+
+    /// The images among the page's SubIFDs, such as reduced sizes, masks, or a camera's main image.
+    ///
+    /// A directory that cannot be read is left out, with a warning.
     pub fn sub_pages(&self) -> Result<Vec<Page>> {
-        self.sub_pages_with_warnings(&mut Warnings::default())
+        self.read_sub_pages(&mut Warnings::default())
     }
 
-    /// [`Self::sub_pages`], with a warning if one cannot be read and so is left out.
+    /// [`Self::sub_pages`], which also adds its warnings to `warnings`.
     pub fn sub_pages_with_warnings(&self, warnings: &mut Warnings) -> Result<Vec<Page>> {
-        let Some(pointers) = self.directory().get(tags::SUB_IFDS) else { return Ok(Vec::new()) };
-        let children = self.container().read_children(self.stored().offset, tags::SUB_IFDS, pointers, warnings)?;
-        let load = |child| Self::load(self.container(), self.workers(), child).map_err(|error| error.at("a SubIFD"));
-        children.into_iter().filter(StoredDirectory::has_image).map(load).collect()
+        self.read_sub_pages(warnings)
     }
 
-    /// Where a segment is stored, and whether it is there at all.
+    pub(crate) fn read_sub_pages(&self, warnings: &mut Warnings) -> Result<Vec<Page>> {
+        let Some(pointers) = self.directory().get(tags::SUB_IFDS) else { return Ok(Vec::new()) };
+        let (file, offset) = (self.container(), self.stored().offset);
+        let (children, found) = self.logging(|found| file.read_children(offset, tags::SUB_IFDS, pointers, found));
+        warnings.absorb(found);
+        let load = |child| Self::load(file, self.workers(), child).inspect(Self::log_repairs);
+        let images = children?.into_iter().filter(StoredDirectory::has_image);
+        images.map(|child| load(child).map_err(|error| error.at("a SubIFD"))).collect()
+    }
+
+    /// Where the strip or tile `index` is in the file, if it is there at all.
     pub fn extent(&self, index: u32) -> Result<Extent> {
         self.coding.check_index(index, self.layout().segment_count())?;
         self.segments().get(self.container(), index)
     }
 
-    /// A segment's bytes as stored. An absent one has none.
+    /// Reads the bytes of the strip or tile `index` without decoding them. One that is absent has none.
     pub fn read_raw_segment(&self, index: u32) -> Result<Vec<u8>> {
         let (container, extent) = (self.container(), self.extent(index)?);
         let read = || {
@@ -131,22 +182,26 @@ impl Page {
         read().map_err(|error| self.coding.locate(index, error))
     }
 
-    /// Decodes one segment into the first [`Layout::segment_bytes`] of `out`, in its stored arrangement.
+    /// Decodes the strip or tile `index` into the first [`Layout::segment_bytes`] of `out`, in its stored arrangement.
+    ///
+    /// It returns the repairs that this needed, which are in the file's log as well.
     pub fn read_segment(&self, index: u32, out: &mut [u8]) -> Result<Vec<Warning>> {
         self.coding.check_index(index, self.layout().segment_count())?;
         let (size, given) = (self.layout().segment_bytes(index), out.len());
         let out = out.get_mut(..size).ok_or_else(|| Error::usage(format!("the buffer has {given} of {size} bytes")))?;
-        let mut warnings = Warnings::default();
-        let outcome = self.segment_reader().read((self.container(), self.segments()), index, 0, out, &mut warnings);
-        outcome.map(|()| warnings.take()).map_err(|short| short.error)
+        let from = (self.container(), self.segments());
+        let (outcome, warnings) = self.logging(|warnings| self.segment_reader().read(from, index, 0, out, warnings));
+        outcome.map(|()| warnings).map_err(|short| short.error)
     }
 
-    /// A reader of rectangles. Keep it to read band after band without decoding anything twice.
+    /// Makes a reader of rectangles of the page's own samples.
+    ///
+    /// Keep it to read band after band without decoding anything twice.
     pub fn reader(&self) -> RegionReader {
         RegionReader::new(self)
     }
 
-    /// The whole image as rows of whole pixels, [`Layout::row_bytes`] each.
+    /// Reads the whole image as bytes, in rows of [`Layout::row_bytes`]. [`Self::read_samples`] gives numbers.
     pub fn read_all(&self) -> Result<Vec<u8>> {
         let layout = self.layout();
         let stride = layout.row_bytes(layout.width);

@@ -33,7 +33,7 @@ impl Reader {
         open().map_err(|error| error.at(path.as_ref().display()))
     }
 
-    /// Opens any source, such as a `Vec<u8>`.
+    /// Opens a file in any [`Source`], such as a `Vec<u8>`.
     pub fn new(source: impl Source + 'static, options: &OpenOptions) -> Result<Self> {
         let container = Container::open(Arc::new(source), Budget::new(options.limits))?;
         Ok(Self::over(OpenFile::new(container, options.threads)))
@@ -48,30 +48,43 @@ impl Reader {
         self.container().format.order
     }
 
-    /// Whether it is classic TIFF or BigTIFF.
+    /// Whether the file is classic TIFF or BigTIFF.
     pub fn variant(&self) -> Variant {
         self.container().format.variant
     }
 
-    /// Runs `walk`, and passes on each thing that is odd about the chain once.
+    /// Runs `walk` along the chain, and logs each fault of the chain once.
     fn walk<T>(&self, walk: impl FnOnce(&mut Warnings) -> Result<T>) -> Result<T> {
         let mut found = Warnings::default();
         let outcome = walk(&mut found);
         if !found.as_slice().is_empty() {
             let mut all = lock(&self.chain_warnings);
-            let known = all.as_slice().len();
             all.absorb(found.take());
-            self.file.diagnostics().note(&all.as_slice()[known..]);
+            self.file.diagnostics().report(None, &mut all);
         }
         outcome
     }
 
-    /// What was odd about the chain as far as it has been walked: a loop, or a link to nowhere.
+    /// Takes the warnings that have gathered since the last call: all that was repaired or skipped in this file.
+    ///
+    /// The file has one log for its pages and their readers, on all threads. A warning that is waiting already is not
+    /// added again for the same page. The log holds 512 different messages, each for up to 1024 pages, and ends with
+    /// the warning `too-many-warnings` if there were more.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        self.file.diagnostics().take_all()
+    }
+
+    /// The faults of the chain as far as it has been walked, such as a loop or a link to nowhere.
     pub fn warnings(&self) -> Vec<Warning> {
+        self.chain_repairs()
+    }
+
+    /// The faults of the chain as far as it has been walked.
+    pub(crate) fn chain_repairs(&self) -> Vec<Warning> {
         lock(&self.chain_warnings).as_slice().to_vec()
     }
 
-    /// How many pages there are.
+    /// Counts the pages, which walks the whole chain of directories.
     pub fn page_count(&self) -> Result<u32> {
         self.walk(|warnings| self.file.chain()?.image_count(self.container(), warnings))
     }
@@ -85,7 +98,7 @@ impl Reader {
         Ok(self.walk(|warnings| self.file.find_page(index, warnings))?.map(|(_, offset)| offset))
     }
 
-    /// Page `index`, counted from 0.
+    /// Reads the directory of page `index`, counted from 0.
     pub fn page(&self, index: u32) -> Result<Page> {
         match self.find_page(index)? {
             Some(offset) => self.page_at(offset).map_err(|error| error.at(format_args!("page {index}"))),
@@ -93,7 +106,7 @@ impl Reader {
         }
     }
 
-    /// Every page in turn. A damaged one is an error, and the later ones still follow.
+    /// Iterates over the pages. A damaged page is an error, and the later ones still follow.
     pub fn pages(&self) -> impl Iterator<Item = Result<Page>> {
         let mut has_failed = false;
         (0..).map_while(move |index| match self.find_page(index) {
@@ -102,7 +115,7 @@ impl Reader {
         })
     }
 
-    /// The image whose directory is at `offset`, wherever that hangs.
+    /// Reads the image whose directory is at `offset`. It need not be on the main chain.
     pub fn page_at(&self, offset: u64) -> Result<Page> {
         self.file.page_at(offset)
     }
@@ -112,24 +125,35 @@ impl Reader {
         self.walk(|warnings| self.file.chain()?.offset(self.container(), index, warnings))
     }
 
-    /// The directory at `offset` as the file has it, with nothing repaired.
+    /// Reads the entries of the directory at `offset` as the file has them, without repairs.
     pub fn stored_directory(&self, offset: u64) -> Result<StoredDirectory> {
         self.container().read_stored(offset)
     }
 
-    /// The values of an entry of a stored directory.
+    /// Reads the values of an entry of a stored directory.
     pub fn stored_value(&self, entry: &Entry) -> Result<Value> {
         self.container().read_value(entry)
     }
 
-    /// The directory at `offset` with all its children, unrepaired but for what cannot be read.
+    /// Reads the directory at `offset` with all its children. Nothing is repaired, but what cannot be read is left out,
+    /// with a warning.
     pub fn tree(&self, offset: u64, family: Family) -> Result<Directory> {
-        self.tree_with_warnings(offset, family, &mut Warnings::default())
+        self.file.diagnostics().collect(Some(offset), |warnings| self.read_tree(offset, family, warnings))
     }
 
-    /// [`Self::tree`], with a warning for what is left out.
+    /// [`Self::tree`], which also adds its warnings to `warnings`.
     pub fn tree_with_warnings(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<Directory> {
-        self.container().read_tree(&self.stored_directory(offset)?, family, warnings)
+        self.file.diagnostics().collect(Some(offset), |found| {
+            let tree = self.read_tree(offset, family, found);
+            warnings.absorb(found.as_slice().iter().cloned());
+            tree
+        })
+    }
+
+    fn read_tree(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<Directory> {
+        let mut tree = self.container().read_tree(&self.stored_directory(offset)?, family, warnings)?;
+        tree.mark_origin(self.container());
+        Ok(tree)
     }
 
     pub(crate) fn workers(&self) -> &Workers {

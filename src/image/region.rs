@@ -12,15 +12,15 @@ use crate::{Error, ErrorKind, Result, Warning, Warnings};
 
 /// A larger segment is read in slices, which bounds memory and keeps progress moving.
 const SLICE_BYTES: usize = 8 << 20;
-/// Planes beyond these share readers, since each holds a codec.
+/// Up to this many planes always get a segment reader each. More may have to share, since a reader holds a codec.
 const FEW_READERS: usize = 8;
 const MOST_READERS: usize = 256;
 /// A shared reader decodes a segment from its start for each band of rows, which from this size on costs too much.
 const LARGE_SEGMENT: usize = 64 << 10;
-/// No number needs more text than this.
+/// A longer GDAL_NODATA is not parsed, since no number needs that much text.
 const LONGEST_NUMBER: usize = 1 << 10;
 
-/// Is told the fraction done, from 0 to 1, and returns `false` to cancel.
+/// A progress callback. It gets the fraction that is done, from 0 to 1, and returns `false` to cancel.
 pub type Progress<'a> = dyn FnMut(f64) -> bool + 'a;
 
 /// A rectangle of pixels.
@@ -30,14 +30,14 @@ pub struct Region {
     pub x: u32,
     /// The first row.
     pub y: u32,
-    /// Pixels across.
+    /// The number of columns.
     pub width: u32,
-    /// Pixels down.
+    /// The number of rows.
     pub height: u32,
 }
 
 impl Region {
-    /// All of an image.
+    /// The region that covers a whole image.
     pub fn whole(layout: &Layout) -> Self {
         Self { x: 0, y: 0, width: layout.width, height: layout.height }
     }
@@ -68,7 +68,7 @@ pub(crate) fn check_buffer(size: usize, stride: usize, row_bytes: usize, rows: u
 
 /// Reads rectangles of one page, in the form that [`Layout`] describes, with planes interleaved and chroma repeated.
 ///
-/// An absent segment reads as the page's GDAL_NODATA value, or else as zero.
+/// An absent strip or tile reads as the page's GDAL_NODATA value, or else as zero.
 pub struct RegionReader {
     page: Page,
     readers: Vec<SegmentReader>,
@@ -102,7 +102,16 @@ impl RegionReader {
 
     /// The repairs that decoding needed since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.take_repairs()
+    }
+
+    /// The repairs that decoding needed since the last call, for code that passes them on to another file or handler.
+    pub(crate) fn take_repairs(&mut self) -> Vec<Warning> {
         self.warnings.take()
+    }
+
+    pub(super) fn page(&self) -> &Page {
+        &self.page
     }
 
     /// Reads `region` into rows that start `stride` bytes apart. Bytes between the rows are left alone.
@@ -112,7 +121,7 @@ impl RegionReader {
         self.read_with_progress(region, out, stride, &mut |_| true)
     }
 
-    /// [`Self::read`], reporting to a callback that can cancel.
+    /// Does what [`Self::read`] does, and reports to a callback that can cancel it.
     pub fn read_with_progress(
         &mut self,
         region: Region,
@@ -198,7 +207,9 @@ impl RegionReader {
                 fill_absent(page, rows);
                 return Ok(());
             }
-            reader.read(from, piece.index, first * shape.row_bytes, rows, warnings).map_err(|short| short.error)
+            let outcome = reader.read(from, piece.index, first * shape.row_bytes, rows, warnings);
+            page.log(warnings);
+            outcome.map_err(|short| short.error)
         };
         let spans_rows = at == 0 && columns == (0..shape.width as usize);
         if Arrangement::is_plain(layout) && spans_rows && (stride == shape.row_bytes || lines.len() == 1) {

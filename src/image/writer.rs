@@ -4,31 +4,31 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{ImageWriter, OpenFile, Reader, SizeClass, WriteOptions};
+use super::{ImageWriter, OpenFile, Reader, SizeClass, Tags, WriteOptions, rules};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, Format, StoredDirectory, Variant};
 use crate::io::Sink;
 use crate::limits::Budget;
 use crate::tags::Family;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warning, Warnings};
 
-/// Adds, changes and removes pages.
+/// A TIFF file that is open for adding, changing and removing pages.
 ///
 /// Data is written first and the link to it last, so the pages that were in the file stay readable whenever the
 /// process ends.
 ///
 /// ```
-/// use ferrotiff::{Directory, Reader, Writer, codec::CodecOptions, io::Memory, tags};
+/// use ferrotiff::{Reader, Tag, Writer, io::Memory, pixel::Gray};
 ///
 /// let file = Memory::default();
 /// let mut writer = Writer::new(file.clone(), &Default::default())?;
-/// let mut page = Directory::for_image(2, 2, 1, 8, tags::Photometric::MIN_IS_BLACK);
-/// page.set(tags::COMPRESSION, tags::Compression::LZW.0).set(tags::ARTIST, "Anonymous");
-/// writer.write_page(page, &CodecOptions::default(), &[0, 80, 160, 240])?;
+/// writer.new_image::<Gray<u8>>(2, 2).write(&[0, 80, 160, 240])?;
+/// writer.edit_tags(0, |tags| tags.set(Tag::ARTIST, "Anonymous").map(drop))?;
 /// writer.finish()?;
 ///
 /// let page = Reader::new(file, &Default::default())?.page(0)?;
-/// assert_eq!(page.read_all()?, [0, 80, 160, 240]);
+/// assert_eq!(page.read_samples::<u8>()?, [0, 80, 160, 240]);
+/// assert_eq!(page.tags()?.get(Tag::ARTIST).as_deref(), Some("Anonymous"));
 /// # Ok::<(), ferrotiff::Error>(())
 /// ```
 pub struct Writer {
@@ -45,13 +45,13 @@ impl Writer {
         create().map_err(|error| error.at(path.as_ref().display()))
     }
 
-    /// Opens the TIFF file at `path` to [resume](Self::resume) it.
+    /// Opens the existing TIFF file at `path`, to add pages or change them. See [`Self::resume`].
     pub fn open(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
         let open = || Self::resume(File::options().read(true).write(true).open(&path)?, options);
         open().map_err(|error| error.at(path.as_ref().display()))
     }
 
-    /// Starts a file in an empty sink.
+    /// Starts a new file in an empty [`Sink`], such as [`Memory`](crate::io::Memory).
     pub fn new(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
         let variant = if options.size_class == SizeClass::Big { Variant::BigTiff } else { Variant::Classic };
         let format = Format { order: options.byte_order, variant };
@@ -63,11 +63,11 @@ impl Writer {
         Ok(Self::over(OpenFile::new((container, 0), options.threads), may_grow))
     }
 
-    /// Goes on with the TIFF file in `sink`, keeping its pages. A last link that loops or leads nowhere is cleared.
+    /// Opens the existing TIFF file in `sink`, and keeps its pages. A last link that loops or leads nowhere is cleared.
     pub fn resume(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
         let container = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
         let file = OpenFile::new(container, options.threads);
-        file.seal(&mut Warnings::default())?;
+        file.diagnostics().collect(None, |warnings| file.seal(warnings))?;
         Ok(Self::over(file, false))
     }
 
@@ -86,7 +86,8 @@ impl Writer {
 
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     ///
-    /// Several images may be written at once, also by different threads.
+    /// This is the level below [`Self::new_image`]. It takes bytes, single or precompressed strips and tiles, and several
+    /// images at once, also from different threads.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
         ImageWriter::new(&self.data_container(), self.file.workers(), directory, options)
     }
@@ -102,15 +103,19 @@ impl Writer {
     }
 
     /// Writes a finished directory and its children, and makes it the last of the chain.
+    ///
+    /// It refuses what would lose a page: an empty directory, an image's size without its pixels or the reverse, and
+    /// offsets that were made for another file. Offsets that you set yourself are taken on trust, and so is a directory
+    /// that holds only metadata.
     pub fn add_page(&mut self, mut directory: Directory) -> Result<()> {
         if self.may_grow && !self.container().format.is_big() {
             self.file.become_big_if_needed(&directory)?;
         }
         let stored = self.container().write_tree(&mut directory)?;
-        self.file.link(&stored, &mut Warnings::default()).map(drop)
+        self.logging(None, |warnings| self.file.link(&stored, warnings)).map(drop)
     }
 
-    /// Writes a page in one call, from rows of whole pixels without gaps.
+    /// Writes the page that `directory` describes in one call, from bytes: rows of whole pixels without gaps.
     pub fn write_page(&mut self, directory: Directory, options: &CodecOptions, pixels: &[u8]) -> Result<()> {
         let mut image = self.image(directory, options)?;
         let layout = image.layout();
@@ -118,32 +123,63 @@ impl Writer {
         self.add_page(image.finish()?)
     }
 
+    fn logging<T>(&self, directory: Option<u64>, work: impl FnOnce(&mut Warnings) -> T) -> T {
+        self.file.diagnostics().collect(directory, work)
+    }
+
+    /// Takes the warnings that have gathered since the last call, as [`Reader::take_warnings`] does.
+    ///
+    /// They include what a copy into this file had to repair or could not carry over.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        self.file.diagnostics().take_all()
+    }
+
     /// The number on the chain and the directory of page `index`.
     fn find(&mut self, index: u32) -> Result<(u32, StoredDirectory)> {
-        let found = self.file.find_page(index, &mut Warnings::default())?;
+        let found = self.logging(None, |warnings| self.file.find_page(index, warnings))?;
         let (number, offset) = found.ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
         Ok((number, self.container().read_stored(offset)?))
     }
 
-    /// Changes the tags of page `index`. Its pixels, its children and the values that stay the same are not moved.
+    /// Changes the tags of page `index`, with its Exif and GPS tags. If `edit` fails, nothing is written.
     ///
-    /// Children that `change` adds replace those under the same tag. A tag whose value lies outside the file is dropped.
+    /// The pixels stay where they are, and no edit can make them unreadable, since the tags that say how they are stored
+    /// never change. The bytes of a replaced or removed value stay in the file until it is [copied](Self::copy_file).
+    pub fn edit_tags(&mut self, index: u32, edit: impl FnOnce(&mut Tags) -> Result<()>) -> Result<()> {
+        let ((_, stored), file) = (self.find(index)?, self.container());
+        let changes = self.logging(Some(stored.offset), |warnings| {
+            let before = Tags::read_from(file, file.read_tree(&stored, Family::Image, warnings)?);
+            let mut edited = before.clone();
+            edit(&mut edited)?;
+            before.changes_to(edited, file, warnings)
+        })?;
+        self.update_page(index, |directory| changes.apply(directory))
+    }
+
+    /// Changes the fields of page `index` by number. Unlike [`Self::edit_tags`], it can mend a wrong Compression or
+    /// ImageWidth, so those are not checked against the pixels.
+    ///
+    /// It refuses to remove the page's size or the location of its pixels. Pixels, children and values that stay the same
+    /// are not moved. Children that `change` adds replace those under the same tag. A tag whose value lies outside the
+    /// file is dropped, with a warning.
     pub fn update_page(&mut self, index: u32, change: impl FnOnce(&mut Directory)) -> Result<()> {
-        let (number, old) = self.find(index)?;
-        let mut directory = self.container().read_fields(&old, Family::Image, &[], &mut Warnings::default())?;
+        let ((number, old), file) = (self.find(index)?, self.container());
+        let before = self.logging(Some(old.offset), |warnings| file.read_fields(&old, Family::Image, &[], warnings))?;
+        let mut directory = before.clone();
         change(&mut directory);
+        rules::check_update(&before, &directory, file)?;
         self.container().write_children(&mut directory)?;
         let new = self.container().update_fields(&old, &directory)?;
         self.file.chain()?.replace(self.container(), number, &new)
     }
 
-    /// Takes page `index` off the chain. Its bytes stay in the file.
+    /// Removes page `index` from the chain of pages. Its bytes stay in the file.
     pub fn remove_page(&mut self, index: u32) -> Result<()> {
         let (number, _) = self.find(index)?;
         self.file.chain()?.unlink(self.container(), number)
     }
 
-    /// A reader of the pages written so far.
+    /// Makes a reader of the pages that the file has so far. It shares this writer's log of warnings.
     pub fn reader(&self) -> Reader {
         // Only `&mut self` locks the chain, so it is free here.
         let chain = self.file.chain().map(|chain| chain.clone()).unwrap_or_default();

@@ -1,6 +1,9 @@
-//! The coded values that shape an image. Each is open: a file may hold a number that has no name here.
+//! The coded values that describe an image. They are structs rather than enums, since a file may hold a number that
+//! has no name here.
 
-/// A number with names for its known values.
+use super::typed_value::Scalar;
+
+/// Defines a number type with a constant and a description for each known value.
 macro_rules! open_code {
     ($(#[$doc:meta])* $type:ident($number:ty) { $($name:ident = $code:literal, $words:literal;)* }) => {
         $(#[$doc])*
@@ -10,7 +13,7 @@ macro_rules! open_code {
         impl $type {
             $(#[doc = $words] pub const $name: Self = Self($code);)*
 
-            /// The value in words, if it is a known one.
+            /// Describes the value in words, if it is a known one.
             pub const fn name(self) -> Option<&'static str> {
                 match self.0 {
                     $($code => Some($words),)*
@@ -25,6 +28,25 @@ pub(crate) use open_code;
 macro_rules! codes {
     ($(#[$doc:meta])* $type:ident $values:tt) => {
         open_code!($(#[$doc])* $type(u16) $values);
+
+        impl From<$type> for u16 {
+            fn from(code: $type) -> Self {
+                code.0
+            }
+        }
+
+        impl Scalar for $type {
+            type Stored = u16;
+            const TYPE: super::FieldType = super::FieldType::Short;
+
+            fn from_stored(code: u16) -> Self {
+                Self(code)
+            }
+
+            fn to_stored(self) -> u16 {
+                self.0
+            }
+        }
 
         impl std::fmt::Display for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -116,6 +138,15 @@ codes! {
         NONE = 1, "none";
         HORIZONTAL = 2, "horizontal differencing";
         FLOATING_POINT = 3, "floating point";
+    }
+}
+
+codes! {
+    /// A value of the ResolutionUnit tag.
+    ResolutionUnit {
+        NONE = 1, "none";
+        INCH = 2, "inch";
+        CENTIMETER = 3, "centimetre";
     }
 }
 

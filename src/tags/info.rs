@@ -2,7 +2,7 @@
 
 use super::FieldType;
 
-/// The kind of directory that a tag is in. Each kind numbers its tags on its own.
+/// The kind of directory that a tag is in. The same number can mean different tags in different kinds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Family {
     /// A page, or a child of one through SubIFDs.
@@ -16,11 +16,11 @@ pub enum Family {
     Interoperability,
 }
 
-/// How many values a tag has. Text counts its closing NUL.
+/// How many values a tag has. For text that is its bytes, with the closing NUL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Count {
-    /// This many.
+    /// Exactly this many.
     Exactly(u32),
     /// From the first number to the second, both included.
     Between(u32, u32),
@@ -28,12 +28,12 @@ pub enum Count {
     PerSample,
     /// One for each strip or tile.
     PerSegment,
-    /// Any number, or one that follows from other tags.
+    /// Any count, or a count that follows from other tags.
     Any,
 }
 
 impl Count {
-    /// Whether `count` values are right for an image with that many samples a pixel and that many strips or tiles.
+    /// Whether `count` values are right in an image of `samples_per_pixel` samples and `segments` strips or tiles.
     pub fn allows(self, count: u64, samples_per_pixel: u16, segments: u64) -> bool {
         match self {
             Self::Exactly(exact) => count == u64::from(exact),
@@ -45,11 +45,11 @@ impl Count {
     }
 }
 
-/// What an absent tag stands for.
+/// The value that a tag has when a directory lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DefaultValue {
-    /// One number; for a [`Count::PerSample`] tag, that of every sample.
+    /// One number. For a [`Count::PerSample`] tag, every sample has it.
     Number(u32),
     /// Several numbers.
     Numbers(&'static [u32]),
@@ -57,7 +57,7 @@ pub enum DefaultValue {
     Fractions(&'static [(u32, u32)]),
     /// Text.
     Text(&'static str),
-    /// 2^BitsPerSample - 1.
+    /// The largest value of a sample, 2^BitsPerSample - 1.
     LargestSample,
     /// Two numbers: 0 and 2^BitsPerSample - 1.
     SampleRange,
@@ -68,10 +68,10 @@ pub enum DefaultValue {
 pub(super) enum Meaning {
     Plain,
     Codes(&'static [(u32, &'static str)]),
-    /// Masks, each with the bits under it that have a meaning.
+    /// Each entry is a mask, a value of the masked bits, and the meaning of that value.
     Flags(&'static [(u32, u32, &'static str)]),
     Letters(&'static [(&'static str, &'static str)]),
-    /// The names of a type in `codes.rs`.
+    /// The function gives the names of a type in `codes.rs`.
     Named(fn(u16) -> Option<&'static str>),
 }
 
@@ -82,11 +82,13 @@ pub struct TagInfo {
     pub number: u16,
     /// The specification's name for it, such as `ImageWidth`.
     pub name: &'static str,
-    /// The types that it may have, the one to write first.
+    /// The types that it may have. The first is the preferred one for writing.
     pub types: &'static [FieldType],
     /// How many values it has.
     pub count: Count,
-    /// What its absence stands for, if anything.
+    /// Its default, if that is one constant or the range of a sample.
+    ///
+    /// [`Tags::get_or_default`](crate::Tags::get_or_default) also knows the defaults that follow from other tags.
     pub default: Option<DefaultValue>,
     pub(super) meaning: Meaning,
 }
@@ -96,7 +98,7 @@ impl TagInfo {
         Self { number, name, types, count, default: None, meaning: Meaning::Plain }
     }
 
-    /// A coded value, or a set of flags, in words. `None` for a quantity or an unknown code.
+    /// Describes a coded value or a set of flags in words. `None` for an unknown code, or if the tag is a quantity.
     pub fn meaning(&self, value: u64) -> Option<String> {
         let value = u32::try_from(value).ok()?;
         match self.meaning {
@@ -111,18 +113,33 @@ impl TagInfo {
         }
     }
 
-    /// A value that is coded as a letter, such as the `N` of GPSLatitudeRef, in words.
+    /// Describes in words a value that is coded as a letter, such as the `N` of GPSLatitudeRef.
     pub fn meaning_of_text(&self, text: &str) -> Option<&'static str> {
         let Meaning::Letters(letters) = self.meaning else { return None };
         letters.iter().find(|(letter, _)| *letter == text).map(|(_, words)| *words)
     }
 }
 
-/// Defines a constant for each tag's number, and `TABLE` with all of them.
+/// Defines a constant for each tag's number, and `TABLE` with all of them. A row that names a Rust type also gets a
+/// typed constant, which the compiler checks against the rest of the row.
 macro_rules! table {
-    ($($constant:ident = $number:literal, $name:literal, $($type:ident)|+, $count:expr
-        $(, default: $default:expr)? $(, meaning: $meaning:expr)?;)*) => {
-        $(#[doc = concat!($name, ".")] pub const $constant: u16 = $number;)*
+    (impl $owner:ident for $family:ident;
+        $($constant:ident $(: $value:ty $(, $access:ty)?)? = $number:literal, $name:literal, $($type:ident)|+,
+        $count:expr $(, default: $default:expr)? $(, meaning: $meaning:expr)?;)*) => {
+        $(#[doc = concat!("The number of the tag ", $name, ".")] pub const $constant: u16 = $number;)*
+
+        impl super::$owner {
+            $($(
+                #[doc = concat!($name, " (", $number, ").")]
+                pub const $constant: super::Tag<$value $(, $access)?> =
+                    super::Tag::standard(super::Family::$family, $number, TABLE);
+            )?)*
+        }
+
+        // The compiler evaluates an associated constant only where it is used.
+        const _: () = {
+            $($(let _: super::Tag<$value $(, $access)?> = super::$owner::$constant;)?)*
+        };
 
         pub(super) const TABLE: &[super::TagInfo] = &[$(super::TagInfo {
             $(default: Some($default),)?

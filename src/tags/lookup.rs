@@ -54,7 +54,7 @@ impl<const SLOTS: usize> Index<SLOTS> {
     }
 }
 
-/// The tag with this number.
+/// Looks up a tag by its number.
 pub fn find(family: Family, number: u16) -> Option<&'static TagInfo> {
     match family {
         Family::Image => IMAGE.find(number),
@@ -64,7 +64,7 @@ pub fn find(family: Family, number: u16) -> Option<&'static TagInfo> {
     }
 }
 
-/// The tag with this name, whatever the case of its letters.
+/// Looks up a tag by its name, ignoring case.
 pub fn find_by_name(family: Family, name: &str) -> Option<&'static TagInfo> {
     all(family).find(|info| info.name.eq_ignore_ascii_case(name))
 }
@@ -80,7 +80,7 @@ pub fn all(family: Family) -> impl Iterator<Item = &'static TagInfo> {
     tables.iter().copied().flatten()
 }
 
-/// A tag as messages name it: `ImageWidth (256)`, or `tag 65000` if it is unknown.
+/// Names a tag as error messages do: `ImageWidth (256)`, or `tag 65000` if it is unknown.
 pub fn label(family: Family, number: u16) -> impl Display + Copy {
     Label(family, number)
 }

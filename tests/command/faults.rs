@@ -48,7 +48,7 @@ fn what_is_left_of_a_damaged_file_may_be_saved_but_not_over_it() {
     let far = 0x00ff_fff0u32;
     let cases = [
         (two_pages[..two_pages.len() - 30].to_vec(), "the chain of directories ends early"),
-        (gray().then(gray().without(STRIP_OFFSETS)).bytes(), "holds no image"),
+        (gray().then(gray().without(STRIP_OFFSETS).without(IMAGE_WIDTH)).bytes(), "holds no image"),
         (gray().with(EXIF_IFD, far).bytes(), "(34665) is left out"),
         (ep().with(MAKE, "long enough").patch(|file| file.put(file.entry(MAKE) + 8, 4, 1 << 24)).bytes(), "Make"),
     ];

@@ -7,6 +7,7 @@ mod support;
 
 #[cfg(target_os = "linux")]
 mod address_space;
+mod builder;
 mod check;
 mod conversion;
 mod copy;
@@ -22,3 +23,5 @@ mod round_trip;
 mod scale;
 mod schemes;
 mod together;
+mod typed_tags;
+mod warnings;

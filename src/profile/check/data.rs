@@ -34,7 +34,7 @@ pub(super) fn decode(
     let mut warnings = Warnings::default();
     let values = subject.stored.entries.iter().map(|entry| entry.size().min(subject.file_size));
     let outcome = match limits.0.charge(values.fold(0, u64::saturating_add)) {
-        true => file.page_at(subject.stored.offset),
+        true => Page::load(file.container(), file.workers(), subject.stored.clone()),
         false => Err(work_limit_error()),
     };
     match outcome.and_then(|page| decode_segments(&page, subject, limits, &mut warnings)) {

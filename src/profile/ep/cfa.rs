@@ -1,7 +1,6 @@
 //! The pattern and the raw samples of a colour filter array (ISO 12234-2, 5.2.17 and 5.2.18).
 
 use super::Filter;
-use crate::sample::unpack;
 use crate::tags::{self, SampleFormat};
 use crate::{Directory, Error, Page, Region, Result};
 
@@ -101,7 +100,6 @@ pub fn raw_samples(image: &Page) -> Result<Vec<u16>> {
 ///
 /// Damaged data gives an error, but only after all that can be read has been.
 pub fn read_raw_samples(image: &Page, region: Region, out: &mut [u16]) -> Result<()> {
-    const BAND_ROWS: u32 = 64;
     let layout = image.layout();
     if layout.bits > 16 || layout.mixed_bits.is_some() || layout.format != SampleFormat::UNSIGNED {
         let (bits, format) = (layout.bits, layout.format);
@@ -109,22 +107,5 @@ pub fn read_raw_samples(image: &Page, region: Region, out: &mut [u16]) -> Result
             "raw samples are unsigned and of one width up to 16 bits, not \"{format}\" of {bits}"
         )));
     }
-    region.check_within(layout.width, layout.height)?;
-    let length = (region.width as usize).saturating_mul(layout.samples.into());
-    let (needed, given) = (length.saturating_mul(region.height as usize), out.len());
-    let out =
-        out.get_mut(..needed).ok_or_else(|| Error::usage(format!("the buffer has {given} of {needed} samples")))?;
-    if needed == 0 {
-        return Ok(());
-    }
-    let (mut reader, stride) = (image.reader(), layout.row_bytes(region.width));
-    let band_rows = BAND_ROWS.min(region.height) as usize;
-    let mut band = image.container().budget.zeroed::<u8>(stride * band_rows, "a band of rows")?;
-    let mut outcome = Ok(());
-    for (y, out) in (region.y..region.y + region.height).step_by(band_rows).zip(out.chunks_mut(length * band_rows)) {
-        let rows = Region { y, height: (out.len() / length) as u32, ..region };
-        outcome = outcome.and(reader.read(rows, &mut band, stride));
-        band.chunks(stride).zip(out.chunks_mut(length)).for_each(|(row, out)| unpack(row, layout.bits, out));
-    }
-    outcome
+    image.reader().read_samples(region, out)
 }

@@ -46,8 +46,10 @@ pub fn copy_frame(
         }
     }
     target.finish(file)?;
-    let decoding = converted.map_or_else(|| stored.take_warnings(), |mut pixels| pixels.take_warnings());
-    Ok([main.warnings(), &decoding, warnings.as_slice()].concat())
+    let decoding = converted.map_or_else(|| stored.take_repairs(), |mut pixels| pixels.take_repairs());
+    let warnings = [main.repairs(), &decoding, warnings.as_slice()].concat();
+    file.container().diagnostics.note(&warnings);
+    Ok(warnings)
 }
 
 /// Warns of the images that are left out. The old thumbnail is no loss if it is small, since a new one replaces it.

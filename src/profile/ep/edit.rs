@@ -13,6 +13,7 @@ pub fn edit(file: &mut Writer, page: u32, change: impl FnOnce(&mut Camera)) -> R
     let (root, order) = (source.page(page)?, source.byte_order());
     let (mut camera, _) = Camera::from_directory(&reader::with_children(&root, &mut warnings)?, order);
     reader::warn_if_newer(camera.version.max(reader::version_of(&source)?), &mut warnings);
+    root.log(&mut warnings);
 
     let before = camera.to_directory(order)?;
     change(&mut camera);

@@ -114,6 +114,7 @@ impl Frame {
         let (camera, untyped) = Camera::from_directory(&directory, root.container().format.order);
         warn_if_newer(camera.version.max(version), &mut warnings);
         let warnings = [warnings.take(), untyped].concat();
+        root.container().diagnostics.note_about(Some(root.stored().offset), &warnings);
         let other_images = besides_main + own_images - usize::from(thumbnail.is_some());
         Ok(Self { page: index, main, thumbnail: thumbnail.cloned(), camera, warnings, own_tags, other_images })
     }

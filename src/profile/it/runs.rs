@@ -55,6 +55,11 @@ impl RunReader {
 
     /// The repairs that decoding needed since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.take_repairs()
+    }
+
+    /// The repairs that decoding needed since the last call, for code that passes them on to another file.
+    pub(crate) fn take_repairs(&mut self) -> Vec<Warning> {
         self.warnings.take()
     }
 
@@ -84,7 +89,9 @@ impl RunReader {
                 pixels[count * size..][..size].copy_from_slice(pixel);
                 count += 1;
             };
-            code.read_line(input, (line - top, layout.width), warnings, keep).map_err(locate)?;
+            let outcome = code.read_line(input, (line - top, layout.width), warnings, keep);
+            page.log(warnings);
+            outcome.map_err(locate)?;
         }
         *next = Some(y + 1);
         Ok(Runs { lengths: &lengths[..count], pixels: &pixels[..count * size] })

@@ -127,7 +127,12 @@ fn changed_page(change: impl FnOnce(&mut Directory)) -> Reader {
 
 #[test]
 fn a_component_whose_directory_is_no_image_is_not_lost_in_silence() {
-    let file = changed_page(|directory| _ = directory.remove(tags::IMAGE_LENGTH));
+    let mut bytes = final_page((1.0, 1.0), &[("a", &picture())]);
+    // The component's ImageLength entry gets the number of an unknown tag.
+    let component = open(&bytes).page(1).unwrap().stored().clone();
+    let index = component.entries.iter().position(|entry| entry.tag == tags::IMAGE_LENGTH).unwrap();
+    bytes[component.offset as usize + 2 + 12 * index..][..2].fill(0xfe);
+    let file = open(&bytes);
     let mut composer = Composer::new(&file, &Default::default(), &mut |_| Ok(None)).unwrap();
     assert_eq!(composer.take_warnings()[0].name(), "it-no-component");
 }
