@@ -69,6 +69,9 @@ mod color;
 pub mod profile;
 
 #[cfg(feature = "capi")]
+mod compat;
+
+#[cfg(feature = "capi")]
 mod capi;
 
 pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer, PixelFormat, PixelReader};

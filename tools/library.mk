@@ -53,10 +53,10 @@ NARROWED := TIFFCurrentDirectory TIFFNumberOfDirectories TIFFSetDirectory TIFFUn
 $(OBJ)/ferrotiff5.o: $(OBJ)/ferrotiff.o
 	$(OBJCOPY) $(foreach name,$(NARROWED),--redefine-sym $(name)=wide_$(name)) $< $@
 
-$(LIB)/libtiff.so.5: src/capi/compat/libtiff5.c $(OBJ)/ferrotiff5.o abi/libtiff.so.5.map
+$(LIB)/libtiff.so.5: src/capi/adapters/libtiff5.c $(OBJ)/ferrotiff5.o abi/libtiff.so.5.map
 	$(CC) $(CFLAGS) $(WARNINGS) -fPIC -fexceptions $(SHARED_FLAGS) -o $@ $< $(OBJ)/ferrotiff5.o $(SYSTEM_LIBS)
 
-$(OBJ)/stream_open.o: src/capi/compat/stream_open.cpp $(HEADERS) | $(OBJ)
+$(OBJ)/stream_open.o: src/capi/adapters/stream_open.cpp $(HEADERS) | $(OBJ)
 	$(CXX) $(CXXFLAGS) $(WARNINGS) -fPIC -I$(BUILD)/include -c -o $@ $<
 
 $(LIB)/libtiffxx.so.6: $(OBJ)/stream_open.o abi/libtiffxx.so.6.map | $(LIB)/libtiff.so.6

@@ -1,22 +1,24 @@
-//! The edge between C and Rust. It is the only way from a `TIFF *` to a handle, so no function can forget it.
+//! The way into the library for libtiff's calls.
 //!
 //! A panic becomes an error. Messages are delivered once the work is over and nothing is borrowed, because a handler
 //! may call back, `longjmp` or throw.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::libtiff::{Handlers, Level, TIFF};
-use super::pointer;
+use super::handle::TIFF;
+use super::handlers::{Handlers, deliver};
+use super::pointer::Shared;
+use crate::compat::Handle;
 use crate::{Error, Result};
 
-/// Runs `work`, turning a panic into an error.
+/// Runs `work`, turning a panic into an error. A C++ exception cannot pass through this.
 #[inline]
 pub(super) fn catching<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Error::internal(&*panic)))
 }
 
-/// Runs a libtiff call that has no handle. An error goes to the global handlers, and the caller gets `failure`.
+/// Runs a call that has no handle. An error goes to the global handlers, and the caller gets `failure`.
 pub(super) fn without_handle<T>(function: &CStr, failure: T, work: impl FnOnce() -> Result<T>) -> T {
     catching(work).unwrap_or_else(|error| {
         Handlers::default().report_unopened(function, error);
@@ -24,32 +26,52 @@ pub(super) fn without_handle<T>(function: &CStr, failure: T, work: impl FnOnce()
     })
 }
 
-/// Runs a libtiff call on a handle. An error goes to its handlers, and the caller gets `failure`.
+/// Runs a call that goes on to a hook of the program's. An error goes to the handlers, and the caller gets `failure`.
+///
+/// `work` puts its own steps in [`catching`] and calls the hook between them, so that the hook may throw.
 #[inline]
-pub(super) unsafe fn with_handle<T>(
-    tif: *mut TIFF,
+pub(super) fn with_hooks<T>(
+    tif: Shared<TIFF>,
     function: &CStr,
     failure: T,
     work: impl FnOnce(&TIFF) -> Result<T>,
 ) -> T {
-    let handle = match unsafe { pointer::reference(tif, "the TIFF handle") } {
-        Ok(handle) => handle,
+    let open = match tif.get("the TIFF handle") {
+        Ok(open) => open,
         Err(error) => return without_handle(function, failure, || Err(error)),
     };
+    let messages = &open.libtiff.messages;
     // Earlier messages belong to a call further up the stack, which has called out and so come here.
-    let earlier = handle.messages.len();
-    let result = catching(|| work(handle)).unwrap_or_else(|error| {
-        handle.messages.push(Level::Error, error);
+    let earlier = messages.len();
+    let result = work(open).unwrap_or_else(|error| {
+        messages.fail(error);
         failure
     });
-    if handle.messages.len() > earlier {
-        unsafe { super::libtiff::deliver(tif, function, earlier) };
+    if messages.len() > earlier {
+        deliver(tif, function, earlier);
     }
     result
 }
 
+/// Runs a call on a handle. An error goes to its handlers, and the caller gets `failure`.
+#[inline]
+pub(super) fn with_handle<T>(
+    tif: Shared<TIFF>,
+    function: &CStr,
+    failure: T,
+    work: impl FnOnce(&Handle) -> Result<T>,
+) -> T {
+    with_hooks(tif, function, failure, |tif| catching(|| work(&tif.libtiff)))
+}
+
+/// [`with_handle`] for a call that returns 1 on success and 0 on failure.
+#[inline]
+pub(super) fn status(tif: Shared<TIFF>, function: &CStr, work: impl FnOnce(&Handle) -> Result<()>) -> c_int {
+    with_handle(tif, function, 0, |handle| work(handle).map(|()| 1))
+}
+
 /// Answers a question about a handle that cannot fail. NULL gives `failure`, without a message.
 #[inline]
-pub(super) unsafe fn peek<T>(tif: *mut TIFF, failure: T, look: impl FnOnce(&TIFF) -> T) -> T {
-    catching(|| unsafe { pointer::reference(tif, "the TIFF handle") }.map(look)).unwrap_or(failure)
+pub(super) fn peek<'a, T>(tif: Shared<'a, TIFF>, failure: T, look: impl FnOnce(&'a TIFF) -> T) -> T {
+    catching(|| Ok(tif.optional().map(look))).ok().flatten().unwrap_or(failure)
 }

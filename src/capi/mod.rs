@@ -1,14 +1,21 @@
-//! The C interfaces: the only place with `unsafe`.
+//! The two C interfaces. They translate, and decide nothing.
 //!
-//! Every exported function has one safety contract: its arguments are what its C documentation says. Pointers are
-//! dereferenced in [`pointer`] alone, and a handle is reached through [`guard`] alone.
+//! [`libtiff`] and [`typed`] hold the exports, and know nothing of each other. The other modules are what they share:
+//! the handle, the wrappers of C's pointers, the guard, and the ways in which the program's own functions are called.
+//!
+//! An export that is `unsafe` takes an array or a `va_list`. Its contract is its C documentation.
 
-#![allow(unsafe_code, clippy::missing_safety_doc)]
+#![allow(unsafe_code)]
 #![allow(non_snake_case, non_camel_case_types, clippy::upper_case_acronyms, reason = "the names are C's")]
-#![allow(dead_code, reason = "not every export takes the pointer wrappers yet")]
 
+mod client;
 mod guard;
+mod handle;
+mod handlers;
+mod hooks;
 mod libtiff;
 mod pointer;
+mod schemes;
 mod typed;
+mod types;
 mod variadic;

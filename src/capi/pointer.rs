@@ -77,11 +77,12 @@ impl<'a, T> In<'a, T> {
 
 /// `T *`: NULL, or a valid `T` that only this call uses during `'a`.
 #[repr(transparent)]
-pub struct InOut<'a, T>(Option<&'a mut T>);
+pub struct InOut<'a, T>(*mut T, PhantomData<&'a mut T>);
 
 impl<'a, T> InOut<'a, T> {
     pub(super) fn get(self, what: &str) -> Result<&'a mut T> {
-        self.0.ok_or_else(|| null(what))
+        // SAFETY: the type promises NULL or a valid `T` for `'a`, and this uses up the wrapper.
+        unsafe { self.0.as_mut() }.ok_or_else(|| null(what))
     }
 }
 
@@ -118,10 +119,6 @@ impl<T> Out<'_, T> {
             unsafe { self.0.write_unaligned(value) }
         }
     }
-
-    pub(super) fn as_ptr(&self) -> *mut T {
-        self.0
-    }
 }
 
 /// `T *`: NULL, or a boxed `T` that passes between the library and the program with its ownership.
@@ -141,12 +138,18 @@ impl<T> Owned<T> {
         Self(Box::into_raw(Box::new(value)))
     }
 
+    /// # Safety
+    /// `pointer` is NULL or came from a `Box`, and nothing else owns it.
+    pub(super) unsafe fn from_raw(pointer: *mut T) -> Self {
+        Self(pointer)
+    }
+
     pub(super) fn share(&self) -> Shared<'_, T> {
         In(self.0, PhantomData)
     }
 
     pub(super) fn take(self) -> Option<Box<T>> {
-        // SAFETY: the pointer came from `new`, and taking it uses up the only wrapper that owns it.
+        // SAFETY: the pointer came from a `Box`, and taking it uses up the only wrapper that owns it.
         (!self.0.is_null()).then(|| unsafe { Box::from_raw(self.0) })
     }
 }
@@ -249,10 +252,6 @@ mod raw {
 
     pub unsafe fn reference<'a, T>(pointer: *const T, what: &str) -> Result<&'a T> {
         unsafe { In::new(pointer) }.get(what)
-    }
-
-    pub unsafe fn reference_mut<'a, T>(pointer: *mut T, what: &str) -> Result<&'a mut T> {
-        unsafe { pointer.as_mut() }.ok_or_else(|| null(what))
     }
 
     pub unsafe fn slice<'a, T>(pointer: *const T, len: usize, what: &str) -> Result<&'a [T]> {

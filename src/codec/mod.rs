@@ -51,7 +51,6 @@ mod picture;
 mod prefix_code;
 mod qm_coder;
 mod rows;
-#[allow(dead_code)]
 mod scheme;
 #[cfg(any(feature = "deflate", feature = "lzma", feature = "zstd"))]
 mod stream;

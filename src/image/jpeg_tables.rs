@@ -37,7 +37,6 @@ impl JpegTables {
     }
 
     /// For an image whose segments may already depend on the tables in its directory.
-    #[allow(dead_code)]
     pub fn in_use(directory: &Directory) -> Self {
         let mut tables = Self::unclaimed(directory);
         tables.claim_given();

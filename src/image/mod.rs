@@ -10,7 +10,6 @@ mod decoder;
 mod describe;
 mod encoder;
 mod extents;
-#[allow(dead_code)]
 pub(crate) mod geometry;
 mod image_writer;
 mod jpeg_tables;
@@ -63,5 +62,5 @@ pub(crate) use segment_table::SegmentTable;
 pub(crate) use segment_writer::SegmentWriter;
 pub use tag_set::Tags;
 pub(crate) use window::Window;
-pub(crate) use workers::{Ticket, Workers};
+pub(crate) use workers::Workers;
 pub use writer::Writer;

@@ -31,7 +31,7 @@ impl OpenFile {
         Self::assemble(container, Chain::new(first), Workers::new(threads))
     }
 
-    pub fn assemble(container: Container, chain: Chain, workers: Workers) -> Arc<Self> {
+    fn assemble(container: Container, chain: Chain, workers: Workers) -> Arc<Self> {
         let (is_sealed, chain) = (chain.is_empty().into(), CheckedMutex::new(chain));
         Arc::new(Self { as_opened: container, as_big: OnceLock::new(), chain, is_sealed, workers })
     }
@@ -42,7 +42,6 @@ impl OpenFile {
     }
 
     /// A [fork](Self::fork) that walks the chain anew from the header.
-    #[allow(dead_code)]
     pub fn reopen(&self) -> Result<Arc<Self>> {
         let container = self.container();
         let first = container.read_link(container.format.first_link())?;

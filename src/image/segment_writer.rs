@@ -67,14 +67,6 @@ impl SegmentWriter {
         })
     }
 
-    /// A writer whose JPEG segments bring their own tables, since other segments depend on those in JPEGTables.
-    pub fn with_own_tables(coding: &Coding, workers: &Workers) -> Result<Self> {
-        let mut coding = coding.clone();
-        let jpeg = &mut coding.setup.options.jpeg;
-        (jpeg.share_quantization_tables, jpeg.share_huffman_tables) = (false, false);
-        Self::new(&Arc::new(coding), workers)
-    }
-
     /// The value for the JPEGTables tag.
     pub fn shared_tables(&self) -> Option<Vec<u8>> {
         self.encoder.shared_tables()

@@ -80,10 +80,6 @@ impl Writer {
         self.file.container()
     }
 
-    pub(crate) fn file(&self) -> &Arc<OpenFile> {
-        &self.file
-    }
-
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     ///
     /// This is the level below [`Self::new_image`]. It takes bytes, single or precompressed strips and tiles, and several

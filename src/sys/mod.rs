@@ -2,7 +2,7 @@
 //!
 //! `command.rs` in this folder is the command's part, which only the command compiles.
 
-#![allow(unsafe_code, dead_code, unused_imports)]
+#![allow(unsafe_code)]
 
 #[cfg(feature = "capi")]
 mod c_library;

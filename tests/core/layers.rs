@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The first is for tests alone.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "seeded",
     "sync",
     "error",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 15] = [
     "image",
     "color",
     "profile",
+    "compat",
     "capi",
 ];
 

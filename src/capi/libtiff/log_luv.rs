@@ -3,9 +3,9 @@
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::constants::SGILOGENCODE_NODITHER;
-use crate::capi::pointer;
+use crate::capi::pointer::{Out, Shared};
 use crate::codec::sgilog::*;
+use crate::compat::constants::SGILOGENCODE_NODITHER;
 
 fn rounding(method: c_int) -> Rounding {
     static SEED: AtomicU64 = AtomicU64::new(0);
@@ -15,8 +15,8 @@ fn rounding(method: c_int) -> Rounding {
     }
 }
 
-unsafe fn triple(xyz: *mut f32) -> [f32; 3] {
-    unsafe { pointer::reference(xyz.cast(), "XYZ") }.copied().unwrap_or_default()
+fn triple(xyz: Shared<[f32; 3]>) -> [f32; 3] {
+    xyz.optional().copied().unwrap_or_default()
 }
 
 /// The luminance of a 16-bit LogL code.
@@ -45,42 +45,40 @@ pub extern "C-unwind" fn LogL10fromY(y: f64, em: c_int) -> c_int {
 
 /// Stores the X, Y and Z of a 24-bit LogLuv pixel.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn LogLuv24toXYZ(pixel: u32, xyz: *mut f32) {
-    unsafe { pointer::put(xyz.cast(), xyz_from_luv24(pixel)) }
+pub extern "C-unwind" fn LogLuv24toXYZ(pixel: u32, xyz: Out<[f32; 3]>) {
+    xyz.put(xyz_from_luv24(pixel));
 }
 
 /// The 24-bit LogLuv pixel of an X, a Y and a Z.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn LogLuv24fromXYZ(xyz: *mut f32, em: c_int) -> u32 {
-    luv24_from_xyz(unsafe { triple(xyz) }, &mut rounding(em))
+pub extern "C-unwind" fn LogLuv24fromXYZ(xyz: Shared<[f32; 3]>, em: c_int) -> u32 {
+    luv24_from_xyz(triple(xyz), &mut rounding(em))
 }
 
 /// Stores the X, Y and Z of a 32-bit LogLuv pixel.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn LogLuv32toXYZ(pixel: u32, xyz: *mut f32) {
-    unsafe { pointer::put(xyz.cast(), xyz_from_luv32(pixel)) }
+pub extern "C-unwind" fn LogLuv32toXYZ(pixel: u32, xyz: Out<[f32; 3]>) {
+    xyz.put(xyz_from_luv32(pixel));
 }
 
 /// The 32-bit LogLuv pixel of an X, a Y and a Z.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn LogLuv32fromXYZ(xyz: *mut f32, em: c_int) -> u32 {
-    luv32_from_xyz(unsafe { triple(xyz) }, &mut rounding(em))
+pub extern "C-unwind" fn LogLuv32fromXYZ(xyz: Shared<[f32; 3]>, em: c_int) -> u32 {
+    luv32_from_xyz(triple(xyz), &mut rounding(em))
 }
 
 /// Stores the R, G and B that display an X, a Y and a Z.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn XYZtoRGB24(xyz: *mut f32, rgb: *mut u8) {
-    unsafe { pointer::put(rgb.cast(), rgb_from_xyz(triple(xyz))) }
+pub extern "C-unwind" fn XYZtoRGB24(xyz: Shared<[f32; 3]>, rgb: Out<[u8; 3]>) {
+    rgb.put(rgb_from_xyz(triple(xyz)));
 }
 
 /// Stores the u' and v' of a 14-bit chroma code. -1 if there is no such code, else 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn uv_decode(u: *mut f64, v: *mut f64, code: c_int) -> c_int {
+pub extern "C-unwind" fn uv_decode(u: Out<f64>, v: Out<f64>, code: c_int) -> c_int {
     let Some(chroma) = uv_from_code(code) else { return -1 };
-    unsafe {
-        pointer::put(u, chroma.0);
-        pointer::put(v, chroma.1);
-    }
+    u.put(chroma.0);
+    v.put(chroma.1);
     0
 }
 

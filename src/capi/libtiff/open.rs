@@ -1,117 +1,85 @@
 //! Opening and closing.
 
 use std::ffi::{CStr, c_char, c_int};
-use std::ptr::null_mut;
-use std::sync::Arc;
 
-use super::TIFF;
-use super::client::{self, Client, Procs};
-use super::mode::{Access, Mode};
+use super::directories::succeeds;
 use super::open_options::TIFFOpenOptions;
-use super::types::*;
-use crate::capi::{guard, pointer};
-use crate::container::Container;
-use crate::io::{Cached, Sink};
+use crate::capi::client::{Client, Procs, never_map, never_unmap};
+use crate::capi::guard::catching;
+use crate::capi::handle::{Opening, TIFF};
+use crate::capi::pointer::{Owned, Shared, Text};
+use crate::capi::types::*;
+use crate::compat::Mode;
 use crate::limits::Budget;
-use crate::{Error, Result};
-
-/// The file and the offset of its first directory.
-pub(crate) fn open_container(client: &Client, mode: Mode, options: &TIFFOpenOptions) -> Result<(Container, u64)> {
-    let (budget, file) = (Budget::new(options.limits), client.clone());
-    budget.reserve(size_of::<TIFF>(), "the handle")?;
-    match mode.access {
-        // The caller's own functions get exactly the reads that are needed: they may be fetching over a network.
-        Access::Read if client.is_descriptor() => Container::open(Arc::new(Cached::new(file)), budget),
-        Access::Read => Container::open(Arc::new(file), budget),
-        Access::Update | Access::Append if client.end()? > 0 => Container::open_for_update(Arc::new(file), budget),
-        _ => Ok((Container::create(Arc::new(file), mode.format, budget)?, 0)),
-    }
-}
+use crate::sys::Descriptor;
+use crate::{Error, OpenOptions, Result};
 
 /// Opens a handle on the client that `connect` makes. If `owns_client`, a failure closes that too.
-pub(crate) unsafe fn open(
+fn open(
     function: &CStr,
-    (name, mode, options): (*const c_char, *const c_char, *const TIFFOpenOptions),
+    (name, mode, options): (Text, Text, Shared<TIFFOpenOptions>),
     owns_client: bool,
     connect: impl FnOnce(&CStr, Mode) -> Result<Client>,
-) -> *mut TIFF {
-    let options = unsafe { pointer::reference(options, "the options") }.copied().unwrap_or_default();
-    let name = unsafe { pointer::string(name, "the name") }.unwrap_or_default();
-    let give_up = |client: &Client| _ = owns_client.then(|| client.close());
-    let opened = guard::catching(|| {
-        let mode = Mode::parse(unsafe { pointer::string(mode, "the mode") }?.to_bytes())?;
-        let client = connect(name, mode)?;
-        let container = open_container(&client, mode, &options).inspect_err(|_| give_up(&client))?;
-        Ok(Box::into_raw(Box::new(TIFF::new(name, client, mode, options, container))))
+) -> Owned<TIFF> {
+    let TIFFOpenOptions { handlers, limits, warns_about_unknown_tags } =
+        options.optional().copied().unwrap_or_default();
+    let name = name.optional().unwrap_or_default();
+    let give_up = |client: &Client| _ = owns_client.then(|| client.clone().close());
+    let opened = catching(|| {
+        let mode = Mode::parse(mode.get("the mode")?.to_bytes())?;
+        let (client, budget) = (connect(name, mode)?, Budget::new(limits));
+        let mode = Mode { warns_about_unknown_tags, has_callbacks: client.descriptor().is_none(), ..mode };
+        let container = budget.reserve(size_of::<TIFF>(), "the handle").map(drop);
+        let container = container.and_then(|()| mode.open(client.clone(), budget)).inspect_err(|_| give_up(&client))?;
+        let options = OpenOptions { limits, ..OpenOptions::default() };
+        Ok(Owned::new(TIFF::new(Opening { name, client, mode, options, handlers, may_grow: false }, container)))
     });
-    let tif = match opened {
-        Ok(tif) => tif,
+    match opened {
+        Ok(tif) if succeeds(tif.share(), function, |directories| directories.start()) == 1 => return tif,
+        Ok(tif) => _ = tif.take().inspect(|tif| give_up(&tif.shared.client)),
         Err(error) => {
             let error = error.at(name.to_string_lossy());
-            options.handlers.report_unopened(function, error);
-            return null_mut();
-        }
-    };
-    if unsafe { guard::with_handle(tif, function, false, |tif| tif.start().map(|()| true)) } {
-        return tif;
-    }
-    unsafe { pointer::reclaim(tif) }.inspect(|tif| give_up(&tif.client));
-    null_mut()
-}
-
-impl TIFF {
-    pub(crate) fn start(&self) -> Result<()> {
-        let is_empty = self.place()?.is_last();
-        match self.mode.access {
-            Access::Read | Access::Update if self.mode.header_only => Ok(()),
-            Access::Read | Access::Update if self.read_next_directory()? => Ok(()),
-            Access::Read if is_empty => Err(Error::format("the file has no directory")),
-            Access::Read => Err(Error::format("no directory of the file holds an image")),
-            _ => self.begin_directory(),
+            handlers.report_unopened(function, error);
         }
     }
+    Owned::default()
 }
 
 /// Opens the file at `name`. `mode` starts with `r`, `r+`, `w` or `a`. NULL on failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFOpen(name: *const c_char, mode: *const c_char) -> *mut TIFF {
-    unsafe { TIFFOpenExt(name, mode, null_mut()) }
+pub extern "C-unwind" fn TIFFOpen(name: Text, mode: Text) -> Owned<TIFF> {
+    TIFFOpenExt(name, mode, Shared::default())
 }
 
 /// `TIFFOpen` with options, which may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFOpenExt(
-    name: *const c_char,
-    mode: *const c_char,
-    opts: *mut TIFFOpenOptions,
-) -> *mut TIFF {
-    let connect =
-        |path: &CStr, mode: Mode| Ok(Client::of_descriptor(client::open_descriptor(path, mode.open_flags())?));
-    unsafe { open(c"TIFFOpen", (name, mode, opts), true, connect) }
+pub extern "C-unwind" fn TIFFOpenExt(name: Text, mode: Text, opts: Shared<TIFFOpenOptions>) -> Owned<TIFF> {
+    let connect = |path: &CStr, mode: Mode| Ok(Client::of_descriptor(Descriptor::open(path, mode.access, true)?));
+    open(c"TIFFOpen", (name, mode, opts), true, connect)
 }
 
 /// Opens a file descriptor, which `TIFFClose` closes. `name` is for messages.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFFdOpen(fd: c_int, name: *const c_char, mode: *const c_char) -> *mut TIFF {
-    unsafe { TIFFFdOpenExt(fd, name, mode, null_mut()) }
+pub extern "C-unwind" fn TIFFFdOpen(fd: c_int, name: Text, mode: Text) -> Owned<TIFF> {
+    TIFFFdOpenExt(fd, name, mode, Shared::default())
 }
 
 /// `TIFFFdOpen` with options, which may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFFdOpenExt(
+pub extern "C-unwind" fn TIFFFdOpenExt(
     fd: c_int,
-    name: *const c_char,
-    mode: *const c_char,
-    opts: *mut TIFFOpenOptions,
-) -> *mut TIFF {
-    unsafe { open(c"TIFFFdOpen", (name, mode, opts), false, |_, _| Ok(Client::of_descriptor(fd))) }
+    name: Text,
+    mode: Text,
+    opts: Shared<TIFFOpenOptions>,
+) -> Owned<TIFF> {
+    open(c"TIFFFdOpen", (name, mode, opts), false, |_, _| Ok(Client::of_descriptor(Descriptor(fd))))
 }
 
 /// Opens a file through the caller's functions, which get `clientdata`. Only `mapproc` and `unmapproc` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFClientOpen(
-    name: *const c_char,
-    mode: *const c_char,
+    name: Text,
+    mode: Text,
     clientdata: thandle_t,
     readproc: TIFFReadWriteProc,
     writeproc: TIFFReadWriteProc,
@@ -120,29 +88,19 @@ pub unsafe extern "C-unwind" fn TIFFClientOpen(
     sizeproc: TIFFSizeProc,
     mapproc: TIFFMapFileProc,
     unmapproc: TIFFUnmapFileProc,
-) -> *mut TIFF {
+) -> Owned<TIFF> {
+    let (read, write, seek, close, size) = (readproc, writeproc, seekproc, closeproc, sizeproc);
+    // SAFETY: the two calls have the same contract.
     unsafe {
-        TIFFClientOpenExt(
-            name,
-            mode,
-            clientdata,
-            readproc,
-            writeproc,
-            seekproc,
-            closeproc,
-            sizeproc,
-            mapproc,
-            unmapproc,
-            null_mut(),
-        )
+        TIFFClientOpenExt(name, mode, clientdata, read, write, seek, close, size, mapproc, unmapproc, Shared::default())
     }
 }
 
 /// `TIFFClientOpen` with options, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFClientOpenExt(
-    name: *const c_char,
-    mode: *const c_char,
+    name: Text,
+    mode: Text,
     clientdata: thandle_t,
     readproc: TIFFReadWriteProc,
     writeproc: TIFFReadWriteProc,
@@ -151,43 +109,41 @@ pub unsafe extern "C-unwind" fn TIFFClientOpenExt(
     sizeproc: TIFFSizeProc,
     mapproc: TIFFMapFileProc,
     unmapproc: TIFFUnmapFileProc,
-    opts: *mut TIFFOpenOptions,
-) -> *mut TIFF {
-    let (map, unmap) = (mapproc.or(Some(client::never_map)), unmapproc.or(Some(client::never_unmap)));
+    opts: Shared<TIFFOpenOptions>,
+) -> Owned<TIFF> {
+    let (map, unmap) = (mapproc.or(Some(never_map)), unmapproc.or(Some(never_unmap)));
     let procs =
         Procs { read: readproc, write: writeproc, seek: seekproc, close: closeproc, size: sizeproc, map, unmap };
-    let connect = |_: &CStr, _| match (readproc, writeproc, seekproc, closeproc, sizeproc) {
-        (Some(_), Some(_), Some(_), Some(_), Some(_)) => Ok(unsafe { Client::new(procs, clientdata) }),
-        _ => Err(Error::usage("one of the read, write, seek, close and size functions is NULL")),
-    };
-    unsafe { open(c"TIFFClientOpen", (name, mode, opts), false, connect) }
+    open(c"TIFFClientOpen", (name, mode, opts), false, |_, _| {
+        match (readproc, writeproc, seekproc, closeproc, sizeproc) {
+            // SAFETY: the program gives functions that go with its data.
+            (Some(_), Some(_), Some(_), Some(_), Some(_)) => Ok(unsafe { Client::of_callbacks(procs, clientdata) }),
+            _ => Err(Error::usage("one of the read, write, seek, close and size functions is NULL")),
+        }
+    })
 }
 
-/// Flushes and frees the handle, and gives back its client.
-unsafe fn release(tif: *mut TIFF, function: &CStr) -> Option<(Client, super::Handlers)> {
-    if tif.is_null() {
-        return None;
-    }
-    unsafe { guard::with_handle(tif, function, (), TIFF::flush) };
-    let tif = unsafe { pointer::reclaim(tif) }?;
-    Some((tif.client.clone(), tif.options.handlers))
+/// Writes what is pending, and takes the handle back.
+fn release(tif: Owned<TIFF>, function: &CStr) -> Option<Box<TIFF>> {
+    tif.share().optional()?;
+    succeeds(tif.share(), function, |directories| directories.flush());
+    tif.take()
 }
 
 /// Writes what is pending and frees the handle, but leaves its file open.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFCleanup(tif: *mut TIFF) {
-    unsafe { release(tif, c"TIFFCleanup") };
+pub extern "C-unwind" fn TIFFCleanup(tif: Owned<TIFF>) {
+    release(tif, c"TIFFCleanup");
 }
 
 /// Writes what is pending, frees the handle and closes its file. A failure goes to the error handlers.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFClose(tif: *mut TIFF) {
-    let was_writable = unsafe { guard::peek(tif, false, TIFF::is_writable) };
-    let Some((client, handlers)) = (unsafe { release(tif, c"TIFFClose") }) else { return };
-    let outcome = client.close();
-    drop(client);
-    // A network file system may report a full disk only now. A descriptor that the caller closed is no loss.
-    if let Some(error) = outcome.err().filter(|error| was_writable && error.raw_os_error() != Some(libc::EBADF)) {
+pub extern "C-unwind" fn TIFFClose(tif: Owned<TIFF>) {
+    let Some(tif) = release(tif, c"TIFFClose") else { return };
+    let (client, handlers, was_writable) = (tif.shared.client.clone(), tif.handlers, tif.libtiff.is_writable());
+    drop(tif);
+    // A network file system may report a full disk only now. A descriptor that the program closed is no loss.
+    if let Some(error) = client.close().err().filter(|error| was_writable && !Descriptor::was_closed(error)) {
         handlers.report_unopened(c"TIFFClose", Error::from(error).at("cannot close the file"));
     }
 }

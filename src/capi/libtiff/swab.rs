@@ -1,86 +1,103 @@
 //! Byte order and bit order in the caller's memory.
 
-use std::ffi::{c_int, c_uchar, c_void};
+use std::ffi::{c_int, c_uchar};
 
-use super::types::tmsize_t;
 use crate::capi::pointer;
+use crate::capi::types::tmsize_t;
 use crate::sample::{reverse_bits, swap_bytes};
 
-unsafe fn items<'a>(start: *mut c_void, count: tmsize_t, size: usize) -> &'a mut [u8] {
+/// The bytes of `count` values. They are taken as bytes because programs swap values that are not aligned.
+///
+/// # Safety
+/// `start` is NULL or points to that many values of `size` bytes, which nothing else uses during `'a`.
+unsafe fn bytes_of<'a, T>(start: *mut T, count: tmsize_t, size: usize) -> &'a mut [u8] {
     let len = usize::try_from(count).unwrap_or(0).saturating_mul(size);
-    unsafe { pointer::bytes_mut(start, len, "the array") }.unwrap_or_default()
+    // SAFETY: this is the caller's promise.
+    unsafe { pointer::output(start.cast(), len, "the array") }.unwrap_or_default()
 }
 
 /// Reverses the 2 bytes of one value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabShort(value: *mut u16) {
-    unsafe { items(value.cast(), 1, 2) }.reverse();
+    // SAFETY: the program gives one value.
+    unsafe { bytes_of(value, 1, 2) }.reverse();
 }
 
 /// Reverses the 2 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfShort(values: *mut u16, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 2) }, 2);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 2) }, 2);
 }
 
 /// Reverses the 4 bytes of one value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabLong(value: *mut u32) {
-    unsafe { items(value.cast(), 1, 4) }.reverse();
+    // SAFETY: the program gives one value.
+    unsafe { bytes_of(value, 1, 4) }.reverse();
 }
 
 /// Reverses the 4 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfLong(values: *mut u32, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 4) }, 4);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 4) }, 4);
 }
 
 /// Reverses the 8 bytes of one value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabLong8(value: *mut u64) {
-    unsafe { items(value.cast(), 1, 8) }.reverse();
+    // SAFETY: the program gives one value.
+    unsafe { bytes_of(value, 1, 8) }.reverse();
 }
 
 /// Reverses the 8 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfLong8(values: *mut u64, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 8) }, 8);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 8) }, 8);
 }
 
 /// Reverses the 4 bytes of one value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabFloat(value: *mut f32) {
-    unsafe { items(value.cast(), 1, 4) }.reverse();
+    // SAFETY: the program gives one value.
+    unsafe { bytes_of(value, 1, 4) }.reverse();
 }
 
 /// Reverses the 4 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfFloat(values: *mut f32, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 4) }, 4);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 4) }, 4);
 }
 
 /// Reverses the 8 bytes of one value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabDouble(value: *mut f64) {
-    unsafe { items(value.cast(), 1, 8) }.reverse();
+    // SAFETY: the program gives one value.
+    unsafe { bytes_of(value, 1, 8) }.reverse();
 }
 
 /// Reverses the 8 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfDouble(values: *mut f64, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 8) }, 8);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 8) }, 8);
 }
 
 /// Reverses the 3 bytes of each of `n` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFSwabArrayOfTriples(values: *mut u8, n: tmsize_t) {
-    swap_bytes(unsafe { items(values.cast(), n, 3) }, 3);
+    // SAFETY: the program gives `n` values.
+    swap_bytes(unsafe { bytes_of(values, n, 3) }, 3);
 }
 
 /// Reverses the bits of each of `n` bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFReverseBits(bytes: *mut u8, n: tmsize_t) {
-    reverse_bits(unsafe { items(bytes.cast(), n, 1) });
+    // SAFETY: the program gives `n` bytes.
+    reverse_bits(unsafe { bytes_of(bytes, n, 1) });
 }
 
 /// A table of 256 bytes: each index with its bits reversed, or as it is if `reversed` is 0.

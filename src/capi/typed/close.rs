@@ -4,16 +4,16 @@ use std::ffi::c_void;
 
 use super::call::{FTIFFStatus, Outcome, call, give, misuse, object};
 use crate::Error;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::{guard, pointer};
 
 /// Frees the handle whatever happens. The first failure is the result.
 unsafe fn close(tif: *mut TIFF, completes: bool) -> Outcome {
     let handle = unsafe { object(tif) }?;
-    let (client, stream, was_writable) = (handle.client.clone(), handle.typed.stream.clone(), handle.is_writable());
-    let flushed = if completes { guard::catching(|| handle.quietly(TIFF::flush)) } else { Ok(()) };
+    let (client, was_writable) = (handle.shared.client.clone(), handle.libtiff.is_writable());
+    let flushed = if completes { handle.navigate(|directories| directories.flush()) } else { Ok(()) };
     drop(unsafe { pointer::reclaim(tif) });
-    let sent = stream.map_or(Ok(()), |stream| stream.end(completes && flushed.is_ok()));
+    let sent = client.stream().map_or(Ok(()), |stream| stream.end(completes && flushed.is_ok()));
     let closed = client.close().map_err(|error| Error::from(error).at("cannot close the file"));
     Ok(flushed.and(sent).and(if was_writable { closed } else { Ok(()) })?)
 }
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn FTIFFCloseToMemory(tif: *mut TIFF, data: *mut *mut c_vo
     unsafe { pointer::put(data, std::ptr::null_mut()) };
     unsafe { pointer::put(size, 0) };
     call(|| {
-        let memory = unsafe { object(tif) }?.typed.memory.clone();
+        let memory = unsafe { object(tif) }?.shared.client.stream().and_then(|stream| stream.memory.clone());
         unsafe { close(tif, true) }?;
         let bytes = memory.ok_or_else(|| misuse("the file was not being written to memory"))?.take();
         let copy = || {

@@ -6,13 +6,13 @@ use super::call::{FTIFFProgress, FTIFFStatus, Outcome, make_from, object, on, re
 use super::options::{FTIFFCodecOptions, FTIFFCopyOptions, copy_options};
 use super::page::FTIFFPage;
 use super::tags::FTIFFTags;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::tags::Family;
 use crate::{CopyOptions, Directory, Progress};
 
 fn copy(to: &TIFF, page: &FTIFFPage, options: &CopyOptions, progress: &mut Progress) -> Outcome<Directory> {
     let copied = to.data_writer()?.copy_unlinked(page.open()?.0, options, progress)?;
-    to.messages.journal.note(&copied.warnings);
+    to.shared.note(&copied.warnings);
     Ok(copied.directory)
 }
 
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn FTIFFCopyFile(
             unsafe { (object(from)?, copy_options(options, codec)?, reporter(progress, user)) };
         let warnings =
             from.with_reader(|from| tif.with_writer(|writer| writer.copy_file(from, &options, &mut progress)))?;
-        tif.messages.journal.note(&warnings);
+        tif.shared.note(&warnings);
         Ok(())
     };
     unsafe { on(tif, copy) }

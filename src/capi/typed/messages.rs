@@ -6,7 +6,7 @@ use std::thread::LocalKey;
 
 use super::call::LAST_ERROR;
 use super::texts::c_string;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::{guard, pointer};
 
 thread_local! {
@@ -38,7 +38,7 @@ pub extern "C" fn FTIFFVersion() -> *const c_char {
 /// the same thread's next failure or next call of this function.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFLastError(tif: *mut TIFF) -> *const c_char {
-    match unsafe { guard::peek(tif, None, |tif| Some(tif.messages.journal.last_error())) } {
+    match unsafe { guard::peek(pointer::In::new(tif), None, |tif| Some(tif.shared.last_error())) } {
         Some(message) => lend(&FILE_ERROR, message),
         None => address(&LAST_ERROR),
     }
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn FTIFFLastError(tif: *mut TIFF) -> *const c_char {
 /// same thread's next call of this function.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFNextWarning(tif: *mut TIFF, name: *mut *const c_char) -> *const c_char {
-    let warning = unsafe { guard::peek(tif, None, |tif| tif.messages.journal.next_warning()) };
+    let warning = unsafe { guard::peek(pointer::In::new(tif), None, |tif| tif.shared.next_warning()) };
     unsafe { pointer::put(name, lend(&WARNING_NAME, warning.as_ref().map_or("", |warning| warning.0))) };
     warning.map_or(std::ptr::null(), |(_, message)| lend(&WARNING, message))
 }

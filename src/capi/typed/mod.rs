@@ -19,12 +19,10 @@ mod profile;
 mod read;
 mod readers;
 mod sources;
-mod stream;
 mod tags;
 mod texts;
 mod update;
 mod values;
 mod write;
 
-pub(super) use file::State;
-pub(super) use journal::Journal;
+use journal::Journal;

@@ -2,24 +2,26 @@
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use super::arguments::{choose, read_struct};
 use super::call::{FTIFFStatus, Outcome, call, give, misuse};
 use super::constants::*;
 use super::options::{FTIFFOpenOptions, open_options};
-use super::sources::{Borrowed, Descriptor, FTIFFCallbacks, FTIFFWrite, Sequential};
-use super::stream::Stream;
-use crate::capi::libtiff::{Access, Client, Mode, TIFF, TIFFOpenOptions, open_container, open_descriptor};
+use super::sources::{Borrowed, FTIFFCallbacks, FTIFFWrite, Sequential};
+use crate::capi::client::{Client, Stream};
+use crate::capi::handle::{Opening, TIFF};
+use crate::capi::handlers::Handlers;
+use crate::capi::pointer::Owned;
 use crate::capi::{guard, pointer};
+use crate::compat::Mode;
 use crate::container::{Container, Format};
-use crate::io::{Memory, Pipe, Sink};
+use crate::io::{Pipe, Sink};
 use crate::limits::{Budget, make_room};
-use crate::{Error, ErrorKind, Result, SizeClass, Variant};
+use crate::sys::{Access, Descriptor};
+use crate::{Error, ErrorKind, OpenOptions, Result, SizeClass, Variant, WriteOptions};
 
 enum Origin<'a> {
     Path(&'a CStr),
-    Memory(Memory),
     Stream(Stream),
 }
 
@@ -28,7 +30,11 @@ fn mode_of(code: u32) -> Outcome<Mode> {
     Ok(Mode::parse(choose(code, &letters, "the mode")?.as_bytes())?)
 }
 
-fn stream_container(stream: &Stream, mode: Mode, budget: Budget) -> Result<(Container, u64)> {
+fn open_container(client: &Client, mode: Mode, budget: Budget) -> Result<(Container, u64)> {
+    let Some(stream) = client.stream() else {
+        budget.reserve(size_of::<TIFF>(), "the handle")?;
+        return mode.open(client.clone(), budget);
+    };
     let Some(sink) = stream.sink.clone() else { return Container::open(stream.source.clone(), budget) };
     match (mode.access, sink.end()?) {
         (Access::Write, size @ 1..) => Err(Error::usage(format!("a new file must be empty, but has {size} bytes"))),
@@ -37,20 +43,35 @@ fn stream_container(stream: &Stream, mode: Mode, budget: Budget) -> Result<(Cont
     }
 }
 
-/// Gives libtiff's calls their first directory. The other pages and the checker are of use without one.
-fn start(tif: &TIFF, may_grow: bool) -> Result<()> {
-    if may_grow && tif.is_writable() && !tif.container.format.is_big() && tif.container.end()? == 8 {
-        tif.container.reserve_big_header()?;
-        tif.typed.may_grow.store(true, Relaxed);
-    }
-    match tif.quietly(TIFF::start) {
+/// Gives libtiff's calls their first directory. A file without one still has its other pages, and can be checked.
+fn start(tif: &TIFF) -> Result<()> {
+    match tif.navigate(|directories| directories.start()) {
         Err(error) if matches!(error.kind(), ErrorKind::Format | ErrorKind::Unsupported) => {
             // A file whose first directory cannot even be listed has nothing to offer.
-            tif.reader()?.directory_offset(0)?.ok_or_else(|| error.clone())?;
-            tif.messages.journal.warn("no-first-image", error);
+            tif.with_reader(|reader| reader.directory_offset(0))?.ok_or_else(|| error.clone())?;
+            tif.shared.file.diagnostics().warn("no-first-image", error);
             Ok(())
         }
         outcome => outcome,
+    }
+}
+
+fn new_handle(name: &CStr, client: &Client, mode: Mode, given: &WriteOptions) -> Result<Owned<TIFF>> {
+    let (container, first) = open_container(client, mode, Budget::new(given.limits))?;
+    let is_new = mode.access != Access::Read && !container.format.is_big();
+    let may_grow = given.size_class == SizeClass::BigIfNeeded && is_new && container.end()? == 8;
+    if may_grow {
+        container.reserve_big_header()?;
+    }
+    let options = OpenOptions { limits: given.limits, threads: given.threads };
+    let opening = Opening { name, client: client.clone(), mode, options, handlers: Handlers::default(), may_grow };
+    let tif = Owned::new(TIFF::new(opening, (container, first)));
+    match tif.share().get("the TIFF handle").and_then(start) {
+        Ok(()) => Ok(tif),
+        Err(error) => {
+            drop(tif.take());
+            Err(error)
+        }
     }
 }
 
@@ -58,36 +79,17 @@ unsafe fn connect(origin: Origin, mode: u32, options: *const FTIFFOpenOptions) -
     let (mut mode, given) = (mode_of(mode)?, unsafe { open_options(options) }?);
     let variant = if given.size_class == SizeClass::Big { Variant::BigTiff } else { Variant::Classic };
     mode.format = Format { order: given.byte_order, variant };
-    let options = TIFFOpenOptions { limits: given.limits, threads: given.threads, ..Default::default() };
-    let (path, memory, stream) = match origin {
-        Origin::Path(path) => (Some(path), None, None),
-        Origin::Memory(memory) => (None, Some(memory.clone()), Some(Arc::new(Stream::writing(Arc::new(memory))))),
-        Origin::Stream(stream) => (None, None, Some(Arc::new(stream))),
+    let (name, client) = match origin {
+        Origin::Path(path) => (path, Descriptor::open(path, mode.access, false).map(Client::of_descriptor)),
+        Origin::Stream(stream) => (c"stream", Ok(Client::of_stream(Arc::new(stream)))),
     };
-    let name = path.unwrap_or(c"stream");
-    let located = |error: Error| if path.is_some() { error.at(name.to_string_lossy()) } else { error };
-    let client = match &stream {
-        Some(stream) => stream.client(),
-        None => Client::of_descriptor(
-            open_descriptor(name, mode.open_flags() | libc::O_CLOEXEC).map_err(|error| located(error.into()))?,
-        ),
-    };
-    let opened = guard::catching(|| {
-        let container = match &stream {
-            Some(stream) => stream_container(stream, mode, Budget::new(given.limits))?,
-            None => open_container(&client, mode, &options)?,
-        };
-        let mut tif = TIFF::new(name, client.clone(), mode, options, container);
-        (tif.typed.memory, tif.typed.stream) = (memory, stream.clone());
-        let tif = Box::into_raw(Box::new(tif));
-        let started = unsafe { pointer::reference(tif, "the TIFF handle") }
-            .and_then(|tif| start(tif, given.size_class == SizeClass::BigIfNeeded));
-        started.map(|()| tif).inspect_err(|_| drop(unsafe { pointer::reclaim(tif) }))
-    });
-    opened.map_err(|error| {
-        _ = stream.map(|stream| stream.end(false));
+    let client = client.map_err(|error| Error::from(error).at(name.to_string_lossy()))?;
+    mode.has_callbacks = client.descriptor().is_none();
+    let opened = guard::catching(|| new_handle(name, &client, mode, &given));
+    opened.map(|tif| tif.share().as_ptr()).map_err(|error| {
+        _ = client.stream().map(|stream| stream.end(false));
         _ = client.close();
-        located(error).into()
+        if mode.has_callbacks { error } else { error.at(name.to_string_lossy()) }.into()
     })
 }
 
@@ -137,7 +139,7 @@ pub unsafe extern "C" fn FTIFFOpenMemory(
         }
         make_room(&mut copy, size, "a copy of the file")?;
         copy.extend_from_slice(bytes);
-        Ok(Origin::Memory(copy.into()))
+        Ok(Origin::Stream(Stream::in_memory(copy.into())))
     };
     unsafe { open(mode, options, tif, origin) }
 }

@@ -9,7 +9,7 @@ use super::options::{FTIFFCodecOptions, codec_options};
 use super::profile::KeptColors;
 use super::readers::Readers;
 use super::tags::FTIFFTags;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::tags::Family;
 use crate::{Layout, Page, Warnings};
 

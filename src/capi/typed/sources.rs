@@ -90,17 +90,3 @@ impl io::Write for Sequential {
         Ok(())
     }
 }
-
-/// A descriptor that stays the caller's.
-pub(super) struct Descriptor(pub i32);
-
-impl io::Write for Descriptor {
-    fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        let count = unsafe { libc::write(self.0, data.as_ptr().cast(), data.len()) };
-        usize::try_from(count).map_err(|_| io::Error::last_os_error())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}

@@ -9,7 +9,7 @@ use super::call::{FTIFFStatus, Failure, Home, Object, Outcome, free, make, make_
 use super::constants::*;
 use super::journal::lock;
 use crate::capi::guard;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::container::child_family;
 use crate::image::SEGMENT_TAGS;
 use crate::tags::{self, Family, Photometric};
@@ -72,7 +72,7 @@ impl Object for FTIFFTags {
 
     fn journal(&self) -> Option<Arc<Journal>> {
         let Kind::Current(tif) = &self.0 else { return None };
-        unsafe { guard::peek(tif.load(Relaxed), None, TIFF::journal) }
+        unsafe { guard::peek(crate::capi::pointer::In::new(tif.load(Relaxed)), None, TIFF::journal) }
     }
 }
 
@@ -93,7 +93,7 @@ impl FTIFFTags {
                 look(&own.directory, own.family)
             }
             Kind::Current(tif) => {
-                let fields = handle(tif)?.fields()?;
+                let fields = handle(tif)?.libtiff.fields()?;
                 look(fields.directory(), fields.family)
             }
         }
@@ -113,7 +113,7 @@ impl FTIFFTags {
                 value.into_iter().for_each(|value| _ = directory.set(tag, value));
                 Ok(())
             }
-            Kind::Current(tif) => Ok(handle(tif)?.fields_mut()?.assign(tag, value)?),
+            Kind::Current(tif) => Ok(handle(tif)?.libtiff.fields_mut()?.assign(tag, value)?),
         }
     }
 
@@ -133,7 +133,7 @@ impl FTIFFTags {
                 child.check_fits(&tif.home())?;
                 let mut children = self.snapshot()?.directory.children(tag).to_vec();
                 children.push(child.directory);
-                tif.fields_mut()?.assign_children(tag, children);
+                tif.libtiff.fields_mut()?.assign_children(tag, children);
             }
         }
         Ok(())
@@ -153,8 +153,8 @@ impl FTIFFTags {
             Kind::Current(tif) => {
                 let (tif, mut warnings) = (handle(tif)?, Warnings::default());
                 let (mut directory, family) = self.read(|directory, family| Ok((directory.clone(), family)))?;
-                tif.container.adopt_children(tif.directory_offset(), &mut directory, &mut warnings)?;
-                tif.messages.journal.note(warnings.as_slice());
+                tif.libtiff.container().adopt_children(tif.libtiff.offset.get(), &mut directory, &mut warnings)?;
+                tif.shared.note(warnings.as_slice());
                 Ok(Own { directory, family, home: Some(tif.home()) })
             }
         }
@@ -173,7 +173,7 @@ impl FTIFFTags {
     }
 
     pub(super) fn is_current_of(&self, tif: &TIFF) -> bool {
-        tif.typed.current.get().is_some_and(|current| std::ptr::eq(current, self))
+        tif.current_tags.get().is_some_and(|current| std::ptr::addr_eq(&**current, self))
     }
 }
 
@@ -228,9 +228,11 @@ pub unsafe extern "C" fn FTIFFNewImageTags(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFCurrentTags(tif: *mut TIFF) -> *mut FTIFFTags {
     let current = |handle: &TIFF| {
-        std::ptr::from_ref(handle.typed.current.get_or_init(|| FTIFFTags(Kind::Current(tif.into())))).cast_mut()
+        std::ptr::from_ref(&**handle.current_tags.get_or_init(|| Box::new(FTIFFTags(Kind::Current(tif.into())))))
+            .cast_mut()
+            .cast()
     };
-    unsafe { guard::peek(tif, std::ptr::null_mut(), current) }
+    unsafe { guard::peek(crate::capi::pointer::In::new(tif), std::ptr::null_mut(), current) }
 }
 
 /// A copy of `tags` and its children.

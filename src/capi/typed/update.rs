@@ -3,7 +3,7 @@
 use super::arguments::narrow;
 use super::call::{FTIFFStatus, Outcome, misuse, object, on};
 use super::tags::FTIFFTags;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::image::SEGMENT_TAGS;
 use crate::tags::{self, Family};
@@ -43,7 +43,7 @@ impl Changes {
 impl TIFF {
     pub(super) fn change_page(&self, index: u32, change: impl FnOnce(&mut Writer) -> Result<()>) -> Outcome {
         let offset = self.require_page(index)?;
-        Ok(self.quietly(|tif| tif.changing(offset, || tif.with_writer(change)))?)
+        Ok(self.navigate(|directories| directories.changing(offset, || self.with_writer(change)))?)
     }
 }
 
@@ -71,7 +71,9 @@ pub unsafe extern "C" fn FTIFFUpdatePage(
 pub unsafe extern "C" fn FTIFFRemovePage(tif: *mut TIFF, index: u32) -> FTIFFStatus {
     let remove = |tif: &TIFF| {
         let offset = tif.require_page(index)?;
-        Ok(tif.quietly(|tif| tif.removing(offset, || tif.with_writer(|writer| writer.remove_page(index))))?)
+        Ok(tif.navigate(|directories| {
+            directories.removing(offset, || tif.with_writer(|writer| writer.remove_page(index)))
+        })?)
     };
     unsafe { on(tif, remove) }
 }

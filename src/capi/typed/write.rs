@@ -10,7 +10,7 @@ use super::call::{free, make_from, misuse, object, on, reporter};
 use super::options::{FTIFFCodecOptions, codec_options};
 use super::page::FTIFFLayout;
 use super::tags::{FTIFFTags, check_finished};
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::tags::Family;
 use crate::{Directory, ImageWriter};
@@ -46,8 +46,11 @@ unsafe fn begin(tif: &TIFF, tags: *const FTIFFTags, codec: *const FTIFFCodecOpti
 
 /// Clears the current tags once an image has taken them. Closing would write them again, without an image.
 unsafe fn spend(tif: &TIFF, tags: *const FTIFFTags) -> Outcome {
-    if unsafe { object(tags) }?.is_current_of(tif) && !tif.holds_stored_directory()? && !tif.fields()?.is_writing {
-        tif.quietly(TIFF::begin_directory)?;
+    if unsafe { object(tags) }?.is_current_of(tif)
+        && !tif.libtiff.directories().holds_stored()?
+        && !tif.libtiff.fields()?.is_writing
+    {
+        tif.navigate(|directories| directories.create().map(Some))?;
     }
     Ok(())
 }

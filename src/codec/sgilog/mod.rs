@@ -95,7 +95,7 @@ impl SgiLog {
             stored,
             form,
             pixel_bytes: usize::from(samples * bits / 8),
-            dither: setup.options.sgilog.dither.unwrap_or(is_24_bit),
+            dither: setup.options.sgilog.dithers(setup.compression),
             rounding: Rounding::Truncate,
             codes: Buffer::default(),
             width: 0,

@@ -1,6 +1,6 @@
 //! The description of the two SGI Log schemes.
 
-use crate::codec::{Loss, SampleForm, SampleMeaning, Scheme, SgiLogForm};
+use crate::codec::{Loss, SampleForm, SampleMeaning, Scheme, SgiLogForm, SgiLogOptions};
 use crate::tags::{Compression, Photometric, SampleFormat};
 
 pub(in crate::codec) const SCHEMES: &[Scheme] = &[
@@ -30,6 +30,13 @@ const fn scheme(compression: Compression, name: &'static str) -> Scheme {
 fn customary_form(photometric: Option<Photometric>) -> Option<SampleForm> {
     let samples = if photometric == Some(Photometric::LOG_L) { 1 } else { 3 };
     Some(SampleForm { samples: Some(samples), ..SgiLogForm::Luv16.samples() })
+}
+
+impl SgiLogOptions {
+    /// Whether the encoder dithers. Unless that is chosen, only the coarser 24-bit scheme does.
+    pub(crate) fn dithers(&self, compression: Compression) -> bool {
+        self.dither.unwrap_or(compression == Compression::SGILOG24)
+    }
 }
 
 impl SgiLogForm {

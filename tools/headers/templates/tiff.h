@@ -27,7 +27,7 @@ typedef uint64_t uint64 TIFF_GCC_DEPRECATED;
 typedef int uint16_vap;
 
 /* The first bytes of a file. */
-@constants src/capi/libtiff/constants/file_header.rs
+@constants src/compat/constants/file_header.rs
 
 typedef struct {
   uint16_t tiff_magic;
@@ -50,39 +50,39 @@ typedef struct {
 
 /* How a field's values are stored. */
 typedef enum {
-@enumerators src/capi/libtiff/constants/data_types.rs
+@enumerators src/compat/constants/data_types.rs
 } TIFFDataType;
 
 /* TIFF 6.0 and its technical notes: each tag, then its values. */
 
-@constants src/capi/libtiff/constants/image_tags.rs
+@constants src/compat/constants/image_tags.rs
 
 /* Compression schemes. */
 
-@constants src/capi/libtiff/constants/compression.rs
+@constants src/compat/constants/compression.rs
 
 /* Tags that vendors and other standards registered. */
 
-@constants src/capi/libtiff/constants/extension_tags.rs
+@constants src/compat/constants/extension_tags.rs
 
 /* DNG. */
 
-@constants src/capi/libtiff/constants/dng_tags.rs
+@constants src/compat/constants/dng_tags.rs
 
 /* TIFF/EP. */
 
-@constants src/capi/libtiff/constants/ep_tags.rs
+@constants src/compat/constants/ep_tags.rs
 
 /* Codec settings, which are set and read like tags and never stored. */
 
-@constants src/capi/libtiff/constants/pseudo_tags.rs
+@constants src/compat/constants/pseudo_tags.rs
 
 /* EXIF directories. */
 
-@constants src/capi/libtiff/constants/exif_tags.rs
+@constants src/compat/constants/exif_tags.rs
 
 /* GPS directories. */
 
-@constants src/capi/libtiff/constants/gps_tags.rs
+@constants src/compat/constants/gps_tags.rs
 
 #endif

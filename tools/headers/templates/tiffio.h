@@ -33,7 +33,7 @@ typedef struct {
   uint32_t uDenom;
 } TIFFRational_t;
 
-@constants src/capi/libtiff/constants/interface.rs
+@constants src/compat/constants/interface.rs
 
 /* The parts of a pixel from the RGBA calls. */
 #define TIFFGetR(pixel) (0xff & (pixel))
@@ -58,7 +58,7 @@ extern "C" {
 @omit va_list TIFFDataType
 @omit TIFFFaxFillFunc TIFFSetCompressionScheme _TIFFCheckMalloc _TIFFCheckRealloc _TIFFClampDoubleToUInt32
 @omit _TIFFGetExifFields _TIFFGetGpsFields _TIFFMultiply32 _TIFFMultiply64 _TIFFRewriteField
-@declarations src/capi/libtiff/mod.rs
+@declarations src/capi/types.rs src/capi/libtiff/mod.rs
 
 /* Each tag has its own arguments: values to set, or pointers to fill. Each call returns 1, or 0 on failure. */
 int TIFFSetField(TIFF *tif, uint32_t tag, ...);

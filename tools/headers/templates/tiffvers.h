@@ -2,7 +2,7 @@
 #ifndef _TIFFVERS_
 #define _TIFFVERS_
 
-@constants src/capi/libtiff/constants/version.rs
+@constants src/compat/constants/version.rs
 #define TIFFLIB_VERSION_STR_MAJ_MIN_MIC "4.7.1"
 /* How TIFFGetVersion's text starts. Build systems read the version from this line. */
 #define TIFFLIB_VERSION_STR "LIBTIFF, Version 4.7.1\nferrotiff"

@@ -1,29 +1,27 @@
 //! `TIFFRGBAImage`: the state that callers hold, adjust and hook their own routines into.
 
 use std::ffi::{CStr, c_char, c_int, c_uchar};
-use std::ptr::null_mut;
+use std::ptr::{from_mut, null_mut};
 
-use super::fill::fill;
 use super::lab::TIFFCIELabToRGB;
-use super::paint::{Rows, Target, paint};
-use super::source::Source;
+use super::routines::{get, own_put};
 use super::ycbcr::{TIFFRGBValue, TIFFYCbCrToRGB, WithTables};
-use crate::capi::guard::{catching, with_handle, without_handle};
-use crate::capi::libtiff::TIFF;
-use crate::capi::pointer;
-use crate::color::Alpha;
-use crate::image::Layout;
-use crate::tags::{self, ExtraSample, Orientation};
+use crate::capi::guard::{catching, status, with_handle, without_handle};
+use crate::capi::handle::TIFF;
+use crate::capi::pointer::{self, In, InOut, Out, Owned, Shared};
+use crate::compat::Handle;
+use crate::compat::rgba::{Request, RgbaSource};
+use crate::tags::Orientation;
 use crate::{Error, Result};
 
 /// Converts chunky samples. After the image come the first pixel of the raster, its x and y, the width and height, the
 /// pixels to skip after each row of the samples and of the raster, and the samples.
 pub type tileContigRoutine =
-    Option<unsafe extern "C-unwind" fn(*mut TIFFRGBAImage, *mut u32, u32, u32, u32, u32, i32, i32, *mut c_uchar)>;
+    Option<unsafe extern "C-unwind" fn(Shared<TIFFRGBAImage>, *mut u32, u32, u32, u32, u32, i32, i32, *mut c_uchar)>;
 /// The same for the planes of red, green, blue and alpha.
 pub type tileSeparateRoutine = Option<
     unsafe extern "C-unwind" fn(
-        *mut TIFFRGBAImage,
+        Shared<TIFFRGBAImage>,
         *mut u32,
         u32,
         u32,
@@ -42,16 +40,16 @@ pub type tileSeparateRoutine = Option<
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub union TIFFRGBAPut {
-    pub any: Option<unsafe extern "C-unwind" fn(*mut TIFFRGBAImage)>,
+    pub any: Option<unsafe extern "C-unwind" fn(Shared<TIFFRGBAImage>)>,
     pub contig: tileContigRoutine,
     pub separate: tileSeparateRoutine,
 }
 
 /// An image that is being read as RGBA. Set the offsets and `req_orientation`, or replace `get` or `put`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct TIFFRGBAImage {
-    pub tif: *mut TIFF,
+    pub tif: Shared<'static, TIFF>,
     pub stoponerr: c_int,
     /// This and the next five, and `photometric`, describe the samples that `put` is given.
     pub isContig: c_int,
@@ -69,7 +67,7 @@ pub struct TIFFRGBAImage {
     pub greencmap: *mut u16,
     pub bluecmap: *mut u16,
     /// Fills a raster of the given width and height.
-    pub get: Option<unsafe extern "C-unwind" fn(*mut TIFFRGBAImage, *mut u32, u32, u32) -> c_int>,
+    pub get: Option<unsafe extern "C-unwind" fn(Shared<TIFFRGBAImage>, *mut u32, u32, u32) -> c_int>,
     pub put: TIFFRGBAPut,
     /// The library's own.
     pub Map: *mut TIFFRGBValue,
@@ -85,177 +83,112 @@ pub struct TIFFRGBAImage {
     pub col_offset: c_int,
 }
 
-/// A palette that `put` can be given has at most 8 bits.
-type ColorMap = [[u16; 256]; 3];
+impl Default for TIFFRGBAPut {
+    fn default() -> Self {
+        Self { any: None }
+    }
+}
+
+/// All that a `TIFFRGBAImage` points to. Its `Map` owns this.
+#[repr(C)]
+struct State {
+    /// A program that takes `Map` for libtiff's table finds one that changes nothing.
+    identity: [u8; 256],
+    source: RgbaSource,
+    /// A palette that `put` can be given has at most 8 bits.
+    color_map: Vec<[u16; 256]>,
+    ycbcr: Option<Box<WithTables>>,
+    lab: Option<Box<TIFFCIELabToRGB>>,
+}
+
+impl State {
+    fn new(source: RgbaSource) -> Self {
+        let converter = &source.converter;
+        let channel = |colors: &[[u8; 3]], channel: usize| {
+            std::array::from_fn(|index| colors.get(index).map_or(0, |color| color[channel].into()))
+        };
+        Self {
+            identity: std::array::from_fn(|value| value as u8),
+            color_map: converter.palette().map_or(Vec::new(), |colors| (0..3).map(|at| channel(colors, at)).collect()),
+            ycbcr: converter.ycbcr_encoding().map(WithTables::boxed),
+            lab: converter.lab_white().map(|white| Box::new(TIFFCIELabToRGB::for_rasters(white))),
+            source,
+        }
+    }
+}
 
 impl TIFFRGBAImage {
-    /// One that holds nothing, and so may be ended.
-    fn empty(tif: *mut TIFF) -> Self {
-        // SAFETY: numbers, pointers and optional functions may all be zero.
-        Self { tif, ..unsafe { std::mem::zeroed() } }
-    }
-
-    pub(super) fn begin(tif: &TIFF, stop_on_error: c_int) -> Result<Self> {
-        let source = Source::begin(tif)?;
-        let (layout, converter) = (&source.layout, &source.converter);
-        let orientation = tif.fields()?.directory().integer(tags::ORIENTATION).filter(|code| (1..=8).contains(code));
-        let color_map = converter.palette().map(|colors| {
-            let channel =
-                |channel: usize| std::array::from_fn(|at| colors.get(at).map_or(0, |color| color[channel].into()));
-            Box::into_raw(Box::<ColorMap>::new([0, 1, 2].map(channel))).cast::<u16>()
-        });
-        let channel = |channel: usize| color_map.map_or(null_mut(), |map| map.wrapping_add(256 * channel));
-        let lab = converter.lab_white().map(|white| Box::new(TIFFCIELabToRGB::for_rasters(white)));
+    fn begin(tif: Shared<'static, TIFF>, handle: &Handle, stoponerr: c_int) -> Result<Self> {
+        let state = Box::leak(Box::new(State::new(RgbaSource::begin(handle)?)));
+        let [redcmap, greencmap, bluecmap] =
+            [0, 1, 2].map(|channel| state.color_map.get_mut(channel).map_or(null_mut(), |map| map.as_mut_ptr()));
+        let (source, layout) = (&state.source, &state.source.layout);
         Ok(Self {
-            stoponerr: stop_on_error,
+            tif,
+            stoponerr,
             isContig: (layout.planes() == 1).into(),
-            alpha: match converter.alpha() {
-                Some(Alpha::Straight) => ExtraSample::UNASSOCIATED_ALPHA.0.into(),
-                Some(Alpha::Premultiplied) => ExtraSample::ASSOCIATED_ALPHA.0.into(),
-                // libtiff announces a plane of black as alpha.
-                None => (converter.planes() == 4).into(),
-            },
+            alpha: source.alpha().into(),
             width: layout.width,
             height: layout.height,
             bitspersample: layout.bits,
             samplesperpixel: layout.samples,
-            orientation: orientation.unwrap_or(Orientation::TOP_LEFT.0),
+            orientation: source.orientation,
             req_orientation: Orientation::BOTTOM_LEFT.0,
             photometric: source.photometric.0,
-            redcmap: channel(0),
-            greencmap: channel(1),
-            bluecmap: channel(2),
+            redcmap,
+            greencmap,
+            bluecmap,
             get: Some(get),
             put: own_put(layout.planes() == 1),
-            ycbcr: converter.ycbcr_encoding().map_or(null_mut(), WithTables::allocate).cast(),
-            cielab: lab.map_or(null_mut(), Box::into_raw),
-            Map: Box::into_raw(Box::new(source)).cast(),
-            ..Self::empty(tif.as_ptr())
+            ycbcr: state.ycbcr.as_deref_mut().map_or(null_mut(), from_mut).cast(),
+            cielab: state.lab.as_deref_mut().map_or(null_mut(), from_mut),
+            Map: from_mut(state).cast(),
+            ..Self::default()
         })
     }
 
-    pub(super) unsafe fn source<'a>(&self) -> Result<&'a Source> {
-        unsafe { pointer::reference(self.Map.cast(), "the state from TIFFRGBAImageBegin") }
+    /// # Safety
+    /// `Map` is NULL or as `TIFFRGBAImageBegin` set it, and the image is not ended during `'a`.
+    pub(super) unsafe fn source<'a>(&self) -> Result<&'a RgbaSource> {
+        // SAFETY: this is the caller's promise.
+        Ok(&unsafe { In::<State>::new(self.Map.cast()) }.get("the state from TIFFRGBAImageBegin")?.source)
     }
 
-    pub(super) unsafe fn end(&mut self) {
-        unsafe {
-            pointer::reclaim::<Source>(std::mem::take(&mut self.Map).cast());
-            pointer::reclaim::<ColorMap>(std::mem::take(&mut self.redcmap).cast());
-            pointer::reclaim::<WithTables>(std::mem::take(&mut self.ycbcr).cast());
-            pointer::reclaim(std::mem::take(&mut self.cielab));
+    pub(super) fn request(&self, width: u32, height: u32) -> Request {
+        Request {
+            offset: (self.col_offset, self.row_offset),
+            size: (width, height),
+            orientations: (self.orientation, self.req_orientation),
+            stops_on_error: self.stoponerr != 0,
         }
-        (self.greencmap, self.bluecmap) = (null_mut(), null_mut());
-    }
-
-    /// Where in a raster the image goes and how many rows it has there: a raster that is too tall has it at the end.
-    pub(super) fn fit(&self, raster: *mut u32, width: u32, height: u32) -> (*mut u32, u32) {
-        let rows = height.min(self.height.saturating_sub(self.row_offset as u32));
-        let spare = if raster.is_null() { 0 } else { (height - rows) as usize * width as usize };
-        (raster.wrapping_add(spare), rows)
     }
 }
 
-/// Statics, because a function may have several addresses and [`has_own_put`] compares them.
-static OWN_PUTS: [TIFFRGBAPut; 2] =
-    [TIFFRGBAPut { separate: Some(put_planes) }, TIFFRGBAPut { contig: Some(put_chunky) }];
-
-fn own_put(is_chunky: bool) -> TIFFRGBAPut {
-    OWN_PUTS[usize::from(is_chunky)]
-}
-
-pub(super) fn has_own_put(image: &TIFFRGBAImage) -> bool {
-    // SAFETY: every member is an optional function.
-    unsafe { image.put.any.map(|put| put as usize) == own_put(image.isContig != 0).any.map(|put| put as usize) }
-}
-
-/// The bytes of a plane's row that hold its first `pixels`.
-pub(super) fn span_bytes(layout: &Layout, pixels: usize) -> usize {
-    let (across, down) = (usize::from(layout.subsampling.0), usize::from(layout.subsampling.1));
-    match layout.planes() {
-        1 if (across, down) != (1, 1) => pixels.div_ceil(across) * (across * down + 2),
-        planes => (pixels * usize::from(layout.samples / planes) * usize::from(layout.bits)).div_ceil(8),
-    }
-}
-
-unsafe extern "C-unwind" fn get(img: *mut TIFFRGBAImage, raster: *mut u32, w: u32, h: u32) -> c_int {
-    let tif = unsafe { pointer::reference(img, "the RGBA image") }.map_or(null_mut(), |image| image.tif);
-    unsafe { with_handle(tif, c"TIFFRGBAImageGet", 0, |tif| fill(tif, img, raster, w, h).map(|()| 1)) }
-}
-
-/// The library's conversion, for a program's `put` that chains to it.
-unsafe fn put(img: *mut TIFFRGBAImage, out: *mut u32, size: [u32; 2], skews: [i32; 2], planes: [*mut c_uchar; 4]) {
-    without_handle(c"TIFFRGBAImageGet", (), || {
-        let source = unsafe { pointer::reference(img, "the RGBA image")?.source() }?;
-        let ([width, height], layout) = (size.map(|pixels| pixels as usize), &source.layout);
-        if width == 0 || height == 0 {
-            return Ok(());
-        }
-        let row_pixels =
-            width.checked_add_signed(skews[0] as isize).ok_or_else(|| Error::usage("the skew is too small"))?;
-        let (start, lines) = (source.phase.get(), layout.rows_per_unit(0) as usize);
-        let rows = Rows { row_bytes: span_bytes(layout, row_pixels), lines, start };
-        let len = (start.1 + height - 1) / lines * rows.row_bytes + span_bytes(layout, start.0 + width);
-        // Gray comes as red, green and blue.
-        let planes = if source.converter.planes() == 2 { [0, 3, 0, 0].map(|plane| planes[plane]) } else { planes };
-        let mut slices = [&[][..]; 4];
-        for (slice, plane) in slices.iter_mut().zip(planes).take(source.converter.planes()) {
-            *slice = unsafe { pointer::slice(plane, len, "a plane") }?;
-        }
-        let target = Target { first_pixel: out, step: width as isize + skews[1] as isize, width, height };
-        unsafe { paint(&source.converter, slices, rows, target) }
-    });
-}
-
-unsafe extern "C-unwind" fn put_chunky(
-    img: *mut TIFFRGBAImage,
-    out: *mut u32,
-    _x: u32,
-    _y: u32,
-    width: u32,
-    height: u32,
-    from_skew: i32,
-    to_skew: i32,
-    samples: *mut c_uchar,
-) {
-    unsafe { put(img, out, [width, height], [from_skew, to_skew], [samples; 4]) }
-}
-
-unsafe extern "C-unwind" fn put_planes(
-    img: *mut TIFFRGBAImage,
-    out: *mut u32,
-    _x: u32,
-    _y: u32,
-    width: u32,
-    height: u32,
-    from_skew: i32,
-    to_skew: i32,
-    red: *mut c_uchar,
-    green: *mut c_uchar,
-    blue: *mut c_uchar,
-    alpha: *mut c_uchar,
-) {
-    unsafe { put(img, out, [width, height], [from_skew, to_skew], [red, green, blue, alpha]) }
-}
-
-/// Runs `work`, whose error goes to the caller's buffer and not to a handler.
-unsafe fn explain(tif: *mut TIFF, function: &CStr, emsg: *mut c_char, work: impl FnOnce(&TIFF) -> Result<()>) -> c_int {
-    const ROOM: usize = 1024;
-    let outcome = unsafe { with_handle(tif, function, None, |tif| Ok(Some(catching(|| work(tif))))) };
+/// Runs `work`, whose error goes to the caller's buffer and not to a handler. Gives 1 on success, and otherwise 0.
+///
+/// # Safety
+/// `emsg` is NULL or has room for 1024 bytes.
+unsafe fn explain(
+    tif: Shared<TIFF>,
+    function: &CStr,
+    emsg: *mut c_char,
+    work: impl FnOnce(&Handle) -> Result<()>,
+) -> c_int {
+    let outcome = with_handle(tif, function, None, |handle| Ok(Some(catching(|| work(handle)))));
     let Err(error) = outcome.unwrap_or_else(|| Err(Error::usage("the TIFF handle is NULL"))) else { return 1 };
-    let text = error.to_string();
-    let len = text.len().min(ROOM - 1);
-    if let Ok(out) = unsafe { pointer::bytes_mut(emsg.cast(), len + 1, "the message") } {
-        out[..len].copy_from_slice(&text.as_bytes()[..len]);
-        out[len] = 0;
-    }
+    let mut text = error.to_string().into_bytes();
+    text.truncate(1023);
+    text.push(0);
+    // SAFETY: the text has at most 1024 bytes.
+    _ = unsafe { pointer::output(emsg.cast(), text.len(), "the message") }.map(|out| out.copy_from_slice(&text));
     0
 }
 
 /// 1 if the current image can be read as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFRGBAImageOK(tif: *mut TIFF, emsg: *mut c_char) -> c_int {
-    unsafe { explain(tif, c"TIFFRGBAImageOK", emsg, Source::check) }
+pub unsafe extern "C-unwind" fn TIFFRGBAImageOK(tif: Shared<TIFF>, emsg: *mut c_char) -> c_int {
+    // SAFETY: the program gives room for 1024 bytes.
+    unsafe { explain(tif, c"TIFFRGBAImageOK", emsg, RgbaSource::check) }
 }
 
 /// Sets `img` up for the current image and returns 1, or fails like `TIFFRGBAImageOK`. With `stop`, damage ends a read.
@@ -263,38 +196,48 @@ pub unsafe extern "C-unwind" fn TIFFRGBAImageOK(tif: *mut TIFF, emsg: *mut c_cha
 /// It sets JPEGCOLORMODE to RGB and SGILOGDATAFMT to 8 bits where those apply.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFRGBAImageBegin(
-    img: *mut TIFFRGBAImage,
-    tif: *mut TIFF,
+    img: Out<TIFFRGBAImage>,
+    tif: Shared<'static, TIFF>,
     stop: c_int,
     emsg: *mut c_char,
 ) -> c_int {
-    unsafe {
-        pointer::put(img, TIFFRGBAImage::empty(tif));
-        explain(tif, c"TIFFRGBAImageBegin", emsg, |tif| {
-            pointer::reference(img, "the RGBA image")?;
-            TIFFRGBAImage::begin(tif, stop).map(|image| pointer::put(img, image))
-        })
-    }
+    // An image that holds nothing may be ended, as programs do after a failure.
+    img.put(TIFFRGBAImage { tif, ..TIFFRGBAImage::default() });
+    let begin = |handle: &Handle| {
+        let place = img.required("the RGBA image")?;
+        TIFFRGBAImage::begin(tif, handle, stop).map(|image| place.put(image))
+    };
+    // SAFETY: the program gives room for 1024 bytes.
+    unsafe { explain(tif, c"TIFFRGBAImageBegin", emsg, begin) }
 }
 
 /// Fills a raster of `w` by `h` pixels from the offsets on. What the image does not reach is left alone. 1 on success.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFRGBAImageGet(img: *mut TIFFRGBAImage, raster: *mut u32, w: u32, h: u32) -> c_int {
-    let copy = || unsafe { pointer::reference(img, "the RGBA image") }.map(|image| Some(*image));
+pub unsafe extern "C-unwind" fn TIFFRGBAImageGet(
+    img: Shared<TIFFRGBAImage>,
+    raster: *mut u32,
+    w: u32,
+    h: u32,
+) -> c_int {
+    let copy = || img.get("the RGBA image").map(|image| Some(*image));
     let Some(image) = without_handle(c"TIFFRGBAImageGet", None, copy) else { return 0 };
-    let (raster, rows) = image.fit(raster, w, h);
-    match image.get {
-        Some(get) => unsafe { get(img, raster, w, rows) },
-        None => unsafe {
-            with_handle(image.tif, c"TIFFRGBAImageGet", 0, |_| Err(Error::usage("there is no get routine")))
-        },
-    }
+    let Some(get) = image.get else {
+        return status(image.tif, c"TIFFRGBAImageGet", |_| Err(Error::usage("there is no get routine")));
+    };
+    let mut request = image.request(w, h);
+    let spare = request.fit(image.height);
+    // SAFETY: the routine gets the last rows of the program's raster, with their size.
+    unsafe { get(img, if raster.is_null() { raster } else { raster.wrapping_add(spare) }, w, request.size.1) }
 }
 
 /// Frees what `TIFFRGBAImageBegin` allocated.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFRGBAImageEnd(img: *mut TIFFRGBAImage) {
-    without_handle(c"TIFFRGBAImageEnd", (), || unsafe {
-        pointer::reference_mut(img, "the RGBA image").map(|image| image.end())
+pub unsafe extern "C-unwind" fn TIFFRGBAImageEnd(img: InOut<TIFFRGBAImage>) {
+    without_handle(c"TIFFRGBAImageEnd", (), || {
+        let image = img.get("the RGBA image")?;
+        // SAFETY: `Map` is NULL or the box that `TIFFRGBAImageBegin` made, and is NULL from here on.
+        drop(unsafe { Owned::<State>::from_raw(std::mem::take(&mut image.Map).cast()) }.take());
+        (image.redcmap, image.greencmap, image.bluecmap, image.ycbcr, image.cielab) = Default::default();
+        Ok(())
     });
 }

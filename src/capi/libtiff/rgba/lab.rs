@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use crate::capi::guard::without_handle;
-use crate::capi::pointer;
+use crate::capi::pointer::{In, Out, Shared};
 use crate::color::raster::display::{LIGHT_STEPS, Primary, RASTER_DISPLAY};
 use crate::color::raster::lab::{Lab, White};
 
@@ -106,55 +106,53 @@ impl TIFFCIELabToRGB {
 
 /// Fills `cielab` for a display and the X, Y and Z of a reference white. 0 on success, else -1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFCIELabToRGBInit(
-    cielab: *mut TIFFCIELabToRGB,
-    display: *const TIFFDisplay,
-    refWhite: *mut f32,
+pub extern "C-unwind" fn TIFFCIELabToRGBInit(
+    cielab: Out<TIFFCIELabToRGB>,
+    display: In<TIFFDisplay>,
+    refWhite: Shared<[f32; 3]>,
 ) -> c_int {
-    without_handle(c"TIFFCIELabToRGBInit", -1, || unsafe {
-        let (display, white) =
-            (pointer::reference(display, "the display")?, pointer::reference(refWhite.cast(), "refWhite")?);
-        let state = TIFFCIELabToRGB::new(*display, *white);
-        *pointer::reference_mut(cielab, "the conversion state")? = state;
+    without_handle(c"TIFFCIELabToRGBInit", -1, || {
+        let state = TIFFCIELabToRGB::new(*display.get("the display")?, *refWhite.get("refWhite")?);
+        cielab.required("the conversion state")?.put(state);
         Ok(0)
     })
 }
 
 /// Converts an L* from 0 to 255 and a signed a* and b*.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFCIELabToXYZ(
-    cielab: *mut TIFFCIELabToRGB,
+pub extern "C-unwind" fn TIFFCIELabToXYZ(
+    cielab: Shared<TIFFCIELabToRGB>,
     l: u32,
     a: i32,
     b: i32,
-    X: *mut f32,
-    Y: *mut f32,
-    Z: *mut f32,
+    X: Out<f32>,
+    Y: Out<f32>,
+    Z: Out<f32>,
 ) {
-    without_handle(c"TIFFCIELabToXYZ", (), || unsafe {
-        let state = pointer::reference(cielab, "the conversion state")?;
+    without_handle(c"TIFFCIELabToXYZ", (), || {
+        let state = cielab.get("the conversion state")?;
         let xyz = Lab::from_8_bits([l as f32, a as f32, b as f32]).to_xyz(White([state.X0, state.Y0, state.Z0]));
-        [X, Y, Z].into_iter().zip(xyz).for_each(|(out, value)| pointer::put(out, value));
+        [X, Y, Z].into_iter().zip(xyz).for_each(|(out, value)| out.put(value));
         Ok(())
     });
 }
 
 /// Converts XYZ to the display's pixel values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn TIFFXYZToRGB(
-    cielab: *mut TIFFCIELabToRGB,
+pub extern "C-unwind" fn TIFFXYZToRGB(
+    cielab: Shared<TIFFCIELabToRGB>,
     X: f32,
     Y: f32,
     Z: f32,
-    r: *mut u32,
-    g: *mut u32,
-    b: *mut u32,
+    r: Out<u32>,
+    g: Out<u32>,
+    b: Out<u32>,
 ) {
     without_handle(c"TIFFXYZToRGB", (), || {
-        let state = unsafe { pointer::reference(cielab, "the conversion state") }?;
+        let state = cielab.get("the conversion state")?;
         let outputs = [(r, state.rstep, &state.Yr2r), (g, state.gstep, &state.Yg2g), (b, state.bstep, &state.Yb2b)];
         for (primary, (out, step, curve)) in state.display.primaries().into_iter().zip(outputs) {
-            unsafe { pointer::put(out, primary.code([X, Y, Z], step, curve)) };
+            out.put(primary.code([X, Y, Z], step, curve));
         }
         Ok(())
     });

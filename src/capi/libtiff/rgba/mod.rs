@@ -1,9 +1,7 @@
-//! Images as rasters of packed 8-bit RGBA, and the colour conversions that callers drive themselves.
+//! Images as rasters of packed 8-bit RGBA, and the colour conversions that programs drive themselves.
 
-mod fill;
 mod image;
 mod lab;
-mod paint;
 mod rasters;
-mod source;
+mod routines;
 mod ycbcr;

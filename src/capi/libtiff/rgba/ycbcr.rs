@@ -3,7 +3,7 @@
 use std::ffi::{c_int, c_uchar};
 
 use crate::capi::guard::without_handle;
-use crate::capi::pointer;
+use crate::capi::pointer::{self, Out, Shared};
 use crate::sample::ycbcr::{Encoding, Term};
 
 /// An 8-bit sample.
@@ -56,11 +56,10 @@ impl WithTables {
         }
     }
 
-    /// One on the heap, for [`pointer::reclaim`] to take back.
-    pub fn allocate(encoding: &Encoding) -> *mut Self {
-        let place = Box::into_raw(Box::<Self>::new_uninit()).cast();
-        unsafe { pointer::put(place, Self::at(place, encoding)) };
-        place
+    pub fn boxed(encoding: &Encoding) -> Box<Self> {
+        let mut place = Box::<Self>::new_uninit();
+        let value = Self::at(place.as_mut_ptr(), encoding);
+        Box::write(place, value)
     }
 }
 
@@ -69,14 +68,14 @@ impl WithTables {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFYCbCrToRGBInit(
     ycbcr: *mut TIFFYCbCrToRGB,
-    luma: *mut f32,
-    refBlackWhite: *mut f32,
+    luma: Shared<[f32; 3]>,
+    refBlackWhite: Shared<[f32; 6]>,
 ) -> c_int {
-    without_handle(c"TIFFYCbCrToRGBInit", -1, || unsafe {
-        let luma = *pointer::reference(luma.cast(), "luma")?;
-        let encoding = Encoding::new(luma, *pointer::reference(refBlackWhite.cast(), "refBlackWhite")?);
-        pointer::reference(ycbcr, "the conversion state")?;
-        pointer::put(ycbcr.cast(), WithTables::at(ycbcr.cast(), &encoding));
+    // SAFETY: the manual has the program allocate the tables behind the struct, as `WithTables` lays them out.
+    let place = unsafe { Out::<WithTables>::new(ycbcr.cast()) };
+    without_handle(c"TIFFYCbCrToRGBInit", -1, || {
+        let encoding = Encoding::new(*luma.get("luma")?, *refBlackWhite.get("refBlackWhite")?);
+        place.required("the conversion state")?.put(WithTables::at(ycbcr.cast(), &encoding));
         Ok(0)
     })
 }
@@ -84,23 +83,26 @@ pub unsafe extern "C-unwind" fn TIFFYCbCrToRGBInit(
 /// Converts one pixel. Each code is first limited to 0 to 255.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFYCbCrtoRGB(
-    ycbcr: *mut TIFFYCbCrToRGB,
+    ycbcr: Shared<TIFFYCbCrToRGB>,
     Y: u32,
     Cb: i32,
     Cr: i32,
-    r: *mut u32,
-    g: *mut u32,
-    b: *mut u32,
+    r: Out<u32>,
+    g: Out<u32>,
+    b: Out<u32>,
 ) {
-    without_handle(c"TIFFYCbCrtoRGB", (), || unsafe {
-        let state = pointer::reference(ycbcr, "the conversion state")?;
-        let entry = |table, code: i32| pointer::slice(table, 256, "a table").map(|it| it[code.clamp(0, 255) as usize]);
+    without_handle(c"TIFFYCbCrtoRGB", (), || {
+        let state = ycbcr.get("the conversion state")?;
+        let entry = |table: *mut i32, code: i32| {
+            // SAFETY: `TIFFYCbCrToRGBInit` has pointed each table to 256 entries.
+            unsafe { pointer::input(table, 256, "a table") }.map(|table| table[code.clamp(0, 255) as usize])
+        };
         let color = Term::sum([
             Term::gray(entry(state.Y_tab, Y.min(255) as i32)?),
             Term { red: 0, green: entry(state.Cb_g_tab, Cb)?, blue: entry(state.Cb_b_tab, Cb)? },
             Term { red: entry(state.Cr_r_tab, Cr)?, green: entry(state.Cr_g_tab, Cr)?, blue: 0 },
         ]);
-        [r, g, b].into_iter().zip(color).for_each(|(out, value)| pointer::put(out, value.into()));
+        [r, g, b].into_iter().zip(color).for_each(|(out, value)| out.put(value.into()));
         Ok(())
     });
 }

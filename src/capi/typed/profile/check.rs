@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::constants::*;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::typed::arguments::{check_flags, choose, code_of, fill_struct, growable, item};
 use crate::capi::typed::call::{FTIFFStatus, Object, call, free, make_from, on};
 use crate::capi::typed::texts::{Texts, static_text};

@@ -1,14 +1,13 @@
 //! Composing a final page.
 
-use std::ffi::{CStr, OsStr, c_char, c_void};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{c_char, c_void};
 use std::path::Path;
 use std::sync::Arc;
 
 use super::constants::*;
 use super::final_page::FTIFFComponent;
 use super::inks::{FTIFFInk, inks_for_c};
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::Journal;
 use crate::capi::typed::arguments::{check_flags, check_reserved, choose, fill_struct, growable, or, read_struct};
@@ -18,7 +17,8 @@ use crate::capi::typed::page::FTIFFPage;
 use crate::capi::typed::read::{FTIFFRegion, region_of};
 use crate::capi::typed::texts::Texts;
 use crate::profile::it::{Component, ComposeOptions, Composer, Output, find_in_folder};
-use crate::{Error, ErrorKind, OpenOptions, Reader, Result};
+use crate::sys::path_of;
+use crate::{Error, ErrorKind, Reader, Result};
 
 /// Stores the open file of a component, or NULL if there is none. It returns 0, or -1 on failure.
 ///
@@ -97,10 +97,6 @@ impl FTIFFComposer {
     }
 }
 
-fn path_of(text: &CStr) -> &Path {
-    Path::new(OsStr::from_bytes(text.to_bytes()))
-}
-
 unsafe fn compose_options<'a>(given: *const FTIFFComposeOptions) -> Outcome<(ComposeOptions, Option<&'a Path>)> {
     let given = unsafe { read_struct(given) }?;
     check_flags(given.flags, FTIFF_COMPOSE_SKIP_MISSING)?;
@@ -121,10 +117,10 @@ unsafe fn compose_options<'a>(given: *const FTIFFComposeOptions) -> Outcome<(Com
 
 fn find_beside(tif: &TIFF, folder: Option<&Path>, component: &Component) -> Result<Option<Reader>> {
     // The name that comes with a descriptor or with the caller's functions need not be a path.
-    let own = Some(path_of(tif.name())).filter(|path| tif.client.is_descriptor() && path.is_file());
+    let own = tif.shared.name().optional().map(path_of).filter(|path| !tif.shared.mode.has_callbacks && path.is_file());
     let folder = folder.or(own.and_then(Path::parent));
     let folder = folder.ok_or_else(|| Error::usage("the file has no path, so a folder or a resolver is needed"))?;
-    find_in_folder(folder, &component.name, &OpenOptions { limits: tif.options.limits, threads: tif.options.threads })
+    find_in_folder(folder, &component.name, &tif.shared.options)
 }
 
 /// Prepares to compose an FP file, or else the file's first image alone. `resolver` may be NULL.

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::it::TYPES;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::arguments::{code_of, fill_struct, growable, item, utf8};
 use crate::capi::typed::call::{FTIFFStatus, Object, Outcome, free, make_from, object, on};

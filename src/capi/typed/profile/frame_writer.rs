@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::constants::*;
 use super::frames::FTIFFFrames;
 use crate::ByteOrder;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::Journal;
 use crate::capi::typed::arguments::{check_flags, choose, growable, narrow, or, read_struct};
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn FTIFFBeginFrame(
         let (image, camera) = unsafe { (object(image)?.for_new_image(tif)?, object(camera)?.for_new_image(tif)?) };
         let (options, fills_unknown) = unsafe { frame_options(options) }?;
         let (mut camera, warnings) = Camera::from_directory(&camera, ByteOrder::NATIVE);
-        tif.messages.journal.note(&warnings);
+        tif.shared.note(&warnings);
         if fills_unknown {
             camera.fill_unknown();
         }
@@ -164,7 +164,7 @@ pub unsafe extern "C" fn FTIFFCopyFrame(
     let copy = |tif: &TIFF| {
         let (frame, (options, _)) = unsafe { (object(frames)?.frame(index)?, frame_options(options)?) };
         let mut progress = unsafe { reporter(progress, user) };
-        tif.messages.journal.note(&tif.with_writer(|writer| ep::copy_frame(writer, frame, &options, &mut progress))?);
+        tif.shared.note(&tif.with_writer(|writer| ep::copy_frame(writer, frame, &options, &mut progress))?);
         Ok(())
     };
     unsafe { on(tif, copy) }
@@ -188,7 +188,7 @@ pub unsafe extern "C" fn FTIFFEditCamera(
             });
         };
         tif.change_page(page_index, |writer| {
-            ep::edit(writer, page_index, change).map(|warnings| tif.messages.journal.note(&warnings))
+            ep::edit(writer, page_index, change).map(|warnings| tif.shared.note(&warnings))
         })?;
         Ok(converted?)
     };

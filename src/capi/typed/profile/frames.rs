@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::constants::*;
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::Journal;
 use crate::capi::typed::arguments::{choose, item};
@@ -53,7 +53,7 @@ fn find_frames(file: &Reader) -> Result<Vec<Result<Frame>>> {
 pub unsafe extern "C" fn FTIFFReadFrames(tif: *mut TIFF, frames: *mut *mut FTIFFFrames) -> FTIFFStatus {
     let read = |tif: &TIFF| {
         let frames = tif.with_reader(find_frames)?;
-        frames.iter().flatten().for_each(|frame: &Frame| tif.messages.journal.note(&frame.warnings));
+        frames.iter().flatten().for_each(|frame: &Frame| tif.shared.note(&frame.warnings));
         Ok(FTIFFFrames { frames, home: tif.home() })
     };
     unsafe { make_from(tif, frames, read) }

@@ -2,7 +2,7 @@
 
 use super::constants::*;
 use super::inks::{FTIFFITColors, colors_of};
-use crate::capi::libtiff::TIFF;
+use crate::capi::handle::TIFF;
 use crate::capi::pointer;
 use crate::capi::typed::arguments::{check_reserved, choose, code_of, growable, narrow, or, read_struct};
 use crate::capi::typed::call::{FTIFFStatus, make, misuse, not_found, on};

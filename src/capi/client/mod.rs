@@ -1,0 +1,187 @@
+//! The file behind a handle: a descriptor, the program's own I/O functions, or a source of the typed interface.
+
+mod own_procs;
+mod stream;
+
+use std::ffi::{c_int, c_void};
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
+pub(super) use own_procs::{never_map, never_unmap};
+pub(super) use stream::Stream;
+
+use super::types::*;
+use crate::io::{Sink, Source};
+use crate::sync::CheckedMutex;
+use crate::sys::{self, Descriptor};
+
+#[derive(Clone, Copy)]
+pub(super) struct Procs {
+    pub read: TIFFReadWriteProc,
+    pub write: TIFFReadWriteProc,
+    pub seek: TIFFSeekProc,
+    pub close: TIFFCloseProc,
+    pub size: TIFFSizeProc,
+    pub map: TIFFMapFileProc,
+    pub unmap: TIFFUnmapFileProc,
+}
+
+/// Clones share the file.
+#[derive(Clone)]
+pub(super) struct Client(Arc<State>);
+
+struct State {
+    procs: Procs,
+    data: AtomicPtr<c_void>,
+    kind: Kind,
+    /// Keeps a seek and its read together while the typed interface reads from many threads. A function of the
+    /// program's that calls the library again holds it already, and goes on without it.
+    position: CheckedMutex<()>,
+}
+
+enum Kind {
+    /// The data is a file descriptor, which needs no seek before a read or a write.
+    Descriptor,
+    Callbacks,
+    Stream(Arc<Stream>),
+}
+
+impl Client {
+    fn new(procs: Procs, data: thandle_t, kind: Kind) -> Self {
+        Self(Arc::new(State { procs, data: data.into(), kind, position: CheckedMutex::default() }))
+    }
+
+    /// # Safety
+    /// The functions can be called with `data` until the client is closed, and behave as their types say.
+    pub unsafe fn of_callbacks(procs: Procs, data: thandle_t) -> Self {
+        Self::new(procs, data, Kind::Callbacks)
+    }
+
+    pub fn of_descriptor(descriptor: Descriptor) -> Self {
+        Self::new(own_procs::FOR_DESCRIPTOR, std::ptr::without_provenance_mut(descriptor.0 as usize), Kind::Descriptor)
+    }
+
+    /// The client's data owns a share of the stream until its close function is called.
+    pub fn of_stream(stream: Arc<Stream>) -> Self {
+        Self::new(own_procs::FOR_STREAM, Arc::into_raw(stream.clone()).cast_mut().cast(), Kind::Stream(stream))
+    }
+
+    pub fn procs(&self) -> &Procs {
+        &self.0.procs
+    }
+
+    pub fn data(&self) -> thandle_t {
+        self.0.data.load(Relaxed)
+    }
+
+    /// # Safety
+    /// The client's functions can be called with the new `data`.
+    pub unsafe fn replace_data(&self, data: thandle_t) -> thandle_t {
+        self.0.data.swap(data, Relaxed)
+    }
+
+    pub fn descriptor(&self) -> Option<Descriptor> {
+        matches!(self.0.kind, Kind::Descriptor).then(|| own_procs::descriptor_in(self.data()))
+    }
+
+    pub fn stream(&self) -> Option<&Stream> {
+        if let Kind::Stream(stream) = &self.0.kind { Some(stream) } else { None }
+    }
+
+    /// Closes the file. The other clones must not be used afterwards.
+    pub fn close(self) -> io::Result<()> {
+        if let Some(descriptor) = self.descriptor() {
+            return descriptor.close();
+        }
+        let (close, data) = (self.procs().close, self.data());
+        // The function may never return, and nothing is to be left allocated then.
+        drop(self);
+        // SAFETY: whoever made the client promised that the function takes the data. Its result is ignored, since many
+        // programs return anything at all.
+        close.inspect(|close| _ = unsafe { close(data) });
+        Ok(())
+    }
+
+    fn seek(&self, offset: u64, whence: c_int) -> Option<u64> {
+        // SAFETY: whoever made the client promised that the function takes the data.
+        self.procs().seek.map(|seek| unsafe { seek(self.data(), offset, whence) }).filter(|&at| at <= i64::MAX as u64)
+    }
+
+    fn go_to(&self, offset: u64) -> io::Result<()> {
+        let has_arrived = self.seek(offset, sys::SEEK_SET) == Some(offset);
+        if has_arrived { Ok(()) } else { Err(io::Error::new(io::ErrorKind::NotSeekable, "the seek function failed")) }
+    }
+
+    /// Calls the read function once.
+    fn read(&self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (start, len) = (buffer.as_mut_ptr().cast(), buffer.len());
+        // SAFETY: the function takes the data, and fills no more of the buffer than its length.
+        transferred(len, || self.procs().read.map(|read| unsafe { read(self.data(), start, len as tmsize_t) }))
+    }
+
+    /// Calls the write function once.
+    fn write(&self, bytes: &[u8]) -> io::Result<usize> {
+        let (start, len) = (bytes.as_ptr().cast_mut().cast(), bytes.len());
+        // SAFETY: the function takes the data, and only reads the bytes, though its type allows more.
+        transferred(len, || self.procs().write.map(|write| unsafe { write(self.data(), start, len as tmsize_t) }))
+    }
+}
+
+/// Runs a read or a write of `len` bytes, and gives its count or the cause of its failure.
+fn transferred(len: usize, transfer: impl FnOnce() -> Option<tmsize_t>) -> io::Result<usize> {
+    let (count, cause) = sys::watch_errno(transfer);
+    let count = count.and_then(|count| usize::try_from(count).ok()).map(|count| count.min(len));
+    count.ok_or_else(|| cause.unwrap_or_else(|| io::Error::other("the caller's I/O function failed")))
+}
+
+impl Source for Client {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(descriptor) = self.descriptor() {
+            return descriptor.read_at(offset, buffer);
+        }
+        let _position = self.0.position.lock();
+        match self.go_to(offset).and_then(|()| self.read(buffer)) {
+            // Programs that read from memory often refuse to seek or read past their end.
+            Err(_) if self.size().is_ok_and(|size| size > 0 && offset >= size) => Ok(0),
+            outcome => outcome,
+        }
+    }
+
+    fn size(&self) -> io::Result<u64> {
+        let _position = self.0.position.lock();
+        // SAFETY: whoever made the client promised that the function takes the data.
+        self.procs().size.map(|size| unsafe { size(self.data()) }).ok_or_else(|| io::ErrorKind::Unsupported.into())
+    }
+}
+
+impl Sink for Client {
+    fn write_at(&self, offset: u64, data: &[u8]) -> io::Result<()> {
+        if let Some(descriptor) = self.descriptor() {
+            return descriptor.write_all_at(offset, data);
+        }
+        let _position = self.0.position.lock();
+        self.go_to(offset).and_then(|()| self.write_at_end(offset, data))
+    }
+
+    /// Does not seek again: tiff2pdf has strips written into its PDF through a seek function that always returns 0.
+    fn write_at_end(&self, end: u64, mut data: &[u8]) -> io::Result<()> {
+        if let Some(descriptor) = self.descriptor() {
+            return descriptor.write_all_at(end, data);
+        }
+        while !data.is_empty() {
+            match self.write(data) {
+                Ok(0) => return Err(io::Error::new(io::ErrorKind::WriteZero, "the write function took nothing")),
+                Ok(count) => data = &data[count..],
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn end(&self) -> io::Result<u64> {
+        let _position = self.descriptor().is_none().then(|| self.0.position.lock());
+        self.seek(0, sys::SEEK_END).ok_or_else(|| io::Error::new(io::ErrorKind::NotSeekable, "seeking failed"))
+    }
+}

@@ -1,0 +1,107 @@
+//! Errors and warnings on their way to the program's handlers.
+
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::fmt::Display;
+use std::ptr::null_mut;
+use std::sync::Mutex;
+
+use super::guard::peek;
+use super::handle::TIFF;
+use super::pointer::{Out, Shared};
+use super::types::{TIFFErrorHandler, TIFFErrorHandlerExt, TIFFErrorHandlerExtR, thandle_t, va_list};
+use crate::compat::Level;
+use crate::sync::lock;
+
+#[expect(improper_ctypes, reason = "C only passes the handle on")]
+unsafe extern "C-unwind" {
+    fn ferrotiff_print_error(module: *const c_char, format: *const c_char, list: va_list);
+    fn ferrotiff_print_warning(module: *const c_char, format: *const c_char, list: va_list);
+    fn ferrotiff_report(route: &Route, tif: Shared<TIFF>, module: *const c_char, format: *const c_char, ...);
+}
+
+/// The handlers that one message goes to, in order. `variadic.c` has the same struct.
+#[repr(C)]
+struct Route {
+    own: TIFFErrorHandlerExtR,
+    user_data: *mut c_void,
+    plain: TIFFErrorHandler,
+    extended: TIFFErrorHandlerExt,
+    client: thandle_t,
+}
+
+impl Route {
+    fn follow(&self, tif: Shared<TIFF>, function: &CStr, format: &Format) {
+        // SAFETY: both strings end in a NUL, the format has no conversion, and the program has promised that its
+        // handlers can be called.
+        unsafe { ferrotiff_report(self, tif, function.as_ptr(), format.0.as_ptr().cast()) }
+    }
+}
+
+/// The two global handlers of each [`Level`].
+pub(super) static GLOBAL: Mutex<[(TIFFErrorHandler, TIFFErrorHandlerExt); 2]> =
+    Mutex::new([(Some(ferrotiff_print_warning), None), (Some(ferrotiff_print_error), None)]);
+
+/// One handle's own handler of each [`Level`], with its user data.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Handlers(pub [(TIFFErrorHandlerExtR, *mut c_void); 2]);
+
+impl Handlers {
+    fn route(&self, level: Level, client: thandle_t) -> Route {
+        let ((own, user_data), (plain, extended)) = (self.0[level as usize], lock(&GLOBAL)[level as usize]);
+        Route { own, user_data, plain, extended, client }
+    }
+
+    /// Reports an error for which there is no handle.
+    pub fn report_unopened(&self, function: &CStr, error: impl Display) {
+        let format = Format::new(&[error.to_string().as_bytes()]);
+        drop(error);
+        self.route(Level::Error, null_mut()).follow(Shared::default(), function, &format);
+    }
+}
+
+/// A message as a `printf` format without conversions, since handlers look for words in the format itself.
+///
+/// It lives on the stack, so that a handler that never returns leaks nothing.
+struct Format([u8; 2048]);
+
+impl Format {
+    fn new(parts: &[&[u8]]) -> Self {
+        let (mut text, mut length) = ([0; 2048], 0);
+        for &byte in parts.iter().copied().flatten() {
+            let width = if byte == b'%' { 2 } else { 1 };
+            if length + width >= text.len() {
+                break;
+            }
+            text[length..length + width].fill(if byte == 0 { b' ' } else { byte });
+            length += width;
+        }
+        Self(text)
+    }
+}
+
+/// Hands the messages from number `first` on to the handlers, each behind the file's name.
+#[cold]
+pub(super) fn deliver(tif: Shared<TIFF>, function: &CStr, first: usize) {
+    const LONGEST_NAME: usize = 512;
+    let next = |tif: &TIFF| {
+        let (level, text) = tif.libtiff.messages.take(first)?;
+        let name = tif.shared.name().optional().unwrap_or_default().to_bytes();
+        let format = Format::new(&[&name[name.len().saturating_sub(LONGEST_NAME)..], b": ", text.as_bytes()]);
+        Some((tif.handlers.route(level, tif.shared.client.data()), format, tif.libtiff.messages.len() > first))
+    };
+    // The handle is not touched after the last message, whose handler may have closed it.
+    while let Some((route, format, has_more)) = peek(tif, None, next) {
+        route.follow(tif, function, &format);
+        if !has_more {
+            break;
+        }
+    }
+}
+
+/// Tells `TIFFError` and its kin, in `variadic.c`, where the program's own message goes.
+#[unsafe(no_mangle)]
+extern "C-unwind" fn ferrotiff_route(tif: Shared<TIFF>, level: c_int, route: Out<Route>) {
+    let level = if level == Level::Error as c_int { Level::Error } else { Level::Warning };
+    let (handlers, client) = peek(tif, Default::default(), |tif| (tif.handlers, tif.shared.client.data()));
+    route.put(handlers.route(level, client));
+}

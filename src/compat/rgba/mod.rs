@@ -1,0 +1,13 @@
+//! Images as rasters of packed 8-bit RGBA.
+
+mod fill;
+mod paint;
+mod pieces;
+mod put;
+mod source;
+mod whole;
+
+pub(crate) use fill::{Fill, Request};
+pub(crate) use put::{PutCall, PutSamples};
+pub(crate) use source::RgbaSource;
+pub(crate) use whole::{Area, read_area};
