@@ -43,21 +43,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = PathBuf::from(std::env::args_os().nth(1).ok_or("usage: release_files FOLDER")?);
     std::fs::create_dir(&folder)?;
     let mut hashes = String::new();
-    for (turn, (name, compression, samples, bits, photometric)) in FILES.into_iter().enumerate() {
+    for (index, (name, compression, samples, bits, photometric)) in FILES.into_iter().enumerate() {
         let mut image = Directory::for_image(24, 17, samples, bits, photometric);
-        image.set(tags::COMPRESSION, compression.0);
+        image.set(tags::COMPRESSION, compression);
         if [C::LZW, C::DEFLATE, C::ZSTD].contains(&compression) {
             image.set(tags::PREDICTOR, 2u16).set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16);
         } else if [C::SGILOG, C::SGILOG24].contains(&compression) {
-            image.set(tags::SAMPLE_FORMAT, tags::SampleFormat::SIGNED.0);
+            image.set(tags::SAMPLE_FORMAT, tags::SampleFormat::SIGNED);
         } else if compression == C::IT_PADDED {
             image.set(tags::RASTER_PADDING, 2u16);
         }
         let (mut codec, mut options) = (CodecOptions::default(), WriteOptions::default());
         codec.webp.lossless = name.ends_with("lossless");
         codec.jpeg.lossless_predictor = codec.webp.lossless.then_some(4);
-        options.byte_order = if turn % 2 == 0 { ByteOrder::Big } else { ByteOrder::Little };
-        options.size_class = if turn % 3 == 2 { SizeClass::Big } else { SizeClass::Classic };
+        options.byte_order = if index % 2 == 0 { ByteOrder::Big } else { ByteOrder::Little };
+        options.size_class = if index % 3 == 2 { SizeClass::Big } else { SizeClass::Classic };
 
         let size = 24 * 17 * usize::from(samples) * usize::from(bits) / 8;
         let pixels: Vec<u8> = (0..size).map(|at| (at / 7 * 5 % 61) as u8).collect();

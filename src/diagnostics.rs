@@ -109,17 +109,17 @@ const OVERFLOW: &str = "too-many-warnings";
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     last_error: Mutex<String>,
-    log: Mutex<Log>,
+    log: Mutex<WarningLog>,
 }
 
 #[derive(Default)]
-struct Log {
+struct WarningLog {
     /// Each message is here once, with the directories that it was given for.
     waiting: VecDeque<(Warning, BTreeSet<Option<u64>>)>,
     has_overflowed: bool,
 }
 
-impl Log {
+impl WarningLog {
     fn add(&mut self, directory: Option<u64>, warning: &Warning) {
         let has_room = self.waiting.len() < MOST_MESSAGES;
         match self.waiting.iter_mut().find(|(known, _)| known.message == warning.message) {
@@ -171,7 +171,7 @@ impl Diagnostics {
 
     /// Empties the log. A message is given once for each directory that it is about.
     pub fn take_all(&self) -> Vec<Warning> {
-        let Log { waiting, has_overflowed } = std::mem::take(&mut *lock(&self.log));
+        let WarningLog { waiting, has_overflowed } = std::mem::take(&mut *lock(&self.log));
         let mut warnings = Vec::new();
         for (warning, places) in waiting {
             warnings.extend(places.into_iter().map(|directory_offset| Warning { directory_offset, ..warning.clone() }));

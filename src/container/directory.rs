@@ -4,7 +4,7 @@ mod origin;
 
 use std::collections::BTreeMap;
 
-use self::origin::Origin;
+use self::origin::FileOfOrigin;
 use super::{Number, Rational, Value};
 use crate::Result;
 use crate::limits::Budget;
@@ -16,7 +16,7 @@ use crate::tags::{self, Family, FieldType, Implied};
 /// [`Tags`](crate::Tags) does that, and gives values in their own types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Directory {
-    origin: Origin,
+    origin: FileOfOrigin,
     fields: BTreeMap<u16, Value>,
     children: BTreeMap<u16, Vec<Directory>>,
 }
@@ -77,7 +77,7 @@ impl Directory {
     fn set_value(&mut self, tag: u16, value: Value) {
         // Whoever sets offsets by hand knows which file they are for.
         if Self::PIXEL_LOCATIONS.iter().any(|&(offsets, _)| offsets == tag) {
-            self.origin = Origin::default();
+            self.origin = FileOfOrigin::default();
         }
         self.fields.insert(tag, value);
     }

@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 
 use super::pixel::{Pixel, format_of};
-use super::row_writer::{Destination, RowWriter};
-use super::{Region, Tags, Writer, sample_count};
-use crate::codec::Codec;
+use super::row_writer::{ImageTarget, RowWriter};
+use super::{Layout, Region, Tags, Writer, sample_count};
+use crate::codec::{Codec, CodecOptions};
 use crate::container::{Directory, Value};
 use crate::tags::{self, ExtraSample, IntoTagValue, Photometric, Planar, SampleFormat, Tag, TagValue};
 use crate::{Error, Result};
@@ -16,7 +16,7 @@ impl Writer {
     /// The page is added when its last row has been written. Until then the builder borrows this writer, so it cannot
     /// end up in another file.
     pub fn new_image<P: Pixel>(&mut self, width: u32, height: u32) -> ImageBuilder<'_, P> {
-        ImageBuilder::new(Destination::Page(self), width, height)
+        ImageBuilder::new(ImageTarget::Page(self), width, height)
     }
 }
 
@@ -41,7 +41,7 @@ impl Writer {
 /// ```
 #[must_use = "nothing is written before `write` or `start`"]
 pub struct ImageBuilder<'a, P> {
-    destination: Destination<'a>,
+    target: ImageTarget<'a>,
     size: (u32, u32),
     bits: Option<u16>,
     photometric: Option<Photometric>,
@@ -55,9 +55,9 @@ pub struct ImageBuilder<'a, P> {
 }
 
 impl<'a, P: Pixel> ImageBuilder<'a, P> {
-    pub(super) fn new(destination: Destination<'a>, width: u32, height: u32) -> Self {
+    pub(super) fn new(target: ImageTarget<'a>, width: u32, height: u32) -> Self {
         Self {
-            destination,
+            target,
             size: (width, height),
             bits: None,
             photometric: None,
@@ -154,7 +154,7 @@ impl<'a, P: Pixel> ImageBuilder<'a, P> {
     /// Starts to write the image a few rows at a time.
     pub fn start(self) -> Result<RowWriter<'a, P>> {
         let mut directory = self.describe()?;
-        let (writer, mut tags) = (self.destination.writer(), self.tags?);
+        let (writer, mut tags) = (self.target.writer(), self.tags?);
         // Readers would apply these to RGB, and JPEG's own conversion needs their defaults.
         let is_ycbcr = |directory: &Directory| {
             directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map(Photometric) == Some(Photometric::YCBCR)
@@ -165,9 +165,15 @@ impl<'a, P: Pixel> ImageBuilder<'a, P> {
         let file = writer.container();
         directory.merge(file.diagnostics.collect(None, |warnings| tags.into_new_image(file, warnings))?);
         check_palette(&directory)?;
+        let described = Layout::of(&directory, &CodecOptions::default()).ok();
         let (directory, options) = self.codec.configure(directory)?;
         let image = writer.image(directory, &options)?;
-        Ok(RowWriter::new(self.destination, image))
+        // Options of the logarithmic codecs can ask for samples in another form than the tags describe.
+        let form = |layout: &Layout| (layout.samples, layout.bits, layout.format);
+        if described.as_ref().map(form) != Some(form(image.layout())) {
+            return Err(Error::usage("the codec's options ask for samples of another type than the image has"));
+        }
+        Ok(RowWriter::new(self.target, image))
     }
 
     fn samples(&self) -> Result<u16> {

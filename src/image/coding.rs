@@ -14,7 +14,7 @@ pub(crate) struct Coding {
     pub setup: Setup,
     /// Whether the lowest bit of each stored byte comes first.
     pub reversed_bits: bool,
-    pub old_jpeg: Option<old_jpeg::Tags>,
+    pub old_jpeg: Option<old_jpeg::OldJpegTags>,
     scheme: &'static Scheme,
     swapped: bool,
 }
@@ -46,7 +46,7 @@ impl Coding {
         Ok(Self {
             setup,
             reversed_bits: directory.integer(tags::FILL_ORDER) == Some(2u16) && scheme.follows_fill_order,
-            old_jpeg: scheme.is_scattered.then(|| old_jpeg::Tags::of(directory)),
+            old_jpeg: scheme.is_scattered.then(|| old_jpeg::OldJpegTags::of(directory)),
             swapped: container.format.is_swapped() && !scheme.native_samples,
             layout,
             scheme,

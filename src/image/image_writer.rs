@@ -12,31 +12,32 @@ use crate::limits::{Budget, Buffer};
 use crate::sample::copy_bits;
 use crate::{Error, ErrorKind, Result};
 
-/// Takes one image's samples: as rows from the top, or segment by segment in any order.
+/// Takes one image's samples as bytes: in rows from the top down, or one strip or tile at a time in any order.
 ///
-/// [`finish`](Self::finish) gives the directory to pass to [`Writer::add_page`](super::Writer::add_page), or to hang
-/// under another one. Until then nothing in the file points to the image.
+/// [`finish`](Self::finish) gives the directory to pass to [`Writer::add_page`](super::Writer::add_page), or to add
+/// to another directory as a child. Until then nothing in the file points to the image.
 pub struct ImageWriter {
     directory: Directory,
     coding: Arc<Coding>,
-    output: Output,
+    output: SegmentOutput,
     rows_given: u32,
     /// The rows of a band of segments that is not complete yet.
     band: Buffer,
     segment: Buffer,
 }
 
-struct Output {
+struct SegmentOutput {
     container: Container,
     workers: Workers,
     extents: Extents,
-    /// Made at the first use, since raw segments need no codec.
+    /// It is made at its first use, since raw segments need no codec.
     writer: Option<SegmentWriter>,
     tables: JpegTables,
 }
 
-impl Output {
-    fn with(
+impl SegmentOutput {
+    /// Runs `work` with the segment writer, and the file and table that it writes to.
+    fn with_writer(
         &mut self,
         coding: &Arc<Coding>,
         work: impl FnOnce(&mut SegmentWriter, (&Container, &mut Extents)) -> Result<()>,
@@ -53,7 +54,8 @@ impl Output {
         self.extents.store(&self.container, index, completed.as_deref().unwrap_or(data))
     }
 
-    fn settle(&mut self) -> Result<()> {
+    /// Writes the segments that worker threads are still encoding.
+    fn flush(&mut self) -> Result<()> {
         self.writer.as_mut().map_or(Ok(()), |writer| writer.settle((&self.container, &mut self.extents)))
     }
 }
@@ -76,11 +78,11 @@ impl ImageWriter {
         extents.word_aligned = !coding.layout.is_tiled();
         let tables = JpegTables::unclaimed(&directory);
         let (container, workers) = (container.clone(), workers.clone());
-        let output = Output { container, workers, extents, writer: None, tables };
+        let output = SegmentOutput { container, workers, extents, writer: None, tables };
         Ok(Self { directory, coding, output, rows_given: 0, band: Buffer::default(), segment: Buffer::default() })
     }
 
-    /// The shape of the samples to give.
+    /// The size of the image and the form of the samples that it takes.
     pub fn layout(&self) -> &Layout {
         &self.coding.layout
     }
@@ -95,7 +97,7 @@ impl ImageWriter {
         self.write_rows_with_progress(pixels, stride, count, &mut |_| true)
     }
 
-    /// [`Self::write_rows`], reporting to a callback that can cancel.
+    /// Does what [`Self::write_rows`] does, and reports to a callback that can cancel it.
     pub fn write_rows_with_progress(
         &mut self,
         pixels: &[u8],
@@ -123,7 +125,7 @@ impl ImageWriter {
             let taken = (height - line).min(count - done).min(most);
             let rows = PixelRows { pixels: &pixels[done as usize * stride..], stride, count: taken as usize };
             if streams {
-                self.output.with(&coding, |writer, (container, extents)| {
+                self.output.with_writer(&coding, |writer, (container, extents)| {
                     if line == 0 {
                         writer.begin((container, extents), band, layout.shape(band))?;
                     }
@@ -203,10 +205,10 @@ impl ImageWriter {
         for (row, y) in samples.chunks_mut(shape.row_bytes).zip(lines) {
             arrangement.collect(rows, y, columns.clone(), row);
         }
-        output.with(coding, |writer, target| writer.write(target, index, shape, samples))
+        output.with_writer(coding, |writer, target| writer.write(target, index, shape, samples))
     }
 
-    /// Encodes one segment from [`Layout::segment_bytes`] of samples in their stored arrangement.
+    /// Encodes the strip or tile `index` from [`Layout::segment_bytes`] of samples in their stored arrangement.
     pub fn write_segment(&mut self, index: u32, samples: &[u8]) -> Result<()> {
         self.coding.check_index(index, self.layout().segment_count())?;
         let shape = self.layout().shape(index);
@@ -214,26 +216,28 @@ impl ImageWriter {
             let error = Error::usage(format!("{} bytes were given, not {}", samples.len(), shape.bytes()));
             return Err(self.coding.locate(index, error));
         }
-        self.output.with(&self.coding, |writer, target| writer.write(target, index, shape, samples))
+        self.output.with_writer(&self.coding, |writer, target| writer.write(target, index, shape, samples))
     }
 
-    /// Stores one segment that is compressed already. JPEG data may count on the JPEGTables that the image began with.
+    /// Stores a strip or tile that is compressed already. JPEG data may rely on the JPEGTables of the image's directory.
     pub fn write_raw_segment(&mut self, index: u32, data: &[u8]) -> Result<()> {
         self.coding.check_index(index, self.layout().segment_count())?;
-        self.output.settle()?;
+        self.output.flush()?;
         if data.is_empty() {
             return Ok(());
         }
         self.output.store_raw(index, data).map_err(|error| self.coding.locate(index, error))
     }
 
-    /// Gives the image's whole directory. A segment that was never written stays absent, but rows must all be there.
+    /// Ends the image and returns its complete directory.
+    ///
+    /// A strip or tile that was never written stays absent. Once a row has been written, though, all rows must be.
     pub fn finish(mut self) -> Result<Directory> {
         let layout = &self.coding.layout;
         if (1..layout.height).contains(&self.rows_given) {
             return Err(Error::usage(format!("only {} of {} rows were written", self.rows_given, layout.height)));
         }
-        self.output.settle()?;
+        self.output.flush()?;
         self.output.tables.update(&mut self.directory);
         for (tag, value) in self.output.extents.fields(
             &self.output.container,

@@ -14,11 +14,11 @@ use crate::{Error, Result, Warning, Warnings};
 /// A page never changes, and is cheap to clone. Any number of threads may read from it at once. It keeps its file open.
 #[derive(Clone)]
 pub struct Page {
-    shared: Arc<Shared>,
+    shared: Arc<LoadedPage>,
     coding: Arc<Coding>,
 }
 
-struct Shared {
+struct LoadedPage {
     container: Container,
     workers: Workers,
     stored: StoredDirectory,
@@ -26,7 +26,7 @@ struct Shared {
     warnings: Vec<Warning>,
 }
 
-impl Shared {
+impl LoadedPage {
     fn page(self: &Arc<Self>, options: CodecOptions) -> Result<Page> {
         let mut coding = Coding::new(&self.container, &self.repaired.directory, options)?;
         if self.repaired.full_size_chroma {
@@ -41,7 +41,7 @@ impl Page {
         let mut warnings = Warnings::default();
         let repaired = repair::load(container, &stored, &mut warnings)?;
         let (container, workers) = (container.clone(), workers.clone());
-        Arc::new(Shared { container, workers, stored, repaired, warnings: warnings.take() })
+        Arc::new(LoadedPage { container, workers, stored, repaired, warnings: warnings.take() })
             .page(CodecOptions::default())
     }
 

@@ -77,7 +77,7 @@ pub struct RegionReader {
 }
 
 /// The part of a region that one segment holds, in the image's coordinates.
-struct Piece {
+struct RegionPart {
     index: u32,
     /// The segment's top left corner.
     origin: (u32, u32),
@@ -166,8 +166,8 @@ impl RegionReader {
                     let (index, left) = (index(arrangement.plane, y, column), column * width);
                     let columns = left.max(region.x)..left.saturating_add(width).min(right);
                     let at = (columns.start - region.x) as usize;
-                    let piece = Piece { index, origin: (left, top), columns, rows: rows.clone() };
-                    match self.read_piece(&arrangement, &piece, at, out, stride) {
+                    let part = RegionPart { index, origin: (left, top), columns, rows: rows.clone() };
+                    match self.read_part(&arrangement, &part, at, out, stride) {
                         Err(error) if error.kind() == ErrorKind::Format => damage = damage.or(Some(error)),
                         outcome => outcome?,
                     }
@@ -181,20 +181,20 @@ impl RegionReader {
         damage.map_or(Ok(()), Err)
     }
 
-    /// Reads a piece into the rows of `out` from pixel `at` on.
-    fn read_piece(
+    /// Reads a part into the rows of `out` from pixel `at` on.
+    fn read_part(
         &mut self,
         arrangement: &Arrangement,
-        piece: &Piece,
+        part: &RegionPart,
         at: usize,
         out: &mut [u8],
         stride: usize,
     ) -> Result<()> {
         let Self { page, readers, scratch, warnings } = self;
         let (layout, from) = (page.layout(), (page.container(), page.segments()));
-        let (shape, unit) = (layout.shape(piece.index), layout.rows_per_unit(arrangement.plane) as usize);
-        let lines = (piece.rows.start - piece.origin.1) as usize..(piece.rows.end - piece.origin.1) as usize;
-        let columns = (piece.columns.start - piece.origin.0) as usize..(piece.columns.end - piece.origin.0) as usize;
+        let (shape, unit) = (layout.shape(part.index), layout.rows_per_unit(arrangement.plane) as usize);
+        let lines = (part.rows.start - part.origin.1) as usize..(part.rows.end - part.origin.1) as usize;
+        let columns = (part.columns.start - part.origin.0) as usize..(part.columns.end - part.origin.0) as usize;
         let first = lines.start / unit;
         let size = (lines.end.div_ceil(unit) - first) * shape.row_bytes;
 
@@ -202,12 +202,12 @@ impl RegionReader {
         let reader = &mut readers[slot];
         let mut read = |rows: &mut [u8]| {
             let is_absent =
-                page.coding().old_jpeg.is_none() && page.extent(piece.index).is_ok_and(|extent| extent.is_absent());
+                page.coding().old_jpeg.is_none() && page.extent(part.index).is_ok_and(|extent| extent.is_absent());
             if is_absent {
                 fill_absent(page, rows);
                 return Ok(());
             }
-            let outcome = reader.read(from, piece.index, first * shape.row_bytes, rows, warnings);
+            let outcome = reader.read(from, part.index, first * shape.row_bytes, rows, warnings);
             page.log(warnings);
             outcome.map_err(|short| short.error)
         };

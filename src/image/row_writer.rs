@@ -13,14 +13,14 @@ use crate::{Error, Result};
 const BAND_BYTES: usize = 256 << 10;
 
 /// Where a finished image goes.
-pub(super) enum Destination<'a> {
+pub(super) enum ImageTarget<'a> {
     /// To the end of the writer's chain.
     Page(&'a mut Writer),
     /// Among the SubIFDs of an image that the writer is still writing.
     SubImage(&'a Writer, &'a mut Directory),
 }
 
-impl Destination<'_> {
+impl ImageTarget<'_> {
     pub fn writer(&self) -> &Writer {
         match self {
             Self::Page(writer) => writer,
@@ -45,7 +45,7 @@ impl Destination<'_> {
 /// ```
 #[must_use = "the image is not in the file before `finish`"]
 pub struct RowWriter<'a, P> {
-    destination: Destination<'a>,
+    target: ImageTarget<'a>,
     image: ImageWriter,
     /// This directory only holds the finished sub-images, as its children.
     sub_images: Directory,
@@ -54,8 +54,8 @@ pub struct RowWriter<'a, P> {
 }
 
 impl<'a, P: Pixel> RowWriter<'a, P> {
-    pub(super) fn new(destination: Destination<'a>, image: ImageWriter) -> Self {
-        Self { destination, image, sub_images: Directory::new(), packed: Buffer::default(), pixel: PhantomData }
+    pub(super) fn new(target: ImageTarget<'a>, image: ImageWriter) -> Self {
+        Self { target, image, sub_images: Directory::new(), packed: Buffer::default(), pixel: PhantomData }
     }
 
     /// How many rows are still to be written.
@@ -79,7 +79,7 @@ impl<'a, P: Pixel> RowWriter<'a, P> {
         }
 
         samples::check_fits(samples, bits)?;
-        let budget = &self.destination.writer().container().budget;
+        let budget = &self.target.writer().container().budget;
         for band in samples.chunks((BAND_BYTES / row_bytes).max(1) * row_samples) {
             let rows = band.len() / row_samples;
             let packed = budget.scratch(&mut self.packed, rows * row_bytes, "a band of rows")?;
@@ -95,7 +95,7 @@ impl<'a, P: Pixel> RowWriter<'a, P> {
     ///
     /// Say which it is with [`Tag::NEW_SUBFILE_TYPE`](tags::Tag::NEW_SUBFILE_TYPE).
     pub fn new_sub_image<Q: Pixel>(&mut self, width: u32, height: u32) -> ImageBuilder<'_, Q> {
-        ImageBuilder::new(Destination::SubImage(self.destination.writer(), &mut self.sub_images), width, height)
+        ImageBuilder::new(ImageTarget::SubImage(self.target.writer(), &mut self.sub_images), width, height)
     }
 
     /// Adds the image to the file, or to its parent if it is a sub-image. It fails if rows are missing.
@@ -106,9 +106,9 @@ impl<'a, P: Pixel> RowWriter<'a, P> {
         }
         let mut directory = self.image.finish()?;
         directory.merge(self.sub_images);
-        match self.destination {
-            Destination::Page(writer) => writer.add_page(directory),
-            Destination::SubImage(_, parent) => {
+        match self.target {
+            ImageTarget::Page(writer) => writer.add_page(directory),
+            ImageTarget::SubImage(_, parent) => {
                 rules::check_child(parent, tags::SUB_IFDS, &directory, Family::Image)?;
                 parent.add_child(tags::SUB_IFDS, directory);
                 Ok(())

@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// A tag's default, worked out for one directory.
+/// The default of a tag in one directory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Implied {
     Integers(Vec<u32>),

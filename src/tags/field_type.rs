@@ -41,7 +41,7 @@ pub enum FieldType {
 }
 
 impl FieldType {
-    /// The type that a directory entry means by `code`.
+    /// The type that has this code in a directory entry, if there is one.
     pub const fn from_code(code: u16) -> Option<Self> {
         Some(match code {
             1 => Self::Byte,
@@ -64,7 +64,7 @@ impl FieldType {
         })
     }
 
-    /// The bytes that one value takes.
+    /// The size of one value in bytes.
     pub const fn size(self) -> usize {
         match self {
             Self::Byte | Self::Ascii | Self::SByte | Self::Undefined => 1,
@@ -84,7 +84,7 @@ impl FieldType {
     }
 }
 
-/// The name that the specifications use, such as `SHORT`.
+/// Shows the name that the specifications use, such as `SHORT`.
 impl Display for FieldType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_uppercase())

@@ -95,7 +95,7 @@ impl<T, Access> Tag<T, Access> {
     pub(super) const fn standard(family: Family, number: u16, table: &[TagInfo]) -> Self
     where
         T: TagValue,
-        Access: Marker,
+        Access: AccessMarker,
     {
         let mut row = 0;
         while table[row].number != number {
@@ -116,15 +116,15 @@ impl<T, Access> Tag<T, Access> {
     }
 }
 
-pub(super) trait Marker {
+pub(super) trait AccessMarker {
     const IS_READ_ONLY: bool;
 }
 
-impl Marker for Editable {
+impl AccessMarker for Editable {
     const IS_READ_ONLY: bool = false;
 }
 
-impl Marker for ReadOnly {
+impl AccessMarker for ReadOnly {
     const IS_READ_ONLY: bool = true;
 }
 

@@ -10,12 +10,12 @@ use crate::{Error, Result};
 ///
 /// It is an integer, `f32`, `f64`, a [`Rational`](crate::Rational) or [`SRational`](crate::SRational), a code such as
 /// [`Orientation`](super::Orientation), an array or `Vec` of one of those, a `String`, or a `Vec<String>`.
-pub trait TagValue: Encoding {}
+pub trait TagValue: TagEncoding {}
 
-impl<T: Encoding> TagValue for T {}
+impl<T: TagEncoding> TagValue for T {}
 
 /// How a value is stored. Other crates cannot name this trait, which seals [`TagValue`].
-pub trait Encoding: Sized {
+pub trait TagEncoding: Sized {
     const TYPE: FieldType;
     /// The count of the field, if the Rust type fixes it.
     const COUNT: Option<usize> = None;
@@ -65,7 +65,7 @@ fn write<T: Scalar>(values: &[T]) -> Result<Vec<u8>> {
     Ok(bytemuck::cast_slice(&stored).to_vec())
 }
 
-impl<T: Scalar> Encoding for T {
+impl<T: Scalar> TagEncoding for T {
     const TYPE: FieldType = T::TYPE;
     const COUNT: Option<usize> = Some(1);
 
@@ -78,7 +78,7 @@ impl<T: Scalar> Encoding for T {
     }
 }
 
-impl<T: Scalar, const N: usize> Encoding for [T; N] {
+impl<T: Scalar, const N: usize> TagEncoding for [T; N] {
     const TYPE: FieldType = T::TYPE;
     const COUNT: Option<usize> = Some(N);
 
@@ -91,7 +91,7 @@ impl<T: Scalar, const N: usize> Encoding for [T; N] {
     }
 }
 
-impl<T: Scalar> Encoding for Vec<T> {
+impl<T: Scalar> TagEncoding for Vec<T> {
     const TYPE: FieldType = T::TYPE;
 
     fn decode(bytes: &[u8]) -> Option<Self> {
@@ -103,7 +103,7 @@ impl<T: Scalar> Encoding for Vec<T> {
     }
 }
 
-impl Encoding for String {
+impl TagEncoding for String {
     const TYPE: FieldType = FieldType::Ascii;
 
     fn decode(bytes: &[u8]) -> Option<Self> {
@@ -119,7 +119,7 @@ impl Encoding for String {
 }
 
 /// Several strings, each ended by a NUL.
-impl Encoding for Vec<String> {
+impl TagEncoding for Vec<String> {
     const TYPE: FieldType = FieldType::Ascii;
 
     fn decode(bytes: &[u8]) -> Option<Self> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use ferrotiff::codec::{Deflate, Jpeg, Lzw};
+use ferrotiff::codec::{Codec, CodecOptions, Deflate, Jpeg, Lzw, PixarLogForm};
 use ferrotiff::io::Memory;
 use ferrotiff::pixel::{Cmyk, Gray, GrayAlpha, Pixel, Rgb, Rgba};
 use ferrotiff::tags::{Compression, ExtraSample, Orientation, Photometric, Predictor, SampleFormat};
@@ -91,7 +91,7 @@ fn a_wrong_setting_is_named_and_nothing_is_written() {
     fn gray(file: &mut Writer) -> ImageBuilder<'_, Gray<u8>> {
         file.new_image(2, 1)
     }
-    let attempts: [(Attempt, &str); 11] = [
+    let attempts: [(Attempt, &str); 12] = [
         (|file| gray(file).write(&[0]), "1 samples were given, but the image has 2"),
         (|file| gray(file).bits(9).write(&[0; 2]), "u8 cannot be stored in 9 bits"),
         (|file| file.new_image::<Gray<f32>>(1, 1).bits(16).write(&[0.0]), "f32 cannot be stored in 16 bits"),
@@ -106,6 +106,14 @@ fn a_wrong_setting_is_named_and_nothing_is_written() {
         ),
         (|file| gray(file).tag(Tag::DATE_TIME, "today").tags(Default::default()).write(&[0; 2]), "DateTime (306)"),
         (|file| gray(file).compression(Jpeg::new().quality(101)).write(&[0; 2]), "101"),
+        (
+            |file| {
+                let mut options = CodecOptions::default();
+                options.pixarlog_form = Some(PixarLogForm::Float);
+                gray(file).compression(Codec::with_options(Compression::PIXARLOG, options)).write(&[0; 2])
+            },
+            "samples of another type",
+        ),
     ];
     for (attempt, cause) in attempts {
         let file = write(&WriteOptions::default(), |file| {

@@ -13,14 +13,14 @@ const COMPARED_BYTES: u64 = 4096;
 
 /// The file that a directory was read from or written for. Offsets that a caller sets by hand have none.
 #[derive(Default)]
-pub(super) struct Origin {
+pub(super) struct FileOfOrigin {
     /// It is weak, so that a directory does not keep its file open.
     file: Option<AssertUnwindSafe<Weak<dyn Source>>>,
     /// The directory described no whole image in that file either.
     had_no_image: bool,
 }
 
-impl Clone for Origin {
+impl Clone for FileOfOrigin {
     fn clone(&self) -> Self {
         let file = self.file.as_ref().map(|file| AssertUnwindSafe(file.0.clone()));
         Self { file, had_no_image: self.had_no_image }
@@ -28,15 +28,15 @@ impl Clone for Origin {
 }
 
 /// Directories are compared by their fields alone.
-impl PartialEq for Origin {
+impl PartialEq for FileOfOrigin {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Eq for Origin {}
+impl Eq for FileOfOrigin {}
 
-impl Debug for Origin {
+impl Debug for FileOfOrigin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.file.is_some() { "a file" } else { "none" })
     }
@@ -53,7 +53,7 @@ impl Directory {
     /// Records that this directory and all below it come from `file`.
     pub(crate) fn mark_origin(&mut self, file: &Container) {
         let is_image = self.has_offsets() && self.contains(tags::IMAGE_WIDTH) && self.contains(tags::IMAGE_LENGTH);
-        self.origin = Origin { file: Some(AssertUnwindSafe(file.weak_source())), had_no_image: !is_image };
+        self.origin = FileOfOrigin { file: Some(AssertUnwindSafe(file.weak_source())), had_no_image: !is_image };
         self.mark_origin_of_children(file);
     }
 
@@ -66,7 +66,7 @@ impl Directory {
 
     /// Records that this directory's own offsets point into `file`, where its pixels have just been written.
     pub(crate) fn mark_written_to(&mut self, file: &Container) {
-        self.origin = Origin { file: Some(AssertUnwindSafe(file.weak_source())), had_no_image: false };
+        self.origin = FileOfOrigin { file: Some(AssertUnwindSafe(file.weak_source())), had_no_image: false };
     }
 
     /// Whether a field says where pixels are.

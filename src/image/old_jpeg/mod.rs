@@ -8,7 +8,7 @@ mod tests;
 
 use std::sync::Arc;
 
-pub(crate) use pieces::Tags;
+pub(crate) use pieces::OldJpegTags;
 pub(super) use pieces::{FileBytes, read_markers, read_start};
 use plane::{PlaneHeader, whole_shape};
 

@@ -11,7 +11,7 @@ const LOSSLESS_PROCESS: u16 = 14;
 
 /// What the directory says about the JPEG stream and its tables.
 #[derive(Clone, Debug)]
-pub(crate) struct Tags {
+pub(crate) struct OldJpegTags {
     /// The interchange stream. A length of 0 is unknown.
     pub(in crate::image) interchange: Option<Extent>,
     /// The tags' values, without the tables that they point to.
@@ -20,7 +20,7 @@ pub(crate) struct Tags {
     tables: [Vec<u64>; 3],
 }
 
-impl Tags {
+impl OldJpegTags {
     pub fn of(directory: &Directory) -> Self {
         fn list<T: TryFrom<i128>>(directory: &Directory, tag: u16) -> Vec<T> {
             (0..4).map_while(|sample| directory.get(tag)?.integer(sample)).collect()

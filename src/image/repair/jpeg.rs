@@ -7,7 +7,7 @@ use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process, peek_frame};
 use crate::codec::old_jpeg::Header;
 use crate::container::{Directory, Value};
-use crate::image::old_jpeg::{FileBytes, Tags, read_markers, read_start};
+use crate::image::old_jpeg::{FileBytes, OldJpegTags, read_markers, read_start};
 use crate::tags::{self, Photometric, Planar};
 
 /// Applies these repairs. It must run before the layout is read.
@@ -45,7 +45,7 @@ fn repair_new_style(subject: &mut Subject, directory: &mut Directory) -> Result<
 }
 
 fn repair_old_style(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
-    let (tags, mut header) = (Tags::of(directory), Header::default());
+    let (tags, mut header) = (OldJpegTags::of(directory), Header::default());
     for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), subject.extent(0)?.offset] {
         if header.scan_components().is_none()
             && unless_damaged(read_markers(subject.container, offset, &mut header))?.is_none()
