@@ -4,7 +4,7 @@ use super::{Container, Entry, StoredDirectory, Value};
 use crate::limits::Reservation;
 use crate::{Error, Result};
 
-/// What any file may cost, however small it is.
+/// The bytes that may be read from any file, however small it is.
 const FREE: u64 = 4 << 20;
 
 /// The bytes read for the values of one directory, or for the tables of one chain.
@@ -38,7 +38,7 @@ impl Allowance {
     }
 }
 
-/// What the children in one tree cost: their number, the bytes read for them, and their memory while it is built.
+/// Limits the children in one tree: their number, the bytes read for them, and their memory while the tree is built.
 pub(crate) struct TreeAllowance<'a> {
     container: &'a Container,
     directories: u64,
@@ -47,9 +47,9 @@ pub(crate) struct TreeAllowance<'a> {
 }
 
 impl<'a> TreeAllowance<'a> {
-    /// More than one directory gets, since the levels of a pyramid may share a profile that is most of the file.
+    /// A tree may read more than one directory may, since the levels of a pyramid may share a profile that is most of the file.
     const TIMES: u64 = 16;
-    /// A map's first node, and for each entry itself and its place in a map that is half full.
+    /// A directory takes the first node of a map. An entry takes its own size and its place in a map that is half full.
     const DIRECTORY_MEMORY: usize = 1 << 10;
     const ENTRY_MEMORY: usize = size_of::<Entry>() + 2 * size_of::<Value>();
 
@@ -67,8 +67,8 @@ impl<'a> TreeAllowance<'a> {
         Ok(())
     }
 
-    /// Pays for a directory that has been read, and for all the values that may be read from it.
-    pub(super) fn spend(&mut self, stored: &StoredDirectory) -> Result<()> {
+    /// Counts the bytes of a directory that has been read, and of all the values that may be read from it.
+    pub(super) fn charge(&mut self, stored: &StoredDirectory) -> Result<()> {
         let (size, entries) = (self.container.size().unwrap_or(u64::MAX), stored.entries.len());
         let values = stored.entries.iter().map(Entry::size).filter(|&bytes| bytes <= size).fold(0, u64::saturating_add);
         let values = values.min(size.saturating_mul(Allowance::TIMES).saturating_add(FREE));

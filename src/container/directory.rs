@@ -5,6 +5,8 @@ mod origin;
 use std::collections::BTreeMap;
 
 use self::origin::FileOfOrigin;
+use self::origin::Origin;
+use super::retained::Retained;
 use super::{Number, Rational, Value};
 use crate::Result;
 use crate::limits::Budget;
@@ -19,6 +21,7 @@ pub struct Directory {
     origin: FileOfOrigin,
     fields: BTreeMap<u16, Value>,
     children: BTreeMap<u16, Vec<Directory>>,
+    pub(super) retained: Vec<Retained>,
 }
 
 impl Directory {

@@ -1,9 +1,9 @@
-//! Directories to bytes.
+//! Writes directories as bytes.
 
 use std::borrow::Cow;
 
 use super::stored::reorder;
-use super::{Container, Entry, StoredDirectory, Value};
+use super::{Container, Directory, Entry, StoredDirectory, Value};
 use crate::limits::make_room;
 use crate::tags::FieldType;
 use crate::{Error, Result};
@@ -11,13 +11,13 @@ use crate::{Error, Result};
 /// A tag and its value. Without one the entry is a placeholder, to be filled in by [`Container::patch`].
 pub(crate) type Field<'a> = (u16, Option<&'a Value>);
 
-/// A field in a type that the file's variant has.
+/// A field whose type exists in the file's variant, since classic TIFF has no 64-bit types.
 pub(super) struct Prepared<'a> {
     pub tag: u16,
     pub value: Option<Cow<'a, Value>>,
     /// Where its value is in the file already, if it need not be written with the table.
     pub placed: Option<u64>,
-    /// In place of a value: an entry of an unknown type, which stays as it is.
+    /// An entry of an unknown type, which has no value and is written back as it is.
     pub opaque: Option<Entry>,
 }
 
@@ -28,9 +28,10 @@ impl Prepared<'_> {
 }
 
 impl Container {
-    /// At least what a table of `fields` and their values take, with the bytes that align them.
+    /// An upper bound on the bytes that a table of `fields` and its new values take, padding included.
     pub(super) fn room_for(&self, fields: &[Prepared]) -> u64 {
-        let values = fields.iter().map(|field| field.size() as u64 + 1);
+        let values = fields.iter().filter(|field| field.placed.is_none() && field.size() > self.format.offset_size());
+        let values = values.map(|field| field.size() as u64 + 1);
         self.format.table_size(fields.len()) as u64 + 1 + values.sum::<u64>()
     }
 
@@ -138,8 +139,34 @@ impl Container {
 
     /// Appends a directory of `fields`, whose tags differ. Nothing links to it yet.
     pub fn write_directory<'a>(&self, fields: impl Iterator<Item = Field<'a>>, next: u64) -> Result<StoredDirectory> {
-        let fields = self.prepare_all(fields)?;
-        let claim = self.claim(self.room_for(&fields))?;
-        self.write_table(&fields, None, claim.offset, next)
+        self.append_table(&self.prepare_all(fields)?, next)
+    }
+
+    /// Writes `value` at `offset`, for an entry to point to.
+    pub fn write_value(&self, offset: u64, value: &Value) -> Result<()> {
+        let mut bytes = Vec::new();
+        self.push_value(&mut bytes, value)?;
+        self.write(offset, &bytes)
+    }
+
+    /// Writes `value` at the end of the file, and gives its offset.
+    pub fn append_value(&self, value: &Value) -> Result<u64> {
+        let claim = self.claim_even(value.as_bytes().len() as u64)?;
+        self.write_value(claim.offset, value).map(|()| claim.offset)
+    }
+
+    /// An upper bound on the bytes that [`Self::write_directory_at`] writes.
+    pub fn room_for_directory(&self, directory: &Directory) -> Result<u64> {
+        Ok(self.room_for(&self.prepare_directory(directory)?))
+    }
+
+    /// Writes a directory without children into room that the caller has kept for it.
+    pub fn write_directory_at(&self, directory: &Directory, offset: u64) -> Result<StoredDirectory> {
+        self.write_table(&self.prepare_directory(directory)?, None, offset, 0)
+    }
+
+    pub(super) fn append_table(&self, fields: &[Prepared], next: u64) -> Result<StoredDirectory> {
+        let claim = self.claim(self.room_for(fields))?;
+        self.write_table(fields, None, claim.offset, next)
     }
 }

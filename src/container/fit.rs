@@ -1,4 +1,4 @@
-//! Values in the types that their tags ask for.
+//! Converts values to the types that their tags ask for.
 
 use super::{Number, Value};
 use crate::tags::{self, Count, Family, FieldType};

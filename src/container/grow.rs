@@ -1,7 +1,6 @@
 //! Turning a classic file that is about to pass 4 GB into BigTIFF. Only the directories are written again.
 
 use super::{Chain, Container, Directory, Format, Variant};
-use crate::tags::Family;
 use crate::{Result, Warnings};
 
 /// At least what `directory` and its children take in a file.
@@ -30,9 +29,8 @@ impl Container {
         let (mut following, warnings) = (0, &mut Warnings::default());
         for index in (0..chain.count(self, warnings)?).rev() {
             let Some(offset) = chain.offset(self, index, warnings)? else { continue };
-            let mut directory = self.read_tree(&self.read_stored(offset)?, Family::Image, warnings)?;
-            big.write_children(&mut directory)?;
-            following = big.write_directory(directory.iter().map(|(tag, value)| (tag, Some(value))), following)?.offset;
+            let mut directory = self.read_tree_to_rewrite(&self.read_stored(offset)?, warnings)?;
+            following = big.write_tree_before(&mut directory, following)?.offset;
         }
         big.write(0, &big.format.header(following))?;
         *chain = Chain::new(following);

@@ -8,9 +8,9 @@ use crate::limits::make_room;
 use crate::tags::{self, Family, FieldType};
 use crate::{Error, ErrorKind, Result, Warnings};
 
-/// Tags are 16 bits wide, so a longer directory is something else.
+/// Tags are 16 bits wide, so no directory has more entries.
 const MOST_ENTRIES: u64 = 1 << 16;
-/// A longer table is not read before the file's size bears it out, since a tree may point to thousands that are cut off.
+/// A longer table is checked against the file's size first, since a tree may point to thousands that are cut off.
 const TRUSTED_TABLE: usize = 4 << 10;
 
 /// The tags that say where an image's segments are.
@@ -34,7 +34,7 @@ pub struct Entry {
 
 impl Entry {
     #[inline]
-    pub(super) fn parse(format: Format, bytes: &[u8]) -> Self {
+    pub(crate) fn parse(format: Format, bytes: &[u8]) -> Self {
         let (count, field) = bytes[4..].split_at(format.offset_size());
         let mut entry = Self {
             tag: format.read(&bytes[..2]) as u16,
@@ -89,7 +89,7 @@ impl StoredDirectory {
     }
 }
 
-/// Turns values between the file's byte order and the machine's.
+/// Converts values between the file's byte order and the machine's.
 pub(super) fn reorder(format: Format, kind: FieldType, bytes: &mut [u8]) {
     if format.is_swapped() {
         bytes.chunks_exact_mut(if kind.is_fraction() { 4 } else { kind.size() }).for_each(<[u8]>::reverse);

@@ -33,12 +33,14 @@ impl Directory {
     }
 }
 
-/// One walk through a tree. It sees each directory once, so loops and shared children cost nothing more.
+/// One walk through a tree. It reads each directory once, so loops and shared children add no work.
 struct Walk<'a, 'b> {
     container: &'a Container,
     seen: HashSet<u64>,
     allowance: &'a mut TreeAllowance<'b>,
     warnings: &'a mut Warnings,
+    /// Whether the tree goes back into the same file, where its values can stay and its entries repeat.
+    is_for_rewrite: bool,
 }
 
 impl Walk<'_, '_> {
@@ -63,7 +65,7 @@ impl Walk<'_, '_> {
                 match self.container.read_stored(offset) {
                     Ok(child) => {
                         offset = if tag == tags::SUB_IFDS && !listed.contains(&child.next) { child.next } else { 0 };
-                        self.allowance.spend(&child)?;
+                        self.allowance.charge(&child)?;
                         make_room(&mut children, 1, "child directories")?;
                         children.push(child);
                     }
@@ -82,6 +84,12 @@ impl Walk<'_, '_> {
     fn tree(&mut self, stored: &StoredDirectory, family: Family, depth: u32) -> Result<Directory> {
         self.container.budget.check_depth(depth)?;
         let mut directory = self.container.read_fields(stored, family, &[], self.warnings)?;
+        if self.is_for_rewrite {
+            self.container.retain_repeats(stored, &mut directory)?;
+            for entry in &stored.entries {
+                entry.value_offset.inspect(|&offset| directory.keep_value_at(entry.tag, offset));
+            }
+        }
         self.adopt_children(&mut directory, depth).map(|()| directory)
     }
 
@@ -102,7 +110,7 @@ impl Container {
         allowance: &'a mut TreeAllowance<'b>,
         warnings: &'a mut Warnings,
     ) -> Walk<'a, 'b> {
-        Walk { container: self, seen: HashSet::from([root]), allowance, warnings }
+        Walk { container: self, seen: HashSet::from([root]), allowance, warnings, is_for_rewrite: false }
     }
 
     /// The directories that the field `tag` of the directory at `parent` points to.
@@ -128,9 +136,16 @@ impl Container {
         self.walk(parent, allowance, warnings).children(tag, pointers)
     }
 
-    /// A directory with children in place of its pointers, all the way down.
+    /// Reads a directory and all its descendants, which take the place of its pointer fields.
     pub fn read_tree(&self, stored: &StoredDirectory, family: Family, warnings: &mut Warnings) -> Result<Directory> {
         self.walk(stored.offset, &mut TreeAllowance::new(self), warnings).tree(stored, family, 0)
+    }
+
+    /// [`Self::read_tree`] for a page that is written to the same file again, with its values where they are.
+    pub fn read_tree_to_rewrite(&self, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<Directory> {
+        let mut allowance = TreeAllowance::new(self);
+        let mut walk = Walk { is_for_rewrite: true, ..self.walk(stored.offset, &mut allowance, warnings) };
+        walk.tree(stored, Family::Image, 0)
     }
 
     /// Puts children in place of the pointers of `directory`, which was read at `offset`.
@@ -153,7 +168,12 @@ impl Container {
 
     /// Appends `directory` after its children, which become pointer fields. Nothing links to it yet.
     pub fn write_tree(&self, directory: &mut Directory) -> Result<StoredDirectory> {
+        self.write_tree_before(directory, 0)
+    }
+
+    /// [`Self::write_tree`] with a link to the directory at `next`.
+    pub fn write_tree_before(&self, directory: &mut Directory, next: u64) -> Result<StoredDirectory> {
         self.write_children(directory)?;
-        self.write_directory(directory.iter().map(|(tag, value)| (tag, Some(value))), 0)
+        self.append_table(&self.prepare_directory(directory)?, next)
     }
 }

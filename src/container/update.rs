@@ -3,6 +3,8 @@
 //! A value that did not change stays where it is, which keeps the offsets inside maker notes true. One that did is
 //! written elsewhere, since other directories may share its bytes (ImageJ's stacks do).
 
+use std::borrow::Cow;
+
 use super::encode::Prepared;
 use super::{Container, Directory, Entry, Field, SEGMENT_TAGS, StoredDirectory, Value};
 use crate::tags;
@@ -11,13 +13,13 @@ use crate::{Error, Result};
 /// How much of an old directory's space a new version may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reuse {
-    /// None: the table moves to the end of the file, and nothing old is overwritten.
+    /// Overwrites nothing. The directory moves to the end of the file.
     Nothing,
-    /// The table's, unless the directory has grown.
+    /// Overwrites the old entry table if the new one is no larger. Otherwise the directory moves to the end of the file.
     Table,
-    /// The table's and its values', which are known to be its alone. If it has grown, it moves.
+    /// Also overwrites the old values, which the caller knows to belong to this directory alone.
     TableAndValues,
-    /// The same, and it grows where it is if nothing follows it.
+    /// Also lets the directory grow in place if it is the last thing in the file.
     All,
 }
 
@@ -42,7 +44,8 @@ impl Container {
         self.update_table(old, self.prepare_all(fields)?, reuse)
     }
 
-    /// The same for a directory that was read and changed. Its entries of unknown types, which were not read, are kept.
+    /// Writes a new version of `old` from its changed fields. It keeps the entries that a [`Directory`] cannot hold: those
+    /// of unknown types, and those that repeat a tag.
     pub fn update_fields(&self, old: &StoredDirectory, directory: &Directory) -> Result<StoredDirectory> {
         let mut fields = self.prepare_all(directory.iter().map(|(tag, value)| (tag, Some(value))))?;
         let unknown = old.entries.iter().filter(|entry| entry.field_type().is_none());
@@ -54,6 +57,11 @@ impl Container {
         }));
         fields.sort_by_key(|field| field.tag);
         fields.dedup_by_key(|field| field.tag);
+        for (entry, value) in self.read_repeats(old)?.into_iter().filter(|(entry, _)| directory.contains(entry.tag)) {
+            let value = Some(Cow::Owned(value));
+            fields.push(Prepared { tag: entry.tag, value, placed: entry.value_offset, opaque: None });
+        }
+        fields.sort_by_key(|field| field.tag);
         self.update_table(old, fields, Reuse::Table)
     }
 
@@ -76,8 +84,9 @@ impl Container {
         let reuse = if grown { Reuse::Nothing } else { reuse };
 
         for field in &mut fields {
-            if let Ok(index) = entries.binary_search_by_key(&field.tag, |entry| entry.tag) {
-                self.place(field, entries[index], reuse)?;
+            let first = entries.get(entries.partition_point(|entry| entry.tag < field.tag));
+            if let Some(entry) = first.filter(|entry| entry.tag == field.tag && field.placed.is_none()) {
+                self.place(field, entry, reuse)?;
             }
         }
         // Another handle may have appended a page since `old` was read.
@@ -85,7 +94,7 @@ impl Container {
         self.write_table(&fields, (reuse != Reuse::Nothing).then_some(old.offset), end, next)
     }
 
-    /// Whether nothing follows the table but its own `values`, and these may move, so that it can grow where it is.
+    /// Whether the table can grow in place, because only its own `values` follow it and none of them holds offsets.
     fn ends_the_file(&self, old: &StoredDirectory, values: &[&Entry], end: u64) -> bool {
         let mut behind: Vec<_> = values
             .iter()
@@ -100,20 +109,18 @@ impl Container {
         old.offset.is_multiple_of(2) && reached.and_then(|reached| end.checked_sub(reached)).is_some_and(|gap| gap <= 1)
     }
 
-    /// Gives `field` the place of `entry`'s value, if it is the same or may overwrite it.
+    /// Lets `field` use the offset of the old value of `entry`, if the value is unchanged or may be overwritten.
     fn place(&self, field: &mut Prepared, entry: &Entry, reuse: Reuse) -> Result<()> {
         let (Some(value), Some(offset)) = (&field.value, entry.value_offset) else { return Ok(()) };
         let same_shape = entry.field_type() == Some(value.field_type()) && entry.count == value.count() as u64;
         let overwrite = match reuse {
             Reuse::Nothing => false,
-            // Where the segments are is every directory's own.
+            // No two directories share a table of segments that either of them may change.
             Reuse::Table => same_shape && SEGMENT_TAGS.contains(&field.tag),
             Reuse::TableAndValues | Reuse::All => field.size() as u64 <= entry.size(),
         };
         if overwrite {
-            let mut bytes = Vec::new();
-            self.push_value(&mut bytes, value)?;
-            self.write(offset, &bytes)?;
+            self.write_value(offset, value)?;
         }
         if overwrite || same_shape && self.read_value(entry).is_ok_and(|old| old == **value) {
             field.placed = Some(offset);
@@ -126,7 +133,7 @@ impl Container {
         let missing = || Error::usage(format!("the directory in the file has no tag {tag}"));
         let index = stored.entries.iter().position(|entry| entry.tag == tag).ok_or_else(missing)?;
         let old = stored.entries[index];
-        // In the stored type it fits the stored place.
+        // A value that keeps the stored type can be overwritten in place.
         let as_stored = old.field_type().filter(|kind| !kind.is_real() && !value.field_type().is_real());
         let as_stored = as_stored.and_then(|kind| value.convert(kind).ok());
         let mut field = self.prepare((tag, Some(as_stored.as_ref().unwrap_or(value))))?;
