@@ -66,7 +66,11 @@ mod image;
 
 mod color;
 
+mod copy;
+
 pub mod profile;
+
+mod audit;
 
 #[cfg(feature = "capi")]
 mod compat;
@@ -74,13 +78,15 @@ mod compat;
 #[cfg(feature = "capi")]
 mod capi;
 
+pub use audit::Audit;
 pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer, PixelFormat, PixelReader};
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
+pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};
 pub use error::{Error, ErrorKind, Result};
 pub use image::{
-    Copied, CopyOptions, Extent, ImageBuilder, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region,
-    RegionReader, RowWriter, SizeClass, Tags, Threads, Tiling, WriteOptions, Writer, pixel,
+    Extent, ImageBuilder, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader, RowWriter,
+    SizeClass, Tags, Threads, Tiling, WriteOptions, Writer, pixel,
 };
 pub use limits::Limits;
 pub use tags::{ExifTag, GpsTag, Tag};

@@ -219,6 +219,13 @@ fn codec_options(page: &Page, format: PixelFormat) -> CodecOptions {
     options
 }
 
+impl Page {
+    /// Whether the RGB that the JPEG codec makes of this page's YCbCr is what the tags ask for.
+    pub(crate) fn is_rgb_by_codec(&self) -> bool {
+        codec_options(self, PixelFormat::new(Channels::Rgb, super::Depth::U8)).jpeg.as_rgb
+    }
+}
+
 /// Whether JPEG's own, quicker conversion is the one that the tags ask for.
 fn has_jfif_colors(description: &Description) -> bool {
     let near =

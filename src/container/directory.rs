@@ -5,7 +5,6 @@ mod origin;
 use std::collections::BTreeMap;
 
 use self::origin::FileOfOrigin;
-use self::origin::Origin;
 use super::retained::Retained;
 use super::{Number, Rational, Value};
 use crate::Result;

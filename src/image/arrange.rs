@@ -8,7 +8,7 @@ use crate::tags::Planar;
 
 /// Rows of whole pixels in memory.
 #[derive(Clone, Copy)]
-pub(super) struct PixelRows<'a> {
+pub(crate) struct PixelRows<'a> {
     pub pixels: &'a [u8],
     pub stride: usize,
     pub count: usize,
@@ -22,7 +22,7 @@ impl<'a> PixelRows<'a> {
 }
 
 /// Describes where the samples of one plane lie within whole pixels.
-pub(super) struct Arrangement<'a> {
+pub(crate) struct Arrangement<'a> {
     layout: &'a Layout,
     pub plane: u16,
     samples: usize,

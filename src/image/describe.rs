@@ -31,7 +31,7 @@ pub(crate) fn full_range_ycbcr(bits: u16) -> Value {
 }
 
 /// Adds what the caller may leave out, and refuses what no reader would take.
-pub(super) fn complete(directory: &mut Directory, options: &CodecOptions) -> Result<()> {
+pub(crate) fn complete(directory: &mut Directory, options: &CodecOptions) -> Result<()> {
     let layout = Layout::of(directory, options)?;
     if layout.height == 0 {
         return Err(Error::usage(format!("{} is missing or 0", tags::label(Family::Image, tags::IMAGE_LENGTH))));

@@ -87,6 +87,11 @@ impl ImageWriter {
         &self.coding.layout
     }
 
+    /// Lets strips follow one another without the padding that puts them on word boundaries.
+    pub(crate) fn pack_strips(&mut self) {
+        self.output.extents.word_aligned = false;
+    }
+
     /// How many rows [`Self::write_rows`] has taken.
     pub fn rows_written(&self) -> u32 {
         self.rows_given
@@ -177,7 +182,7 @@ impl ImageWriter {
     }
 
     /// Writes the segment at `place` within one plane, from `columns` of `rows`.
-    pub(super) fn write_pixels(
+    pub(crate) fn write_pixels(
         &mut self,
         arrangement: &Arrangement,
         place: u32,

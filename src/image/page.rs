@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::repair::{self, Repaired};
-use super::{Coding, Extent, Layout, Region, RegionReader, SegmentReader, SegmentTable, Tags, Workers, tag_set};
+use super::{
+    Coding, Extent, Extents, Layout, Region, RegionReader, SegmentReader, SegmentTable, Tags, Workers, tag_set,
+};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, StoredDirectory, Value};
 use crate::tags::{self, Family};
@@ -24,6 +26,8 @@ struct LoadedPage {
     stored: StoredDirectory,
     repaired: Repaired,
     warnings: Vec<Warning>,
+    /// Whether it is a later frame of a stack, whose segments no stored entry lists.
+    is_frame: bool,
 }
 
 impl LoadedPage {
@@ -39,9 +43,19 @@ impl LoadedPage {
 impl Page {
     pub(crate) fn load(container: &Container, workers: &Workers, stored: StoredDirectory) -> Result<Self> {
         let mut warnings = Warnings::default();
-        let repaired = repair::load(container, &stored, &mut warnings)?;
+        let repaired = repair::load_page(container, &stored, &mut warnings)?;
         let (container, workers) = (container.clone(), workers.clone());
-        Arc::new(LoadedPage { container, workers, stored, repaired, warnings: warnings.take() })
+        Arc::new(LoadedPage { container, workers, stored, repaired, warnings: warnings.take(), is_frame: false })
+            .page(CodecOptions::default())
+    }
+
+    /// A later frame of the stack that this page starts, with its own tags and segments.
+    pub(super) fn as_frame(&self, directory: Directory, extents: Extents) -> Result<Self> {
+        let LoadedPage { container, workers, stored, repaired, warnings, .. } = &*self.shared;
+        let repaired = Repaired { directory, segments: SegmentTable::Loaded(extents), ..*repaired };
+        let (container, workers) = (container.clone(), workers.clone());
+        let (stored, warnings) = (stored.clone(), warnings.clone());
+        Arc::new(LoadedPage { container, workers, stored, repaired, warnings, is_frame: true })
             .page(CodecOptions::default())
     }
 
@@ -108,6 +122,12 @@ impl Page {
     /// The value of any tag by its number. It also gives the segments' offsets and byte counts.
     pub fn value(&self, tag: u16) -> Result<Option<Value>> {
         match self.stored().entry(tag).filter(|_| super::SEGMENT_TAGS.contains(&tag)) {
+            Some(_) if self.shared.is_frame => {
+                let is_offsets = [tags::STRIP_OFFSETS, tags::TILE_OFFSETS].contains(&tag);
+                let number = |extent: Extent| if is_offsets { extent.offset } else { extent.length };
+                let numbers = (0..self.layout().segment_count()).map(|index| self.extent(index).map(number));
+                Ok(Some(numbers.collect::<Result<Vec<u64>>>()?.into()))
+            }
             Some(entry) => self.container().read_value(entry).map(Some),
             None => Ok(self.directory().get(tag).cloned()),
         }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use super::{OpenFile, OpenOptions, Page, Workers};
+use super::{OpenFile, OpenOptions, Page, Stack, Workers};
 use crate::container::{ByteOrder, Container, Directory, Entry, StoredDirectory, Value, Variant};
 use crate::io::{Cached, Source};
 use crate::limits::Budget;
@@ -15,7 +15,8 @@ use crate::{Error, Result, Warning, Warnings};
 /// An open TIFF file. Any number of threads may use it at once.
 ///
 /// Its pages are the directories of the main chain that hold an image. Each is found in constant time once the chain
-/// has been walked that far.
+/// has been walked that far. A stack whose frames lie in a row behind a single directory, as ImageJ and MetaMorph write
+/// them, has a page for each frame.
 pub struct Reader {
     file: Arc<OpenFile>,
     chain_warnings: Mutex<Warnings>,
@@ -86,11 +87,24 @@ impl Reader {
 
     /// Counts the pages, which walks the whole chain of directories.
     pub fn page_count(&self) -> Result<u32> {
-        self.walk(|warnings| self.file.chain()?.image_count(self.container(), warnings))
+        match self.walk(|warnings| self.file.chain()?.image_count(self.container(), warnings))? {
+            1 => Ok(self.stack()?.map_or(1, |stack| stack.frames)),
+            count => Ok(count),
+        }
+    }
+
+    /// The frames behind the file's only directory, if there are several.
+    pub(crate) fn stack(&self) -> Result<Option<Stack>> {
+        let Some(first) = self.directory_offset(0)? else { return Ok(None) };
+        let stored = self.stored_directory(first)?;
+        match Stack::is_possible(&stored) {
+            true => self.walk(|warnings| Stack::of(Page::load(self.container(), self.workers(), stored), warnings)),
+            false => Ok(None),
+        }
     }
 
     /// How many directories the main chain has, images or not.
-    pub(super) fn directory_count(&self) -> Result<u32> {
+    pub(crate) fn directory_count(&self) -> Result<u32> {
         self.walk(|warnings| self.file.chain()?.count(self.container(), warnings))
     }
 
@@ -100,17 +114,26 @@ impl Reader {
 
     /// Reads the directory of page `index`, counted from 0.
     pub fn page(&self, index: u32) -> Result<Page> {
-        match self.find_page(index)? {
-            Some(offset) => self.page_at(offset).map_err(|error| error.at(format_args!("page {index}"))),
+        match self.page_if_any(index)? {
+            Some(page) => page,
             None => Err(Error::usage(format!("there is no page {index}: the file has {}", self.page_count()?))),
         }
+    }
+
+    /// The outer error is that of the chain, and the inner one that of the page.
+    pub(crate) fn page_if_any(&self, index: u32) -> Result<Option<Result<Page>>> {
+        let page = match self.find_page(index)? {
+            Some(offset) => Some(self.page_at(offset)),
+            None => self.stack()?.filter(|stack| index < stack.frames).map(|stack| stack.frame(index)),
+        };
+        Ok(page.map(|page| page.map_err(|error| error.at(format_args!("page {index}")))))
     }
 
     /// Iterates over the pages. A damaged page is an error, and the later ones still follow.
     pub fn pages(&self) -> impl Iterator<Item = Result<Page>> {
         let mut has_failed = false;
-        (0..).map_while(move |index| match self.find_page(index) {
-            Ok(found) => found.map(|_| self.page(index)),
+        (0..).map_while(move |index| match self.page_if_any(index) {
+            Ok(page) => page,
             Err(error) => (!std::mem::replace(&mut has_failed, true)).then_some(Err(error)),
         })
     }

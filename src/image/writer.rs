@@ -80,6 +80,10 @@ impl Writer {
         self.file.container()
     }
 
+    pub(crate) fn file(&self) -> &OpenFile {
+        &self.file
+    }
+
     /// Starts the image that `directory` describes. RowsPerStrip and the codec's own tags are chosen if it lacks them.
     ///
     /// This is the level below [`Self::new_image`]. It takes bytes, single or precompressed strips and tiles, and several
@@ -89,7 +93,7 @@ impl Writer {
     }
 
     /// The file, for writing anything but directories.
-    pub(super) fn data_container(&self) -> Container {
+    pub(crate) fn data_container(&self) -> Container {
         let mut container = self.container().clone();
         // Segments are the same in both variants, and their table is narrowed when its directory is written.
         if self.may_grow {
@@ -104,11 +108,17 @@ impl Writer {
     /// offsets that were made for another file. Offsets that you set yourself are taken on trust, and so is a directory
     /// that holds only metadata.
     pub fn add_page(&mut self, mut directory: Directory) -> Result<()> {
-        if self.may_grow && !self.container().format.is_big() {
-            self.file.become_big_if_needed(&directory)?;
-        }
+        self.become_big_if_needed(&directory)?;
         let stored = self.container().write_tree(&mut directory)?;
         self.logging(None, |warnings| self.file.link(&stored, warnings)).map(drop)
+    }
+
+    /// Turns the file into BigTIFF if it may be that, and if `next` would not fit otherwise.
+    pub(crate) fn become_big_if_needed(&self, next: &Directory) -> Result<()> {
+        match self.may_grow && !self.container().format.is_big() {
+            true => self.file.become_big_if_needed(next),
+            false => Ok(()),
+        }
     }
 
     /// Writes the page that `directory` describes in one call, from bytes: rows of whole pixels without gaps.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The first is for tests alone.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 18] = [
     "seeded",
     "sync",
     "error",
@@ -18,8 +18,10 @@ const LAYERS: [&str; 16] = [
     "codec",
     "image",
     "color",
+    "copy",
     "profile",
     "compat",
+    "audit",
     "capi",
 ];
 

@@ -5,6 +5,7 @@ mod recipe;
 mod seeded;
 mod support;
 
+mod accounting;
 #[cfg(target_os = "linux")]
 mod address_space;
 mod builder;
@@ -14,6 +15,7 @@ mod copy;
 mod directories;
 mod ep;
 mod faults;
+mod fidelity;
 mod it;
 mod layers;
 mod limits;
@@ -22,6 +24,7 @@ mod repairs;
 mod round_trip;
 mod scale;
 mod schemes;
+mod stacks;
 mod together;
 mod typed_tags;
 mod warnings;

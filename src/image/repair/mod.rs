@@ -1,5 +1,6 @@
 //! Named repairs of odd directories, kept apart from the parser. `docs/repairs.md` lists them.
 
+mod beyond_libtiff;
 mod fields;
 mod jpeg;
 mod segments;
@@ -39,13 +40,34 @@ fn unless_damaged<T>(outcome: Result<T>) -> Result<Option<T>> {
     }
 }
 
-/// Reads and repairs the directory of an image.
+/// Reads and repairs the directory of an image, for libtiff's calls.
 pub(crate) fn load(container: &Container, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<Repaired> {
+    repair(container, stored, false, warnings)
+}
+
+/// The same for our own interfaces, with the repairs that would change what libtiff reports.
+pub(crate) fn load_page(container: &Container, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<Repaired> {
+    repair(container, stored, true, warnings)
+}
+
+fn repair(
+    container: &Container,
+    stored: &StoredDirectory,
+    is_beyond_libtiff: bool,
+    warnings: &mut Warnings,
+) -> Result<Repaired> {
     let mut directory = container.read_fields(stored, Family::Image, &SEGMENT_TAGS, warnings)?;
+    if is_beyond_libtiff {
+        beyond_libtiff::pad_color_map(&mut directory, warnings);
+    }
     fields::repair(&mut directory, container, warnings)?;
     let mut subject = Subject { container, stored, warnings };
     jpeg::repair(&mut subject, &mut directory)?;
     segments::infer_rows_per_strip(&mut subject, &mut directory)?;
+    if is_beyond_libtiff {
+        beyond_libtiff::raise_rows_per_strip(&mut subject, &mut directory)?;
+        beyond_libtiff::remove_false_depth(&mut subject, &mut directory)?;
+    }
 
     let mut layout = Layout::of(&directory, &CodecOptions::default())?;
     if layout.height == 0 {

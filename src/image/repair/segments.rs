@@ -14,6 +14,11 @@ impl Subject<'_> {
         [0, 1].map(|column| self.stored.entry(own[column]).or_else(|| self.stored.entry(other[column])).copied())
     }
 
+    /// How many offsets of segments the directory has.
+    pub(super) fn stored_segments(&self, tiled: bool) -> u64 {
+        self.entries(tiled)[0].map_or(0, |offsets| offsets.count)
+    }
+
     /// A segment's place as stored, before any repair.
     pub(super) fn extent(&self, index: u32) -> Result<Extent> {
         let read = |entry: Option<Entry>| -> Result<u64> {
@@ -31,7 +36,7 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
     if directory.contains(tags::ROWS_PER_STRIP) || directory.contains(tags::TILE_WIDTH) {
         return Ok(());
     }
-    let stored = subject.entries(false)[0].map_or(0, |offsets| offsets.count);
+    let stored = subject.stored_segments(false);
     let layout = Layout::of(directory, &CodecOptions::default())?;
     let strips = u32::try_from(stored / u64::from(layout.planes())).unwrap_or(u32::MAX);
     if strips <= 1 || strips > layout.height {

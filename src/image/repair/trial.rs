@@ -8,7 +8,7 @@ use crate::container::Directory;
 use crate::image::window::Window;
 use crate::image::{Coding, Layout, SegmentDecoder};
 use crate::tags::Planar;
-use crate::{Result, Warnings};
+use crate::{ErrorKind, Result, Warnings};
 
 /// Opening a page must stay cheap whatever its tags claim.
 const MAX_DECODED_BYTES: usize = 64 << 20;
@@ -17,10 +17,22 @@ const MAX_ROWS: usize = 1 << 20;
 /// Counts the rows that segment `index` really holds, up to its nominal height. Chroma planes are taken to be full
 /// size.
 pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Result<Option<u32>> {
-    unless_damaged(count_rows(subject, directory, index))
+    unless_damaged(count_rows(subject, directory, index, &mut Warnings::default()))
 }
 
-fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u32> {
+/// [`rows_in`] the first segment, but `None` if the decoder made some of them up or lacked the memory.
+pub(super) fn true_rows_in(subject: &Subject, directory: &Directory) -> Result<Option<u32>> {
+    let mut warnings = Warnings::default();
+    let rows = match count_rows(subject, directory, 0, &mut warnings) {
+        Err(error) if error.kind() == ErrorKind::Limit => None,
+        rows => unless_damaged(rows)?,
+    };
+    let is_made_up =
+        ["fax-missing-rows", "jpeg-small-frame", "jpeg-short-data"].iter().any(|name| warnings.contains(name));
+    Ok(rows.filter(|_| !is_made_up))
+}
+
+fn count_rows(subject: &Subject, directory: &Directory, index: u32, warnings: &mut Warnings) -> Result<u32> {
     let mut coding = Coding::new(subject.container, directory, CodecOptions::default())?;
     coding.ignore_plane_subsampling();
     let (shape, mut extent) = (coding.layout.shape(index), subject.extent(index)?);
@@ -36,7 +48,7 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32) -> Result<u3
         decoder.begin(shape)?;
         window.reset(&coding, index, extent, 0);
         let size = shape.bytes().min(MAX_DECODED_BYTES).min(shape.row_bytes.saturating_mul(MAX_ROWS));
-        let skipped = decoder.skip(&mut window.over(subject.container), size, &mut Warnings::default());
+        let skipped = decoder.skip(&mut window.over(subject.container), size, warnings);
         unless_damaged(skipped)?.map_or(decoder.position(), |()| shape.bytes())
     };
     Ok(((bytes / shape.row_bytes) as u32).saturating_mul(coding.layout.rows_per_unit(shape.plane)).min(shape.height))

@@ -151,7 +151,7 @@ impl PageConversion<'_> {
             Some(thumbnail) => camera_data(thumbnail, &mut warnings)?,
             None => Directory::new(),
         };
-        original.merge(self.page.metadata(&mut warnings)?);
+        original.merge(self.target.copy_metadata(&self.page, &mut warnings)?);
         if let Some(curves) = refit_transfer_function(&self.page, directory) {
             original.set(TRANSFER_FUNCTION, curves);
         }

@@ -2,34 +2,31 @@
 
 use std::sync::Arc;
 
-use super::{CopyOptions, Meter, pixels};
-use crate::codec::{self, CodecOptions, SgiLogForm};
-use crate::container::{Container, Directory, Value};
-use crate::image::encoder::SegmentEncoder;
-use crate::image::{Coding, Layout, Page, SegmentDecoder, Tiling, Writer, describe};
-use crate::tags::{self, Compression, Photometric, Planar, Predictor};
-use crate::{Error, Result, Warnings};
+use super::pixels::{self, Samples};
+use super::{CopyOptions, Meter, conformity};
+use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
+use crate::container::{Container, Directory, Value, describes_data};
+use crate::image::{Coding, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr};
+use crate::tags::{self, Photometric, Planar, Predictor};
+use crate::{Channels, Depth, Error, PixelFormat, Result, Warnings};
 
-/// Tags that describe how one scheme's data was made.
-const CODEC_TAGS: [u16; 10] = [
-    tags::FILL_ORDER,
-    tags::T4_OPTIONS,
-    tags::T6_OPTIONS,
-    tags::T82_OPTIONS,
-    tags::LERC_PARAMETERS,
-    tags::RASTER_PADDING,
-    tags::BITS_PER_RUN_LENGTH,
-    tags::BITS_PER_EXTENDED_RUN_LENGTH,
-    tags::COMPRESSED_BITS_PER_PIXEL,
-    tags::JPEG_TABLES,
-];
+/// The tags that describe the data of any scheme, beside those of each scheme.
+const CODING_TAGS: [u16; 2] = [tags::FILL_ORDER, tags::COMPRESSED_BITS_PER_PIXEL];
 const YCBCR_TAGS: [u16; 4] =
     [tags::YCBCR_COEFFICIENTS, tags::YCBCR_SUBSAMPLING, tags::YCBCR_POSITIONING, tags::REFERENCE_BLACK_WHITE];
 
 pub(super) struct Recoding {
     page: Page,
+    /// Whether the YCbCr of the page is converted to RGB by its tags.
+    is_converted: bool,
     directory: Directory,
     codec: CodecOptions,
+}
+
+/// Whether a copy may change or remove the tag of an image, although nothing is lost.
+pub(crate) fn may_change(tag: u16) -> bool {
+    let is_of_a_scheme = Scheme::all().any(|scheme| scheme.tags.contains(&tag));
+    describes_data(tag) || is_of_a_scheme || CODING_TAGS.contains(&tag) || conformity::may_correct(tag)
 }
 
 fn remove_all(directory: &mut Directory, stale: impl IntoIterator<Item = u16>) {
@@ -39,17 +36,13 @@ fn remove_all(directory: &mut Directory, stale: impl IntoIterator<Item = u16>) {
 /// Whether the stored bytes mean something else in a file of the other byte order.
 fn depends_on_byte_order(layout: &Layout) -> bool {
     let is_wide = matches!(layout.bits, 16 | 24 | 32 | 64 | 128) && layout.mixed_bits.is_none();
-    match layout.compression {
-        Compression::PIXARLOG => true,
-        Compression::JPEG | Compression::OLD_JPEG | Compression::SGILOG | Compression::SGILOG24 => false,
-        _ => is_wide,
-    }
+    layout.scheme().depends_on_byte_order(is_wide)
 }
 
 fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<bool> {
     let layout = page.layout();
     // The directories of a TIFF/IT final page only describe images that are in other files.
-    if layout.segment_count() == 1 && layout.compression != Compression::OLD_JPEG && page.extent(0)?.is_absent() {
+    if layout.segment_count() == 1 && !layout.scheme().is_scattered && page.extent(0)?.is_absent() {
         return Ok(false);
     }
     let keeps_tiling = |tiling| tiling == layout.tiling || tiling == Tiling::Strips { rows: 0 } && !layout.is_tiled();
@@ -61,23 +54,22 @@ fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<b
         || page.container().format.order != target.format.order && depends_on_byte_order(layout))
 }
 
-fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) -> Result<Compression> {
+fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) -> Result<&'static Scheme> {
     let (old, new) = (layout.compression, options.compression.unwrap_or(layout.compression));
-    if options.compression.is_none() && matches!(old, Compression::JPEG | Compression::OLD_JPEG | Compression::WEBP) {
+    if options.compression.is_none() && layout.scheme().loss() == Loss::Blocks {
         return Err(Error::usage(format!("laying out {old} data anew would lose detail, so name a compression")));
     }
     let is_logarithmic = matches!(layout.photometric, Photometric::LOG_L | Photometric::LOG_LUV);
-    if new != old && (is_logarithmic || old == Compression::IT_LINE_WORK) {
+    if new != old && (is_logarithmic || layout.scheme().meaning == SampleMeaning::ColorNumbers) {
         return Err(Error::unsupported(format!("the samples of {old} have no meaning under another compression")));
     }
     if options.compression.is_some() {
-        remove_all(directory, CODEC_TAGS);
+        // A thumbnail may hang from the tags of old-style JPEG on a page of another scheme.
+        let schemes = Scheme::all().filter(|scheme| !scheme.is_scattered || scheme.compression == old);
+        remove_all(directory, schemes.flat_map(|scheme| scheme.tags).copied().chain(CODING_TAGS));
         directory.set(tags::COMPRESSION, new.0);
     }
-    if old == Compression::OLD_JPEG {
-        remove_all(directory, tags::JPEG_PROC..=tags::JPEG_AC_TABLES);
-    }
-    let takes_predictor = codec::find(new).is_some_and(|scheme| scheme.takes_predictor);
+    let takes_predictor = Scheme::or_unknown(new).takes_predictor;
     match options.predictor.unwrap_or(layout.predictor) {
         predictor if predictor != Predictor::NONE && takes_predictor => _ = directory.set(tags::PREDICTOR, predictor.0),
         predictor if predictor != Predictor::NONE && options.predictor.is_some() => {
@@ -85,7 +77,7 @@ fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) 
         }
         _ => _ = directory.remove(tags::PREDICTOR),
     }
-    Ok(new)
+    Ok(Scheme::or_unknown(new))
 }
 
 fn set_segments(directory: &mut Directory, layout: &Layout, options: &CopyOptions) {
@@ -95,7 +87,9 @@ fn set_segments(directory: &mut Directory, layout: &Layout, options: &CopyOption
     {
         directory.set(tags::PLANAR_CONFIGURATION, planar.0);
     }
-    let has_own_height = matches!(options.compression, Some(Compression::JPEG | Compression::WEBP | Compression::JBIG));
+    let has_own_height = options.compression.is_some_and(|new| {
+        matches!(Scheme::or_unknown(new).strip_height, StripHeight::Whole | StripHeight::MultipleOf(_))
+    });
     let fresh_strips = (has_own_height && !layout.is_tiled()).then_some(Tiling::Strips { rows: 0 });
     let Some(tiling) = options.tiling.or(fresh_strips) else { return };
     remove_all(directory, [tags::ROWS_PER_STRIP, tags::TILE_WIDTH, tags::TILE_LENGTH]);
@@ -109,13 +103,25 @@ fn set_segments(directory: &mut Directory, layout: &Layout, options: &CopyOption
     }
 }
 
-/// Makes the tags describe the decoded samples, and lets JPEG turn RGB into YCbCr.
-fn set_colors(directory: &mut Directory, layout: &Layout, new: Compression, codec: &mut CodecOptions) {
+/// Whether the page is YCbCr in JPEG data whose codec would not give the RGB that the tags describe.
+fn needs_own_conversion(page: &Page) -> bool {
+    let is_ycbcr = page.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
+    is_ycbcr && page.layout().scheme().has_jpeg_frames && page.layout().samples == 3 && !page.is_rgb_by_codec()
+}
+
+/// Whether ReferenceBlackWhite gives RGB samples headroom or footroom (TIFF 6.0 section 20).
+fn has_rgb_headroom(directory: &Directory, bits: u16) -> bool {
+    let top = 2f64.powi(bits.into()) - 1.0;
+    let is_full = |levels: &Value| levels.reals().eq([0.0, top].repeat(3)) || *levels == full_range_ycbcr(bits);
+    directory.get(tags::REFERENCE_BLACK_WHITE).is_some_and(|levels| !is_full(levels))
+}
+
+/// Makes the tags describe the samples that are handed over, and lets JPEG turn RGB into YCbCr.
+fn set_colors(directory: &mut Directory, layout: &Layout, is_rgb: bool, new: &Scheme, codec: &mut CodecOptions) {
     let is_chunky = directory.integer(tags::PLANAR_CONFIGURATION) != Some(Planar::SEPARATE.0);
-    let is_lossy_jpeg = new == Compression::JPEG && codec.jpeg.lossless_predictor.is_none();
     let was_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
-    let is_rgb = layout.photometric == Photometric::RGB;
-    codec.jpeg.as_rgb &= is_lossy_jpeg && is_rgb && layout.samples == 3 && is_chunky;
+    let is_plain_rgb = is_rgb && layout.samples == 3 && (was_ycbcr || !has_rgb_headroom(directory, layout.bits));
+    codec.jpeg.as_rgb &= new.converts_ycbcr && new.is_lossy(codec) && is_plain_rgb && is_chunky;
     if is_rgb && (was_ycbcr || codec.jpeg.as_rgb) {
         let subsampling = directory.get(tags::YCBCR_SUBSAMPLING).filter(|_| was_ycbcr).cloned();
         remove_all(directory, YCBCR_TAGS);
@@ -141,15 +147,23 @@ impl Recoding {
         // The stored codes pass through unrounded.
         reading.sgilog.form =
             Some(if page.layout().photometric == Photometric::LOG_L { SgiLogForm::Luv16 } else { SgiLogForm::Raw });
-        if matches!(page.layout().compression, Compression::SGILOG | Compression::SGILOG24) {
-            codec.sgilog.form = reading.sgilog.form;
+        codec.sgilog.form = reading.sgilog.form;
+        let (old, predictor) = (page.layout().compression, options.predictor.unwrap_or(Predictor::NONE));
+        if options.compression.is_none_or(|new| new == old)
+            && [page.layout().predictor, predictor] == [Predictor::NONE; 2]
+        {
+            (reading.pixarlog_form, codec.pixarlog_form) = (Some(PixarLogForm::Log11), Some(PixarLogForm::Log11));
         }
+        // Few readers take YCbCr outside JPEG, so it becomes RGB. Deeper samples than 8 bits keep their tags instead.
+        let needs_conversion = needs_own_conversion(page);
+        let is_converted = needs_conversion && page.layout().bits == 8 && page.layout().depth == 1;
+        reading.jpeg.as_rgb &= !needs_conversion;
         SegmentDecoder::new(&Arc::new(Coding::new(page.container(), page.directory(), reading.clone())?))?;
         let page = page.with_options(reading)?;
         let (layout, mut directory) = (page.layout(), page.directory().clone());
-        let compression = set_codec(&mut directory, layout, options)?;
+        let scheme = set_codec(&mut directory, layout, options)?;
         set_segments(&mut directory, layout, options);
-        set_colors(&mut directory, layout, compression, &mut codec);
+        set_colors(&mut directory, layout, is_converted || layout.photometric == Photometric::RGB, scheme, &mut codec);
 
         describe::complete(&mut directory, &codec)?;
         let coding = Arc::new(Coding::new(target, &directory, codec.clone())?);
@@ -157,7 +171,7 @@ impl Recoding {
         if layout.depth > 1 && !has_same_segments(layout, &coding.layout) {
             return Err(Error::unsupported("a volume keeps its tiles and planes"));
         }
-        Ok(Some(Self { page, directory, codec }))
+        Ok(Some(Self { page, is_converted, directory, codec }))
     }
 
     pub fn directory(&self) -> &Directory {
@@ -174,11 +188,19 @@ impl Recoding {
         self,
         writer: &Writer,
         directory: Directory,
+        is_packed: bool,
         meter: &mut Meter,
         warnings: &mut Warnings,
     ) -> Result<Directory> {
         let mut image = writer.image(directory, &self.codec)?;
-        pixels::copy(&self.page, &mut image, meter, warnings)?;
+        if is_packed {
+            image.pack_strips();
+        }
+        let samples = match self.is_converted {
+            true => Samples::AsRgb(Box::new(self.page.pixels(PixelFormat::new(Channels::Rgb, Depth::U8))?)),
+            false => Samples::AsDecoded(self.page.reader()),
+        };
+        pixels::copy(&self.page, samples, &mut image, meter, warnings)?;
         image.finish()
     }
 }

@@ -4,17 +4,44 @@ use super::Meter;
 use crate::image::arrange::{Arrangement, PixelRows};
 use crate::image::{ImageWriter, Layout, Page, Region, RegionReader};
 use crate::limits::Buffer;
-use crate::tags::Compression;
-use crate::{Result, Warnings};
+use crate::{PixelReader, Result, Warning, Warnings};
 
 const BAND_BYTES: usize = 8 << 20;
 /// A larger segment is streamed by rows even if it could stay absent.
 const LARGEST_BLOCK: usize = 64 << 20;
 
-pub(super) fn copy(page: &Page, image: &mut ImageWriter, meter: &mut Meter, warnings: &mut Warnings) -> Result<()> {
-    let (layout, mut reader) = (page.layout(), page.reader());
-    let is_sparse =
-        layout.compression != Compression::OLD_JPEG && (0..layout.segment_count()).any(|index| is_absent(page, index));
+/// Where the samples come from.
+pub(super) enum Samples {
+    AsDecoded(RegionReader),
+    /// YCbCr, converted as its tags say.
+    AsRgb(Box<PixelReader>),
+}
+
+impl Samples {
+    fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
+        match self {
+            Self::AsDecoded(reader) => reader.read(region, out, stride),
+            Self::AsRgb(reader) => reader.read(region, out, stride),
+        }
+    }
+
+    fn take_warnings(&mut self) -> Vec<Warning> {
+        match self {
+            Self::AsDecoded(reader) => reader.take_warnings(),
+            Self::AsRgb(reader) => reader.take_warnings(),
+        }
+    }
+}
+
+pub(super) fn copy(
+    page: &Page,
+    mut reader: Samples,
+    image: &mut ImageWriter,
+    meter: &mut Meter,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let layout = page.layout();
+    let is_sparse = !layout.scheme().is_scattered && (0..layout.segment_count()).any(|index| is_absent(page, index));
     if layout.depth > 1 {
         by_segments(page, image, meter, warnings)?;
     } else if is_sparse && image.layout().segment_bytes(0) <= LARGEST_BLOCK {
@@ -42,7 +69,7 @@ fn is_empty(page: &Page, region: Region) -> bool {
     })
 }
 
-fn by_rows(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
+fn by_rows(page: &Page, reader: &mut Samples, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
     let (layout, mut buffer) = (page.layout(), Buffer::default());
     let (stride, segment_rows) = (layout.row_bytes(layout.width), layout.segment_size().1);
     let rows = (BAND_BYTES / stride).max(1) as u32;
@@ -58,7 +85,8 @@ fn by_rows(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, mete
     Ok(())
 }
 
-/// Whole new segments that cover an old one as far as memory allows, so that few are decoded again and again.
+/// The size of a block of whole new segments that covers an old one as far as memory allows, so that few old ones are
+/// decoded more than once.
 fn block_size(old: &Layout, new: &Layout) -> (u32, u32) {
     let ((old_width, old_height), (width, height)) = (old.segment_size(), new.segment_size());
     let room = (LARGEST_BLOCK / new.row_bytes(width).saturating_mul(height as usize)).max(1) as u32;
@@ -76,7 +104,7 @@ fn cut(region: Region, (width, height): (u32, u32)) -> impl Iterator<Item = Regi
 }
 
 /// Writes only the segments for which the original has something.
-fn by_blocks(page: &Page, reader: &mut RegionReader, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
+fn by_blocks(page: &Page, reader: &mut Samples, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
     let (layout, mut buffer) = (image.layout().clone(), Buffer::default());
     let ((width, height), across) = (layout.segment_size(), layout.grid().0);
     for block in cut(Region::whole(&layout), block_size(page.layout(), &layout)) {

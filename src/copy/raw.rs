@@ -1,4 +1,4 @@
-//! Moves the bytes that a directory points to, and mends the offsets.
+//! Moves the bytes that a directory points to, and corrects the offsets.
 //!
 //! Stretches that touch or overlap move as one. So tiles that share their bytes still do, and the strips of old-style
 //! JPEG stay inside their stream.
@@ -7,15 +7,15 @@ use super::Meter;
 use crate::container::{Container, Directory, Number, StoredDirectory, Value};
 use crate::image::{Extent, Extents, Page};
 use crate::limits::Buffer;
-use crate::tags::{self, Compression, FieldType};
+use crate::tags::{self, FieldType};
 use crate::{Result, Warnings};
 
 const PIECE: u64 = 1 << 20;
 const QUANTIZATION_TABLE: u64 = 64;
-/// Sixteen counts and at most 256 symbols.
+/// A Huffman table has sixteen counts and at most 256 symbols.
 const LARGEST_HUFFMAN_TABLE: u64 = 16 + 256;
 
-/// What one field of offsets points to.
+/// The data that one field of offsets points to.
 struct Column {
     offsets_tag: u16,
     /// The field of their lengths, if that is to be written.
@@ -23,6 +23,7 @@ struct Column {
     extents: Buffer<Extent>,
 }
 
+/// All the data of one directory that is copied without decoding.
 #[derive(Default)]
 pub(super) struct Stretches {
     columns: Vec<Column>,
@@ -51,8 +52,8 @@ impl Stretches {
         warnings: &mut Warnings,
     ) -> Result<Self> {
         let mut columns = Vec::from_iter(page.map(segments_of).transpose()?);
-        let is_old_jpeg = page.is_some_and(|page| page.layout().compression == Compression::OLD_JPEG);
-        if is_old_jpeg && stored.entry(columns[0].offsets_tag).is_none() && columns[0].extents[0].offset == 0 {
+        let is_scattered = page.is_some_and(|page| page.layout().scheme().is_scattered);
+        if is_scattered && stored.entry(columns[0].offsets_tag).is_none() && columns[0].extents[0].offset == 0 {
             columns.clear();
         }
         let fields = [
@@ -76,7 +77,7 @@ impl Stretches {
 
         let size = source.size().unwrap_or(u64::MAX);
         for column in &mut columns {
-            let may_be_open = is_old_jpeg || page.is_none() || column.offsets_tag == tags::JPEG_INTERCHANGE_FORMAT;
+            let may_be_open = is_scattered || page.is_none() || column.offsets_tag == tags::JPEG_INTERCHANGE_FORMAT;
             for extent in column.extents.iter_mut() {
                 let room = if extent.offset == 0 { 0 } else { size.saturating_sub(extent.offset) };
                 if extent.length == 0 && may_be_open {
@@ -91,28 +92,29 @@ impl Stretches {
         Ok(Self { columns, runs })
     }
 
+    /// Each field of offsets, and what it points to.
+    pub fn columns(&self) -> impl Iterator<Item = (u16, &[Extent])> {
+        self.columns.iter().map(|column| (column.offsets_tag, &column.extents[..]))
+    }
+
     pub fn bytes(&self) -> f64 {
         self.runs.iter().map(|run| run.length as f64).sum()
     }
 
-    /// Appends the bytes to `target`, and makes `directory` point to them there.
+    /// Appends the bytes to `target`, and makes `directory` point to them there. They start at even offsets unless
+    /// `is_packed`.
     pub fn copy(
         self,
         source: &Container,
         target: &Container,
         directory: &mut Directory,
+        is_packed: bool,
         meter: &mut Meter,
     ) -> Result<()> {
-        let (mut places, mut buffer) =
-            (source.budget.zeroed::<u64>(self.runs.len(), "new offsets")?, Buffer::default());
+        let mut places = source.budget.zeroed::<u64>(self.runs.len(), "new offsets")?;
         for (run, place) in self.runs.iter().zip(places.iter_mut()) {
-            let claim = target.claim_even(run.length)?;
-            for done in (0..run.length).step_by(PIECE as usize) {
-                let piece = source.budget.scratch(&mut buffer, (run.length - done).min(PIECE) as usize, "copying")?;
-                source.read(run.offset + done, piece)?;
-                target.write(claim.offset + done, piece)?;
-                meter.advance(piece.len())?;
-            }
+            let claim = if is_packed { target.claim(run.length)? } else { target.claim_even(run.length)? };
+            copy_bytes(source, *run, target, claim.offset, meter)?;
             *place = claim.offset;
         }
         let moved = |extent: &Extent| match extent.is_absent() {
@@ -132,6 +134,31 @@ impl Stretches {
     }
 }
 
+/// Copies `extent` of `source` to `offset` in `target`.
+pub(super) fn copy_bytes(
+    source: &Container,
+    extent: Extent,
+    target: &Container,
+    offset: u64,
+    meter: &mut Meter,
+) -> Result<()> {
+    let mut buffer = source.budget.zeroed(extent.length.min(PIECE) as usize, "copying")?;
+    for done in (0..extent.length).step_by(PIECE as usize) {
+        let piece = &mut buffer[..(extent.length - done).min(PIECE) as usize];
+        source.read(extent.offset + done, piece)?;
+        target.write(offset + done, piece)?;
+        meter.advance(piece.len())?;
+    }
+    Ok(())
+}
+
+/// Writes zeros where a hole would do, since not every sink can have holes.
+pub(super) fn write_zeros(target: &Container, offset: u64, length: u64) -> Result<()> {
+    let zeros = target.budget.zeroed(length.min(PIECE) as usize, "padding")?;
+    let mut starts = (0..length).step_by(PIECE as usize);
+    starts.try_for_each(|done| target.write(offset + done, &zeros[..(length - done).min(PIECE) as usize]))
+}
+
 fn merge(source: &Container, columns: &[Column]) -> Result<Buffer<Extent>> {
     let present = || columns.iter().flat_map(|column| column.extents.iter()).filter(|extent| !extent.is_absent());
     let mut runs = source.budget.zeroed::<Extent>(present().count(), "sorted offsets")?;
@@ -147,7 +174,8 @@ fn merge(source: &Container, columns: &[Column]) -> Result<Buffer<Extent>> {
     Ok(runs)
 }
 
-fn narrowest(target: &Container, numbers: impl ExactSizeIterator<Item = u64> + Clone) -> Result<Value> {
+/// `numbers` as LONG if that holds them, else as LONG8.
+pub(super) fn narrowest(target: &Container, numbers: impl ExactSizeIterator<Item = u64> + Clone) -> Result<Value> {
     let kind = if numbers.clone().all(|number| number <= u32::MAX.into()) { FieldType::Long } else { FieldType::Long8 };
     Value::from_numbers(kind, numbers.map(|number| Number::Integer(number.into())), &target.budget)
 }

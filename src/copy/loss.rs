@@ -1,0 +1,36 @@
+//! Which warnings tell of a loss.
+
+use crate::Warning;
+
+/// After these, the output lacks something of the input that nobody asked to be rid of.
+const LOSSES: [&str; 20] = [
+    "block-not-reordered",
+    "broken-chain",
+    "cut-short",
+    "fax-bad-code",
+    "fax-long-row",
+    "fax-missing-rows",
+    "fax-short-row",
+    "frames-apart",
+    "jbig-extra-planes",
+    "jpeg-bad-code",
+    "jpeg-bad-restart",
+    "jpeg-short-data",
+    "layers-not-reordered",
+    "maker-note-moved",
+    "not-copied",
+    "samples-clipped",
+    "stale-offsets",
+    "unknown-data",
+    "unreadable-child",
+    "unreadable-tag",
+];
+
+impl Warning {
+    /// Whether a copy or conversion that gave this warning lacks something of its original, and so should not replace it.
+    ///
+    /// A change that was asked for, such as lossy compression, is not a loss.
+    pub fn is_loss(&self) -> bool {
+        LOSSES.contains(&self.name())
+    }
+}
