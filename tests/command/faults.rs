@@ -77,6 +77,49 @@ fn data_that_had_to_be_guessed_does_not_replace_its_original() {
 }
 
 #[test]
+fn unknown_data_stops_every_conversion_in_place_unless_the_loss_is_allowed() {
+    let file = [gray().bytes(), b"a second frame, or a signature".to_vec()].concat();
+    for options in ["", "-c lzw", "--page 0", "--profile baseline -c packbits", "--profile ep", "--format png"] {
+        let folder = Folder::with(&file);
+        folder.run(&format!("convert in.tif in.tif {options}")).assert_fails("would be lost (30 bytes at offset");
+        assert_eq!((folder.get("in.tif"), folder.file_count()), (file.clone(), 1));
+        assert_eq!(folder.convert("out.tif", options).1.contains("30 bytes"), options != "--format png");
+        let (replaced, warnings) = folder.convert("in.tif", &format!("{options} --allow-loss"));
+        assert!(replaced == folder.get("out.tif") && warnings.contains("30 bytes"), "{options}");
+    }
+}
+
+#[test]
+fn a_picture_replaces_its_original_only_if_it_shows_all_that_was_asked_for() {
+    let folder = Folder::with(&gray().then(gray()).bytes());
+    folder.run("convert in.tif in.tif --format png").assert_fails("only the first of 2 pages");
+    assert!(folder.convert("in.tif", "--format png --page 1").0.starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn measurements_that_would_be_clipped_are_not_replaced() {
+    let heights = |data: &mut Vec<u8>| *data = 1500f32.to_le_bytes().repeat(data.len() / 4);
+    let file = plain(1, 32, 1).short(SAMPLE_FORMAT, 3).data(heights).bytes();
+    let folder = Folder::with(&file);
+    for options in ["--profile baseline", "--profile it-p1", "--format png"] {
+        folder.run(&format!("convert in.tif in.tif {options}")).assert_fails("it is not replaced");
+        assert_eq!(folder.get("in.tif"), file);
+    }
+}
+
+#[test]
+fn verifying_passes_every_kind_of_conversion_and_stops_one_that_cannot_be_read_back() {
+    let folder = Folder::with(&rgb().then(gray()).bytes());
+    for options in ["", "-c lzw --tile 16", "-c jpeg", "--page 1", "--profile ep", "--profile it-p1"] {
+        folder.convert("out.tif", &format!("--verify {options}"));
+    }
+    let cut = compressed(1, 8, 1, 5).patch(|file| file.put(file.entry(STRIP_BYTE_COUNTS) + 8, 4, 1 << 20));
+    let folder = Folder::with(&cut.data(|data| data.fill(0xfe)).bytes());
+    folder.run("convert in.tif out.tif --verify").assert_fails("--verify: page 0");
+    assert_eq!(folder.file_count(), 1);
+}
+
+#[test]
 fn a_final_page_that_is_cut_short_lacks_components() {
     let whole = empty_fp().then(component(ct())).bytes();
     let component = crate::support::open(&whole).directory_offset(1).unwrap().unwrap();
@@ -95,9 +138,15 @@ mod linux {
     use super::*;
     use crate::support::pattern;
 
+    /// The command with the arguments and redirections of `line`, in a shell that has run `preparation`.
+    fn in_shell(preparation: &str, folder: &Folder, line: &str) -> Command {
+        let (mut shell, script) = (Command::new("sh"), format!("{preparation} && exec \"$0\" {line}"));
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_ferrotiff")]).current_dir(folder.0.path());
+        shell
+    }
+
     fn run_within(limit: &str, folder: &Folder, line: &str) -> Run {
-        let script = format!("ulimit {limit} && exec \"$0\" {line}");
-        Run::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_ferrotiff")]).current_dir(folder.0.path()))
+        Run::of(&mut in_shell(&format!("ulimit {limit}"), folder, line))
     }
 
     /// An image without data, which reads as zeros.
@@ -150,10 +199,9 @@ mod linux {
         assert_eq!(folder.file_count(), 1);
     }
 
-    #[test]
-    fn a_signal_stops_the_work_and_leaves_nothing_behind() {
-        let folder = Folder::with(&blank(1 << 20, 1 << 18).bytes());
-        let mut command = folder.command("convert in.tif out.ct --profile it -c deflate --threads 1");
+    /// Sends `signals` to a conversion once it has begun to write.
+    fn signalled(preparation: &str, folder: &Folder, signals: &str) -> std::process::Output {
+        let mut command = in_shell(preparation, folder, "convert in.tif out.ct --profile it -c deflate --threads 1");
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let has_begun = || {
             let mut files = folder.0.path().read_dir().unwrap().flatten();
@@ -162,9 +210,60 @@ mod linux {
         while !has_begun() && child.try_wait().unwrap().is_none() {
             std::thread::yield_now();
         }
-        Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
-        Run::from(child.wait_with_output().unwrap()).assert_fails("interrupted");
-        assert_eq!(folder.file_count(), 1);
+        let script = format!("for name in {signals}; do kill -$name {}; done", child.id());
+        Command::new("sh").args(["-c", &script]).output().unwrap();
+        child.wait_with_output().unwrap()
+    }
+
+    #[test]
+    fn a_signal_stops_the_work_and_leaves_nothing_behind() {
+        let folder = Folder::with(&blank(1 << 20, 1 << 18).bytes());
+        for signal in ["TERM", "XCPU"] {
+            Run::from(signalled("true", &folder, signal)).assert_fails("interrupted");
+            assert_eq!(folder.file_count(), 1);
+        }
+        // Both signals are pending when the process goes on, so the second ends it before it can stop by itself.
+        let status = signalled("ulimit -c 0", &folder, "STOP TERM XCPU CONT").status;
+        assert_eq!((status.code(), folder.file_count()), (None, 1));
+    }
+
+    #[test]
+    fn an_ignored_signal_stays_ignored() {
+        let folder = Folder::with(&blank(1 << 20, 1 << 18).bytes());
+        Run::from(signalled("trap '' INT HUP", &folder, "STOP INT HUP TERM CONT")).assert_fails("interrupted");
+    }
+
+    #[test]
+    fn the_name_of_an_open_descriptor_stands_for_that_descriptor() {
+        let folder = Folder::with(&gray().bytes());
+        let expected = folder.convert("out.tif", "").0;
+        for line in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/3 3>&1"] {
+            let mut held = tempfile::NamedTempFile::new_in(folder.0.path()).unwrap();
+            let mut command = in_shell("true", &folder, &format!("convert in.tif {line}"));
+            assert_eq!(Run::of(command.stdout(held.reopen().unwrap())).status, 0);
+            let mut received = Vec::new();
+            std::io::copy(&mut held, &mut received).unwrap();
+            assert!(received == expected, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_standard_output_that_cannot_be_written_to_is_an_error() {
+        let folder = Folder::with(&gray().bytes());
+        for line in ["info in.tif", "check in.tif", "convert in.tif -", "convert in.tif /dev/stdout"] {
+            Run::of(&mut in_shell("true", &folder, &format!("{line} >&-"))).assert_fails("it is closed");
+            Run::of(&mut in_shell("true", &folder, &format!("{line} 1<in.tif"))).assert_fails("Bad file descriptor");
+        }
+        assert_eq!(Run::of(&mut in_shell("true", &folder, "convert in.tif out.tif >&-")).status, 0);
+    }
+
+    #[test]
+    fn a_large_value_is_printed_without_being_held_as_text() {
+        let folder = Folder::with(&gray().with(65000, vec![200u8; 2 << 20]).bytes());
+        for line in ["info in.tif --all", "info in.tif --all --json"] {
+            let run = run_within("-v 80000", &folder, line);
+            assert!(run.status == 0 && run.text().matches("200").count() >= 2 << 20, "{}", run.stderr);
+        }
     }
 
     #[test]

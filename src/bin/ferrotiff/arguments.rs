@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
 use ferrotiff::ByteOrder;
+use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::{Compression, Planar, Predictor};
 
@@ -25,21 +26,9 @@ const CONVERT_EXAMPLES: &str = "Examples:
   ferrotiff convert fax.tif third.png --page 2
   ferrotiff convert photo.dng photo.png --max-size 1200";
 
-const COMPRESSIONS: &[(&str, Compression)] = &[
-    ("none", Compression::NONE),
-    ("packbits", Compression::PACKBITS),
-    ("lzw", Compression::LZW),
-    ("deflate", Compression::DEFLATE),
-    ("zstd", Compression::ZSTD),
-    ("lzma", Compression::LZMA),
-    ("lerc", Compression::LERC),
-    ("jpeg", Compression::JPEG),
-    ("webp", Compression::WEBP),
-    ("huffman", Compression::CCITT_RLE),
-    ("g3", Compression::GROUP3),
-    ("g4", Compression::GROUP4),
-    ("jbig", Compression::JBIG),
-];
+/// The schemes to offer, by their short names. The library writes more, which suit only special samples.
+const COMPRESSIONS: [&str; 13] =
+    ["none", "packbits", "lzw", "deflate", "zstd", "lzma", "lerc", "jpeg", "webp", "huffman", "g3", "g4", "jbig"];
 const PREDICTORS: &[(&str, Predictor)] =
     &[("none", Predictor::NONE), ("horizontal", Predictor::HORIZONTAL), ("float", Predictor::FLOATING_POINT)];
 const PLANARS: &[(&str, Planar)] =
@@ -79,7 +68,7 @@ pub struct Check {
     /// TIFF files; - is standard input
     #[arg(required_unless_present = "rules", value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// The standard; auto takes the one that the file lays claim to
+    /// The standard; auto takes the one that the file claims to follow
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = profiles(Profile::ALL))]
     pub profile: Profile,
     /// Print a JSON array with one object for each file
@@ -113,6 +102,9 @@ pub struct Convert {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
+    /// Replace IN even if the result lacks something of it; the warnings say what
+    #[arg(long)]
+    pub allow_loss: bool,
     #[command(flatten)]
     pub tiff: TiffOptions,
     #[command(flatten)]
@@ -123,7 +115,7 @@ pub struct Convert {
 #[command(next_help_heading = "TIFF output (what is not named stays as it is)")]
 pub struct TiffOptions {
     /// Compress anew
-    #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = one_of(COMPRESSIONS))]
+    #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = compressions())]
     pub compression: Option<Compression>,
     /// The quality of jpeg, 1 to 100 [default: 75]
     #[arg(long, value_name = "N", requires = "compression", value_parser = value_parser!(u8).range(1..=100))]
@@ -155,6 +147,9 @@ pub struct TiffOptions {
     /// Write a file that conforms to this standard, or fail
     #[arg(long, ignore_case = true, value_parser = profiles(&Profile::ALL[1..]))]
     pub profile: Option<Profile>,
+    /// Read the result back, and fail unless its pixels and tags match the original's
+    #[arg(long)]
+    pub verify: bool,
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -183,6 +178,11 @@ fn one_of<T: Clone + Send + Sync + 'static>(
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
         found.map(|(_, choice)| choice.clone()).ok_or("it is none of the possible values")
     })
+}
+
+fn compressions() -> impl TypedValueParser<Value = Compression> {
+    let schemes = COMPRESSIONS.into_iter().filter_map(Scheme::named);
+    one_of(&schemes.map(|scheme| (scheme.name(), scheme.compression())).collect::<Vec<_>>())
 }
 
 fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {

@@ -10,7 +10,7 @@ use crate::terminal::{self, Output};
 use crate::{Status, arguments, input};
 
 pub fn run(arguments: &arguments::Check) -> Result<Status> {
-    let mut output = Output::new();
+    let mut output = Output::new()?;
     if arguments.rules {
         list_rules(arguments, &mut output)?;
         return output.flush().map(|()| Status::Success);

@@ -10,7 +10,7 @@ pub fn misuse(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Usage, message)
 }
 
-/// A file without a name.
+/// Makes a file that has no name, so that it is gone when the process ends.
 pub fn temporary_file() -> Result<File> {
     tempfile::tempfile().map_err(|error| Error::from(error).at("cannot make a temporary file"))
 }
@@ -22,7 +22,7 @@ fn spool(mut stream: impl Read) -> Result<File> {
     Ok(file)
 }
 
-/// Errors do not name the file: the caller does, for these and all later ones.
+/// Opens a TIFF file. The errors do not name it, because the caller adds its name to all errors.
 pub fn open(path: &Path, threads: Threads) -> Result<Reader> {
     let file = if path.as_os_str() != "-" {
         let file = File::open(path)?;
@@ -36,6 +36,10 @@ pub fn open(path: &Path, threads: Threads) -> Result<Reader> {
     } else {
         spool(io::stdin())?
     };
+    read(file, threads)
+}
+
+pub fn read(file: File, threads: Threads) -> Result<Reader> {
     let mut options = OpenOptions::default();
     options.threads = threads;
     Reader::new(file, &options)

@@ -1,17 +1,17 @@
 //! The `ferrotiff` command: a thin shell over the library.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod arguments;
 mod check;
 mod convert;
 mod info;
 mod input;
+#[path = "../../sys/command.rs"]
+mod sys;
 mod terminal;
 
 use std::process::ExitCode;
-#[cfg(unix)]
-use std::sync::{Arc, atomic::AtomicBool};
 
 use clap::Parser;
 
@@ -26,9 +26,7 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    // Handled, this signal makes a write past the limit on file size an error, where it would end the process.
-    #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
+    sys::ignore_file_size_signal();
     let outcome = match Command::parse() {
         Command::Info(arguments) => info::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -1,7 +1,8 @@
-//! Everything that is printed goes through here, so that no file can steer the terminal.
+//! Everything that is printed goes through here, so that text from a file cannot send control codes to the terminal.
 
 use std::fmt::{Display, Write as _};
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use ferrotiff::{Error, Result};
@@ -40,13 +41,14 @@ pub fn complain(severity: &str, message: impl Display) {
 
 /// Standard output. Once its reader has gone, as `head` does, the rest is dropped.
 pub struct Output {
-    stream: BufWriter<StdoutLock<'static>>,
+    stream: BufWriter<File>,
     pub is_closed: bool,
 }
 
 impl Output {
-    pub fn new() -> Self {
-        Self { stream: BufWriter::new(io::stdout().lock()), is_closed: false }
+    pub fn new() -> Result<Self> {
+        let file = crate::sys::standard_output().map_err(|error| Error::from(error).at("standard output"))?;
+        Ok(Self { stream: BufWriter::new(file), is_closed: false })
     }
 
     fn attempt(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -57,8 +59,13 @@ impl Output {
         Ok(())
     }
 
+    /// Prints a part of a line.
+    pub fn text(&mut self, text: impl Display) -> Result<()> {
+        self.attempt(|stream| stream.write_all(escape(text.to_string().as_bytes()).as_bytes()))
+    }
+
     pub fn line(&mut self, line: impl Display) -> Result<()> {
-        self.attempt(|stream| writeln!(stream, "{}", escape(line.to_string().as_bytes())))
+        self.text(line).and_then(|()| self.attempt(|stream| writeln!(stream)))
     }
 
     /// Prints JSON, or a part of some, with the codes escaped that JSON itself lets through.

@@ -6,30 +6,13 @@ use crate::terminal;
 
 const MOST_LINES: usize = 100;
 
-/// The library's warnings after which the output lacks something of the input that nobody asked to be rid of.
-const LOSSES: [&str; 13] = [
-    "broken-chain",
-    "cut-short",
-    "not-copied",
-    "unreadable-child",
-    "unreadable-tag",
-    "fax-bad-code",
-    "fax-long-row",
-    "fax-missing-rows",
-    "fax-short-row",
-    "jbig-extra-planes",
-    "jpeg-bad-code",
-    "jpeg-bad-restart",
-    "jpeg-short-data",
-];
-
-/// Printed at the end, clear of the progress bar.
+/// The warnings are printed at the end, so that they do not mix with the progress bar.
 #[derive(Default)]
 pub struct Log {
     lines: Vec<String>,
     has_more: bool,
-    /// Whether the input holds something that the output should, and does not.
-    pub has_loss: bool,
+    /// The first warning that the output lacks something of the input.
+    pub first_loss: Option<String>,
 }
 
 impl Log {
@@ -47,14 +30,14 @@ impl Log {
 
     /// Tells of something that could not be carried over.
     pub fn loss(&mut self, line: impl ToString) {
-        self.has_loss = true;
+        self.first_loss.get_or_insert_with(|| line.to_string());
         self.change(line);
     }
 
     /// Passes the library's warnings on.
     pub fn extend(&mut self, warnings: &[Warning]) {
         for warning in warnings {
-            if LOSSES.contains(&warning.name()) { self.loss(warning) } else { self.change(warning) }
+            if warning.is_loss() { self.loss(warning) } else { self.change(warning) }
         }
     }
 

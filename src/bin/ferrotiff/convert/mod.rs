@@ -12,7 +12,7 @@ mod tiff;
 use std::io;
 use std::path::Path;
 
-use ferrotiff::{ErrorKind, Result, Threads};
+use ferrotiff::{Audit, ErrorKind, Reader, Result, Threads};
 
 use crate::arguments::{Convert, Format};
 use crate::input::{self, misuse};
@@ -54,6 +54,26 @@ fn format_of(arguments: &Convert) -> Result<Format> {
     }
 }
 
+/// Has the library compare the finished output with the input, and logs what it lacks.
+fn audit(job: &mut Job, source: &Reader, destination: &Destination, format: Format, is_in_place: bool) -> Result<()> {
+    let (asked, mut audit) = (&job.arguments.tiff, Audit::default());
+    (audit.options, audit.page, audit.profile) = (tiff::copy_options(asked)?, job.arguments.page, asked.profile);
+    match format {
+        Format::Tiff => {
+            let copy = input::read(destination.file()?, job.threads)?;
+            job.log.extend(&audit.losses(source, Some(&copy))?);
+            if asked.verify {
+                let verified = audit.verify(source, &copy, &mut |done| job.progress.show(done));
+                verified.map_err(|error| error.at("--verify"))?;
+            }
+        }
+        Format::Png if is_in_place => job.log.extend(&audit.losses(source, None)?),
+        // Nobody expects a picture beside its original to hold all of that.
+        Format::Png => {}
+    }
+    Ok(())
+}
+
 pub fn run(arguments: &Convert) -> Result<()> {
     let name = |path: &Path, stream: &str| if path.as_os_str() == "-" { stream.into() } else { name(path) };
     let (from, to) = (name(&arguments.input, "standard input"), name(&arguments.output, "standard output"));
@@ -61,11 +81,13 @@ pub fn run(arguments: &Convert) -> Result<()> {
     let threads = arguments.threads.map_or(Threads::Auto, |count| Threads::Count(count.into()));
     let source = input::open(&arguments.input, threads).map_err(|error| error.at(&from))?;
     let destination = Destination::new(&arguments.output).map_err(|error| error.at(&to))?;
-    let mut job = Job { arguments, threads, progress: Progress::new()?, log: Log::default() };
+    let mut job = Job { arguments, threads, progress: Progress::new(), log: Log::default() };
     let outcome = match format {
         Format::Tiff => tiff::write(&mut job, &source, destination.file()?),
         Format::Png => png::write(&mut job, &source, destination.file()?),
     };
+    let is_in_place = destination.replaces(&arguments.input);
+    let outcome = outcome.and_then(|()| audit(&mut job, &source, &destination, format, is_in_place));
     let Job { progress, mut log, .. } = job;
     let outcome = outcome.and_then(|()| progress.step(1.0));
     drop(progress);
@@ -75,8 +97,9 @@ pub fn run(arguments: &Convert) -> Result<()> {
         ErrorKind::Io | ErrorKind::Cancelled => error.at(format_args!("cannot convert {from} to {to}")),
         _ => error.at(&from),
     })?;
-    if log.has_loss && destination.replaces(&arguments.input) {
-        return Err(misuse("part of the file cannot be copied, so it is not replaced: give OUT another name").at(&to));
+    if let Some(loss) = log.first_loss.filter(|_| is_in_place && !arguments.allow_loss) {
+        let advice = "give OUT another name, or pass --allow-loss";
+        return Err(misuse(format!("it is not replaced, because something would be lost ({loss}): {advice}")).at(&to));
     }
     match destination.commit() {
         Err(error) if error.io_kind() == Some(io::ErrorKind::BrokenPipe) => Ok(()),

@@ -1,43 +1,34 @@
 //! TIFF to TIFF.
 
 use std::fs::File;
-use std::ops::RangeInclusive;
 
+use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
-use ferrotiff::tags::{Compression, Planar};
+use ferrotiff::tags::Planar;
 use ferrotiff::{CopyOptions, Reader, Result, SizeClass, Tiling, Variant, WriteOptions, Writer};
 
 use super::{Job, conform};
 use crate::arguments::TiffOptions;
 use crate::input::misuse;
 
-fn levels(compression: Compression) -> Option<RangeInclusive<u8>> {
-    match compression {
-        Compression::DEFLATE => Some(0..=12),
-        Compression::ZSTD => Some(1..=22),
-        Compression::LZMA => Some(0..=9),
-        _ => None,
-    }
-}
-
-fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
+pub fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
     let mut options = CopyOptions::default();
     (options.compression, options.predictor, options.planar) = (asked.compression, asked.predictor, asked.planar);
     let tiles = asked.tile.map(|(width, height)| Tiling::Tiles { width, height, depth: 1 });
     options.tiling = tiles.or(asked.strip_rows.map(|rows| Tiling::Strips { rows }));
     options.codec.webp.lossless = true;
-    match (asked.quality, asked.compression) {
-        (Some(quality), Some(Compression::JPEG)) => options.codec.jpeg.quality = quality,
-        (Some(_), _) => return Err(misuse("--quality is for --compression jpeg")),
-        (None, _) => {}
-    }
-    match (asked.level, asked.compression.and_then(levels)) {
-        (Some(level), Some(levels)) if levels.contains(&level) => options.codec.level = Some(level.into()),
-        (Some(_), Some(levels)) => {
-            return Err(misuse(format!("--level runs from {} to {} for this scheme", levels.start(), levels.end())));
+    if let Some(scheme) = asked.compression.and_then(Scheme::of) {
+        let (codec, name) = (&mut options.codec, scheme.name());
+        if let Some(quality) = asked.quality {
+            let set = scheme.set_quality(codec, quality.into());
+            set.map_err(|_| misuse(format!("--quality is for lossy compression, which {name} is not")))?;
         }
-        (Some(_), None) => return Err(misuse("--level is for --compression deflate, zstd or lzma")),
-        (None, _) => {}
+        if let Some(level) = asked.level {
+            scheme.set_level(codec, level.into()).map_err(|_| match scheme.levels(codec) {
+                Some(levels) => misuse(format!("--level runs from {} to {} for {name}", levels.min, levels.max)),
+                None => misuse(format!("--level is for a compression with levels of effort, which {name} is not")),
+            })?;
+        }
     }
     if asked.planar == Some(Planar::LINE_INTERLEAVED) && asked.profile != Some(Profile::It) {
         return Err(misuse("only TIFF/IT interleaves by line: add --profile it"));

@@ -1,4 +1,4 @@
-//! The output of `info` for programs.
+//! The output of `info` for programs. It is printed piece by piece, since a value may have millions of numbers.
 
 use std::path::Path;
 
@@ -24,42 +24,64 @@ impl Json {
         Self { prints_all, has_file: false, has_directory: false }
     }
 
-    fn field(&self, field: &Field) -> Value {
+    fn field(&self, output: &mut Output, field: &Field) -> Result<()> {
         let shown = |count: usize, most: usize| if self.prints_all { count } else { count.min(most) };
-        let count = field.value.count();
-        let (value, is_whole) = match field.text() {
-            Some(bytes) => {
-                let text = decode(bytes);
-                let start: String = text.chars().take(shown(text.len(), MOST_LETTERS)).collect();
-                (json!(start), start.len() == text.len())
-            }
+        let (count, name) = (field.value.count(), json!(field.info.map(|info| info.name)));
+        let (tag, kind) = (field.tag, field.value.field_type());
+        output
+            .json(format_args!("{{\"tag\":{tag},\"name\":{name},\"type\":\"{kind}\",\"count\":{count},\"value\":"))?;
+        let is_truncated = match field.text() {
+            Some(bytes) => print_text(output, bytes, shown(bytes.len(), MOST_LETTERS))?,
             None => {
                 let shown = shown(count, MOST_NUMBERS);
-                ((0..shown).map(|index| number(field, index)).collect(), shown == count)
+                print_array(output, 0..shown, |output, index| output.json(number(field, index)))?;
+                shown < count
             }
         };
-        json!({
-            "tag": field.tag, "name": field.info.map(|info| info.name), "type": field.value.field_type().to_string(),
-            "count": count, "value": value, "meaning": field.meaning(), "truncated": !is_whole,
-        })
+        output.json(format_args!(",\"meaning\":{},\"truncated\":{is_truncated}}}", json!(field.meaning())))
     }
 
-    fn tree(&self, directory: &Directory, family: Family) -> Value {
-        let child = |(tag, name, family, child): (u16, String, Family, &Directory)| {
-            let mut object = self.tree(child, family);
-            (object["tag"], object["name"]) = (tag.into(), name.into());
-            object
-        };
-        json!({
-            "tags": fields(directory, family).map(|field| self.field(&field)).collect::<Value>(),
-            "children": children(directory).map(child).collect::<Value>(),
+    /// Prints the object for a directory, and leaves it open for more keys.
+    fn open_tree(&self, output: &mut Output, directory: &Directory, family: Family) -> Result<()> {
+        output.json("{\"tags\":")?;
+        print_array(output, fields(directory, family), |output, field| self.field(output, &field))?;
+        output.json(",\"children\":")?;
+        print_array(output, children(directory), |output, (tag, name, family, child)| {
+            self.open_tree(output, child, family)?;
+            output.json(format_args!(",\"tag\":{tag},\"name\":{}}}", json!(name)))
         })
     }
 }
 
+fn print_array<T>(
+    output: &mut Output,
+    items: impl Iterator<Item = T>,
+    mut print: impl FnMut(&mut Output, T) -> Result<()>,
+) -> Result<()> {
+    output.json("[")?;
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            output.json(",")?;
+        }
+        print(output, item)?;
+    }
+    output.json("]")
+}
+
+/// Prints at most `most` letters as a string, and says whether there were more.
+///
 /// Text that is not UTF-8 is read as ISO 8859-1, which loses no byte.
-fn decode(bytes: &[u8]) -> String {
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), String::from)
+fn print_text(output: &mut Output, bytes: &[u8], most: usize) -> Result<bool> {
+    let mut letters: Box<dyn Iterator<Item = char>> = match str::from_utf8(bytes) {
+        Ok(text) => Box::new(text.chars()),
+        Err(_) => Box::new(bytes.iter().copied().map(char::from)),
+    };
+    output.json("\"")?;
+    for done in (0..most).step_by(MOST_LETTERS) {
+        let quoted = json!(letters.by_ref().take(MOST_LETTERS.min(most - done)).collect::<String>()).to_string();
+        output.json(&quoted[1..quoted.len() - 1])?;
+    }
+    output.json("\"").map(|()| letters.next().is_some())
 }
 
 fn number(field: &Field, index: usize) -> Value {
@@ -90,11 +112,11 @@ impl Printer for Json {
     }
 
     fn directory(&mut self, output: &mut Output, entry: &Entry) -> Result<()> {
-        let mut object = self.tree(&entry.tree, Family::Image);
-        (object["offset"], object["warnings"]) = (entry.offset.into(), warnings(&entry.repairs));
-        object["error"] = json!(entry.fault.as_ref().map(Error::to_string));
-        let lead = if std::mem::replace(&mut self.has_directory, true) { "," } else { "" };
-        output.json(format_args!("{lead}\n{object}"))
+        output.json(if std::mem::replace(&mut self.has_directory, true) { ",\n" } else { "\n" })?;
+        self.open_tree(output, &entry.tree, Family::Image)?;
+        let (offset, repairs) = (entry.offset, warnings(&entry.repairs));
+        let error = json!(entry.fault.as_ref().map(Error::to_string));
+        output.json(format_args!(",\"offset\":{offset},\"warnings\":{repairs},\"error\":{error}}}"))
     }
 
     fn end(&mut self, output: &mut Output, found: &[Warning], failure: Option<&Error>) -> Result<()> {

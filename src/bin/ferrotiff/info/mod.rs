@@ -37,7 +37,7 @@ pub fn run(arguments: &arguments::Info) -> Result<Status> {
         true => Box::new(json::Json::new(arguments.all)),
         false => Box::new(text::Text::new(arguments.all)),
     };
-    let (output, mut status) = (&mut Output::new(), Status::Success);
+    let (output, mut status) = (&mut Output::new()?, Status::Success);
     for path in &arguments.files {
         let file = input::open(path, Threads::Count(1));
         printer.begin(output, path, file.as_ref().ok().map(|file| (file, standard(file))))?;

@@ -22,20 +22,26 @@ impl Text {
         Self { prints_all, has_printed: false }
     }
 
-    fn value(&self, field: &Field) -> String {
+    /// Prints a value and ends the line.
+    fn value(&self, output: &mut Output, field: &Field) -> Result<()> {
         let shown = |count: usize, most: usize| if self.prints_all { count } else { count.min(most) };
         let (count, kind) = (field.value.count(), field.value.field_type());
-        let (start, is_whole) = if let Some(text) = field.text() {
+        let is_whole = if let Some(text) = field.text() {
             let start = &text[..shown(text.len(), MOST_LETTERS)];
-            (format!("\"{}\"", terminal::escape(start)), start.len() == text.len())
+            output.text(format_args!("\"{}\"", terminal::escape(start)))?;
+            start.len() == text.len()
         } else {
-            let numbers: Vec<_> = (0..shown(count, MOST_NUMBERS)).map(|index| number(field, index)).collect();
-            (numbers.join(if kind == FieldType::Undefined { " " } else { ", " }), numbers.len() == count)
+            let (shown, separator) =
+                (shown(count, MOST_NUMBERS), if kind == FieldType::Undefined { " " } else { ", " });
+            for index in 0..shown {
+                output.text(format_args!("{}{}", if index > 0 { separator } else { "" }, number(field, index)))?;
+            }
+            shown == count
         };
         match field.meaning() {
-            Some(words) if is_whole => format!("{start} ({words})"),
-            _ if is_whole => start,
-            _ => format!("{start} ... ({count} {})", if kind.size() == 1 { "bytes" } else { "values" }),
+            Some(words) if is_whole => output.line(format_args!(" ({words})")),
+            _ if is_whole => output.line(""),
+            _ => output.line(format_args!(" ... ({count} {})", if kind.size() == 1 { "bytes" } else { "values" })),
         }
     }
 
@@ -43,7 +49,8 @@ impl Text {
         let indent = "  ".repeat(depth);
         for field in fields(directory, family) {
             let label = tags::label(family, field.tag).to_string();
-            output.line(format_args!("{indent}{label:35} {}", self.value(&field)))?;
+            output.text(format_args!("{indent}{label:35} "))?;
+            self.value(output, &field)?;
         }
         for (_, name, family, child) in children(directory) {
             output.line(format_args!("{indent}{name}{}", summary(child)))?;
