@@ -10,7 +10,7 @@ use ferrotiff_fuzz::{is_small, mutate::tags_or_bytes, open, seeds::sow_files, wr
 fn copy(page: &Page, samples: Option<&[u8]>, options: &CopyOptions) {
     let mut file = writer(&[]).expect("a new file");
     let is_exact = file.copy_page(page, options).is_ok_and(|warnings| warnings.is_empty());
-    if let Some(samples) = samples.filter(|_| is_exact && page.warnings().is_empty()) {
+    if let Some(samples) = samples.filter(|_| is_exact) {
         match file.reader().page(0).and_then(|copy| copy.read_all()) {
             Ok(copied) => assert!(copied == samples, "the copy differs"),
             Err(error) => assert_eq!(error.kind(), ferrotiff::ErrorKind::Limit, "{error}"),

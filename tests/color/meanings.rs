@@ -9,7 +9,8 @@ const GRAY8: PixelFormat = PixelFormat::new(Channels::Gray, Depth::U8);
 const CMYK8: PixelFormat = PixelFormat::new(Channels::Cmyk, Depth::U8);
 
 fn warnings(page: &Page, format: PixelFormat) -> Vec<&'static str> {
-    page.pixels(format).unwrap().take_warnings().iter().map(|warning| warning.name()).collect()
+    page.pixels(format).unwrap();
+    page.take_warnings().iter().map(|warning| warning.name()).collect()
 }
 
 /// Floats take the general path where integers take a shortcut.

@@ -136,7 +136,7 @@ fn overlapping_directories_cost_a_few_times_the_file() {
     file.extend([0x60, 0xea, 0, 0].repeat(span / 4 + 1).into_iter().take(span));
     file.extend((1..=count).flat_map(|next| (8 + 4 * next).to_le_bytes()));
     let (reader, cost) = metered(file, |_| {});
-    assert_eq!((reader.page_count().unwrap(), reader.warnings()[0].name()), (0, "broken-chain"));
+    assert_eq!((reader.page_count().unwrap(), reader.take_warnings()[0].name()), (0, "broken-chain"));
     assert!(cost() < 8 << 20);
 }
 

@@ -15,7 +15,7 @@ fn files_of_every_release_keep_their_pixels() {
         for line in fs::read_to_string(release.join("pixels.txt")).unwrap().lines() {
             let (expected, name) = line.split_once(' ').unwrap();
             let page = Reader::open(release.join(name)).unwrap().page(0).unwrap();
-            assert_eq!((hash::pixel_hash(&page).unwrap().as_str(), page.warnings()), (expected, &[][..]), "{name}");
+            assert_eq!((hash::pixel_hash(&page).unwrap().as_str(), page.take_warnings()), (expected, vec![]), "{name}");
             checked += 1;
         }
     }

@@ -2,7 +2,7 @@
 
 use ferrotiff::codec::CodecOptions;
 use ferrotiff::tags::{self, Compression, ExtraSample, FieldType, Photometric};
-use ferrotiff::{Channels, Depth, Directory, ErrorKind, Page, PixelFormat, Region, Value, Warnings};
+use ferrotiff::{Channels, Depth, Directory, ErrorKind, Page, PixelFormat, Region, Value};
 
 use crate::recipe::{DATA, Recipe, chain, first_offset, gray_pixels, link_last_to, two_strips};
 use crate::support::{first_page, one_page, open, pattern, write};
@@ -10,7 +10,7 @@ use crate::support::{first_page, one_page, open, pattern, write};
 #[track_caller]
 fn repaired(recipe: &Recipe, name: &str) -> Page {
     let page = first_page(&recipe.build());
-    assert_eq!(page.warnings().iter().map(|warning| warning.name()).collect::<Vec<_>>(), [name]);
+    assert_eq!(page.take_warnings().iter().map(|warning| warning.name()).collect::<Vec<_>>(), [name]);
     page
 }
 
@@ -36,7 +36,7 @@ fn strips_without_rows_per_strip_show_their_own_height() {
     for compression in [Compression::NONE, Compression::LZW] {
         reads_as_gray(two_strips(compression).without(tags::ROWS_PER_STRIP), "no-rows-per-strip");
     }
-    assert_eq!(first_page(&Recipe::gray().without(tags::ROWS_PER_STRIP).build()).warnings(), []);
+    assert_eq!(first_page(&Recipe::gray().without(tags::ROWS_PER_STRIP).build()).take_warnings(), []);
 }
 
 #[test]
@@ -135,7 +135,7 @@ fn text_is_kept_byte_for_byte() {
         let unended = Recipe::gray().with(tags::ARTIST, Value::from_bytes(FieldType::Ascii, text));
         assert_eq!(repaired(&unended, "unended-text").directory().text(tags::ARTIST), Some(text));
         let ended = first_page(&Recipe::gray().with(tags::ARTIST, Value::ascii(text)).build());
-        assert_eq!((ended.directory().text(tags::ARTIST), ended.warnings()), (Some(text), &[][..]));
+        assert_eq!((ended.directory().text(tags::ARTIST), ended.take_warnings()), (Some(text), vec![]));
     }
 }
 
@@ -149,17 +149,17 @@ fn an_unreadable_tag_costs_only_itself() {
 fn hundreds_of_bad_tags_hide_no_other_repair_and_long_text_makes_no_long_message() {
     let recipe = Recipe::gray().with(tags::ROWS_PER_STRIP, Value::ascii([&[0], &[b'a'; 9999][..]].concat()));
     let page = first_page(&(60000..61000).fold(recipe, |recipe, tag| recipe.claiming(tag, 99, 1, 0)).build());
-    let last = page.warnings().last().unwrap();
-    assert_eq!((page.warnings().len(), last.name()), (257, "impossible-value"));
+    let warnings = page.take_warnings();
+    let last = warnings.last().unwrap();
+    assert_eq!((warnings.len(), last.name()), (257, "impossible-value"));
     assert!(last.to_string().len() < 400);
 }
 
 #[test]
 fn a_pointer_to_no_directory_costs_only_that_child() {
     let page = first_page(&Recipe::gray().with(tags::EXIF_IFD, 1u32 << 20).build());
-    let mut warnings = Warnings::default();
-    assert_eq!(page.metadata(&mut warnings).unwrap().child_tags().count(), 0);
-    assert_eq!(warnings.as_slice()[0].name(), "unreadable-child");
+    assert_eq!(page.tags().unwrap().as_directory().child_tags().count(), 0);
+    assert_eq!(page.take_warnings()[0].name(), "unreadable-child");
 }
 
 #[test]
@@ -214,7 +214,7 @@ fn a_loop_or_a_link_to_nowhere_ends_the_chain() {
         link_last_to(&mut file, target);
         let reader = open(&file);
         assert_eq!((reader.page_count().unwrap(), reader.pages().count()), (2, 2));
-        assert_eq!(reader.warnings().iter().map(|warning| warning.name()).collect::<Vec<_>>(), [name]);
+        assert_eq!(reader.take_warnings().iter().map(|warning| warning.name()).collect::<Vec<_>>(), [name]);
     }
 }
 

@@ -60,7 +60,7 @@ proptest! {
             writer.add_page(page.finish().unwrap()).unwrap();
         });
         let page = first_page(&file);
-        prop_assert_eq!(page.warnings(), []);
+        prop_assert_eq!(page.take_warnings(), []);
         prop_assert!(page.read_all().unwrap() == pixels);
 
         let (width, height, pixel_bits) = (page.layout().width, page.layout().height, page.layout().pixel_bits() as usize);

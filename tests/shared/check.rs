@@ -16,7 +16,8 @@ fn the_ddap_test_page_is_p1() {
 #[test]
 fn a_file_whose_tags_need_a_repair_has_a_finding() {
     for (path, file) in corpus::all() {
-        let needs_repair = file.pages().any(|page| !page.is_ok_and(|page| page.warnings().is_empty()));
+        let needs_repair = file.pages().any(|page| page.is_err())
+            || file.take_warnings().iter().any(|warning| warning.directory_offset().is_some());
         let is_clean = |report: ferrotiff::profile::check::Report| report.findings.is_empty();
         if needs_repair && check_tags(&file, Profile::Auto).is_ok_and(is_clean) {
             assert!(!check(&file, Profile::Auto).is_ok_and(is_clean), "{}", path.display());

@@ -65,7 +65,7 @@ impl XzDecompressor {
             }
             (io::ErrorKind::OutOfMemory, _) => Err(Error::limit("out of memory for the LZMA dictionary")),
             (io::ErrorKind::UnexpectedEof, _) => Ok(Some(Stop::CutShort)),
-            _ => Err(Error::format(format!("damaged LZMA data: {error}"))),
+            _ => Err(Error::format(format!("damaged LZMA data: {error}")).caused_by(error)),
         }
     }
 }

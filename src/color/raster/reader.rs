@@ -47,8 +47,8 @@ impl RasterReader {
         })
     }
 
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.pixels.take_warnings()
+    pub fn take_repairs(&mut self) -> Vec<Warning> {
+        self.pixels.take_repairs()
     }
 
     /// Fills `out` with the rows of `region` as red, green, blue and alpha bytes, even if the data is damaged.

@@ -83,7 +83,7 @@ impl Recipe {
     #[track_caller]
     fn gives(&self, expected: &[u8], names: &[&str]) {
         let (page, mut warnings) = (self.page(), crate::Warnings::default());
-        warnings.absorb(page.warnings().iter().cloned());
+        warnings.absorb(page.repairs().iter().cloned());
         let (mut reader, mut found) = (page.segment_reader(), Vec::new());
         for index in (0..page.layout().segment_count()).rev() {
             let (mut segment, file) =

@@ -111,7 +111,7 @@ impl PageConversion<'_> {
             let size = stride.saturating_mul(band.height as usize);
             let rows = self.page.container().budget.scratch(&mut buffer, size, "a band of rows")?;
             let outcome = pixels.read(band, rows, stride);
-            self.warnings.extend(&pixels.take_warnings());
+            self.warnings.extend(&pixels.take_repairs());
             outcome?;
             adjust(rows, stride);
             image.write_rows(rows, stride, band.height)?;

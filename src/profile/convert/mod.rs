@@ -154,9 +154,9 @@ impl Conversion {
         let level = self.level();
         for index in pages.clone() {
             let (page, thumbnail) = self.choose_image(source, index)?;
-            self.warnings.extend(page.warnings());
+            self.warnings.extend(page.repairs());
             if let Some(thumbnail) = &thumbnail {
-                self.warnings.extend(thumbnail.warnings());
+                self.warnings.extend(thumbnail.repairs());
                 self.warnings.add(
                     "not-copied",
                     0,

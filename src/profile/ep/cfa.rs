@@ -2,7 +2,7 @@
 
 use super::Filter;
 use crate::tags::{self, SampleFormat};
-use crate::{Directory, Error, Page, Region, Result};
+use crate::{Directory, Error, ErrorKind, Page, Region, Result};
 
 /// The filters of the block that repeats over a sensor, starting at the first stored pixel.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl CfaPattern {
         let filters: Vec<_> =
             codes.iter().map(|code| Filter(*planes.get(usize::from(*code)).unwrap_or(code))).collect();
         let stored = Self::new(rows, columns, &filters);
-        let stored = stored.map_err(|error| Error::format(error.to_string()).at("CFAPattern (33422)"))?;
+        let stored = stored.map_err(|error| error.with_kind(ErrorKind::Format).at("CFAPattern (33422)"))?;
         let (left, top) = stored.origin(image);
         Ok(Some(stored.seen_from(u32::from(columns) - left, u32::from(rows) - top)))
     }

@@ -5,7 +5,7 @@ use super::{Coding, Options};
 use crate::codec::CodecOptions;
 use crate::image::full_range_ycbcr;
 use crate::tags::{self, Compression, Family, Photometric, Planar, SampleFormat};
-use crate::{Directory, Error, Layout, Rational, Result, Value};
+use crate::{Directory, Error, ErrorKind, Layout, Rational, Result, Value};
 
 /// The most that a strip or tile holds before compression (ISO 12234-2, 5.2.21).
 const SEGMENT_BYTES: usize = 64 << 10;
@@ -29,7 +29,7 @@ impl FramePlan {
         let mut codec = CodecOptions::default();
         (codec.jpeg.as_rgb, codec.jpeg.quality) = (false, options.quality);
         codec.jpeg.lossless_predictor = (options.coding == Coding::LosslessJpeg).then_some(1);
-        let given = Layout::of(image, &codec).map_err(|error| Error::usage(error.to_string()))?;
+        let given = Layout::of(image, &codec).map_err(|error| error.with_kind(ErrorKind::Usage))?;
         check_samples(&given, options.coding)?;
         let subsampling = subsampling(image, &given, options)?;
 

@@ -91,9 +91,9 @@ impl Composer {
         let FinalPage { size, components, .. } = FinalPage::read(file)?;
         let (mut placed, mut missing, mut warnings) = (Vec::new(), Vec::new(), Warnings::default());
         // A broken chain of directories may have cost components, and an unreadable tag the place of one.
-        warnings.absorb(file.warnings());
+        warnings.absorb(file.chain_repairs());
         for page in file.pages() {
-            warnings.absorb(page?.warnings().iter().cloned());
+            warnings.absorb(page?.repairs().iter().cloned());
         }
         if file.directory_offset(pages)?.is_some() {
             warnings.warn("it-no-component", "a directory of the final page describes no image, so it places nothing");
@@ -200,7 +200,7 @@ impl Composer {
 
     /// The repairs that the components needed since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.warnings.absorb(self.stack.iter_mut().flat_map(Layer::take_warnings));
+        self.warnings.absorb(self.stack.iter_mut().flat_map(Layer::take_repairs));
         self.warnings.take()
     }
 
@@ -325,7 +325,7 @@ fn open_component(
         warnings
             .warn("it-component-differs", format_args!("{label} has another type or size than the final page says"));
     }
-    warnings.absorb(page.warnings().iter().cloned());
+    warnings.absorb(page.repairs().iter().cloned());
     Ok(Some(page))
 }
 

@@ -134,8 +134,8 @@ impl Layer {
         }
     }
 
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.lines.take_warnings()
+    pub fn take_repairs(&mut self) -> Vec<Warning> {
+        self.lines.take_repairs()
     }
 
     /// Paints the current run from `x` on. `open` has the inks that no higher layer covers; the result has those that

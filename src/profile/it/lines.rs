@@ -117,10 +117,10 @@ impl LineReader {
         }
     }
 
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
+    pub fn take_repairs(&mut self) -> Vec<Warning> {
         match &mut self.source {
-            LineSource::Runs(reader) => reader.take_warnings(),
-            LineSource::Pixels { reader, .. } => reader.take_warnings(),
+            LineSource::Runs(reader) => reader.take_repairs(),
+            LineSource::Pixels { reader, .. } => reader.take_repairs(),
         }
     }
 }

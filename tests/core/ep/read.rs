@@ -94,7 +94,7 @@ fn the_main_image_has_its_frames_orientation_and_profile() {
     let main = only_frame(&file).main;
     assert_eq!(main.directory().integer(tags::ORIENTATION), Some(6));
     assert_eq!(main.directory().get(tags::ICC_PROFILE).unwrap().as_bytes(), [1; 9]);
-    assert_eq!(main.warnings(), []);
+    assert_eq!(main.take_warnings(), []);
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn orientation_9_is_shown_as_stored() {
     let frame = only_frame(&one_frame(ByteOrder::Big, &rgb(3, 2), &camera, &Options::default(), &ramps(3, 2)));
     let mut upright = frame.main.pixels(PixelFormat::new(Channels::Rgb, Depth::U8).upright()).unwrap();
     assert_eq!(upright.read_all().unwrap(), ramps(3, 2));
-    assert_eq!(frame.main.warnings(), []);
+    assert_eq!(frame.main.take_warnings(), []);
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn every_type_and_level_conforms_and_comes_back() {
         assert!(report.conforms(), "{spec:?}: {:?}", report.findings);
         assert_eq!(it::identify(&file).unwrap(), Some((spec.file_type, spec.level)), "{spec:?}");
         let page = file.page(0).unwrap();
-        assert_eq!((Colors::of(page.directory()).unwrap(), page.warnings()), (spec.colors.clone(), &[][..]));
+        assert_eq!((Colors::of(page.directory()).unwrap(), page.take_warnings()), (spec.colors.clone(), vec![]));
         assert!((page.read_all().unwrap() == pixels) != is_lossy, "{spec:?}");
     }
 }

@@ -38,7 +38,7 @@ fn a_page_set_conforms_at_the_level_of_its_components() {
         assert_eq!(it::identify(&file).unwrap(), Some((Fp, level)));
         let findings = check(&file, Profile::Auto).unwrap().findings;
         assert!(findings.is_empty(), "{findings:?}");
-        assert!(file.pages().all(|page| page.unwrap().warnings().is_empty()));
+        assert!(file.pages().all(|page| page.unwrap().take_warnings().is_empty()));
         let listed = FinalPage::read(&file).unwrap();
         assert!((listed.size.0 - 8.27).abs() + (listed.size.1 - 11.69).abs() < 1e-9 && listed.name == "job.fp");
         assert!(listed.components.iter().map(|listed| &listed.name).eq(components.iter().map(|(name, _)| name)));
