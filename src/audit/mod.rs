@@ -64,7 +64,7 @@ impl Audit {
             }
             Some(_) => {}
         }
-        warnings.absorb(original.warnings());
+        warnings.absorb(original.chain_repairs());
         Ok(warnings.take())
     }
 

@@ -10,7 +10,7 @@ pub(super) fn compare(old: &Page, new: &Page, survey: &Survey) -> Result<()> {
     // Offsets are corrected and structures are swapped, so only the size of such a value is sure to stay.
     let is_rewritten = |tag, value: &Value| survey.is_in_use(tag) || is_reordered && !is_swapped_by_type(tag, value);
     let ignored = &mut Warnings::default();
-    compare_trees(&old.metadata(ignored)?, &new.metadata(ignored)?, Family::Image, &is_rewritten)
+    compare_trees(&old.portable_directory(ignored)?, &new.portable_directory(ignored)?, Family::Image, &is_rewritten)
 }
 
 fn is_swapped_by_type(tag: u16, value: &Value) -> bool {

@@ -1,10 +1,8 @@
 //! A directory in memory, with its fields and its children.
 
-mod origin;
-
 use std::collections::BTreeMap;
 
-use self::origin::FileOfOrigin;
+use super::origin::FileOfOrigin;
 use super::retained::Retained;
 use super::{Number, Rational, Value};
 use crate::Result;
@@ -17,7 +15,7 @@ use crate::tags::{self, Family, FieldType, Implied};
 /// [`Tags`](crate::Tags) does that, and gives values in their own types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Directory {
-    origin: FileOfOrigin,
+    pub(super) origin: FileOfOrigin,
     fields: BTreeMap<u16, Value>,
     children: BTreeMap<u16, Vec<Directory>>,
     pub(super) retained: Vec<Retained>,

@@ -10,6 +10,7 @@ mod fit;
 mod format;
 mod grow;
 mod number;
+mod origin;
 mod retained;
 mod stored;
 mod tree;

@@ -32,7 +32,7 @@ pub(super) fn copy(
     let (source, stack) = (from.container(), from.stack()?);
     let count = stack.as_ref().map_or_else(|| from.directory_count(), |stack| Ok(stack.frames))?;
     let mut job = Job::new(source, from.workers(), options);
-    job.warnings.absorb(from.warnings());
+    job.warnings.absorb(from.chain_repairs());
 
     let survey = Survey::of(from)?;
     let (files, mut unstarted) = ((source, &writer.data_container()), |_| progress(0.0));
@@ -54,6 +54,7 @@ pub(super) fn copy(
     }
     let mut warnings = copy.job.warnings;
     survey.report(source, Some(&writer.reader()), true, &mut warnings)?;
+    writer.container().diagnostics.report(None, &mut warnings);
     Ok(warnings.take())
 }
 

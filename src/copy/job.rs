@@ -111,7 +111,7 @@ impl<'a> Job<'a> {
     }
 
     fn plan_image(&mut self, tree: &mut Tree, page: &Page, position: Position) -> Result<Plan> {
-        self.warnings.absorb(page.warnings().iter().cloned());
+        self.warnings.absorb(page.repairs().iter().cloned());
         let is_reduced_or_mask = page.directory().integer::<u32>(tags::NEW_SUBFILE_TYPE).unwrap_or(0) & 0b101 != 0;
         let is_secondary = position.depth > 0 || is_reduced_or_mask;
         let recoding = match Recoding::plan(page, &tree.target, self.options) {
@@ -172,7 +172,9 @@ impl<'a> Job<'a> {
     /// Writes all the data of a tree, and gives its directories.
     pub fn write(&mut self, writer: &Writer, plan: Plan, progress: &mut Progress) -> Result<Directory> {
         let mut meter = Meter::new(progress, plan.bytes());
-        let directory = self.write_tree(writer, plan, &mut meter)?;
+        let mut directory = self.write_tree(writer, plan, &mut meter)?;
+        directory.mark_origin(writer.container());
+        writer.container().diagnostics.report(None, &mut self.warnings);
         (meter.progress)(1.0);
         Ok(directory)
     }

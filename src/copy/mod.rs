@@ -77,7 +77,7 @@ impl Writer {
         file::copy(self, from, options, progress)
     }
 
-    /// [`Page::metadata`] for a new image in this file, with the values fitted to the file as in a copy.
+    /// [`Page::portable_directory`] for a new image in this file, with the values fitted to the file as in a copy.
     pub(crate) fn copy_metadata(&self, page: &Page, warnings: &mut Warnings) -> Result<Directory> {
         let options = CopyOptions::default();
         let mut job = Job::new(page.container(), page.workers(), &options);

@@ -25,10 +25,10 @@ impl Samples {
         }
     }
 
-    fn take_warnings(&mut self) -> Vec<Warning> {
+    fn take_repairs(&mut self) -> Vec<Warning> {
         match self {
-            Self::AsDecoded(reader) => reader.take_warnings(),
-            Self::AsRgb(reader) => reader.take_warnings(),
+            Self::AsDecoded(reader) => reader.take_repairs(),
+            Self::AsRgb(reader) => reader.take_repairs(),
         }
     }
 }
@@ -49,7 +49,7 @@ pub(super) fn copy(
     } else {
         by_rows(page, &mut reader, image, meter)?;
     }
-    warnings.absorb(reader.take_warnings());
+    warnings.absorb(reader.take_repairs());
     Ok(())
 }
 

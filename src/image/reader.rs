@@ -124,7 +124,10 @@ impl Reader {
     pub(crate) fn page_if_any(&self, index: u32) -> Result<Option<Result<Page>>> {
         let page = match self.find_page(index)? {
             Some(offset) => Some(self.page_at(offset)),
-            None => self.stack()?.filter(|stack| index < stack.frames).map(|stack| stack.frame(index)),
+            None => self
+                .stack()?
+                .filter(|stack| index < stack.frames)
+                .map(|stack| stack.frame(index).inspect(Page::log_repairs)),
         };
         Ok(page.map(|page| page.map_err(|error| error.at(format_args!("page {index}")))))
     }

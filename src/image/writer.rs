@@ -107,7 +107,13 @@ impl Writer {
     /// It refuses what would lose a page: an empty directory, an image's size without its pixels or the reverse, and
     /// offsets that were made for another file. Offsets that you set yourself are taken on trust, and so is a directory
     /// that holds only metadata.
-    pub fn add_page(&mut self, mut directory: Directory) -> Result<()> {
+    pub fn add_page(&mut self, directory: Directory) -> Result<()> {
+        rules::check_new_page(&directory, self.container())?;
+        self.add_unchecked(directory)
+    }
+
+    /// [`Self::add_page`] without its rules, for a scratch file that only the checker reads.
+    pub(crate) fn add_unchecked(&mut self, mut directory: Directory) -> Result<()> {
         self.become_big_if_needed(&directory)?;
         let stored = self.container().write_tree(&mut directory)?;
         self.logging(None, |warnings| self.file.link(&stored, warnings)).map(drop)
@@ -154,7 +160,7 @@ impl Writer {
     pub fn edit_tags(&mut self, index: u32, edit: impl FnOnce(&mut Tags) -> Result<()>) -> Result<()> {
         let ((_, stored), file) = (self.find(index)?, self.container());
         let changes = self.logging(Some(stored.offset), |warnings| {
-            let before = Tags::read_from(file, file.read_tree(&stored, Family::Image, warnings)?);
+            let before = Tags::read_from(file, file.read_tree_to_rewrite(&stored, warnings)?);
             let mut edited = before.clone();
             edit(&mut edited)?;
             before.changes_to(edited, file, warnings)

@@ -251,7 +251,7 @@ fn a_maker_note_of_another_kind_is_copied_byte_for_byte() {
 fn the_audit_finds_what_a_copy_made_by_hand_lacks() {
     let by_hand = |file: &[u8]| {
         let copy = write(&WriteOptions::default(), |writer| {
-            let metadata = first_page(file).metadata(&mut Default::default()).unwrap();
+            let metadata = first_page(file).tags().unwrap().into();
             writer.write_page(metadata, &Default::default(), &gray_pixels()).unwrap();
         });
         losses(&Audit::default().losses(&open(file), Some(&open(&copy))).unwrap()).concat()

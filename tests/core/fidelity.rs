@@ -28,11 +28,11 @@ fn strips_that_hold_more_rows_than_stated_give_them_all() {
     {
         let right = encoded(1, bits, Photometric::MIN_IS_BLACK, compression, &pattern(32 * usize::from(bits), 1));
         let (file, pixels) = (right.clone().with(tags::ROWS_PER_STRIP, 8u16).build(), first_page(&right.build()));
-        assert_eq!(first_page(&file).warnings()[0].name(), "rows-per-strip-too-small", "{compression}");
+        assert_eq!(first_page(&file).take_warnings()[0].name(), "rows-per-strip-too-small", "{compression}");
         assert_eq!(first_page(&recompressed(&file)).read_all().unwrap(), pixels.read_all().unwrap());
         // A strip that is as short as stated leaves the rest absent.
         let short = right.with(tags::IMAGE_LENGTH, 32u16).with(tags::ROWS_PER_STRIP, 16u16).build();
-        assert_eq!(first_page(&short).warnings()[0].name(), "too-few-segments", "{compression}");
+        assert_eq!(first_page(&short).take_warnings()[0].name(), "too-few-segments", "{compression}");
     }
     let two = Recipe::gray().with(tags::STRIP_OFFSETS, [DATA, DATA + 16]).with(tags::STRIP_BYTE_COUNTS, [16u32, 8]);
     assert_eq!(first_page(&two.with(tags::ROWS_PER_STRIP, 1u16).build()).read_all().unwrap(), gray_pixels());
@@ -43,7 +43,7 @@ fn a_color_map_of_another_size_survives() {
     let map = [[0xffffu16, 0], [0, 0x8080], [0, 0xffff]].concat();
     let palette = Recipe::image(2, 1, 1, 8, Photometric::PALETTE, &[1, 0]).with(tags::COLOR_MAP, map.clone());
     let copy = recompressed(&palette.build());
-    assert_eq!((rgb(&copy), first_page(&copy).warnings()), (vec![0, 128, 255, 255, 0, 0], &[][..]));
+    assert_eq!((rgb(&copy), first_page(&copy).take_warnings()), (vec![0, 128, 255, 255, 0, 0], vec![]));
     let gray = recompressed(&Recipe::gray().with(tags::COLOR_MAP, map.clone()).build());
     let entry = *first_page(&gray).stored().entry(tags::COLOR_MAP).unwrap();
     assert_eq!(open(&gray).stored_value(&entry).unwrap(), map.into());

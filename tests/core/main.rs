@@ -19,6 +19,7 @@ mod fidelity;
 mod it;
 mod layers;
 mod limits;
+mod lost_pages;
 mod released;
 mod repairs;
 mod round_trip;

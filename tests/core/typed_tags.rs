@@ -108,7 +108,11 @@ fn an_edit_changes_only_what_it_names_and_nothing_if_it_fails() -> ferrotiff::Re
     let mut file = Writer::new(Memory::default(), &Default::default())?;
     let image = file.new_image::<Gray<u8>>(1, 1).tag(ExifTag::MAKER_NOTE, [7; 40]).tag(GpsTag::ALTITUDE, 8);
     image.write(&[0])?;
-    let before = file.reader().page(0)?.tags()?;
+    let note_offset = |file: &Writer| -> ferrotiff::Result<_> {
+        let offset = file.reader().page(0)?.directory().integer(tags::EXIF_IFD).unwrap();
+        Ok(file.reader().stored_directory(offset)?.entry(exif::MAKER_NOTE).unwrap().value_offset)
+    };
+    let (before, offset) = (file.reader().page(0)?.tags()?, note_offset(&file)?);
 
     let failed = file.edit_tags(0, |tags| tags.set(Tag::MAKE, "a").and(Err(Error::new(ErrorKind::Cancelled, "no"))));
     assert_eq!((failed.unwrap_err().kind(), &file.reader().page(0)?.tags()?), (ErrorKind::Cancelled, &before));
@@ -116,6 +120,8 @@ fn an_edit_changes_only_what_it_names_and_nothing_if_it_fails() -> ferrotiff::Re
     file.edit_tags(0, |tags| tags.remove(GpsTag::ALTITUDE).set(ExifTag::LENS_MODEL, "50 mm").map(drop))?;
     let page = file.reader().page(0)?;
     assert_eq!((page.child(tags::GPS_IFD)?, page.tags()?.get(ExifTag::LENS_MODEL)), (None, Some("50 mm".into())));
+    // A maker note holds offsets, so it must not move.
+    assert_eq!((page.tags()?.get(ExifTag::MAKER_NOTE), note_offset(&file)?), (Some(vec![7; 40]), offset));
     Ok(())
 }
 

@@ -47,10 +47,17 @@ fn each_way_of_decoding_logs_its_repairs() {
 
 #[test]
 fn each_way_of_reading_tags_logs_what_it_leaves_out() {
-    let reads: [(u16, fn(&Reader, &Page) -> Result<()>); 3] = [
+    let reads: [(u16, fn(&Reader, &Page) -> Result<()>); 4] = [
         (tags::EXIF_IFD, |_, page| page.tags().map(drop)),
         (tags::SUB_IFDS, |_, page| page.sub_pages().map(drop)),
         (tags::GPS_IFD, |file, page| file.tree(page.stored().offset, Family::Image).map(drop)),
+        (tags::GPS_IFD, |file, _| {
+            Writer::new(Memory::default(), &Default::default()).and_then(|mut copy| {
+                copy.copy_file(file, &Default::default(), &mut |_| true)?;
+                assert_eq!(names(copy.take_warnings()), ["unreadable-child"]);
+                file.page(0)?.tags().map(drop)
+            })
+        }),
     ];
     for (pointer, read) in reads {
         let file = open(&Recipe::gray().with(pointer, NOWHERE).build());

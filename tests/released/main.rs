@@ -7,6 +7,7 @@
 #![allow(deprecated, reason = "released programs use items that have been replaced since")]
 
 mod inputs;
+mod replaced;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -82,6 +83,8 @@ fn main() -> ExitCode {
         println!("example {name} ... ok");
     }
     assert_eq!(lossless_hashes(&folder.path().join("written")), lossless_hashes(&release));
+    replaced::check().unwrap();
+    println!("deprecated functions ... ok");
     ExitCode::SUCCESS
 }
 

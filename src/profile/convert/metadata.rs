@@ -68,7 +68,7 @@ fn refit_transfer_function(page: &Page, new: &Directory) -> Option<Vec<u16>> {
 
 /// What a thumbnail's directory says about the shot, without the marks that would make the result a camera's file.
 fn camera_data(thumbnail: &Page, warnings: &mut Warnings) -> Result<Directory> {
-    let mut directory = thumbnail.metadata(warnings)?;
+    let mut directory = thumbnail.portable_directory(warnings)?;
     let of_thumbnail: Vec<u16> = directory.iter().map(|(tag, _)| tag).filter(|&tag| describes_image(tag)).collect();
     for tag in of_thumbnail.into_iter().chain([TIFF_EP_STANDARD_ID, DNG_VERSION]) {
         directory.remove(tag);
@@ -79,7 +79,7 @@ fn camera_data(thumbnail: &Page, warnings: &mut Warnings) -> Result<Directory> {
 /// The errors of a file that has this directory and no data.
 fn errors(directory: Directory, profile: Profile) -> Result<Vec<String>> {
     let mut writer = Writer::new(Memory::default(), &Default::default())?;
-    writer.add_page(directory)?;
+    writer.add_unchecked(directory)?;
     let findings = check_tags(&writer.reader(), profile)?.findings.into_iter();
     let is_about_data = |id: &str| id.starts_with("segment-");
     let errors = findings.filter(|found| found.rule.severity == Severity::Error && !is_about_data(found.rule.id));

@@ -66,7 +66,7 @@ fn warn_of_losses(frame: &Frame, warnings: &mut Warnings) {
         );
     }
     // The camera data lies in the thumbnail's directory.
-    let repairs = frame.thumbnail.iter().flat_map(Page::warnings);
+    let repairs = frame.thumbnail.iter().flat_map(Page::repairs);
     warnings.absorb(repairs.filter(|repair| repair.name() == "unreadable-tag").cloned());
 }
 

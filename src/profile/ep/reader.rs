@@ -21,7 +21,7 @@ pub struct Frame {
     pub thumbnail: Option<Page>,
     /// The camera data. What only an Exif directory has is here too, as far as TIFF/EP can express it.
     pub camera: Camera,
-    /// What was odd about the frame, and whether it is of a newer version. Its pages have warnings of their own.
+    /// What was odd about the frame, and whether it is of a newer version. These are in the file's log too.
     pub warnings: Vec<Warning>,
     /// The tags of the main image's directory, unless that is also the one with the camera data.
     pub(super) own_tags: Vec<u16>,
@@ -126,7 +126,7 @@ fn sub_images(root: &Page, warnings: &mut Warnings) -> Result<Vec<Page>> {
     let children = root.container().read_children(root.stored().offset, tags::SUB_IFDS, pointers, warnings)?;
     let (mut images, mut failure) = (Vec::new(), None);
     for child in children.into_iter().filter(|child| child.has_image()) {
-        match Page::load(root.container(), root.workers(), child) {
+        match Page::load(root.container(), root.workers(), child).inspect(Page::log_repairs) {
             Ok(image) => images.push(image),
             Err(error) => failure = failure.or(Some(error.at("a SubIFD"))),
         }

@@ -1,6 +1,6 @@
 //! The warnings of a conversion, and whether they tell of a loss.
 
-use ferrotiff::Warning;
+use ferrotiff::{Page, Warning};
 
 use crate::terminal;
 
@@ -39,6 +39,14 @@ impl Log {
         for warning in warnings {
             if warning.is_loss() { self.loss(warning) } else { self.change(warning) }
         }
+    }
+
+    /// Passes on the warnings from a file's log that are about its chain, or about `page`. The command looks at other
+    /// pages too, whose faults do not concern the output.
+    pub fn extend_about(&mut self, page: Option<&Page>, mut warnings: Vec<Warning>) {
+        let offset = page.map(|page| page.stored().offset);
+        warnings.retain(|warning| [None, offset].contains(&warning.directory_offset()));
+        self.extend(&warnings);
     }
 
     pub fn print(&self, file: &str) {

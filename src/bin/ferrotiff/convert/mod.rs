@@ -91,7 +91,7 @@ pub fn run(arguments: &Convert) -> Result<()> {
     let Job { progress, mut log, .. } = job;
     let outcome = outcome.and_then(|()| progress.step(1.0));
     drop(progress);
-    log.extend(&source.warnings());
+    log.extend_about(None, source.take_warnings());
     log.print(&from);
     outcome.map_err(|error| match error.kind() {
         ErrorKind::Io | ErrorKind::Cancelled => error.at(format_args!("cannot convert {from} to {to}")),

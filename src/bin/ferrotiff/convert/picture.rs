@@ -14,7 +14,7 @@ const COMPOSED_BAND_BYTES: usize = 4 << 20;
 const LONGEST_ROW: usize = 256 << 20;
 
 enum PictureSource {
-    Pixels(Box<PixelReader>),
+    Pixels(Box<PixelReader>, Page),
     Composed(Box<Composer>),
 }
 
@@ -46,7 +46,8 @@ impl Picture {
         let reader = page.pixels(format)?;
         let (size, row_bytes) = ((reader.width(), reader.height()), reader.row_bytes(reader.width()));
         let band_height = reader.band_height();
-        Self { source: PictureSource::Pixels(reader.into()), size, format, row_bytes, band_height }.checked()
+        Self { source: PictureSource::Pixels(reader.into(), page.clone()), size, format, row_bytes, band_height }
+            .checked()
     }
 
     /// The picture of a composer whose output is RGB.
@@ -73,7 +74,7 @@ impl Picture {
         let (region, stride) = (Region { x: 0, y, width: self.size.0, height }, self.row_bytes);
         let mut pixels = zeroed_rows(height as usize * stride)?;
         let (outcome, warnings) = match &mut self.source {
-            PictureSource::Pixels(reader) => (reader.read(region, &mut pixels, stride), reader.take_warnings()),
+            PictureSource::Pixels(reader, page) => (reader.read(region, &mut pixels, stride), page.take_warnings()),
             // A few reduced rows may cover a whole plate, so the composer must be able to stop within a band.
             PictureSource::Composed(composer) => {
                 (composer.read_with_progress(region, &mut pixels, stride, watcher), composer.take_warnings())

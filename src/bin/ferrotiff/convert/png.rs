@@ -6,7 +6,7 @@ use std::path::Path;
 
 use ferrotiff::profile::ep;
 use ferrotiff::profile::it::{self, ComposeOptions, Composer, FileType, Output};
-use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning, Warnings};
+use ferrotiff::{Alpha, Depth, OpenOptions, Page, Reader, Result, Warning};
 
 use super::Job;
 use super::picture::{Picture, zeroed_rows};
@@ -58,16 +58,18 @@ fn choose(job: &mut Job, source: &Reader) -> Result<Picture> {
     }
     let page = match options.subifd {
         Some(number) => {
-            let mut warnings = Warnings::default();
-            let children = page.sub_pages_with_warnings(&mut warnings)?;
-            job.log.extend(warnings.as_slice());
+            job.log.extend_about(None, source.take_warnings());
+            let (children, warnings) = (page.sub_pages()?, source.take_warnings());
+            job.log.extend_about(Some(&page), warnings.clone());
             let missing = || misuse(format!("there is no SubIFD {number}: page {index} has {}", children.len()));
-            children.get(number).ok_or_else(missing)?.clone()
+            let child = children.get(number).ok_or_else(missing)?;
+            job.log.extend_about(Some(child), warnings);
+            child.clone()
         }
         None if options.thumbnail => page,
         None => ep::main_image(source, index)?,
     };
-    job.log.extend(page.warnings());
+    job.log.extend_about(Some(&page), source.take_warnings());
     let layout = page.layout();
     let is_reduced = options.max_size.is_some_and(|most| layout.width.max(layout.height) > most);
     if is_reduced && matches!(FileType::of(page.directory()), Some(FileType::Lw | FileType::Hc)) {

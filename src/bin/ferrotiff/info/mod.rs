@@ -8,7 +8,7 @@ use std::path::Path;
 
 use ferrotiff::profile::check::{self, Profile};
 use ferrotiff::tags::{self, Family};
-use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning, Warnings};
+use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning};
 
 use crate::terminal::{self, Output};
 use crate::{Status, arguments, input};
@@ -42,7 +42,9 @@ pub fn run(arguments: &arguments::Info) -> Result<Status> {
         let file = input::open(path, Threads::Count(1));
         printer.begin(output, path, file.as_ref().ok().map(|file| (file, standard(file))))?;
         let mut failure = file.as_ref().err().cloned();
-        for entry in file.iter().flat_map(|file| (0..).map_while(|index| read(file, index).transpose())) {
+        let mut of_chain = Vec::new();
+        let entries = file.iter().flat_map(|file| (0..).map(move |index| (file, index)));
+        for entry in entries.map_while(|(file, index)| read(file, index, &mut of_chain).transpose()) {
             match entry {
                 Ok(entry) => printer.directory(output, &entry)?,
                 Err(error) => failure = Some(error),
@@ -51,7 +53,10 @@ pub fn run(arguments: &arguments::Info) -> Result<Status> {
                 break;
             }
         }
-        printer.end(output, &file.map_or(Vec::new(), |file| file.warnings()), failure.as_ref())?;
+        if let Ok(file) = &file {
+            take_warnings(file, None, &mut of_chain);
+        }
+        printer.end(output, &of_chain, failure.as_ref())?;
         output.flush()?;
         if let Some(error) = failure {
             terminal::complain("error", error.at(terminal::name(path)));
@@ -68,17 +73,26 @@ fn standard(file: &Reader) -> Option<String> {
     (report.profile != Profile::Tiff6 && report.conforms()).then_some(report.designation)
 }
 
-fn read(file: &Reader, index: u32) -> Result<Option<Entry>> {
+/// Empties the file's log. It returns the warnings about the directory at `offset`, and adds those about the chain to
+/// `of_chain`.
+fn take_warnings(file: &Reader, offset: Option<u64>, of_chain: &mut Vec<Warning>) -> Vec<Warning> {
+    let mut warnings = file.take_warnings();
+    of_chain.extend(warnings.extract_if(.., |warning| warning.directory_offset().is_none()));
+    warnings.retain(|warning| warning.directory_offset() == offset);
+    warnings
+}
+
+fn read(file: &Reader, index: u32, of_chain: &mut Vec<Warning>) -> Result<Option<Entry>> {
     let Some(offset) = file.directory_offset(index)? else {
         let is_empty = || Error::new(ferrotiff::ErrorKind::Format, "the file has no directory");
         return if index == 0 { Err(is_empty()) } else { Ok(None) };
     };
-    let mut of_tree = Warnings::default();
-    let tree = file.tree_with_warnings(offset, Family::Image, &mut of_tree)?;
+    let tree = file.tree(offset, Family::Image)?;
+    let mut of_tree = take_warnings(file, Some(offset), of_chain);
     let page = tree.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
-    let of_page = page.iter().flatten().next().map_or(&[][..], |page| page.warnings());
-    let others = of_tree.as_slice().iter().filter(|warning| !of_page.contains(warning));
-    let repairs = of_page.iter().chain(others).cloned().collect();
+    let mut repairs = take_warnings(file, Some(offset), of_chain);
+    of_tree.retain(|warning| !repairs.contains(warning));
+    repairs.extend(of_tree);
     Ok(Some(Entry { index, offset, tree, repairs, fault: page.and_then(Result::err) }))
 }
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::panic::AssertUnwindSafe;
 use std::sync::Weak;
 
-use crate::container::{Container, Directory};
+use super::{Container, Directory};
 use crate::io::{Source, read_fully};
 use crate::tags;
 
