@@ -56,7 +56,7 @@ impl SegmentOutput {
 
     /// Writes the segments that worker threads are still encoding.
     fn flush(&mut self) -> Result<()> {
-        self.writer.as_mut().map_or(Ok(()), |writer| writer.settle((&self.container, &mut self.extents)))
+        self.writer.as_mut().map_or(Ok(()), |writer| writer.flush((&self.container, &mut self.extents)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Encodes segments, whole or row by row, and places them in the file.
 //!
-//! Finished segments may be buffered, for a thread or for one larger write, until [`SegmentWriter::settle`]. They
+//! Finished segments may be buffered, for a thread or for one larger write, until [`SegmentWriter::flush`]. They
 //! always reach the file in order, so its bytes do not depend on the number of threads.
 
 use std::collections::VecDeque;
@@ -73,7 +73,7 @@ impl SegmentWriter {
     }
 
     /// Stops buffering finished segments, because the caller can now see the table of offsets at any time.
-    pub fn be_prompt(&mut self) {
+    pub fn write_through(&mut self) {
         self.is_write_through = true;
     }
 
@@ -100,7 +100,7 @@ impl SegmentWriter {
             self.push((container, extents), samples)?;
             return self.end((container, extents));
         }
-        self.settle((container, extents))?;
+        self.flush((container, extents))?;
         let outcome = if self.encoder.is_identity() {
             extents.store(container, index, samples)
         } else {
@@ -182,11 +182,11 @@ impl SegmentWriter {
             this.finished_bytes = this.waiting.bytes.len();
             if this.finished_bytes >= WRITE_BYTES { this.store_finished((container, extents)) } else { Ok(()) }
         })?;
-        if self.is_write_through { self.settle((container, extents)) } else { Ok(()) }
+        if self.is_write_through { self.flush((container, extents)) } else { Ok(()) }
     }
 
     /// Writes every finished segment to the file. An open one stays open.
-    pub fn settle(&mut self, (container, extents): Target) -> Result<()> {
+    pub fn flush(&mut self, (container, extents): Target) -> Result<()> {
         self.pending.clear();
         self.run_or_poison(|this| {
             this.flush_workers((container, extents))?;

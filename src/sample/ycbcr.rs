@@ -137,15 +137,16 @@ impl Encoding {
         Term { red, green, blue: 0 }
     }
 
-    /// Converts one pixel. A [`Converter`] is much faster for rows.
-    pub fn pixel(&self, [y, cb, cr]: [u8; 3]) -> [u8; 3] {
+    /// Converts one pixel the plain way, for comparison with a [`YCbCrConverter`].
+    #[cfg(test)]
+    fn pixel(&self, [y, cb, cr]: [u8; 3]) -> [u8; 3] {
         Term::sum([self.luma_term(y), self.cb_term(cb), self.cr_term(cr)])
     }
 }
 
 /// Converts rows, with the packed term of each code.
 #[derive(Clone, Debug)]
-pub(crate) struct Converter {
+pub(crate) struct YCbCrConverter {
     pub encoding: Encoding,
     /// These include [`BIAS`].
     luma: [i64; 256],
@@ -156,7 +157,7 @@ pub(crate) struct Converter {
 /// The pixels whose sums are held at a time.
 const BATCH: usize = 256;
 
-impl Converter {
+impl YCbCrConverter {
     pub fn new(encoding: Encoding) -> Self {
         Self {
             encoding,
@@ -258,7 +259,7 @@ mod tests {
             for (across, down, first) in [(1, 1, 0), (2, 1, 1), (2, 2, 0), (4, 2, 3), (4, 4, 6)] {
                 let (lumas, line) = (across * down, down - 1);
                 let mut row = vec![[0; 4]; bytes.len() / (lumas + 2) * across - first];
-                Converter::new(encoding).convert(&bytes, (across, down), line, first, &mut row);
+                YCbCrConverter::new(encoding).convert(&bytes, (across, down), line, first, &mut row);
                 for (x, found) in (first..).zip(row) {
                     let unit = &bytes[x / across * (lumas + 2)..];
                     let [r, g, b] = encoding.pixel([unit[line * across + x % across], unit[lumas], unit[lumas + 1]]);

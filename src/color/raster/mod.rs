@@ -13,7 +13,7 @@ use super::kernels::{self, ROUND_DOWN, Rgba};
 use super::lookup::Lookup;
 use super::separations::is_line_work;
 use super::{Alpha, Description, palette};
-use crate::sample::ycbcr;
+use crate::sample::ycbcr::{self, YCbCrConverter};
 use crate::tags::{self, ExtraSample, Photometric};
 use crate::{Error, Result};
 
@@ -44,7 +44,7 @@ enum RasterKind {
         alpha: Option<Alpha>,
     },
     Cmyk,
-    YCbCr(Box<ycbcr::Converter>, (usize, usize)),
+    YCbCr(Box<YCbCrConverter>, (usize, usize)),
     Lab(White),
 }
 
@@ -279,7 +279,7 @@ fn ycbcr_kind(description: &Description) -> Result<RasterKind> {
         description.array(tags::REFERENCE_BLACK_WHITE).unwrap_or_else(|| description.full_ycbcr_reference());
     let encoding = ycbcr::Encoding::new(coefficients, reference.map(|code| code as f32));
     let (across, down) = description.subsampling;
-    Ok(RasterKind::YCbCr(Box::new(ycbcr::Converter::new(encoding)), (across.into(), down.into())))
+    Ok(RasterKind::YCbCr(Box::new(YCbCrConverter::new(encoding)), (across.into(), down.into())))
 }
 
 fn lab_white(description: &Description) -> Result<White> {

@@ -157,7 +157,7 @@ impl Image<'_> {
                 writer.end((container, extents))?;
             }
             // A program that checks only its scanlines must still hear of a full disk.
-            if ends_image && !row.grows_image { writer.settle((container, extents)) } else { Ok(()) }
+            if ends_image && !row.grows_image { writer.flush((container, extents)) } else { Ok(()) }
         })?;
         self.pixels.open = (!ends_strip).then(|| row.next());
         Ok(())

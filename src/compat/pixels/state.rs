@@ -126,7 +126,7 @@ impl Image<'_> {
 
     /// Brings every finished segment into the file.
     pub fn write_pending(&mut self) -> Result<()> {
-        self.with_writer(|writer, target| writer.settle(target))
+        self.with_writer(|writer, target| writer.flush(target))
     }
 
     /// Ends the strips that scanlines have begun, and brings all into the file.

@@ -25,7 +25,7 @@ impl Image<'_> {
             return Ok(None);
         }
         self.pixels.is_exposed = true;
-        self.pixels.writer.iter_mut().for_each(|(writer, _)| writer.be_prompt());
+        self.pixels.writer.iter_mut().for_each(|(writer, _)| writer.write_through());
         Ok(Some(self.extents()?.columns()[column].as_mut_ptr()))
     }
 

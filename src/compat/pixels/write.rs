@@ -75,7 +75,7 @@ impl Image<'_> {
             self.write_pending()?;
             let mut writer = self.new_writer()?;
             if self.pixels.is_exposed {
-                writer.be_prompt();
+                writer.write_through();
             }
             self.pixels.writer = Some((writer, self.handle.fields()?.generation));
         }

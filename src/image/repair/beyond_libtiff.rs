@@ -1,7 +1,7 @@
 //! Repairs for our own interfaces alone. libtiff opens these files and reports their tags as stored, so its calls must
 //! go on doing that.
 
-use super::{Subject, trial};
+use super::{RepairContext, trial};
 use crate::codec::CodecOptions;
 use crate::container::Directory;
 use crate::image::Layout;
@@ -25,13 +25,13 @@ pub(super) fn pad_color_map(directory: &mut Directory, warnings: &mut Warnings) 
 }
 
 /// Corrects a RowsPerStrip that is too small for the strips that there are, if the first of them bears that out.
-pub(super) fn raise_rows_per_strip(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+pub(super) fn raise_rows_per_strip(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
     let layout = Layout::of(directory, &CodecOptions::default())?;
-    let strips = u32::try_from(subject.stored_segments(false) / u64::from(layout.planes())).unwrap_or(u32::MAX);
+    let strips = u32::try_from(context.stored_segments(false) / u64::from(layout.planes())).unwrap_or(u32::MAX);
     if layout.is_tiled() || strips == 0 || strips >= layout.segments_per_plane() {
         return Ok(());
     }
-    let first = subject.extent(0)?;
+    let first = context.extent(0)?;
     if first.is_absent() {
         return Ok(());
     }
@@ -43,19 +43,19 @@ pub(super) fn raise_rows_per_strip(subject: &mut Subject, directory: &mut Direct
     } else {
         // A decoder that makes up rows can only confirm a guess.
         let most = if scheme.invents_missing_rows { layout.height.div_ceil(strips) } else { layout.height };
-        trial::true_rows_in(subject, corrected.set(tags::ROWS_PER_STRIP, most))?
+        trial::true_rows_in(context, corrected.set(tags::ROWS_PER_STRIP, most))?
     };
     if let Some(rows) = held.filter(|&rows| rows > 0 && layout.height.div_ceil(rows) == strips) {
         let stated = layout.segment_size().1;
         let message = format_args!("RowsPerStrip is {stated}, but the strips hold {rows} rows each");
-        subject.warnings.warn("rows-per-strip-too-small", message);
+        context.warnings.warn("rows-per-strip-too-small", message);
         directory.set(tags::ROWS_PER_STRIP, rows);
     }
     Ok(())
 }
 
 /// Removes an ImageDepth that stands over flat tiles, as in the slides of Philips' scanners.
-pub(super) fn remove_false_depth(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+pub(super) fn remove_false_depth(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
     let layout = Layout::of(directory, &CodecOptions::default())?;
     if !layout.is_tiled() || layout.depth == 1 && layout.segment_depth() == 1 {
         return Ok(());
@@ -63,18 +63,18 @@ pub(super) fn remove_false_depth(subject: &mut Subject, directory: &mut Director
     let mut flat = directory.clone();
     flat.remove(tags::IMAGE_DEPTH);
     flat.remove(tags::TILE_DEPTH);
-    if subject.stored_segments(true) != Layout::of(&flat, &CodecOptions::default())?.segment_count().into() {
+    if context.stored_segments(true) != Layout::of(&flat, &CodecOptions::default())?.segment_count().into() {
         return Ok(());
     }
     let height = Some(layout.segment_size().1);
     let is_flat = layout.segment_depth() == 1
-        || match trial::true_rows_in(subject, directory)? {
-            None => layout.scheme().invents_missing_rows && trial::true_rows_in(subject, &flat)? == height,
+        || match trial::true_rows_in(context, directory)? {
+            None => layout.scheme().invents_missing_rows && trial::true_rows_in(context, &flat)? == height,
             rows => rows == height,
         };
     if is_flat {
         let depth = layout.depth.max(layout.segment_depth());
-        subject.warnings.warn("false-depth", format_args!("the tags give a depth of {depth}, but the tiles are flat"));
+        context.warnings.warn("false-depth", format_args!("the tags give a depth of {depth}, but the tiles are flat"));
         *directory = flat;
     }
     Ok(())

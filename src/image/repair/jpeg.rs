@@ -1,6 +1,6 @@
 //! Repairs of tags that the JPEG data contradicts, and of those that writers of old-style JPEG leave out.
 
-use super::{Subject, unless_damaged};
+use super::{RepairContext, unless_damaged};
 use crate::Result;
 use crate::codec::Scheme;
 use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
@@ -11,57 +11,57 @@ use crate::image::old_jpeg::{FileBytes, OldJpegTags, read_markers, read_start};
 use crate::tags::{self, Photometric, Planar};
 
 /// Applies these repairs. It must run before the layout is read.
-pub(super) fn repair(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+pub(super) fn repair(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
     match Scheme::of_directory(directory) {
         scheme if !scheme.has_jpeg_frames => Ok(()),
-        scheme if scheme.is_scattered => repair_old_style(subject, directory),
-        _ => repair_new_style(subject, directory),
+        scheme if scheme.is_scattered => repair_old_style(context, directory),
+        _ => repair_new_style(context, directory),
     }
 }
 
 /// The markers of a segment up to its first scan.
-fn segment_header(subject: &Subject, index: u32) -> Result<Option<FileBytes>> {
-    let offset @ 1.. = subject.extent(index)?.offset else { return Ok(None) };
+fn segment_header(context: &RepairContext, index: u32) -> Result<Option<FileBytes>> {
+    let offset @ 1.. = context.extent(index)?.offset else { return Ok(None) };
     let is_enough =
         |bytes: &[u8]| !bytes.starts_with(&[0xff, SOI]) || Markers::new(bytes).any(|marker| marker.code == SOS);
-    unless_damaged(read_start(subject.container, offset, is_enough))
+    unless_damaged(read_start(context.container, offset, is_enough))
 }
 
-fn repair_new_style(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
-    let Some(first) = segment_header(subject, 0)? else { return Ok(()) };
+fn repair_new_style(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
+    let Some(first) = segment_header(context, 0)? else { return Ok(()) };
     let Some(frame) = peek_frame(&first) else { return Ok(()) };
     if frame.components.len() > 1 && samples(directory) == Some(frame.components.len()) {
-        make_chunky(subject, directory);
+        make_chunky(context, directory);
     }
-    repair_samples(subject, directory, &frame);
+    repair_samples(context, directory, &frame);
     // A sampling that YCbCrSubSampling cannot express is left to the codec.
     if let Some(subsampling) = subsampling_of(&frame).filter(|_| !is_planar(directory)) {
-        repair_subsampling(subject, directory, subsampling);
+        repair_subsampling(context, directory, subsampling);
     }
     if !directory.contains(tags::JPEG_TABLES) {
-        share_first_tables(subject, directory, &first)?;
+        share_first_tables(context, directory, &first)?;
     }
     Ok(())
 }
 
-fn repair_old_style(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+fn repair_old_style(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
     let (tags, mut header) = (OldJpegTags::of(directory), Header::default());
-    for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), subject.extent(0)?.offset] {
+    for offset in [tags.interchange.map_or(0, |interchange| interchange.offset), context.extent(0)?.offset] {
         if header.scan_components().is_none()
-            && unless_damaged(read_markers(subject.container, offset, &mut header))?.is_none()
+            && unless_damaged(read_markers(context.container, offset, &mut header))?.is_none()
         {
             break;
         }
     }
-    let has_one_segment = subject.extent(1)?.offset == 0;
+    let has_one_segment = context.extent(1)?.offset == 0;
     if samples(directory) != Some(1) && (has_one_segment || header.scan_components().is_some_and(|count| count > 1)) {
-        make_chunky(subject, directory);
+        make_chunky(context, directory);
     }
     if let Some(frame) = &header.frame {
         // A thumbnail may be nothing but an interchange stream.
-        supply(subject, directory, tags::IMAGE_WIDTH, frame.width);
-        supply(subject, directory, tags::IMAGE_LENGTH, frame.height);
-        repair_samples(subject, directory, frame);
+        supply(context, directory, tags::IMAGE_WIDTH, frame.width);
+        supply(context, directory, tags::IMAGE_LENGTH, frame.height);
+        repair_samples(context, directory, frame);
     }
     let stated = photometric(directory);
     let usual_samples = match stated {
@@ -69,16 +69,16 @@ fn repair_old_style(subject: &mut Subject, directory: &mut Directory) -> Result<
         Some(Photometric::SEPARATED) => 4,
         _ => 1,
     };
-    supply(subject, directory, tags::BITS_PER_SAMPLE, 8);
-    supply(subject, directory, tags::SAMPLES_PER_PIXEL, usual_samples);
+    supply(context, directory, tags::BITS_PER_SAMPLE, 8);
+    supply(context, directory, tags::SAMPLES_PER_PIXEL, usual_samples);
     let is_lossless = header.frame.as_ref().map_or(tags.fields.is_lossless, |frame| frame.process == Process::Lossless);
     if samples(directory) == Some(3) && matches!(stated, None | Some(Photometric::RGB)) && !is_lossless {
-        subject.warnings.warn("old-jpeg-ycbcr", "old-style JPEG in three colours is read as YCbCr, whatever its tag");
+        context.warnings.warn("old-jpeg-ycbcr", "old-style JPEG in three colours is read as YCbCr, whatever its tag");
         directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0);
     }
     if let Some(frame) = header.frame.filter(|frame| frame.components.len() == 3) {
         // A sampling that YCbCrSubSampling cannot express is enlarged to full size.
-        repair_subsampling(subject, directory, subsampling_of(&frame).unwrap_or((1, 1)));
+        repair_subsampling(context, directory, subsampling_of(&frame).unwrap_or((1, 1)));
     }
     Ok(())
 }
@@ -95,18 +95,18 @@ fn is_planar(directory: &Directory) -> bool {
     directory.integer(tags::PLANAR_CONFIGURATION) == Some(Planar::SEPARATE.0)
 }
 
-fn make_chunky(subject: &mut Subject, directory: &mut Directory) {
+fn make_chunky(context: &mut RepairContext, directory: &mut Directory) {
     if is_planar(directory) {
-        subject.warnings.warn("jpeg-not-planar", "PlanarConfiguration says separate, but the JPEG data is interleaved");
+        context.warnings.warn("jpeg-not-planar", "PlanarConfiguration says separate, but the JPEG data is interleaved");
         directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY.0);
     }
 }
 
 /// Sets a tag that is missing.
-fn supply(subject: &mut Subject, directory: &mut Directory, tag: u16, value: u16) {
+fn supply(context: &mut RepairContext, directory: &mut Directory, tag: u16, value: u16) {
     if !directory.contains(tag) {
         let label = tags::label(tags::Family::Image, tag);
-        subject.warnings.warn_about(
+        context.warnings.warn_about(
             "jpeg-missing-tag",
             tag,
             format_args!("{label} is missing; the JPEG data has {value}"),
@@ -115,8 +115,8 @@ fn supply(subject: &mut Subject, directory: &mut Directory, tag: u16, value: u16
     }
 }
 
-fn repair_samples(subject: &mut Subject, directory: &mut Directory, frame: &Frame) {
-    supply(subject, directory, tags::BITS_PER_SAMPLE, frame.precision.into());
+fn repair_samples(context: &mut RepairContext, directory: &mut Directory, frame: &Frame) {
+    supply(context, directory, tags::BITS_PER_SAMPLE, frame.precision.into());
     let count = frame.components.len();
     // A lossless frame may group the samples of a row in any way.
     let is_reshaped = frame.process == Process::Lossless
@@ -125,7 +125,7 @@ fn repair_samples(subject: &mut Subject, directory: &mut Directory, frame: &Fram
         return;
     }
     let Some(stated) = samples(directory) else {
-        return supply(subject, directory, tags::SAMPLES_PER_PIXEL, count as u16);
+        return supply(context, directory, tags::SAMPLES_PER_PIXEL, count as u16);
     };
     // Scanners that choose between gray and colour for each page forget to change the tags.
     let photometric = match (stated, count, frame.process) {
@@ -136,7 +136,7 @@ fn repair_samples(subject: &mut Subject, directory: &mut Directory, frame: &Fram
     };
     let message =
         format_args!("SamplesPerPixel is {stated}, but the JPEG data has {count}; it is read as \"{photometric}\"");
-    subject.warnings.warn("jpeg-other-samples", message);
+    context.warnings.warn("jpeg-other-samples", message);
     directory.set(tags::SAMPLES_PER_PIXEL, count as u16).set(tags::PHOTOMETRIC_INTERPRETATION, photometric.0);
     directory.set(tags::BITS_PER_SAMPLE, vec![u16::from(frame.precision); count]);
 }
@@ -148,7 +148,7 @@ fn subsampling_of(frame: &Frame) -> Option<(u16, u16)> {
     is_usual.then_some((luma.sampling.0.into(), luma.sampling.1.into()))
 }
 
-fn repair_subsampling(subject: &mut Subject, directory: &mut Directory, (across, down): (u16, u16)) {
+fn repair_subsampling(context: &mut RepairContext, directory: &mut Directory, (across, down): (u16, u16)) {
     let stated = directory.get(tags::YCBCR_SUBSAMPLING).and_then(|pair| pair.integer(0).zip(pair.integer(1)));
     let stated: (u16, u16) = stated.unwrap_or((2, 2));
     if photometric(directory) == Some(Photometric::YCBCR) && stated != (across, down) {
@@ -156,21 +156,21 @@ fn repair_subsampling(subject: &mut Subject, directory: &mut Directory, (across,
             "YCbCrSubSampling is {} by {}, but {across} by {down} suits the JPEG data",
             stated.0, stated.1
         );
-        subject.warnings.warn("jpeg-other-subsampling", message);
+        context.warnings.warn("jpeg-other-subsampling", message);
         directory.set(tags::YCBCR_SUBSAMPLING, [across, down]);
     }
 }
 
 /// Moves the first segment's tables to JPEGTables. A writer that reuses one libjpeg encoder puts them only there.
-fn share_first_tables(subject: &mut Subject, directory: &mut Directory, first: &[u8]) -> Result<()> {
+fn share_first_tables(context: &mut RepairContext, directory: &mut Directory, first: &[u8]) -> Result<()> {
     let tables = |header: &[u8]| -> Vec<u8> {
         let markers = Markers::new(header).take_while(|marker| marker.code != SOS && !marker.is_cut);
         let tables = markers.filter(|marker| [DQT, DHT].contains(&marker.code));
         tables.flat_map(|marker| &header[marker.start..marker.end]).copied().collect()
     };
-    let (shared, second) = (tables(first), segment_header(subject, 1)?);
+    let (shared, second) = (tables(first), segment_header(context, 1)?);
     if !shared.is_empty() && second.is_some_and(|second| peek_frame(&second).is_some() && tables(&second).is_empty()) {
-        subject.warnings.warn("jpeg-tables-in-first-segment", "only the first segment has JPEG tables; all use them");
+        context.warnings.warn("jpeg-tables-in-first-segment", "only the first segment has JPEG tables; all use them");
         directory.set(tags::JPEG_TABLES, Value::undefined(&[&[0xff, SOI], &shared[..], &[0xff, EOI]].concat()));
     }
     Ok(())

@@ -24,7 +24,7 @@ pub(crate) struct Repaired {
 }
 
 /// The file and the stored directory, for the repairs that look at the image's data.
-struct Subject<'a> {
+struct RepairContext<'a> {
     container: &'a Container,
     stored: &'a StoredDirectory,
     warnings: &'a mut Warnings,
@@ -61,22 +61,22 @@ fn repair(
         beyond_libtiff::pad_color_map(&mut directory, warnings);
     }
     fields::repair(&mut directory, container, warnings)?;
-    let mut subject = Subject { container, stored, warnings };
-    jpeg::repair(&mut subject, &mut directory)?;
-    segments::infer_rows_per_strip(&mut subject, &mut directory)?;
+    let mut context = RepairContext { container, stored, warnings };
+    jpeg::repair(&mut context, &mut directory)?;
+    segments::infer_rows_per_strip(&mut context, &mut directory)?;
     if is_beyond_libtiff {
-        beyond_libtiff::raise_rows_per_strip(&mut subject, &mut directory)?;
-        beyond_libtiff::remove_false_depth(&mut subject, &mut directory)?;
+        beyond_libtiff::raise_rows_per_strip(&mut context, &mut directory)?;
+        beyond_libtiff::remove_false_depth(&mut context, &mut directory)?;
     }
 
     let mut layout = Layout::of(&directory, &CodecOptions::default())?;
     if layout.height == 0 {
         return Err(Error::format("ImageLength (257) is missing or 0"));
     }
-    let full_size_chroma = trial::has_full_size_chroma(&subject, &directory, &layout)?;
+    let full_size_chroma = trial::has_full_size_chroma(&context, &directory, &layout)?;
     if full_size_chroma {
         layout.subsampling = (1, 1);
     }
-    let segments = segments::table(&mut subject, &layout)?;
+    let segments = segments::table(&mut context, &layout)?;
     Ok(Repaired { directory, segments, full_size_chroma })
 }

@@ -1,13 +1,13 @@
 //! Repairs of the tags that say where the segments are.
 
-use super::{Subject, trial, unless_damaged};
+use super::{RepairContext, trial, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::{Directory, Entry};
 use crate::image::{Extent, Extents, Layout, SegmentTable};
 use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result};
 
-impl Subject<'_> {
+impl RepairContext<'_> {
     /// The entries of the offsets and the byte counts. The strip tags stand in for missing tile tags, and the reverse.
     fn entries(&self, tiled: bool) -> [Option<Entry>; 2] {
         let (own, other) = (Extents::tags(tiled), Extents::tags(!tiled));
@@ -32,17 +32,17 @@ impl Subject<'_> {
 }
 
 /// Supplies a missing RowsPerStrip for an image of several strips, by counting the rows of the first.
-pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Directory) -> Result<()> {
+pub(super) fn infer_rows_per_strip(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
     if directory.contains(tags::ROWS_PER_STRIP) || directory.contains(tags::TILE_WIDTH) {
         return Ok(());
     }
-    let stored = subject.stored_segments(false);
+    let stored = context.stored_segments(false);
     let layout = Layout::of(directory, &CodecOptions::default())?;
     let strips = u32::try_from(stored / u64::from(layout.planes())).unwrap_or(u32::MAX);
     if strips <= 1 || strips > layout.height {
         return Ok(());
     }
-    let held = match trial::rows_in(subject, directory, 0) {
+    let held = match trial::rows_in(context, directory, 0) {
         // The trial treats the strip as the whole image, which may need more memory than the limit allows.
         Err(error) if error.kind() == ErrorKind::Limit => None,
         held => held?.filter(|&rows| rows > 0),
@@ -53,7 +53,7 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
     // If the decoder makes up missing rows, only the number of strips is left to go by.
     let fits = |rows: &u32| layout.height.div_ceil(*rows) == strips;
     if let Some(rows) = held.filter(fits).or(Some(layout.height.div_ceil(strips))).filter(fits) {
-        subject.warnings.warn(
+        context.warnings.warn(
             "no-rows-per-strip",
             format_args!("RowsPerStrip is missing; the {strips} strips have {rows} rows each"),
         );
@@ -62,9 +62,9 @@ pub(super) fn infer_rows_per_strip(subject: &mut Subject, directory: &mut Direct
     Ok(())
 }
 
-pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTable> {
-    let (container, count) = (subject.container, layout.segment_count());
-    let [offsets, lengths] = subject.entries(layout.is_tiled());
+pub(super) fn table(context: &mut RepairContext, layout: &Layout) -> Result<SegmentTable> {
+    let (container, count) = (context.container, layout.segment_count());
+    let [offsets, lengths] = context.entries(layout.is_tiled());
     let right_tag = Extents::tags(layout.is_tiled())[0];
     let label = tags::label(Family::Image, right_tag);
     let offsets = match offsets {
@@ -80,43 +80,43 @@ pub(super) fn table(subject: &mut Subject, layout: &Layout) -> Result<SegmentTab
     };
     if offsets.tag != right_tag {
         let found = tags::label(Family::Image, offsets.tag);
-        subject.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
+        context.warnings.warn("segment-tags-mixed-up", format_args!("{found} stands in for {label}"));
     }
     if !layout.is_tiled() {
-        warn_of_tile_tags(subject);
+        warn_of_tile_tags(context);
     }
     // A TIFF/IT final page describes each component with a single offset of 0, however many strips that has.
-    if offsets.count < count.into() && (offsets.count != 1 || subject.extent(0)? != Extent::default()) {
+    if offsets.count < count.into() && (offsets.count != 1 || context.extent(0)? != Extent::default()) {
         let stored = offsets.count;
-        subject
+        context
             .warnings
             .warn("too-few-segments", format_args!("{label} has {stored} of {count} values; the rest are absent"));
     }
     let lengths = lengths.filter(|lengths| lengths.field_type().is_some());
     let mut table = SegmentTable::lazy(container, count, offsets, lengths)?;
     let are_missing = lengths.is_none_or(|lengths| lengths.count < offsets.count.min(count.into()));
-    let fault = match byte_count_fault(subject, layout, &table) {
+    let fault = match byte_count_fault(context, layout, &table) {
         _ if layout.scheme().is_scattered => None,
         _ if are_missing => Some(("no-byte-counts", "are missing")),
         found => unless_damaged(found)?.flatten(),
     };
     if let Some((name, fault)) = fault {
         let word = layout.segment_word();
-        subject
+        context
             .warnings
             .warn(name, format_args!("the {word}s' byte counts {fault}; they are worked out from the file"));
-        estimate_byte_counts(subject, layout, table.load(container)?)?;
+        estimate_byte_counts(context, layout, table.load(container)?)?;
     }
     Ok(table)
 }
 
 /// Warns of tile tags in an image of strips. libtiff has one table for both, so it would read the strips by those
 /// tags.
-fn warn_of_tile_tags(subject: &mut Subject) {
+fn warn_of_tile_tags(context: &mut RepairContext) {
     for tags in Extents::tags(false).into_iter().zip(Extents::tags(true)) {
-        if subject.stored.entry(tags.0).and(subject.stored.entry(tags.1)).is_some() {
+        if context.stored.entry(tags.0).and(context.stored.entry(tags.1)).is_some() {
             let [used, ignored] = <[u16; 2]>::from(tags).map(|tag| tags::label(Family::Image, tag));
-            subject.warnings.warn("segment-tags-doubled", format_args!("{ignored} is ignored for {used}"));
+            context.warnings.warn("segment-tags-doubled", format_args!("{ignored} is ignored for {used}"));
         }
     }
 }
@@ -124,11 +124,11 @@ fn warn_of_tile_tags(subject: &mut Subject) {
 /// Says what is wrong with the byte counts. It checks only two segments, so that opening a page does not read its
 /// whole table.
 fn byte_count_fault(
-    subject: &Subject,
+    context: &RepairContext,
     layout: &Layout,
     table: &SegmentTable,
 ) -> Result<Option<(&'static str, &'static str)>> {
-    let container = subject.container;
+    let container = context.container;
     let (first, second) = (table.get(container, 0)?, table.get(container, 1)?);
     if first.offset != 0 && first.length == 0 {
         return Ok(Some(("zero-byte-counts", "are zero")));
@@ -150,10 +150,10 @@ fn byte_count_fault(
 }
 
 /// Gives an uncompressed segment its known size, and lets a compressed one extend to whatever follows it in the file.
-fn estimate_byte_counts(subject: &Subject, layout: &Layout, extents: &mut Extents) -> Result<()> {
+fn estimate_byte_counts(context: &RepairContext, layout: &Layout, extents: &mut Extents) -> Result<()> {
     let [offsets, lengths] = extents.columns();
-    let others = [subject.stored.offset, subject.stored.next, subject.container.size().unwrap_or(0)];
-    let mut starts = subject.container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
+    let others = [context.stored.offset, context.stored.next, context.container.size().unwrap_or(0)];
+    let mut starts = context.container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
     starts.iter_mut().zip(offsets.iter().chain(&others)).for_each(|(start, offset)| *start = *offset);
     starts.sort_unstable();
     let is_uncompressed = layout.scheme().is_uncompressed;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Subject, unless_damaged};
+use super::{RepairContext, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::Directory;
 use crate::image::window::Window;
@@ -16,14 +16,14 @@ const MAX_ROWS: usize = 1 << 20;
 
 /// Counts the rows that segment `index` really holds, up to its nominal height. Chroma planes are taken to be full
 /// size.
-pub(super) fn rows_in(subject: &Subject, directory: &Directory, index: u32) -> Result<Option<u32>> {
-    unless_damaged(count_rows(subject, directory, index, &mut Warnings::default()))
+pub(super) fn rows_in(context: &RepairContext, directory: &Directory, index: u32) -> Result<Option<u32>> {
+    unless_damaged(count_rows(context, directory, index, &mut Warnings::default()))
 }
 
 /// [`rows_in`] the first segment, but `None` if the decoder made some of them up or lacked the memory.
-pub(super) fn true_rows_in(subject: &Subject, directory: &Directory) -> Result<Option<u32>> {
+pub(super) fn true_rows_in(context: &RepairContext, directory: &Directory) -> Result<Option<u32>> {
     let mut warnings = Warnings::default();
-    let rows = match count_rows(subject, directory, 0, &mut warnings) {
+    let rows = match count_rows(context, directory, 0, &mut warnings) {
         Err(error) if error.kind() == ErrorKind::Limit => None,
         rows => unless_damaged(rows)?,
     };
@@ -32,13 +32,13 @@ pub(super) fn true_rows_in(subject: &Subject, directory: &Directory) -> Result<O
     Ok(rows.filter(|_| !is_made_up))
 }
 
-fn count_rows(subject: &Subject, directory: &Directory, index: u32, warnings: &mut Warnings) -> Result<u32> {
-    let mut coding = Coding::new(subject.container, directory, CodecOptions::default())?;
+fn count_rows(context: &RepairContext, directory: &Directory, index: u32, warnings: &mut Warnings) -> Result<u32> {
+    let mut coding = Coding::new(context.container, directory, CodecOptions::default())?;
     coding.ignore_plane_subsampling();
-    let (shape, mut extent) = (coding.layout.shape(index), subject.extent(index)?);
+    let (shape, mut extent) = (coding.layout.shape(index), context.extent(index)?);
     let bytes = if coding.is_stored() {
         // Uncompressed strips without gaps between them can be read as one.
-        if index == 0 && subject.extent(1)?.offset == extent.end() && coding.layout.planes() == 1 {
+        if index == 0 && context.extent(1)?.offset == extent.end() && coding.layout.planes() == 1 {
             extent.length = u64::MAX;
         }
         extent.length.min(shape.bytes() as u64) as usize
@@ -48,18 +48,18 @@ fn count_rows(subject: &Subject, directory: &Directory, index: u32, warnings: &m
         decoder.begin(shape)?;
         window.reset(&coding, index, extent, 0);
         let size = shape.bytes().min(MAX_DECODED_BYTES).min(shape.row_bytes.saturating_mul(MAX_ROWS));
-        let skipped = decoder.skip(&mut window.over(subject.container), size, warnings);
+        let skipped = decoder.skip(&mut window.over(context.container), size, warnings);
         unless_damaged(skipped)?.map_or(decoder.position(), |()| shape.bytes())
     };
     Ok(((bytes / shape.row_bytes) as u32).saturating_mul(coding.layout.rows_per_unit(shape.plane)).min(shape.height))
 }
 
 /// Technical Note 2 makes subsampled chroma planes smaller; libtiff writes them at full size under the same tags.
-pub(super) fn has_full_size_chroma(subject: &Subject, directory: &Directory, layout: &Layout) -> Result<bool> {
+pub(super) fn has_full_size_chroma(context: &RepairContext, directory: &Directory, layout: &Layout) -> Result<bool> {
     if layout.planar != Planar::SEPARATE || layout.subsampling == (1, 1) || layout.scheme().has_jpeg_frames {
         return Ok(false);
     }
     let first_chroma = layout.segments_per_plane();
-    Ok(subject.extent(first_chroma)?.is_absent()
-        || rows_in(subject, directory, first_chroma)? == Some(layout.shape(0).height))
+    Ok(context.extent(first_chroma)?.is_absent()
+        || rows_in(context, directory, first_chroma)? == Some(layout.shape(0).height))
 }

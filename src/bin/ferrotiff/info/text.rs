@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ferrotiff::codec::Scheme;
 use ferrotiff::tags::{self, Compression, Family, FieldType, Photometric};
 use ferrotiff::{ByteOrder, Directory, Error, Reader, Result, Variant, Warning};
 
@@ -83,9 +84,10 @@ fn summary(directory: &Directory) -> String {
         (samples, bits) => format!("{samples} x {bits} bits"),
     };
     let color = directory.integer(tags::PHOTOMETRIC_INTERPRETATION).and_then(|code| Photometric(code).name());
-    let compression = match directory.integer(tags::COMPRESSION).map(Compression) {
-        None | Some(Compression::NONE) => "uncompressed",
-        Some(compression) => compression.name().unwrap_or("unknown compression"),
+    let compression = directory.integer(tags::COMPRESSION).map_or(Compression::NONE, Compression);
+    let compression = match Scheme::of(compression) {
+        Some(scheme) if scheme.is_uncompressed() => "uncompressed",
+        _ => compression.name().unwrap_or("unknown compression"),
     };
     format!(": {width} x {height}, {depth}, {}, {compression}", color.unwrap_or("unknown colour"))
 }

@@ -1,5 +1,7 @@
 //! What a scheme says about itself is true, and a typed choice of one gives the right tags.
 
+mod knowledge;
+
 use ferrotiff::codec::*;
 use ferrotiff::tags::{self, Compression, Photometric, Predictor};
 use ferrotiff::{Directory, ErrorKind, Page, Result, Writer};
