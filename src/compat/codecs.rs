@@ -36,5 +36,6 @@ pub(crate) const NAMES: [(Compression, &CStr); 25] = [
 
 /// Whether the scheme is among those names and in this build.
 pub(crate) fn is_built_in(scheme: u16) -> bool {
-    NAMES.iter().any(|(compression, _)| compression.0 == scheme) && Scheme::or_unknown(Compression(scheme)).can_read()
+    let scheme = Compression(scheme);
+    NAMES.iter().any(|&(listed, _)| listed == scheme) && Scheme::or_unknown(scheme).can_read()
 }
