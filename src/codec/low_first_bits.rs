@@ -20,6 +20,7 @@ impl Bits<'_> {
         word >> (self.position % 8)
     }
 
+    #[inline(always)]
     pub fn take(&mut self, count: u32) -> usize {
         let value = low_bits(self.peek(), count);
         self.position += count as usize;

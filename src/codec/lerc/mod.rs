@@ -1,18 +1,16 @@
-//! Esri's Limited Error Raster Compression. `lerc-rs` reads it. We write it, because TIFF readers want version 2.4
-//! and that crate cannot be held to it.
+//! Esri's Limited Error Raster Compression. Versions 2.2 to 2.6 are read. Version 2.4 is written, because TIFF readers
+//! expect it.
 
-mod blocks;
-mod huffman;
+mod format;
 mod read;
-mod read_huffman;
+mod sample;
 mod scheme;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use bytemuck::Pod;
-use lerc::DataType;
-
+use self::read::Blob;
+use self::sample::{DataType, with_sample_type};
 use super::memory::append;
 use super::picture::{PictureCodec, Pictures};
 use super::{Decoder, Encoder, LercWrapper, Setup, Shape, deflate, zstd};
@@ -24,26 +22,6 @@ pub(super) use scheme::SCHEMES;
 
 /// The minor version that is written.
 const VERSION: u32 = 4;
-
-trait Sample: lerc::Sample + Pod {}
-
-impl<T: lerc::Sample + Pod> Sample for T {}
-
-/// Calls a generic method with the Rust type of a [`DataType`].
-macro_rules! with_sample_type {
-    ($data_type:expr, $target:ident.$method:ident($($argument:expr),*)) => {
-        match $data_type {
-            DataType::Char => $target.$method::<i8>($($argument),*),
-            DataType::Byte => $target.$method::<u8>($($argument),*),
-            DataType::Short => $target.$method::<i16>($($argument),*),
-            DataType::UShort => $target.$method::<u16>($($argument),*),
-            DataType::Int => $target.$method::<i32>($($argument),*),
-            DataType::UInt => $target.$method::<u32>($($argument),*),
-            DataType::Float => $target.$method::<f32>($($argument),*),
-            DataType::Double => $target.$method::<f64>($($argument),*),
-        }
-    };
-}
 
 struct Lerc {
     setup: Setup,
@@ -78,14 +56,14 @@ fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
 impl Lerc {
     fn new(setup: &Setup) -> Result<Self> {
         let data_type = match (setup.format, setup.bits) {
-            (SampleFormat::SIGNED, 8) => DataType::Char,
-            (SampleFormat::SIGNED, 16) => DataType::Short,
-            (SampleFormat::SIGNED, 32) => DataType::Int,
-            (SampleFormat::UNSIGNED, 8) => DataType::Byte,
-            (SampleFormat::UNSIGNED, 16) => DataType::UShort,
-            (SampleFormat::UNSIGNED, 32) => DataType::UInt,
-            (SampleFormat::FLOAT, 32) => DataType::Float,
-            (SampleFormat::FLOAT, 64) => DataType::Double,
+            (SampleFormat::SIGNED, 8) => DataType::I8,
+            (SampleFormat::SIGNED, 16) => DataType::I16,
+            (SampleFormat::SIGNED, 32) => DataType::I32,
+            (SampleFormat::UNSIGNED, 8) => DataType::U8,
+            (SampleFormat::UNSIGNED, 16) => DataType::U16,
+            (SampleFormat::UNSIGNED, 32) => DataType::U32,
+            (SampleFormat::FLOAT, 32) => DataType::F32,
+            (SampleFormat::FLOAT, 64) => DataType::F64,
             (format, bits) => return Err(Error::unsupported(format!("LERC cannot hold {bits}-bit {format} samples"))),
         };
         if !setup.planar && setup.subsampling != (1, 1) {
@@ -93,7 +71,7 @@ impl Lerc {
         }
         // Readers add extra samples to a list that is too short, and then do not find the alpha last.
         let colours = if setup.photometric == Photometric::RGB { 3 } else { 1 };
-        let maskable_alpha = data_type == DataType::Byte
+        let maskable_alpha = data_type == DataType::U8
             && usize::from(setup.samples) == colours + setup.extra_samples.len()
             && setup.extra_samples.last() == Some(&ExtraSample::UNASSOCIATED_ALPHA);
         Ok(Self { setup: setup.clone(), data_type, maskable_alpha, unwrapped: Buffer::default(), wrapper: None })
@@ -116,12 +94,12 @@ impl PictureCodec for Lerc {
             let room = raw.saturating_add(raw / 2).saturating_add(256 * usize::from(self.setup.samples));
             let space = budget.scratch(unwrapped, room, "unwrapped LERC data")?;
             let len = decompress(data, space, budget).map_err(|error| error.at("LERC's wrapper"))?;
-            Ok::<_, Error>((len, lerc::decode_info(&space[..len]).ok()))
+            Ok::<_, Error>((len, Blob::parse(&space[..len]).ok().map(|blob| (blob.width as u32, blob.height as u32))))
         };
         let len = match unwrap(shape.rows)? {
-            (_, Some(info)) if info.height > shape.rows => {
-                Self::check_size(&self.setup, shape, info.width, info.height)?;
-                unwrap(info.height)?.0
+            (_, Some((width, height))) if height > shape.rows => {
+                Self::check_size(&self.setup, shape, width, height)?;
+                unwrap(height)?.0
             }
             (len, _) => len,
         };

@@ -1,6 +1,10 @@
+//! The reference here is `lerc-rs`, a port of Esri's library that shares no code with ours.
+
 use bytemuck::{cast_slice, pod_collect_to_vec};
+use lerc::Precision;
 use lerc::bitmask::BitMask;
 
+use super::sample::Number;
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
 use crate::tags::Compression;
@@ -10,10 +14,10 @@ const WIDTH: u32 = 37;
 const HEIGHT: u32 = 21;
 const PIXELS: usize = (WIDTH * HEIGHT) as usize;
 
-fn typed<T: Sample>(samples: u16) -> Setup {
+fn typed<T: Number>(samples: u16) -> Setup {
     let format = match T::DATA_TYPE {
-        DataType::Float | DataType::Double => SampleFormat::FLOAT,
-        DataType::Char | DataType::Short | DataType::Int => SampleFormat::SIGNED,
+        DataType::F32 | DataType::F64 => SampleFormat::FLOAT,
+        DataType::I8 | DataType::I16 | DataType::I32 => SampleFormat::SIGNED,
         _ => SampleFormat::UNSIGNED,
     };
     Setup { format, ..setup(Compression::LERC, samples, 8 * T::BYTES as u16) }
@@ -23,31 +27,22 @@ fn with_alpha() -> Setup {
     Setup { extra_samples: vec![ExtraSample::UNASSOCIATED_ALPHA], ..typed::<u8>(4) }
 }
 
-fn lossless<T: Sample>(setup: &Setup, values: &[T]) -> Vec<u8> {
+fn lossless<T: Number>(setup: &Setup, values: &[T]) -> Vec<u8> {
     round_trip(setup, shape(setup, WIDTH, HEIGHT), cast_slice(values))
 }
 
-fn check_type<T: Sample>() {
+fn check_type<T: Number>() {
     for samples in [1, 3] {
         let (mut setup, len) = (typed::<T>(samples), PIXELS * usize::from(samples));
-        let grain = noise(len, 1);
-        let patterns: [&dyn Fn(usize) -> f64; 6] = [
-            &|_| 7.0,
-            &|at| (at % usize::from(samples)) as f64,
-            &|at| (at / 30) as f64 + f64::from(grain[at] % 4) - 9.0,
-            &|at| if grain[at] < 2 { 100.0 } else { 0.0 },
-            &|at| f64::from(grain[at] % 3) * 50.0,
-            &|at| (at / 12 % 3) as f64 * 40_000.5 - 30_000.0,
-        ];
-        let pictures = patterns.map(|pattern| (0..len).map(|at| T::from_f64(pattern(at))).collect::<Vec<_>>());
+        let pictures = pictures::<T>(samples.into());
         for values in &pictures {
             let blob = lossless(&setup, values);
             // Version 2.4 has no lossless coding of floats but for constant blocks.
-            assert!(!T::is_integer() || blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
+            assert!(!T::IS_INTEGER || blob.len() < len * T::BYTES, "{:?} is not compressed", T::DATA_TYPE);
             assert_eq!(lerc::decode_info(&blob).unwrap().version, 4);
         }
         // With one sample, a NaN goes into the mask and loses its payload.
-        let kept_bits = if samples == 1 && !T::is_integer() { 0xbf } else { 0xff };
+        let kept_bits = if samples == 1 && !T::IS_INTEGER { 0xbf } else { 0xff };
         lossless(&setup, &noise(len * T::BYTES, 2).iter().map(|byte| byte & kept_bits).collect::<Vec<_>>());
         setup.options.lerc.max_error = 2.5;
         let shape = shape(&setup, WIDTH, HEIGHT);
@@ -72,7 +67,7 @@ fn every_type_is_lossless_or_keeps_to_its_error() {
 }
 
 #[test]
-fn the_fast_huffman_reader_agrees_with_the_general_one() {
+fn long_huffman_codes_are_read_here_and_by_the_reference() {
     // Each value is half as common as the one before, so the rarest get long codes.
     let skewed: Vec<u8> = noise(1 << 17, 7)
         .chunks(2)
@@ -87,14 +82,94 @@ fn the_fast_huffman_reader_agrees_with_the_general_one() {
         .collect();
     for setup in [typed::<u8>(1), typed::<i8>(2)] {
         for values in [&skewed, &drifting] {
-            let blob = encode(&setup, shape(&setup, 256 / u32::from(setup.samples), 256), values);
-            let mut fast = vec![0; values.len()];
-            read_huffman::read(&blob, &lerc::decode_info(&blob).unwrap(), &mut fast).unwrap();
-            let general = lerc::decode(&blob).unwrap();
-            assert!(
-                fast == *values && fast == general.as_typed().or(general.as_typed::<i8>().map(cast_slice)).unwrap()
-            );
+            let blob = round_trip(&setup, shape(&setup, 256 / u32::from(setup.samples), 256), values);
+            let theirs = lerc::decode(&blob).unwrap();
+            assert!(values == theirs.as_typed().or(theirs.as_typed::<i8>().map(cast_slice)).unwrap());
         }
+    }
+}
+
+/// Pictures that lead an encoder to each kind of block, to Huffman codes and to byte planes.
+fn pictures<T: Number>(samples: usize) -> [Vec<T>; 8] {
+    let grain = noise(PIXELS * samples, 1);
+    let patterns: [&dyn Fn(usize) -> f64; 8] = [
+        &|_| 7.0,
+        &|at| (at % samples) as f64,
+        &|at| (at / 30) as f64 + f64::from(grain[at] % 4) - 9.0,
+        &|at| if grain[at] < 2 { 100.0 } else { 0.0 },
+        &|at| f64::from(grain[at] % 3) * 50.0,
+        &|at| (at / 12 % 3) as f64 * 40_000.5 - 30_000.0,
+        &|at| f64::from(grain[at / samples] / 3) + (at % samples * (at / 700)) as f64 + f64::from(grain[at] / 250),
+        &|at| ((at / samples % 37) as f64 / 9.0).sin() * 30.0 + ((at / samples / 37) as f64 / 7.0).cos() * 20.0,
+    ];
+    patterns.map(|pattern| (0..grain.len()).map(|at| T::from_f64(pattern(at))).collect())
+}
+
+/// Checks that `blob` decodes here to what the reference makes of it.
+#[track_caller]
+fn check_against_reference<T: Number + lerc::Sample>(blob: &[u8], samples: usize) {
+    let mut expected = vec![<T as Default>::default(); PIXELS * samples];
+    let mask = &lerc::decode_into(blob, &mut expected).unwrap().valid_masks[0];
+    let missing = expected.chunks_mut(samples).enumerate().filter(|&(index, _)| !mask.is_valid(index));
+    missing.for_each(|(_, pixel)| pixel.fill(Number::from_f64(f64::NAN)));
+    let setup = typed::<T>(samples as u16);
+    let decoded = decode(&setup, shape(&setup, WIDTH, HEIGHT), blob);
+    assert!(decoded.pixels == cast_slice::<_, u8>(&expected), "{:?}", decoded.error);
+}
+
+fn check_type_with_reference<T: Number + lerc::Sample>() {
+    let holes = noise(PIXELS.div_ceil(8), 8).iter().map(|&bits| if bits < 99 { bits } else { 0xff }).collect();
+    let masks = [BitMask::all_valid(PIXELS), BitMask::from_bytes(holes, PIXELS), BitMask::new(PIXELS)];
+    let precisions = [Precision::Lossless, Precision::Tolerance(Number::from_f64(1.25))];
+    for samples in [1, 3] {
+        for values in pictures::<T>(samples) {
+            for (mask, precision) in masks.chunks(1).flat_map(|mask| precisions.map(|precision| (mask, precision))) {
+                let no_data = (samples > 1 && !mask[0].is_all_valid()).then_some(100.0);
+                let blob = lerc::encode_borrowed(WIDTH, HEIGHT, samples as u32, 1, &values, mask, no_data, precision);
+                check_against_reference::<T>(&blob.unwrap(), samples);
+            }
+            let mut setup = typed::<T>(samples as u16);
+            for max_error in [0.0, 1.25] {
+                setup.options.lerc.max_error = max_error;
+                check_against_reference::<T>(
+                    &encode(&setup, shape(&setup, WIDTH, HEIGHT), cast_slice(&values)),
+                    samples,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn both_encoders_blobs_decode_as_the_reference_decodes_them() {
+    check_type_with_reference::<u8>();
+    check_type_with_reference::<i8>();
+    check_type_with_reference::<u16>();
+    check_type_with_reference::<i16>();
+    check_type_with_reference::<u32>();
+    check_type_with_reference::<i32>();
+    check_type_with_reference::<f32>();
+    check_type_with_reference::<f64>();
+}
+
+#[test]
+fn version_2_2_packs_numbers_from_the_top_of_words() {
+    // Seven bytes in one block: an offset of 10, and steps of five bits. The last word has only one byte.
+    let mut blob = b"Lerc2 ".to_vec();
+    blob.extend([2, 1, 7, 7, 8, 73, 1].map(u32::to_le_bytes).as_flattened());
+    blob.extend([0.5, 10.0, 41.0].map(f64::to_le_bytes).as_flattened());
+    let steps = [1_u64, 0, 31, 2, 17, 4, 21].iter().fold(0, |bits, step| bits << 5 | step) << 5;
+    blob.extend([0, 0, 0, 0, 0, 0, 1, 10, 0x85, 7]);
+    blob.extend(((steps >> 8) as u32).to_le_bytes().iter().chain(&[steps as u8]));
+    let (setup, expected) = (typed::<u8>(1), [11, 10, 41, 12, 27, 14, 31]);
+    assert_eq!(decode(&setup, shape(&setup, 7, 1), &blob).pixels, expected);
+    assert_eq!(lerc::decode(&blob).unwrap().as_typed::<u8>().unwrap(), expected);
+}
+
+#[test]
+fn the_checksum_is_the_references() {
+    for bytes in [noise(3000, 9), vec![0xff; 3000]] {
+        assert!((0..3000).all(|len| format::checksum(&bytes[..len]) == lerc::checksum::fletcher32(&bytes[..len])));
     }
 }
 
@@ -145,13 +220,13 @@ fn the_byte_planes_of_floats_are_held_to_the_budget() {
     let values: Vec<f64> = (0..4 * PIXELS as u32).map(f64::from).collect();
     let masks = [BitMask::all_valid(PIXELS)];
     let blob = lerc::encode_borrowed(WIDTH, HEIGHT, 4, 1, &values, &masks, None, Default::default()).unwrap();
-    let read = |copies: usize| {
-        let budget = Budget::new(Limits { single_allocation: copies * 32 * PIXELS, ..Limits::default() });
+    let read = |bytes: usize| {
+        let budget = Budget::new(Limits { single_allocation: bytes, ..Limits::default() });
         let setup = Setup { budget, ..typed::<f64>(4) };
         decode(&setup, shape(&setup, WIDTH, HEIGHT), &blob)
     };
-    assert!(read(3).pixels == cast_slice::<_, u8>(&values));
-    assert_eq!(read(1).error.unwrap().kind(), ErrorKind::Limit);
+    assert!(read(4 * PIXELS).pixels == cast_slice::<_, u8>(&values));
+    assert_eq!(read(4 * PIXELS - 1).error.unwrap().kind(), ErrorKind::Limit);
 }
 
 #[test]
@@ -202,12 +277,20 @@ fn a_picture_of_another_height_gives_the_rows_it_shares_in_every_wrapper() {
 #[test]
 fn damage_behind_a_good_checksum_gives_an_error_or_pixels() {
     let smooth: Vec<u8> = noise(4 * PIXELS, 5).iter().map(|grain| grain % 3 * 40).collect();
-    for setup in [typed::<u8>(4), typed::<i16>(2), typed::<f32>(1)] {
-        let (blob, mut errors) = (lossless(&setup, &smooth), 0);
+    let own = [typed::<u8>(4), typed::<i16>(2), typed::<f32>(1)].map(|setup| (lossless(&setup, &smooth), setup));
+    // Only the reference writes relative blocks and byte planes.
+    let masks = [BitMask::from_bytes(vec![0xef; PIXELS.div_ceil(8)], PIXELS)];
+    let relative =
+        lerc::encode_borrowed(WIDTH, HEIGHT, 3, 1, &pictures::<u16>(3)[6], &masks, None, Precision::Lossless);
+    let planes = lerc::encode_slice(WIDTH, HEIGHT, &pictures::<f32>(1)[7], Precision::Lossless);
+    for (blob, setup) in
+        own.into_iter().chain([(relative.unwrap(), typed::<u16>(3)), (planes.unwrap(), typed::<f32>(1))])
+    {
+        let mut errors = 0;
         for change in noise(400, 6).chunks(2) {
             let mut blob = blob.clone();
             blob[14 + usize::from(change[0])] = change[1];
-            let checksum = lerc::checksum::fletcher32(&blob[14..]);
+            let checksum = format::checksum(&blob[14..]);
             blob[10..14].copy_from_slice(&checksum.to_le_bytes());
             errors += usize::from(decode(&setup, shape(&setup, WIDTH, HEIGHT), &blob).error.is_some());
         }

@@ -20,9 +20,9 @@ pub(super) fn decode(chunk: &[u8], width: usize, height: usize, budget: &Budget)
             head >> 2 & 3
         }
         Some((head, stream)) if head & 3 == COMPRESSED => {
-            let mut pixels = budget.zeroed(4 * len, "WebP's alpha")?;
-            lossless::decode(stream, width, height, &mut pixels, budget).map_err(|error| error.at("alpha"))?;
-            alphas.iter_mut().zip(pixels.chunks_exact(4)).for_each(|(alpha, pixel)| *alpha = pixel[1]);
+            let mut pixels = budget.zeroed(len, "WebP's alpha")?;
+            lossless::decode(stream, width, &mut pixels, budget).map_err(|error| error.at("alpha"))?;
+            alphas.iter_mut().zip(pixels.iter()).for_each(|(alpha, pixel)| *alpha = pixel[1]);
             head >> 2 & 3
         }
         _ => return Err(Error::format("the WebP alpha is cut short or has an unknown compression")),

@@ -1,7 +1,4 @@
 //! WebP (RFC 9649): each segment is a whole WebP file.
-//!
-//! `image-webp` reads the lossless format. The rest is ours, because that crate reads the lossy format at a third of
-//! libwebp's speed, and writes both far less compactly.
 
 mod alpha;
 mod container;
@@ -21,8 +18,8 @@ use crate::{Error, Result};
 pub(super) use scheme::SCHEMES;
 
 const LONGEST_SIDE: u32 = 16383;
-/// About the most that is allocated, in bytes a pixel.
-const DECODING_BYTES: usize = 8;
+// These bound the working memory, in bytes a pixel.
+const LOSSY_DECODING_BYTES: usize = 8;
 const ENCODING_BYTES: usize = 32;
 
 struct Webp {
@@ -61,21 +58,28 @@ impl PictureCodec for Webp {
         if height == 0 {
             return Ok(0);
         }
-        // The lossy format works in whole macroblocks.
-        let padded = width.next_multiple_of(16) * height.next_multiple_of(16);
-        let budget = &self.setup.budget;
-        let _working = reserve_available(budget, padded.saturating_mul(DECODING_BYTES), "decoding WebP")?;
-        let len = width * height * self.samples;
+        let (budget, pixels) = (&self.setup.budget, width * height);
         match frame {
-            Frame::Lossless(stream) if len <= out.len() => {
-                lossless::decode(stream, width, height, &mut out[..len], budget)?
+            Frame::Lossless(stream) if self.samples == 4 && 4 * pixels <= out.len() => {
+                lossless::decode(stream, width, &mut out.as_chunks_mut().0[..pixels], budget)?;
             }
             Frame::Lossless(stream) => {
-                let mut picture = budget.zeroed(len, "a decoded WebP picture")?;
-                lossless::decode(stream, width, height, &mut picture, budget)?;
-                out.copy_from_slice(&picture[..out.len()]);
+                let mut picture = budget.zeroed(pixels, "a decoded WebP picture")?;
+                lossless::decode(stream, width, &mut picture, budget)?;
+                if self.samples == 4 {
+                    out.copy_from_slice(&picture.as_flattened()[..out.len()]);
+                } else {
+                    out.as_chunks_mut()
+                        .0
+                        .iter_mut()
+                        .zip(&picture[..])
+                        .for_each(|(rgb, &[r, g, b, _])| *rgb = [r, g, b]);
+                }
             }
             Frame::Lossy { frame, alpha } => {
+                // The lossy format works in whole macroblocks.
+                let padded = width.next_multiple_of(16) * height.next_multiple_of(16);
+                let _working = reserve_available(budget, padded.saturating_mul(LOSSY_DECODING_BYTES), "decoding WebP")?;
                 lossy::decode(frame, width, height, self.samples, out)?;
                 if let Some(chunk) = alpha.filter(|_| self.samples == 4) {
                     let alphas = alpha::decode(chunk, width, height, budget)?;

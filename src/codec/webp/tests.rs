@@ -1,6 +1,8 @@
+//! The reference here is `image-webp`, which shares no code with ours.
+
 use std::io::Cursor;
 
-use image_webp::WebPDecoder;
+use image_webp::{ColorType, WebPDecoder, WebPEncoder};
 
 use super::*;
 use crate::codec::testing::{decode, encode, noise, round_trip, setup, shape};
@@ -10,6 +12,23 @@ fn with(samples: u16, lossless: bool, quality: u8) -> Setup {
     let mut setup = setup(Compression::WEBP, samples, 8);
     setup.options.webp = WebpOptions { lossless, quality, ..WebpOptions::default() };
     setup
+}
+
+/// The RGBA pixels that the reference makes of a lossless stream.
+pub(super) fn decode_with_reference(stream: &[u8], width: usize, height: usize) -> Vec<u8> {
+    let (mut file, mut pixels) = (Vec::new(), vec![0; 4 * width * height]);
+    container::put_lossless(stream, width, height, true, &mut file).unwrap();
+    WebPDecoder::new(Cursor::new(file)).unwrap().read_image(&mut pixels).unwrap();
+    pixels
+}
+
+/// Checks that each encoder's lossless file gives `pixels` back, here and in the reference.
+fn check_lossless(setup: &Setup, shape: Shape, pixels: &[u8]) {
+    let (ours, mut theirs, mut found) = (round_trip(setup, shape, pixels), Vec::new(), vec![0; pixels.len()]);
+    WebPDecoder::new(Cursor::new(ours)).unwrap().read_image(&mut found).unwrap();
+    let colour = if setup.samples == 3 { ColorType::Rgb8 } else { ColorType::Rgba8 };
+    WebPEncoder::new(&mut theirs).encode(pixels, shape.width, shape.height, colour).unwrap();
+    assert!(found == pixels && decode(setup, shape, &theirs).pixels == pixels);
 }
 
 /// Waves, slanted edges and a little grain.
@@ -36,12 +55,12 @@ fn lossless_pictures_of_every_kind_come_back() {
         for samples in [3, 4] {
             let setup = with(samples, true, 75);
             let shape = shape(&setup, width, height);
-            round_trip(&setup, shape, &scene(width, height, samples));
-            round_trip(&setup, shape, &noise(shape.bytes(), 2));
+            check_lossless(&setup, shape, &scene(width, height, samples));
+            check_lossless(&setup, shape, &noise(shape.bytes(), 2));
             for colours in [1, 2, 3, 16, 17, 255] {
                 let indexes = noise((width * height) as usize, 3);
                 let pixels: Vec<u8> = indexes.iter().flat_map(|index| vec![index % colours; samples.into()]).collect();
-                round_trip(&setup, shape, &pixels);
+                check_lossless(&setup, shape, &pixels);
             }
         }
     }

@@ -1,10 +1,8 @@
 //! Finds the stretches of pixels that are cheaper as a copy of earlier ones.
 
-use super::Pixel;
+use super::{NEARBY_CODES, Pixel};
 
 const LONGEST: usize = 4096;
-/// Distance codes up to this one name a pixel nearby. Those above it count pixels back.
-const NEARBY_CODES: usize = 120;
 const FARTHEST: usize = (1 << 20) - NEARBY_CODES;
 /// How many pixels must be equal for the hash chains to find them, and how far a chain is followed.
 const KEY: usize = 3;

@@ -1,7 +1,7 @@
 //! Writes transforms that make the pixels plainer, then the pixels that are left.
 
-use super::entropy::{Bits, put_main_image, put_side_image};
-use super::{COLOUR, PALETTE, PREDICTOR, Pixel, SUBTRACT_GREEN, pixels_per_byte, transforms};
+use super::write_image::{BitSink, put_main_image, put_side_image};
+use super::{COLOUR, PALETTE, PREDICTOR, Pixel, SUBTRACT_GREEN, choose_transforms, pixels_per_byte};
 
 /// The stream from its transforms on, without the header that gives the size.
 pub(crate) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
@@ -11,19 +11,19 @@ pub(crate) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
     indexed.into_iter().chain(other).min_by_key(Vec::len).unwrap_or_default()
 }
 
-fn start_transform(kind: u32, bits: &mut Bits) {
+fn start_transform(kind: u32, bits: &mut BitSink) {
     bits.put(kind << 1 | 1, 3);
 }
 
 /// Returns the stream, and how many pixels are copies.
-fn end(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
+fn end(pixels: &[Pixel], width: usize, mut bits: BitSink) -> (Vec<u8>, usize) {
     bits.put(0, 1);
     let copied = put_main_image(pixels, width, &mut bits);
     (bits.finish(), copied)
 }
 
 fn direct(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
-    let mut bits = Bits::default();
+    let mut bits = BitSink::default();
     start_transform(SUBTRACT_GREEN, &mut bits);
     for [red, green, blue, _] in &mut pixels {
         (*red, *blue) = (red.wrapping_sub(*green), blue.wrapping_sub(*green));
@@ -33,17 +33,17 @@ fn direct(mut pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
     if copied > pixels.len() / 2 { std::cmp::min_by_key(stream, end(&pixels, width, bits).0, Vec::len) } else { stream }
 }
 
-fn predicted(pixels: &[Pixel], width: usize, mut bits: Bits) -> (Vec<u8>, usize) {
+fn predicted(pixels: &[Pixel], width: usize, mut bits: BitSink) -> (Vec<u8>, usize) {
     let mut put_tiles = |kind, tile_bits: u32, tiles: &[Pixel]| {
         start_transform(kind, &mut bits);
         bits.put(tile_bits - 2, 3);
         put_side_image(tiles, width.div_ceil(1 << tile_bits), &mut bits);
     };
-    let (mut residues, predictors) = transforms::predict(pixels, width);
-    put_tiles(PREDICTOR, transforms::PREDICTOR_TILE_BITS, &predictors);
-    let factors = transforms::decorrelate(&mut residues, width);
+    let (mut residues, predictors) = choose_transforms::predict(pixels, width);
+    put_tiles(PREDICTOR, choose_transforms::PREDICTOR_TILE_BITS, &predictors);
+    let factors = choose_transforms::decorrelate(&mut residues, width);
     if factors.iter().any(|tile| tile[..3] != [0; 3]) {
-        put_tiles(COLOUR, transforms::COLOUR_TILE_BITS, &factors);
+        put_tiles(COLOUR, choose_transforms::COLOUR_TILE_BITS, &factors);
     }
     end(&residues, width, bits)
 }
@@ -62,13 +62,13 @@ fn palette_of(pixels: &[Pixel]) -> Option<Vec<u32>> {
 }
 
 fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
-    let mut bits = Bits::default();
+    let mut bits = BitSink::default();
     start_transform(PALETTE, &mut bits);
     bits.put(palette.len() as u32 - 1, 8);
     let mut before = [0; 4];
     let colours = palette.iter().map(|colour| colour.to_be_bytes());
     let steps: Vec<_> =
-        colours.map(|colour| transforms::minus(colour, std::mem::replace(&mut before, colour))).collect();
+        colours.map(|colour| choose_transforms::minus(colour, std::mem::replace(&mut before, colour))).collect();
     put_side_image(&steps, steps.len(), &mut bits);
 
     let per_byte = pixels_per_byte(palette.len());

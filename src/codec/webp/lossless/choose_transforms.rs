@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::Pixel;
+use super::{OPAQUE_BLACK, Pixel, colour_delta, select};
 
 pub(super) const PREDICTOR_TILE_BITS: u32 = 4;
 pub(super) const COLOUR_TILE_BITS: u32 = 6;
@@ -38,11 +38,8 @@ fn subtract(predictor: u8, pixels: &[Pixel], width: usize, places: Range<usize>,
     let from = |distance: usize| &pixels[places.start - distance..places.end - distance];
     let [here, left, above, corner, right] = [0, 1, width, width + 1, width - 1].map(from);
     if predictor == 11 {
-        let distance =
-            |a: Pixel, b: Pixel| (0..4).map(|channel| u16::from(a[channel].abs_diff(b[channel]))).sum::<u16>();
         for (at, residue) in out.iter_mut().enumerate() {
-            let left_is_nearer = distance(above[at], corner[at]) < distance(left[at], corner[at]);
-            *residue = minus(here[at], if left_is_nearer { left[at] } else { above[at] });
+            *residue = minus(here[at], select(left[at], above[at], corner[at]));
         }
         return;
     }
@@ -76,7 +73,7 @@ fn weight(residue: u8) -> u16 {
 
 /// Returns the residues, and each tile's predictor in the green of a pixel.
 pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>) {
-    let mut residues = vec![minus(pixels[0], [0, 0, 0, u8::MAX]); pixels.len()];
+    let mut residues = vec![minus(pixels[0], OPAQUE_BLACK); pixels.len()];
     (1..width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - 1]));
     (width..pixels.len()).step_by(width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - width]));
     let predictors = tiles(pixels.len(), width, PREDICTOR_TILE_BITS).map(|rows| {
@@ -99,7 +96,6 @@ pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>
 
 /// Takes from red what green explains, and from blue what both do. Returns each tile's factors, in 32nds, as a pixel.
 pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
-    let share = |factor: i8, value: u8| ((i16::from(factor) * i16::from(value as i8)) >> 5) as u8;
     let factors = tiles(residues.len(), width, COLOUR_TILE_BITS).map(|rows| {
         let mut sums = [0; 5];
         for pixel in rows.clone().flat_map(|row| &residues[row]) {
@@ -117,9 +113,9 @@ pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
             (red_blue * green_green - green_blue * green_red) / determinant,
         ]
         .map(|factor| (factor * 32.0).round() as i8);
-        let new_red = |[red, green, ..]: Pixel| red.wrapping_sub(share(green_to_red, green));
+        let new_red = |[red, green, ..]: Pixel| red.wrapping_sub(colour_delta(green_to_red, green));
         let new_blue = |[red, green, blue, _]: Pixel| {
-            blue.wrapping_sub(share(green_to_blue, green)).wrapping_sub(share(red_to_blue, red))
+            blue.wrapping_sub(colour_delta(green_to_blue, green)).wrapping_sub(colour_delta(red_to_blue, red))
         };
         // Rounding can add more than small factors take away.
         let (mut red_gain, mut blue_gain) = (0, 0);

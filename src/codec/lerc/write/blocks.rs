@@ -1,20 +1,14 @@
 //! LERC's square blocks: each holds its least value, and every value's distance from it in as few bits as will do.
 
-use lerc::DataType;
-
-use super::Sample;
-use super::write::Raster;
-
-// The low two bits of a block's first byte.
-const RAW: u8 = 0;
-const STEPS: u8 = 1;
-const ZERO: u8 = 2;
-const CONSTANT: u8 = 3;
+use super::Raster;
+use crate::codec::lerc::format::block_kind::{CONSTANT, RAW, STEPS, ZERO};
+use crate::codec::lerc::format::{LIST_HAS_TABLE, column_check};
+use crate::codec::lerc::sample::{DataType, Number, with_sample_type};
 
 const MOST_STEPS: f64 = ((1 << 30) - 1) as f64;
 
 /// Appends all blocks. `side` is at most 16.
-pub(super) fn put<T: Sample>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>) {
+pub(super) fn put<T: Number>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>) {
     let (mut values, mut steps) = (Vec::new(), Vec::new());
     for top in (0..raster.height).step_by(side) {
         for left in (0..raster.width).step_by(side) {
@@ -32,8 +26,7 @@ pub(super) fn put<T: Sample>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>)
                     }
                 }
                 let head = out.len();
-                // Readers check these bits to see that they are in step.
-                out.push((left >> 3 & 15) as u8 * 4);
+                out.push(column_check(left));
                 out[head] |= put_block(&values, raster.max_error, &mut steps, out);
             }
         }
@@ -41,14 +34,14 @@ pub(super) fn put<T: Sample>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>)
 }
 
 /// Appends what follows a block's first byte, and returns that byte's bits for the kind of block.
-fn put_block<T: Sample>(values: &[T], max_error: f64, steps: &mut Vec<u32>, out: &mut Vec<u8>) -> u8 {
+fn put_block<T: Number>(values: &[T], max_error: f64, steps: &mut Vec<u32>, out: &mut Vec<u8>) -> u8 {
     let Some(&first) = values.first() else { return ZERO };
     // Readers pass a constant through a double, which may change a NaN that is not the usual one.
-    let survives = !first.to_f64().is_nan() || first.to_bits_u64() == T::from_f64(f64::NAN).to_bits_u64();
-    if survives && values.iter().all(|value| value.to_bits_u64() == first.to_bits_u64()) {
-        return if first.to_bits_u64() == 0 { ZERO } else { CONSTANT | put_offset(first, out) };
+    let survives = !first.to_f64().is_nan() || first.bit_pattern() == T::from_f64(f64::NAN).bit_pattern();
+    if survives && values.iter().all(|value| value.bit_pattern() == first.bit_pattern()) {
+        return if first.bit_pattern() == 0 { ZERO } else { CONSTANT | put_offset(first, out) };
     }
-    if max_error > 0.0 && (T::is_integer() || values.iter().all(|value| value.to_f64().is_finite())) {
+    if max_error > 0.0 && (T::IS_INTEGER || values.iter().all(|value| value.to_f64().is_finite())) {
         let low = values.iter().fold(first, |low, &value| if value < low { value } else { low });
         let high = values.iter().fold(first, |high, &value| if value > high { value } else { high });
         let scale = 0.5 / max_error;
@@ -60,10 +53,10 @@ fn put_block<T: Sample>(values: &[T], max_error: f64, steps: &mut Vec<u32>, out:
                 return CONSTANT | offset_type;
             }
             steps.clear();
-            if T::is_integer() && max_error == 0.5 {
+            if T::IS_INTEGER && max_error == 0.5 {
                 let mask = u32::MAX >> (32 - 8 * T::BYTES.min(4));
                 steps.extend(
-                    values.iter().map(|value| value.to_bits_u64().wrapping_sub(low.to_bits_u64()) as u32 & mask),
+                    values.iter().map(|value| value.bit_pattern().wrapping_sub(low.bit_pattern()) as u32 & mask),
                 );
             } else {
                 steps.extend(values.iter().map(|&value| steps_to(value) as u32));
@@ -75,37 +68,27 @@ fn put_block<T: Sample>(values: &[T], max_error: f64, steps: &mut Vec<u32>, out:
             out.truncate(start);
         }
     }
-    values.iter().for_each(|value| value.extend_le_bytes(out));
+    values.iter().for_each(|value| value.put(out));
     RAW
 }
 
 /// Appends a value in the narrowest type allowed that holds it, and returns that type's bits for the first byte.
-fn put_offset<T: Sample>(value: T, out: &mut Vec<u8>) -> u8 {
-    fn put_as<T: Sample, Narrow: Sample>(value: T, out: &mut Vec<u8>) -> bool {
-        let narrow = Narrow::from_f64(value.to_f64());
-        let fits = T::from_f64(narrow.to_f64()).to_bits_u64() == value.to_bits_u64();
-        if fits {
-            narrow.extend_le_bytes(out);
+fn put_offset<T: Number>(value: T, out: &mut Vec<u8>) -> u8 {
+    fn put_if_exact<Narrow: Number>(value: f64, out: &mut Vec<u8>) -> bool {
+        let narrow = Narrow::from_f64(value);
+        let is_exact = narrow.to_f64().to_bits() == value.to_bits();
+        if is_exact {
+            narrow.put(out);
         }
-        fits
+        is_exact
     }
-    let code = match T::DATA_TYPE {
-        DataType::Short if put_as::<T, i8>(value, out) => 2,
-        DataType::Short | DataType::UShort if put_as::<T, u8>(value, out) => 1,
-        DataType::Int if put_as::<T, u8>(value, out) => 3,
-        DataType::Int if put_as::<T, i16>(value, out) => 2,
-        DataType::UInt | DataType::Float if put_as::<T, u8>(value, out) => 2,
-        DataType::Int | DataType::UInt if put_as::<T, u16>(value, out) => 1,
-        DataType::Float if put_as::<T, i16>(value, out) => 1,
-        DataType::Double if put_as::<T, i16>(value, out) => 3,
-        DataType::Double if put_as::<T, i32>(value, out) => 2,
-        DataType::Double if put_as::<T, f32>(value, out) => 1,
-        _ => {
-            value.extend_le_bytes(out);
-            0
+    for (index, narrow) in T::DATA_TYPE.offset_types().iter().enumerate().skip(1).rev() {
+        if with_sample_type!(narrow, put_if_exact(value.to_f64(), out)) {
+            return (index as u8) << 6;
         }
-    };
-    code << 6
+    }
+    value.put(out);
+    0
 }
 
 fn bits_for(most: u32) -> usize {
@@ -114,7 +97,6 @@ fn bits_for(most: u32) -> usize {
 
 /// Appends numbers from 0 to `most`, through a table of the distinct ones if that is shorter.
 fn put_steps(steps: &[u32], most: u32, out: &mut Vec<u8>) {
-    const WITH_TABLE: u8 = 1 << 5;
     let bits = bits_for(most);
     let repeats = steps.iter().zip(&steps[1..]).filter(|(before, step)| before == step).count();
     if bits > 1 && 2 * repeats > steps.len() {
@@ -124,7 +106,7 @@ fn put_steps(steps: &[u32], most: u32, out: &mut Vec<u8>) {
         table.dedup();
         let index_bits = bits_for(table.len() as u32 - 1);
         if 16 + (table.len() - 1) * bits + steps.len() * index_bits < steps.len() * bits {
-            put_list_head(bits as u8 | WITH_TABLE, steps.len(), out);
+            put_list_head(bits as u8 | LIST_HAS_TABLE, steps.len(), out);
             out.push(table.len() as u8);
             // The first entry is always 0, and is left out.
             put_bits(table[1..].iter().copied(), bits, out);

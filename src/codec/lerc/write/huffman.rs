@@ -1,23 +1,20 @@
 //! LERC's Huffman coding of lossless 8-bit samples, or of their differences from a neighbour.
 
-use lerc::DataType;
-
-use super::write::Raster;
-use super::{Sample, blocks};
+use super::{Raster, blocks};
+use crate::codec::lerc::format::coding::{HUFFMAN_DIFFERENCES, HUFFMAN_VALUES};
+use crate::codec::lerc::sample::{DataType, Number};
 use crate::codec::prefix_code::{LONGEST_WORD, code_lengths, words_by_symbol};
 
-pub(super) const OF_DIFFERENCES: u8 = 1;
-pub(super) const OF_VALUES: u8 = 2;
 const TABLE_VERSION: usize = 4;
 
 /// The mode byte, code table and codes, if they take less than `to_beat` bytes.
-pub(super) fn code<T: Sample>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<u8>> {
-    let bias = if T::DATA_TYPE == DataType::Char { 0x80 } else { 0 };
+pub(super) fn code<T: Number>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<u8>> {
+    let bias = if T::DATA_TYPE == DataType::I8 { 0x80 } else { 0 };
     let values = match raster.mask {
         None if raster.depth == raster.stride => raster.samples.iter().map(|value| byte(value) ^ bias).collect(),
         _ => raster.pixels().flatten().map(|value| byte(value) ^ bias).collect(),
     };
-    let plans = [(OF_DIFFERENCES, differences(raster, bias)), (OF_VALUES, values)].map(|(mode, symbols)| {
+    let plans = [(HUFFMAN_DIFFERENCES, differences(raster, bias)), (HUFFMAN_VALUES, values)].map(|(mode, symbols)| {
         let counts = count(&symbols);
         let lengths: [u8; 256] = code_lengths(&counts, LONGEST_WORD).try_into().ok()?;
         let bits: u64 = counts.iter().zip(lengths).map(|(&count, length)| u64::from(count) * u64::from(length)).sum();
@@ -35,12 +32,12 @@ pub(super) fn code<T: Sample>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<
     })
 }
 
-fn byte<T: Sample>(value: &T) -> u8 {
-    value.to_bits_u64() as u8
+fn byte<T: Number>(value: &T) -> u8 {
+    value.bit_pattern() as u8
 }
 
 /// Sample by sample, each against the pixel to its left, or else above, or else the last one coded.
-fn differences<T: Sample>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
+fn differences<T: Number>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
     let mut symbols = Vec::with_capacity(raster.samples.len());
     for sample in 0..raster.depth {
         let at = |pixel: usize| byte(&raster.samples[pixel * raster.stride + sample]);

@@ -1,18 +1,22 @@
 //! A LERC 2.4 blob: header, mask, ranges, and the samples in the shortest of the format's codings.
 
+mod blocks;
+mod huffman;
+
 use bytemuck::{cast_slice_mut, try_cast_slice};
 
-use super::{Lerc, Sample, Shape, VERSION, blocks, huffman};
+use super::format::{CHECKSUM_AT, END_OF_MASK, SIGNATURE, checksum, coding};
+use super::sample::Number;
+use super::{Lerc, Shape, VERSION};
 use crate::codec::memory::check_available;
 use crate::{Error, Result};
 
-// Places in the header.
-pub(super) const CHECKSUM: usize = 10;
-const BLOCK_SIDE: usize = 30;
-const BLOB_SIZE: usize = 34;
+// Where the header has the fields that are set last.
+const BLOCK_SIDE_AT: usize = 30;
+const BLOB_SIZE_AT: usize = 34;
 
 /// The samples to be coded.
-pub(super) struct Raster<'a, T> {
+struct Raster<'a, T> {
     pub width: usize,
     pub height: usize,
     /// The samples of each pixel that are coded, and those that `samples` has.
@@ -37,7 +41,7 @@ impl<T> Raster<'_, T> {
 }
 
 impl Lerc {
-    pub(super) fn write_blob<T: Sample>(&self, shape: Shape, rows: &[u8]) -> Result<Vec<u8>> {
+    pub(super) fn write_blob<T: Number>(&self, shape: Shape, rows: &[u8]) -> Result<Vec<u8>> {
         // Sizes in the header are signed 32-bit numbers, and a mask adds an eighth.
         if rows.len() > i32::MAX as usize / 4 * 3 {
             return Err(Error::unsupported("a LERC segment holds at most 1.5 GiB; use smaller strips or tiles"));
@@ -56,19 +60,19 @@ impl Lerc {
         // Swapped bytes are not numbers: rounding or masking them would wreck the samples.
         let swapped = T::BYTES > 1 && self.setup.big_endian != cfg!(target_endian = "big");
         let allowed = if swapped { 0.0 } else { self.setup.options.lerc.max_error };
-        let max_error = if T::is_integer() { allowed.floor().max(0.5) } else { allowed };
+        let max_error = if T::IS_INTEGER { allowed.floor().max(0.5) } else { allowed };
 
         let stride = usize::from(self.setup.samples);
         let pixels = || samples.chunks_exact(stride);
         let alpha_is_mask = self.maskable_alpha
-            && pixels().all(|pixel| match pixel[stride - 1].to_bits_u64() {
+            && pixels().all(|pixel| match pixel[stride - 1].bit_pattern() {
                 // The mask drops the colour of transparent pixels.
-                0 => max_error > 0.5 || pixel.iter().all(|sample| sample.to_bits_u64() == 0),
+                0 => max_error > 0.5 || pixel.iter().all(|sample| sample.bit_pattern() == 0),
                 alpha => alpha == 255,
             });
         let is_number = |sample: &T| !sample.to_f64().is_nan();
         let mask: Option<Vec<bool>> = if alpha_is_mask {
-            Some(pixels().map(|pixel| pixel[stride - 1].to_bits_u64() != 0).collect())
+            Some(pixels().map(|pixel| pixel[stride - 1].bit_pattern() != 0).collect())
         } else if stride == 1 && !swapped && !samples.iter().all(is_number) {
             // Older readers refuse a mask over several samples, so there NaN is stored like any value.
             Some(samples.iter().map(is_number).collect())
@@ -90,13 +94,13 @@ impl Lerc {
     }
 }
 
-fn put_blob<T: Sample>(raster: &Raster<T>, blob: &mut Vec<u8>) {
+fn put_blob<T: Number>(raster: &Raster<T>, blob: &mut Vec<u8>) {
     let count = raster.mask.map_or(raster.width * raster.height, |mask| mask.iter().filter(|&&has| has).count());
     let ranges: Vec<_> = (0..raster.depth).map(|sample| range(raster, sample)).collect();
     let low = ranges.iter().map(|range| range.0).fold(f64::INFINITY, f64::min);
     let high = ranges.iter().map(|range| range.1).fold(f64::NEG_INFINITY, f64::max);
 
-    blob.extend(b"Lerc2 ");
+    blob.extend(SIGNATURE);
     let fields = [VERSION as usize, 0, raster.height, raster.width, raster.depth, count, 8, 0, T::DATA_TYPE as usize];
     blob.extend(fields.iter().flat_map(|&field| (field as u32).to_le_bytes()));
     blob.extend([raster.max_error, low, high].iter().flat_map(|field| field.to_le_bytes()));
@@ -104,16 +108,16 @@ fn put_blob<T: Sample>(raster: &Raster<T>, blob: &mut Vec<u8>) {
     blob.extend((mask.len() as u32).to_le_bytes());
     blob.extend(mask);
     if low < high {
-        ranges.iter().for_each(|range| T::from_f64(range.0).extend_le_bytes(blob));
-        ranges.iter().for_each(|range| T::from_f64(range.1).extend_le_bytes(blob));
+        ranges.iter().for_each(|range| T::from_f64(range.0).put(blob));
+        ranges.iter().for_each(|range| T::from_f64(range.1).put(blob));
         if ranges.iter().any(|range| range.0 < range.1) {
             put_samples(raster, count * raster.depth, blob);
         }
     }
     let size = blob.len() as u32;
-    set_field(blob, BLOB_SIZE, size);
-    let checksum = lerc::checksum::fletcher32(&blob[CHECKSUM + 4..]);
-    set_field(blob, CHECKSUM, checksum);
+    set_field(blob, BLOB_SIZE_AT, size);
+    let checksum = checksum(&blob[CHECKSUM_AT + 4..]);
+    set_field(blob, CHECKSUM_AT, checksum);
 }
 
 fn set_field(blob: &mut [u8], place: usize, value: u32) {
@@ -121,11 +125,11 @@ fn set_field(blob: &mut [u8], place: usize, value: u32) {
 }
 
 /// Finite bounds of one sample. Readers take equal bounds to mean that every pixel has that value.
-fn range<T: Sample>(raster: &Raster<T>, sample: usize) -> (f64, f64) {
+fn range<T: Number>(raster: &Raster<T>, sample: usize) -> (f64, f64) {
     let mut values = raster.pixels().map(|pixel| pixel[sample]).peekable();
     let Some(&first) = values.peek() else { return (0.0, 0.0) };
     let (mut low, mut high, mut ordinary) = (first, first, true);
-    let is_finite = |value: T| T::is_integer() || value.to_f64().is_finite();
+    let is_finite = |value: T| T::IS_INTEGER || value.to_f64().is_finite();
     if !is_finite(first) {
         (low, high) = (T::default(), T::default());
     }
@@ -134,7 +138,7 @@ fn range<T: Sample>(raster: &Raster<T>, sample: usize) -> (f64, f64) {
             low = if value < low { value } else { low };
             high = if value > high { value } else { high };
         }
-        ordinary &= T::is_integer() || (is_finite(value) && value.to_f64().to_bits() != (-0.0_f64).to_bits());
+        ordinary &= T::IS_INTEGER || (is_finite(value) && value.to_f64().to_bits() != (-0.0_f64).to_bits());
     }
     let (low, high) = (low.to_f64(), high.to_f64());
     if ordinary || low < high { (low, high) } else { (low.min(0.0), high.max(1.0)) }
@@ -162,18 +166,17 @@ fn pack_mask(mask: &[bool]) -> Vec<u8> {
         }
     }
     put_literals(&mut literals, &mut out);
-    out.extend(i16::MIN.to_le_bytes());
+    out.extend(END_OF_MASK.to_le_bytes());
     out
 }
 
-fn put_samples<T: Sample>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) {
+fn put_samples<T: Number>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) {
     const CODED: u8 = 0;
     const RAW: u8 = 1;
-    const IN_BLOCKS: u8 = 0;
     let start = blob.len();
     let may_use_huffman = T::BYTES == 1 && raster.max_error == 0.5;
     blob.push(CODED);
-    blob.extend(may_use_huffman.then_some(IN_BLOCKS));
+    blob.extend(may_use_huffman.then_some(coding::BLOCKS));
     let first_block = blob.len();
     blocks::put(raster, 8, blob);
     // Under two bits a sample, the blocks' own headers weigh enough to try larger blocks.
@@ -182,7 +185,7 @@ fn put_samples<T: Sample>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) 
         blocks::put(raster, 16, &mut larger);
         if larger.len() < blob.len() - first_block {
             blob.splice(first_block.., larger);
-            set_field(blob, BLOCK_SIDE, 16);
+            set_field(blob, BLOCK_SIDE_AT, 16);
         }
     }
     if may_use_huffman && let Some(coded) = huffman::code(raster, blob.len() - start - 1) {
@@ -191,6 +194,6 @@ fn put_samples<T: Sample>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) 
     if blob.len() - start > count * T::BYTES {
         blob.truncate(start);
         blob.push(RAW);
-        raster.pixels().flatten().for_each(|value| value.extend_le_bytes(blob));
+        raster.pixels().flatten().for_each(|value| value.put(blob));
     }
 }

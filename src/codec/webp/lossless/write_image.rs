@@ -1,7 +1,7 @@
 //! An image as literals, copies and places in the colour cache, each in a prefix code.
 
 use super::matches::{self, Match};
-use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets};
+use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets, cache_slot};
 use crate::codec::prefix_code::runs::{LengthRuns, run_size};
 use crate::codec::prefix_code::{CodeWord, code_lengths, words_by_symbol};
 
@@ -16,13 +16,13 @@ const CACHE_BITS: u32 = 9;
 
 /// Least significant bit first.
 #[derive(Clone, Default)]
-pub(super) struct Bits {
+pub(super) struct BitSink {
     bytes: Vec<u8>,
     pending: u64,
     count: u32,
 }
 
-impl Bits {
+impl BitSink {
     pub fn put(&mut self, value: u32, bits: u32) {
         self.pending |= u64::from(value) << self.count;
         self.count += bits;
@@ -44,7 +44,7 @@ struct Code(Vec<CodeWord>);
 
 impl Code {
     /// Makes the code for these counts and writes its description.
-    fn describe(counts: &[u32], bits: &mut Bits) -> Self {
+    fn describe(counts: &[u32], bits: &mut BitSink) -> Self {
         let mut used = (0..).zip(counts).filter(|(_, count)| **count > 0).map(|(symbol, _)| symbol);
         if let (only @ ..256, None) = (used.next().unwrap_or(0), used.next()) {
             // A simple code of one 8-bit symbol, which then takes no bits.
@@ -56,14 +56,14 @@ impl Code {
         Self(words_by_symbol::<false>(&lengths))
     }
 
-    fn put(&self, symbol: usize, bits: &mut Bits) {
+    fn put(&self, symbol: usize, bits: &mut BitSink) {
         let word = self.0[symbol];
         bits.put(word.bits, word.length.into());
     }
 }
 
 /// Writes the lengths of a code in runs, which have a code of their own.
-fn put_lengths(lengths: &[u8], bits: &mut Bits) {
+fn put_lengths(lengths: &[u8], bits: &mut BitSink) {
     let runs = LengthRuns::new(lengths);
     let listed = runs.listed(&LENGTH_ORDER);
     bits.put((listed.len() as u32 - 4) << 1, 5);
@@ -86,9 +86,7 @@ impl Image<'_> {
     /// Calls `emit` with each symbol's code, the symbol, and the value and number of the bits that follow it.
     fn walk(&self, cached: bool, mut emit: impl FnMut(usize, usize, u32, u32)) {
         let mut cache = [[0; 4]; 1 << CACHE_BITS];
-        let slot = |[red, green, blue, alpha]: Pixel| {
-            (u32::from_be_bytes([alpha, red, green, blue]).wrapping_mul(0x1e35_a7bd) >> (32 - CACHE_BITS)) as usize
-        };
+        let slot = |pixel| cache_slot(pixel, CACHE_BITS);
         let mut at = 0;
         for copy in self.matches.iter().map(Some).chain([None]) {
             let start = copy.map_or(self.pixels.len(), |copy| copy.start as usize);
@@ -124,7 +122,7 @@ impl Image<'_> {
         counts
     }
 
-    fn put(&self, cached: bool, counts: [Vec<u32>; 5], bits: &mut Bits) {
+    fn put(&self, cached: bool, counts: [Vec<u32>; 5], bits: &mut BitSink) {
         let codes = counts.map(|counts| Code::describe(&counts, bits));
         self.walk(cached, |code, symbol, extra, extra_bits| {
             codes[code].put(symbol, bits);
@@ -137,14 +135,14 @@ impl Image<'_> {
 
 /// The bits of a code's description and of its symbols.
 fn cost(counts: &[u32]) -> u64 {
-    let mut bits = Bits::default();
+    let mut bits = BitSink::default();
     let code = Code::describe(counts, &mut bits);
     let symbols: u64 = counts.iter().zip(code.0).map(|(&count, word)| u64::from(count) * u64::from(word.length)).sum();
     symbols + 8 * bits.finish().len() as u64
 }
 
 /// Returns how many pixels are copies.
-pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) -> usize {
+pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut BitSink) -> usize {
     let image = Image { pixels, matches: matches::find(pixels, width) };
     let (plain, with_cache) = (image.count(false), image.count(true));
     let total = |counts: &[Vec<u32>; 5]| counts.iter().map(|counts| cost(counts)).sum::<u64>();
@@ -160,8 +158,14 @@ pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut Bits) ->
 }
 
 /// Writes the small image that belongs to a transform.
-pub(super) fn put_side_image(pixels: &[Pixel], width: usize, bits: &mut Bits) {
-    let image = Image { pixels, matches: matches::find(pixels, width) };
+pub(super) fn put_side_image(pixels: &[Pixel], width: usize, bits: &mut BitSink) {
+    // It has no colour cache.
     bits.put(0, 1);
+    put_with_matches(pixels, matches::find(pixels, width), bits);
+}
+
+/// Writes one group of codes, and then the pixels without a colour cache.
+pub(super) fn put_with_matches(pixels: &[Pixel], matches: Vec<Match>, bits: &mut BitSink) {
+    let image = Image { pixels, matches };
     image.put(false, image.count(false), bits);
 }
