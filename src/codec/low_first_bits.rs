@@ -1,15 +1,16 @@
-//! Reading bits, lowest first.
+//! Reads bits from the least significant end of each byte, as Deflate, WebP and LERC pack them.
 
-/// A place in the input. Zeros follow the end, so a reader checks [`Bits::overran`] before it trusts what it got.
+/// A position in the input.
+/// Bits past the end read as zeros, so a reader checks [`LowFirstBits::overran`] before it trusts what it got.
 #[derive(Clone, Copy)]
-pub struct Bits<'a> {
+pub struct LowFirstBits<'a> {
     pub data: &'a [u8],
-    /// In bits.
+    /// The number of bits that have been read.
     pub position: usize,
 }
 
-impl Bits<'_> {
-    /// At least the next 57 bits.
+impl LowFirstBits<'_> {
+    /// Returns at least the next 57 bits, with the first one lowest.
     #[inline(always)]
     pub fn peek(&self) -> u64 {
         let rest = self.data.get(self.position / 8..).unwrap_or_default();

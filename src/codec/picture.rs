@@ -1,11 +1,11 @@
-//! Row-by-row access for schemes whose segment is a picture in another format, coded all at once.
+//! Row-by-row access for WebP and LERC, where each segment is a picture in another format that is coded all at once.
 
 use super::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::{Error, Result, Warnings};
 
-/// How many bytes a picture may have below its segment. They are decoded only to be dropped.
-const MOST_SURPLUS: usize = 64 << 20;
+/// The most bytes by which a picture may exceed its segment. The extra rows must be decoded, and are then dropped.
+const MAX_SURPLUS: usize = 64 << 20;
 
 pub(super) trait PictureCodec: Send {
     const NAME: &str;
@@ -16,12 +16,13 @@ pub(super) trait PictureCodec: Send {
     /// Appends a picture of exactly this shape.
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()>;
 
-    /// Must pass before the size that a picture claims is trusted.
+    /// Checks the size that a picture claims. Call it before anything is allocated for that size.
     fn check_size(setup: &Setup, shape: Shape, width: u32, height: u32) -> Result<()> {
         let surplus = (height.saturating_sub(shape.rows) as usize).saturating_mul(shape.row_bytes);
-        // A last strip may be padded to a whole one. Beyond that the segments share, or many tiny ones would cost hours.
-        let share = MOST_SURPLUS / setup.segment_count.max(1) as usize;
-        if width == shape.width && surplus <= setup.segment_bytes.clamp(share, MOST_SURPLUS) {
+        // A last strip may be padded to a whole one. Beyond that, all segments share one allowance, because many
+        // tiny segments that each hold a huge picture would take hours.
+        let share = MAX_SURPLUS / setup.segment_count.max(1) as usize;
+        if width == shape.width && surplus <= setup.segment_bytes.clamp(share, MAX_SURPLUS) {
             return Ok(());
         }
         Err(Error::format(format!(

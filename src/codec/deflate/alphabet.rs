@@ -12,7 +12,7 @@ pub const FIRST_LENGTH: usize = 257;
 pub const MAIN_SYMBOLS: usize = FIRST_LENGTH + LENGTHS.len();
 pub const DISTANCE_SYMBOLS: usize = 30;
 
-/// The order in which a block header lists the lengths of its own code.
+/// The order in which a block header stores the code lengths of the run symbols.
 pub const HEADER_ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /// The values of one symbol: `base` plus the number in the bits after its code.
@@ -22,7 +22,7 @@ pub struct Span {
     pub extra_bits: u8,
 }
 
-/// Adjoining spans that double in size after every `group` symbols, but for the first two groups.
+/// Consecutive spans. The first two groups of `group` symbols have no extra bits, and each later group has one more.
 const fn spans<const N: usize>(mut base: u16, group: usize) -> [Span; N] {
     let mut spans = [Span { base, extra_bits: 0 }; N];
     let mut symbol = 0;

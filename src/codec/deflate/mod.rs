@@ -24,7 +24,8 @@ pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     Ok(Box::new(StreamEncoder::new(ZlibCompressor::new(level as usize))))
 }
 
-/// Decodes a whole stream of unknown size, or as much of it as fits, and returns the count. The rest of `out` is spoilt.
+/// Decodes a whole stream of unknown size, or as much of it as fits, and returns the number of bytes. The rest of
+/// `out` may be overwritten.
 #[cfg(any(feature = "lerc", test))]
 pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8]) -> Result<usize> {
     StreamDecoder::new(ZlibDecompressor::new()).decompress_at_most(data, out)

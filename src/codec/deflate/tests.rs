@@ -1,5 +1,9 @@
-//! Both directions against zlib-rs.
+//! Both directions are tested against two other implementations: `flate2` (with `miniz_oxide`) and `zlib-rs`.
 
+use std::io::{Read, Write};
+
+use flate2::read::ZlibDecoder;
+use flate2::write::ZlibEncoder;
 use proptest::prelude::*;
 use zlib_rs::{DeflateConfig, Inflate, InflateFlush, Status, Strategy as ZlibStrategy};
 
@@ -56,6 +60,28 @@ fn samples() -> impl Strategy<Value = Vec<u8>> {
         }
         bytes
     })
+}
+
+/// Data of one kind, or a mixture. The longest span several of the encoder's chunks.
+fn any_kind_of_data() -> impl Strategy<Value = Vec<u8>> {
+    let len = prop_oneof![4 => 1..300usize, 4 => 1..70_000usize, 1 => 430_000..470_000usize];
+    let one_kind = (0..5, len, any::<u64>()).prop_map(|(kind, len, seed)| match kind {
+        0 => noise(len, seed),
+        1 => residuals(len, seed),
+        2 => vec![seed as u8; len],
+        3 => text(len.div_ceil(5), seed),
+        _ => noise(len.div_ceil(64), seed)
+            .into_iter()
+            .flat_map(|run| vec![run % 2 * 255; 1 + usize::from(run / 2)])
+            .collect(),
+    });
+    prop_oneof![3 => one_kind, 1 => samples()]
+}
+
+fn text(words: usize, seed: u64) -> Vec<u8> {
+    const WORDS: [&str; 10] =
+        ["strip ", "tile ", "the ", "of ", "directory ", "a ", "sample ", "row.\n", "tag ", "is "];
+    noise(words, seed).into_iter().flat_map(|pick| WORDS[usize::from(pick) % WORDS.len()].bytes()).collect()
 }
 
 fn zlib_configs() -> impl Strategy<Value = DeflateConfig> {
@@ -117,6 +143,37 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(crate::seeded::cases(64))]
+
+    #[test]
+    fn flate2_reads_what_is_written(bytes in any_kind_of_data(), level in -1..=12, width in 1..3000usize) {
+        let data = encode_at(level, &bytes, width);
+        let (mut decoder, mut found) = (ZlibDecoder::new(&data[..]), Vec::new());
+        decoder.read_to_end(&mut found).unwrap();
+        prop_assert!(found == bytes);
+        prop_assert_eq!(decoder.total_in(), data.len() as u64);
+    }
+
+    #[test]
+    fn what_flate2_writes_is_read(
+        mut bytes in any_kind_of_data(),
+        level in 0..=9u32,
+        width in 1..3000usize,
+        flush_interval in prop_oneof![Just(usize::MAX), 100..20_000usize],
+    ) {
+        bytes.resize(bytes.len().next_multiple_of(width), 0);
+        let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::new(level));
+        for part in bytes.chunks(flush_interval) {
+            // Each flush ends a block and adds an empty one.
+            encoder.write_all(part).and_then(|()| encoder.flush()).unwrap();
+        }
+        let decoded = decode_rows(&encoder.finish().unwrap(), width, bytes.len() / width);
+        prop_assert!(decoded.error.is_none() && decoded.warnings.as_slice().is_empty());
+        prop_assert!(decoded.pixels == bytes);
+    }
+}
+
 #[test]
 fn a_wrong_checksum_is_an_error_and_a_missing_one_a_warning() {
     let pixels = residuals(600, 1);
@@ -132,7 +189,7 @@ fn a_wrong_checksum_is_an_error_and_a_missing_one_a_warning() {
 }
 
 #[test]
-fn matches_reach_a_whole_window_back_and_across_pieces() {
+fn matches_reach_a_whole_window_back_and_across_chunks() {
     let bytes = noise(alphabet::WINDOW, 1).repeat(20);
     let data = encode_at(-1, &bytes, alphabet::WINDOW);
     assert!(data.len() < alphabet::WINDOW * 5 / 4, "{}", data.len());
@@ -152,12 +209,10 @@ fn noise_hardly_grows() {
 
 #[test]
 fn the_default_level_is_as_small_as_zlibs_and_the_highest_smaller() {
-    let words = ["strip ", "tile ", "the ", "of ", "directory ", "a ", "sample ", "row.\n", "tag ", "is "];
-    let text = noise(20_000, 1).into_iter().flat_map(|pick| words[usize::from(pick) % words.len()].bytes()).collect();
     let discs =
         (0..100_000i32).map(|at| u8::from((at % 500 % 90 - 45).pow(2) + (at / 500 - 99).pow(2) / 5 < at % 500 * 4));
     // Independent residuals have no matches for a higher level to find.
-    for (bytes, most_percent) in [(residuals(100_000, 1), 101), (text, 99), (discs.collect(), 99)] {
+    for (bytes, most_percent) in [(residuals(100_000, 1), 101), (text(20_000, 1), 99), (discs.collect(), 99)] {
         let size = encode_at(-1, &bytes, 500).len();
         let reference = zlib_compress(&bytes, DeflateConfig::new(6)).len();
         assert!(size * 100 <= reference * 102, "{size} against {reference}");

@@ -1,4 +1,4 @@
-//! A run of MCUs on its way between entropy coding and the transform, short enough to stay in the first-level cache.
+//! A batch of MCUs that passes between entropy coding and the transform. It is small enough for the first-level cache.
 
 use std::ops::Range;
 
@@ -19,9 +19,9 @@ pub(super) fn with_mask(coefficients: Block) -> Quantized {
     (coefficients, u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(flags).map(gather)))
 }
 
-/// Where one block of each MCU is.
+/// Where a batch keeps one particular block of each MCU.
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(super) struct BlockPosition {
     pub component: usize,
     /// Its place among the component's blocks in the MCU.
     pub column: usize,
@@ -30,7 +30,7 @@ pub(super) struct Slot {
     step: usize,
 }
 
-impl Slot {
+impl BlockPosition {
     #[inline(always)]
     pub fn index(&self, mcu: usize) -> usize {
         self.first + mcu * self.step
@@ -45,8 +45,8 @@ impl Slot {
 /// The blocks are stored as they lie in the picture, so that a transform can take several at once.
 pub(super) struct Batch<B = Block> {
     pub blocks: Vec<B>,
-    /// In the order of coding.
-    pub slots: Vec<Slot>,
+    /// The blocks of one MCU, in the order of coding.
+    pub slots: Vec<BlockPosition>,
 }
 
 /// The most MCUs in a batch.
@@ -64,7 +64,13 @@ impl<B: Zeroable + Clone> Batch<B> {
         for component in 0..frame.components.len() {
             let (step, rows) = frame.units(component);
             for row in 0..rows {
-                self.slots.extend((0..step).map(|column| Slot { component, column, row, first: first + column, step }));
+                self.slots.extend((0..step).map(|column| BlockPosition {
+                    component,
+                    column,
+                    row,
+                    first: first + column,
+                    step,
+                }));
                 first += step * BATCH_MCUS;
             }
         }

@@ -27,11 +27,11 @@ pub(crate) struct Component {
 pub(crate) struct Frame {
     pub process: Process,
     pub is_arithmetic: bool,
-    /// A differential frame of the hierarchical mode.
+    /// Whether this is a differential frame of the hierarchical mode.
     pub is_differential: bool,
     pub precision: u8,
     pub width: u16,
-    /// 0 if a DNL marker gives the height.
+    /// This is 0 if a DNL marker gives the height.
     pub height: u16,
     pub components: Vec<Component>,
 }
@@ -84,7 +84,7 @@ impl Frame {
     }
 
     /// The most data units that any component has in one MCU, across and down.
-    pub fn most_units(&self) -> (usize, usize) {
+    pub fn max_units(&self) -> (usize, usize) {
         (0..self.components.len()).map(|index| self.units(index)).fold((1, 1), |a, b| (a.0.max(b.0), a.1.max(b.1)))
     }
 
@@ -95,7 +95,7 @@ impl Frame {
 
     /// The pixels that one MCU covers, across and down.
     pub fn mcu_size(&self) -> (usize, usize) {
-        let (across, down) = self.most_units();
+        let (across, down) = self.max_units();
         (across * self.unit_side(), down * self.unit_side())
     }
 
@@ -107,7 +107,7 @@ impl Frame {
 
     /// The samples of a component without padding, across and down (T.81, A.1.1).
     pub fn component_size(&self, component: usize) -> (usize, usize) {
-        let (units, most) = (self.units(component), self.most_units());
+        let (units, most) = (self.units(component), self.max_units());
         ((usize::from(self.width) * units.0).div_ceil(most.0), (usize::from(self.height) * units.1).div_ceil(most.1))
     }
 }
@@ -115,7 +115,7 @@ impl Frame {
 /// One component of a scan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ScanComponent {
-    /// Its place among the frame's components.
+    /// The component's index in the frame.
     pub index: usize,
     pub dc_table: u8,
     pub ac_table: u8,
@@ -149,7 +149,7 @@ impl Scan {
         let (1..=4, &[first, last, shifts, ..]) = (count, rest) else { return Err(malformed()) };
         let mut components = Vec::<ScanComponent>::with_capacity(count.into());
         for &[id, tables] in listed.as_chunks().0 {
-            // Some writers give all components one number; they are then meant in order.
+            // Some writers give all components the same identifier. They are then taken in order.
             let is_next = |&index: &usize| {
                 frame.components[index].id == id && components.iter().all(|earlier| earlier.index != index)
             };

@@ -27,7 +27,7 @@ pub(crate) struct Marker<'a> {
     pub end: usize,
     /// The parameters, without their length.
     pub payload: &'a [u8],
-    /// The stream ends before the parameters do.
+    /// Whether the stream ends before the parameters do.
     pub is_cut: bool,
 }
 
@@ -38,7 +38,7 @@ impl Marker<'_> {
     }
 }
 
-/// Every marker of a stream, restart markers and those after EOI too. Coded data, fill bytes and junk are passed over.
+/// Iterates over all markers, including restart markers and those after EOI. It skips coded data, fill bytes and junk.
 #[derive(Clone, Debug)]
 pub(crate) struct Markers<'a> {
     stream: &'a [u8],

@@ -28,7 +28,7 @@ use crate::tags::Photometric;
 pub(crate) use scheme::MOST_HEADER_BYTES;
 pub(super) use scheme::{SCHEMES, read_tags};
 
-/// How the caller's rows relate to the components of a stream. No marker in the stream has a say in this.
+/// How the caller's rows relate to the components of a stream. The tags decide this, and never a marker in the stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum RowForm {
     /// One sample of each component for each pixel.

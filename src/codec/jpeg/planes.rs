@@ -6,22 +6,22 @@ use super::Frame;
 use crate::Result;
 use crate::limits::{Budget, Buffer};
 
-/// The latest rows of a component, padded to whole MCUs. Later rows take the place of earlier ones.
+/// The latest rows of a component, padded to whole MCUs. It is a ring buffer: later rows replace earlier ones.
 #[derive(Default)]
-pub(super) struct Plane<T> {
+pub(super) struct ComponentPlane<T> {
     samples: Buffer<T>,
-    /// The samples of a padded row.
+    /// The number of samples in a padded row.
     pub stride: usize,
     pub padded_height: usize,
     kept_rows: usize,
     /// The component's size without padding.
     pub width: usize,
     pub height: usize,
-    /// Its sampling factors.
+    /// The component's sampling factors.
     pub units: (usize, usize),
 }
 
-impl<T: Zeroable + Copy + Default> Plane<T> {
+impl<T: Zeroable + Copy + Default> ComponentPlane<T> {
     /// Makes one plane for each component of `frame`, each with room for `mcu_rows` rows of MCUs.
     pub fn prepare_all(planes: &mut Vec<Self>, frame: &Frame, mcu_rows: usize, budget: &Budget) -> Result<()> {
         planes.resize_with(frame.components.len(), Self::default);

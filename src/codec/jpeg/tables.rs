@@ -22,7 +22,7 @@ pub(super) const ZIGZAG: [u8; 64] = {
 };
 
 /// The quantization steps of a block, row by row.
-pub(super) type Steps = [u16; 64];
+pub(super) type QuantizationTable = [u16; 64];
 
 /// What a Huffman table codes. The lossless process uses `Dc`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +105,7 @@ impl HuffmanTable {
 
 /// The steps of Annex K.1 for luminance (number 0) or chrominance, on libjpeg's quality scale. Quality 50 gives the
 /// table as it is. The steps are inversely proportional to the quality below that, and fall linearly to 1 above it.
-pub(super) fn steps_for_quality(number: u8, quality: u8) -> Steps {
+pub(super) fn steps_for_quality(number: u8, quality: u8) -> QuantizationTable {
     let percent = match u32::from(quality.clamp(1, 100)) {
         low @ ..50 => 5000 / low,
         high => 2 * (100 - high),
@@ -114,11 +114,11 @@ pub(super) fn steps_for_quality(number: u8, quality: u8) -> Steps {
 }
 
 /// Whether the steps need 16 bits, which a baseline stream does not allow.
-pub(super) fn are_wide(steps: &Steps) -> bool {
+pub(super) fn are_wide(steps: &QuantizationTable) -> bool {
     steps.iter().any(|&step| step > 255)
 }
 
-pub(super) fn write_steps(steps: &Steps, number: u8, out: &mut Vec<u8>) {
+pub(super) fn write_steps(steps: &QuantizationTable, number: u8, out: &mut Vec<u8>) {
     let wide = are_wide(steps);
     markers::write(out, DQT, |out| {
         out.push(u8::from(wide) << 4 | number);
@@ -131,16 +131,16 @@ pub(super) fn write_steps(steps: &Steps, number: u8, out: &mut Vec<u8>) {
 /// The tables in force at some point of a stream.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tables {
-    steps: [Option<Steps>; 4],
+    steps: [Option<QuantizationTable>; 4],
     huffman: [[Option<HuffmanTable>; 4]; 2],
     /// The conditioning of arithmetic coding, by class and number.
     conditioning: [[Option<u8>; 16]; 2],
-    /// MCUs from one restart marker to the next, or 0.
+    /// The number of MCUs between restart markers, or 0 if there are none.
     pub restart_interval: u16,
 }
 
 impl Tables {
-    /// Takes in what `marker` defines, if anything.
+    /// Stores the tables or the restart interval that `marker` defines, if any.
     pub fn define(&mut self, marker: &Marker) -> Result<()> {
         let mut rest = marker.payload;
         if marker.code == DRI {
@@ -176,13 +176,13 @@ impl Tables {
         Ok(rest)
     }
 
-    /// Keeps only what passes from JPEGTables to a segment: the SOI between them resets the rest.
+    /// Keeps only what carries over from JPEGTables to a segment. The SOI marker between them resets the rest.
     pub fn end_stream(&mut self) {
         self.conditioning = Default::default();
         self.restart_interval = 0;
     }
 
-    pub fn steps(&self, number: u8) -> Result<&Steps> {
+    pub fn steps(&self, number: u8) -> Result<&QuantizationTable> {
         self.steps.get(usize::from(number)).and_then(Option::as_ref).ok_or_else(|| {
             Error::format(format!("JPEG quantization table {number} is neither in the data nor in JPEGTables"))
         })

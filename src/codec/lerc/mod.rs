@@ -26,7 +26,7 @@ const VERSION: u32 = 4;
 struct Lerc {
     setup: Setup,
     data_type: DataType,
-    /// The last sample is an alpha that LERC's mask can stand for.
+    /// Whether the last sample is an alpha that LERC's mask can stand for.
     maskable_alpha: bool,
     /// The LERC data inside a wrapper.
     unwrapped: Buffer,
@@ -69,7 +69,7 @@ impl Lerc {
         if !setup.planar && setup.subsampling != (1, 1) {
             return Err(Error::unsupported("LERC cannot hold subsampled YCbCr in one plane"));
         }
-        // Readers add extra samples to a list that is too short, and then do not find the alpha last.
+        // If ExtraSamples is too short, readers extend it, and the alpha is then no longer the last sample for them.
         let colours = if setup.photometric == Photometric::RGB { 3 } else { 1 };
         let maskable_alpha = data_type == DataType::U8
             && usize::from(setup.samples) == colours + setup.extra_samples.len()

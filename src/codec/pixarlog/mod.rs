@@ -5,9 +5,11 @@ mod scheme;
 #[cfg(test)]
 mod tests;
 
+use std::sync::LazyLock;
+
 use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
 
-use self::curve::{CODES, CURVE};
+use self::curve::{CODES, FloatQuantizer};
 use super::{Decoder, Encoder, Input, PixarLogForm, Setup, Shape, Shortfall, deflate};
 use crate::limits::{Budget, Buffer};
 use crate::tags::SampleFormat;
@@ -18,6 +20,16 @@ pub(super) use scheme::SCHEMES;
 const CODE_MASK: u16 = CODES as u16 - 1;
 /// About how many codes pass to or from Deflate at a time.
 const BATCH: usize = 1 << 18;
+/// Only the top 14 bits of a 16-bit sample decide its code, as in libtiff.
+const DROPPED_BITS: u32 = 2;
+
+// Each table is built when its form is first used.
+static BYTES: LazyLock<[u8; CODES]> = LazyLock::new(|| curve::integers(u8::MAX.into()).map(|sample| sample as u8));
+static SHORTS: LazyLock<[u16; CODES]> = LazyLock::new(|| curve::integers(u16::MAX));
+static PICIO_SAMPLES: LazyLock<[u16; CODES]> = LazyLock::new(curve::picio_samples);
+static CODES_OF_BYTES: LazyLock<Vec<u16>> = LazyLock::new(|| curve::codes_of_integers(u8::MAX.into()));
+static CODES_OF_SHORTS: LazyLock<Vec<u16>> = LazyLock::new(|| curve::codes_of_integers(u16::MAX >> DROPPED_BITS));
+static FLOAT_QUANTIZER: LazyLock<FloatQuantizer> = LazyLock::new(FloatQuantizer::new);
 
 /// `D` is the Deflate decoder or encoder.
 struct PixarLog<D> {
@@ -26,7 +38,7 @@ struct PixarLog<D> {
     samples: usize,
     sample_bytes: usize,
     swapped: bool,
-    /// Samples in one row, and in the whole rows of one batch.
+    /// The number of samples in one row, and in the whole rows of one batch.
     row_len: usize,
     batch_len: usize,
     codes: Buffer<u16>,
@@ -73,7 +85,7 @@ impl<D> PixarLog<D> {
         })
     }
 
-    /// Returns the shape of the codes.
+    /// Prepares for a segment, and returns the shape of its codes.
     fn start(&mut self, shape: Shape) -> Result<Shape> {
         self.row_len = shape.row_bytes / self.sample_bytes;
         self.batch_len = self.row_len * (BATCH / self.row_len).min(shape.rows as usize).max(1);
@@ -106,28 +118,36 @@ impl<D> PixarLog<D> {
             }
         }
         self.apply_sample_order(len);
-        let (codes, curve) = (&self.codes[..len], &*CURVE);
+        let codes = &self.codes[..len];
         match self.form {
-            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => look_up(codes, out, |code| curve.to_8_bits[code]),
-            PixarLogForm::Log11 => look_up(codes, out, |code| code as u16),
-            PixarLogForm::Picio12 => look_up(codes, out, |code| curve.to_picio[code]),
-            PixarLogForm::Linear16 => look_up(codes, out, |code| curve.to_16_bits[code]),
-            PixarLogForm::Float => look_up(codes, out, |code| curve.to_float[code]),
+            PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => look_up(codes, out, &BYTES),
+            PixarLogForm::Log11 => {
+                for (sample, code) in out.as_chunks_mut().0.iter_mut().zip(codes) {
+                    *sample = (code & CODE_MASK).to_ne_bytes();
+                }
+            }
+            PixarLogForm::Picio12 => look_up(codes, out, &PICIO_SAMPLES),
+            PixarLogForm::Linear16 => look_up(codes, out, &SHORTS),
+            PixarLogForm::Float => look_up(codes, out, &curve::FLOATS),
         }
     }
 
     /// Puts the differences to store for `rows` in `codes`, and returns their number.
     fn compand(&mut self, rows: &[u8]) -> usize {
         let len = rows.len() / self.sample_bytes;
-        let (codes, curve) = (&mut self.codes[..len], &*CURVE);
+        let codes = &mut self.codes[..len];
         match self.form {
             PixarLogForm::Linear8 | PixarLogForm::Linear8Abgr => {
-                quantize(rows, codes, |value: u8| curve.from_8_bits[usize::from(value)]);
+                quantize(rows, codes, &CODES_OF_BYTES[..256], |table, value: u8| table[usize::from(value)]);
             }
-            PixarLogForm::Log11 => quantize(rows, codes, |code: u16| code.min(CODE_MASK)),
-            PixarLogForm::Picio12 => quantize(rows, codes, |value: i16| curve.code_of_float(f32::from(value) / 2048.0)),
-            PixarLogForm::Linear16 => quantize(rows, codes, |value| curve.code_of_16_bits(value)),
-            PixarLogForm::Float => quantize(rows, codes, |value| curve.code_of_float(value)),
+            PixarLogForm::Log11 => quantize(rows, codes, CODE_MASK, u16::min),
+            PixarLogForm::Picio12 => quantize(rows, codes, &*FLOAT_QUANTIZER, FloatQuantizer::code_of_picio),
+            PixarLogForm::Linear16 => {
+                quantize(rows, codes, &CODES_OF_SHORTS[..], |table, value: u16| {
+                    table[usize::from(value >> DROPPED_BITS)]
+                });
+            }
+            PixarLogForm::Float => quantize(rows, codes, &*FLOAT_QUANTIZER, FloatQuantizer::code),
         }
         self.apply_sample_order(len);
         for row in self.codes[..len].chunks_mut(self.row_len) {
@@ -148,15 +168,16 @@ fn accumulate<const SAMPLES: usize>(row: &mut [u16]) {
     }
 }
 
-fn look_up<T: Pod>(codes: &[u16], out: &mut [u8], value: impl Fn(usize) -> T) {
+fn look_up<T: Pod>(codes: &[u16], out: &mut [u8], samples: &[T; CODES]) {
     for (sample, code) in out.chunks_exact_mut(size_of::<T>()).zip(codes) {
-        sample.copy_from_slice(bytes_of(&value(usize::from(code & CODE_MASK))));
+        sample.copy_from_slice(bytes_of(&samples[usize::from(code & CODE_MASK)]));
     }
 }
 
-fn quantize<T: Pod>(rows: &[u8], codes: &mut [u16], code_of: impl Fn(T) -> u16) {
+/// `table` is passed on to `code_of`, so that a lazy one is fetched only once.
+fn quantize<T: Pod, Table: Copy>(rows: &[u8], codes: &mut [u16], table: Table, code_of: impl Fn(Table, T) -> u16) {
     for (sample, code) in rows.chunks_exact(size_of::<T>()).zip(codes) {
-        *code = code_of(pod_read_unaligned(sample));
+        *code = code_of(table, pod_read_unaligned(sample));
     }
 }
 

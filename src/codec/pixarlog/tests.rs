@@ -59,7 +59,7 @@ fn abgr_reverses_four_samples_and_refuses_three() {
 
 #[test]
 fn floats_outside_the_range_are_clamped() {
-    let codes = [-1.0, f32::NAN, 1.0, 25.0, f32::INFINITY].map(|value| CURVE.code_of_float(value));
+    let codes = [-1.0, f32::NAN, 1.0, 25.0, f32::INFINITY].map(|value| FLOAT_QUANTIZER.code(value));
     assert_eq!(codes, [0, 0, 1250, 2047, 2047]);
 }
 

@@ -135,15 +135,8 @@ impl<const SIZE: usize, const HIGH_FIRST: bool> DecodingTable<SIZE, HIGH_FIRST> 
     /// The entry of the word that `ahead` starts with: at its top if `HIGH_FIRST`, and otherwise at its bottom.
     #[inline(always)]
     pub fn find(&self, ahead: u64) -> TableEntry {
-        let entry = self.root[Self::index(ahead, 0, Self::ROOT_BITS.into())];
-        if entry.is_link() { self.follow(entry, ahead) } else { entry }
-    }
-
-    /// This stays out of line, so that it takes no registers from the decoder's inner loop.
-    #[cold]
-    #[inline(never)]
-    fn follow(&self, mut entry: TableEntry, ahead: u64) -> TableEntry {
         let mut used = Self::ROOT_BITS.into();
+        let mut entry = self.root[Self::index(ahead, 0, used)];
         while entry.is_link() {
             let place = entry.value() + Self::index(ahead, used, entry.length());
             used += entry.length();

@@ -1,4 +1,7 @@
 //! The 14-bit chromaticity of the 24-bit scheme: numbered squares that cover the visible part of the (u', v') plane.
+//!
+//! The grid is part of Greg Ward Larson's LogLuv encoding, which he designed at Silicon Graphics.
+//! Its numbers define the format, and are those that he published with libtiff.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -64,7 +67,7 @@ pub(crate) fn uv_from_code(code: i32) -> Option<(f64, f64)> {
     Some(centre(row, code as u16 - FIRST_CODES[row]))
 }
 
-/// The square that holds (u', v'), or for a colour outside the gamut a square of the same hue on its rim.
+/// The code of the square that holds (u', v'). A colour outside the gamut gets a square of the same hue on the rim.
 pub(crate) fn code_from_uv(u: f64, v: f64, rounding: &mut Rounding) -> u16 {
     let (u, v) = if u.is_nan() || v.is_nan() { NEUTRAL } else { (u, v) };
     let mut cell = |distance: f64| (distance >= 0.0).then(|| rounding.apply(distance * (1.0 / SIDE)) as usize);
@@ -77,7 +80,7 @@ pub(crate) fn code_from_uv(u: f64, v: f64, rounding: &mut Rounding) -> u16 {
 
 const HUES: usize = 100;
 
-/// The direction from white, from 0 to just under `HUES`.
+/// The angle around white, from 0 to just under `HUES`. The factor under a half keeps half a turn in the last sector.
 fn hue((u, v): (f64, f64)) -> f64 {
     HUES as f64 * 0.499999999 / PI * (v - NEUTRAL.1).atan2(u - NEUTRAL.0) + 0.5 * HUES as f64
 }

@@ -1,6 +1,7 @@
 //! SGI's LogL and LogLuv: logarithmic luminance, with or without a chromaticity.
 
 mod grid;
+mod luminance;
 mod pixel;
 mod runs;
 mod scheme;
@@ -10,6 +11,7 @@ mod tests;
 use bytemuck::{Pod, bytes_of, pod_read_unaligned};
 
 pub(crate) use grid::{code_from_uv, uv_from_code};
+pub(crate) use luminance::{l10_from_y, l16_from_y, y_from_l10, y_from_l16};
 pub(crate) use pixel::*;
 
 use super::{Decoder, Encoder, Input, Setup, SgiLogForm, Shape, Shortfall};
@@ -21,13 +23,13 @@ pub(super) use scheme::SCHEMES;
 
 /// What the file holds for each pixel.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stored {
+enum Encoding {
     L16,
     Luv24,
     Luv32,
 }
 
-impl Stored {
+impl Encoding {
     fn bytes(self) -> usize {
         match self {
             Self::L16 => 2,
@@ -38,7 +40,7 @@ impl Stored {
 }
 
 struct SgiLog {
-    stored: Stored,
+    encoding: Encoding,
     form: SgiLogForm,
     /// The size of one of the caller's pixels.
     pixel_bytes: usize,
@@ -75,12 +77,12 @@ fn guess_form(setup: &Setup) -> Result<SgiLogForm> {
 impl SgiLog {
     fn new(setup: &Setup) -> Result<Self> {
         let is_24_bit = setup.compression == Compression::SGILOG24;
-        let (stored, channels) = match setup.photometric {
-            Photometric::LOG_L => (Stored::L16, 1),
-            Photometric::LOG_LUV => (if is_24_bit { Stored::Luv24 } else { Stored::Luv32 }, 3),
+        let (encoding, channels) = match setup.photometric {
+            Photometric::LOG_L => (Encoding::L16, 1),
+            Photometric::LOG_LUV => (if is_24_bit { Encoding::Luv24 } else { Encoding::Luv32 }, 3),
             other => return Err(Error::unsupported(format!("SGI Log needs LogL or LogLuv pixels, not {other}"))),
         };
-        if setup.planar && stored != Stored::L16 {
+        if setup.planar && encoding != Encoding::L16 {
             return Err(Error::unsupported("LogLuv cannot be stored in separate planes"));
         }
         let form = setup.options.sgilog.form.map_or_else(|| guess_form(setup), Ok)?;
@@ -92,7 +94,7 @@ impl SgiLog {
             )));
         }
         Ok(Self {
-            stored,
+            encoding,
             form,
             pixel_bytes: usize::from(samples * bits / 8),
             dither: setup.options.sgilog.dithers(setup.compression),
@@ -113,14 +115,14 @@ impl SgiLog {
         let codes = &mut self.codes[..self.width];
         loop {
             let window = input.window();
-            let used = match self.stored {
-                Stored::Luv24 => window.get(..3 * codes.len()).map(|row| {
+            let used = match self.encoding {
+                Encoding::Luv24 => window.get(..3 * codes.len()).map(|row| {
                     for (code, &[high, middle, low]) in codes.iter_mut().zip(row.as_chunks().0) {
                         *code = u32::from_be_bytes([0, high, middle, low]);
                     }
                     row.len()
                 }),
-                _ => runs::unpack(window, self.stored.bytes(), codes),
+                _ => runs::unpack(window, self.encoding.bytes(), codes),
             };
             if let Some(used) = used {
                 input.consume(used);
@@ -136,9 +138,9 @@ impl SgiLog {
     }
 
     fn expand_row(&self, row: &mut [u8]) {
-        use {SgiLogForm::*, Stored::*};
+        use {Encoding::*, SgiLogForm::*};
         let codes = &self.codes[..self.width];
-        match (self.stored, self.form) {
+        match (self.encoding, self.form) {
             (_, Raw) => expand(codes, row, |code| code),
             (L16, Float) => expand(codes, row, |code| y_from_l16(code as u16) as f32),
             (L16, Luv16) => expand(codes, row, |code| code as u16),
@@ -153,10 +155,10 @@ impl SgiLog {
     }
 
     fn quantize_row(&mut self, row: &[u8]) {
-        use {SgiLogForm::*, Stored::*};
+        use {Encoding::*, SgiLogForm::*};
         let (codes, rounding) = (&mut self.codes[..self.width], &mut self.rounding);
         codes[row.len() / self.pixel_bytes..].fill(0);
-        match (self.stored, self.form) {
+        match (self.encoding, self.form) {
             (L16, Float) => quantize(row, codes, |y: f32| l16_from_y(y.into(), rounding).into()),
             (L16, Luv16) => quantize(row, codes, |code: u16| code.into()),
             (Luv24, Float) => quantize(row, codes, |xyz| luv24_from_xyz(xyz, rounding)),
@@ -204,13 +206,13 @@ impl Encoder for SgiLog {
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         for row in rows.chunks(self.width * self.pixel_bytes) {
             self.quantize_row(row);
-            make_room(out, runs::most_bytes(self.width, self.stored.bytes()), "SGI Log data")?;
+            make_room(out, runs::most_bytes(self.width, self.encoding.bytes()), "SGI Log data")?;
             let codes = &self.codes[..self.width];
-            match self.stored {
-                Stored::Luv24 => {
+            match self.encoding {
+                Encoding::Luv24 => {
                     out.extend(codes.iter().flat_map(|code| [16, 8, 0].map(|shift| (code >> shift) as u8)))
                 }
-                _ => runs::pack(codes, self.stored.bytes(), out),
+                _ => runs::pack(codes, self.encoding.bytes(), out),
             }
         }
         Ok(())

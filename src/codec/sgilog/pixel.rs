@@ -1,23 +1,20 @@
-//! Single pixels between their stored codes and CIE XYZ, after Ward Larson's "LogLuv Encoding for Full-Gamut,
-//! High-Dynamic Range Images". The order of floating-point operations decides the last bit, so keep it.
-
-use std::f64::consts::LN_2;
-use std::sync::LazyLock;
+//! Single pixels, between their stored codes and CIE XYZ. The formulas are those of Greg Ward Larson's LogLuv encoding.
+//!
+//! The order of the floating-point operations decides the last bit of a sample, and is chosen to match libtiff's.
 
 use super::grid::{NEUTRAL, code_from_uv, uv_from_code};
+use super::luminance::{l10_from_l16, l10_from_y, l16_from_l10, l16_from_y, y_from_l10, y_from_l16};
 
 /// Steps of u' and v' per unit in the 32-bit scheme.
 const UV_STEPS: f64 = 410.0;
 /// Steps of u' and v' per unit in the 16-bit form.
 const UV16_STEPS: f64 = 32768.0;
-/// The 16-bit luminance at which the 10-bit range begins. Each 10-bit step is four 16-bit steps.
-const L10_START: i32 = 13312;
 
 /// How a real number becomes a code.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rounding {
     Truncate,
-    /// Adds up to half a step of noise first. Holds the state of the noise, which may start as any number.
+    /// Adds up to half a step of noise first. The value is the noise generator's state, which may start as any number.
     Dither(u64),
 }
 
@@ -33,44 +30,6 @@ impl Rounding {
     }
 }
 
-fn luminances(codes: u16, steps_per_stop: f64, stops_below_one: f64) -> Vec<f64> {
-    let luminance = |code| (LN_2 / steps_per_stop * (f64::from(code) + 0.5) - LN_2 * stops_below_one).exp();
-    std::iter::once(0.0).chain((1..codes).map(luminance)).collect()
-}
-
-pub(crate) fn y_from_l16(code: u16) -> f64 {
-    static TABLE: LazyLock<Vec<f64>> = LazyLock::new(|| luminances(0x8000, 256.0, 64.0));
-    let magnitude = TABLE[usize::from(code & 0x7fff)];
-    if code > 0x8000 { -magnitude } else { magnitude }
-}
-
-/// Only the low 10 bits count.
-pub(crate) fn y_from_l10(code: u16) -> f64 {
-    static TABLE: LazyLock<Vec<f64>> = LazyLock::new(|| luminances(0x400, 64.0, 12.0));
-    TABLE[usize::from(code & 0x3ff)]
-}
-
-fn stops(y: f64) -> f64 {
-    1.0 / LN_2 * y.ln()
-}
-
-pub(crate) fn l16_from_y(y: f64, rounding: &mut Rounding) -> u16 {
-    let sign = if y < 0.0 { 0x8000 } else { 0 };
-    match y.abs() {
-        1.8371976e19.. => sign | 0x7fff,
-        size if size > 5.4136769e-20 => sign | rounding.apply(256.0 * (stops(size) + 64.0)).min(0x7fff) as u16,
-        _ => 0,
-    }
-}
-
-pub(crate) fn l10_from_y(y: f64, rounding: &mut Rounding) -> u16 {
-    match y {
-        15.742.. => 0x3ff,
-        _ if y > 0.00024283 => rounding.apply(64.0 * (stops(y) + 12.0)).min(0x3ff) as u16,
-        _ => 0,
-    }
-}
-
 /// A display value with a gamma of 2.
 pub(super) fn display(linear: f64) -> u8 {
     (256.0 * linear.sqrt()) as u8
@@ -83,6 +42,7 @@ pub(crate) fn rgb_from_xyz(xyz: [f32; 3]) -> [u8; 3] {
         .map(|weights| display(weights[0] * x + weights[1] * y + weights[2] * z))
 }
 
+/// Goes through the chromaticity (x, y), by the inverse of the CIE 1976 UCS formulas.
 fn xyz_from_yuv(luminance: f64, (u, v): (f64, f64)) -> [f32; 3] {
     if luminance <= 0.0 {
         return [0.0; 3];
@@ -92,6 +52,7 @@ fn xyz_from_yuv(luminance: f64, (u, v): (f64, f64)) -> [f32; 3] {
     [x / y * luminance, luminance, (1.0 - x - y) / y * luminance].map(|value| value as f32)
 }
 
+/// The CIE 1976 chromaticity (u', v'). Black has none, and is given that of white.
 fn uv_from_xyz(xyz: [f32; 3], luminance_code: u16) -> (f64, f64) {
     let [x, y, z] = xyz.map(f64::from);
     let sum = x + 15.0 * y + 3.0 * z;
@@ -138,7 +99,7 @@ fn luv48(luminance: i16, (u, v): (f64, f64)) -> [i16; 3] {
 
 pub(super) fn luv48_from_luv24(code: u32) -> [i16; 3] {
     // libtiff lets one bit of the chromaticity into the luminance. It stays within the step, so we match it.
-    luv48((code >> 12 & 0xffd) as i16 + L10_START as i16 + 2, uv_from_luv24(code))
+    luv48(l16_from_l10((code >> 14) as u16) + (code >> 12 & 1) as i16, uv_from_luv24(code))
 }
 
 pub(super) fn luv48_from_luv32(code: u32) -> [i16; 3] {
@@ -146,7 +107,7 @@ pub(super) fn luv48_from_luv32(code: u32) -> [i16; 3] {
 }
 
 pub(super) fn luv24_from_luv48([l, u, v]: [i16; 3], rounding: &mut Rounding) -> u32 {
-    let luminance = rounding.apply(0.25 * f64::from(i32::from(l) - L10_START)).clamp(0, 0x3ff) as u32;
+    let luminance = u32::from(l10_from_l16(l, rounding));
     let middle = |step: i16| (f64::from(step) + 0.5) / UV16_STEPS;
     luminance << 14 | u32::from(code_from_uv(middle(u), middle(v), rounding))
 }

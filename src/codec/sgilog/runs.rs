@@ -37,7 +37,7 @@ pub(super) fn unpack(data: &[u8], planes: usize, codes: &mut [u32]) -> Option<us
     Some(at)
 }
 
-/// No row takes more than this, in runs or as it is. A run that ends a literal pays for that one's head.
+/// The most bytes that a row can take. A run saves at least the byte that the literals before it need for their count.
 pub(super) fn most_bytes(codes: usize, planes: usize) -> usize {
     (codes + codes / LONGEST_LITERAL + 1).saturating_mul(planes)
 }

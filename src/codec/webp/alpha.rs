@@ -1,4 +1,4 @@
-//! Reads the alpha that goes with a lossy frame.
+//! Reads the alpha chunk of a lossy picture.
 
 use super::lossless;
 use crate::limits::{Budget, Buffer};

@@ -6,8 +6,8 @@ use crate::{Error, Result};
 
 const LOSSLESS_SIGNATURE: u8 = 0x2f;
 
-pub(super) enum Frame<'a> {
-    /// The stream from its transforms on.
+pub(super) enum Bitstream<'a> {
+    /// The lossless stream, without its header.
     Lossless(&'a [u8]),
     Lossy {
         frame: &'a [u8],
@@ -15,8 +15,8 @@ pub(super) enum Frame<'a> {
     },
 }
 
-/// The picture in a file, and its width and height.
-pub(super) fn parse(file: &[u8]) -> Result<(Frame<'_>, (u32, u32))> {
+/// Finds the picture in a file, and its width and height.
+pub(super) fn parse(file: &[u8]) -> Result<(Bitstream<'_>, (u32, u32))> {
     let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', chunks @ ..] = file else {
         return Err(Error::format("the data does not start as WebP does"));
     };
@@ -29,11 +29,11 @@ pub(super) fn parse(file: &[u8]) -> Result<(Frame<'_>, (u32, u32))> {
         match (&[a, b, c, d], body) {
             (b"ANIM" | b"ANMF", _) => return Err(Error::unsupported("the WebP data is an animation")),
             (b"ALPH", _) => alpha = Some(body),
-            (b"VP8 ", _) => return Ok((Frame::Lossy { frame: body, alpha }, lossy::size(body)?)),
+            (b"VP8 ", _) => return Ok((Bitstream::Lossy { frame: body, alpha }, lossy::size(body)?)),
             // The top three bits of the header are the version, 0.
             (b"VP8L", &[LOSSLESS_SIGNATURE, a, b, c, d @ ..32, ref stream @ ..]) => {
                 let header = u32::from_le_bytes([a, b, c, d]);
-                return Ok((Frame::Lossless(stream), ((header & 0x3fff) + 1, (header >> 14 & 0x3fff) + 1)));
+                return Ok((Bitstream::Lossless(stream), ((header & 0x3fff) + 1, (header >> 14 & 0x3fff) + 1)));
             }
             (b"VP8L", _) => return Err(Error::format("the lossless WebP data has a bad header")),
             _ => {}

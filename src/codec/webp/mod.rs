@@ -8,7 +8,7 @@ mod scheme;
 #[cfg(test)]
 mod tests;
 
-use self::container::Frame;
+use self::container::Bitstream;
 use super::memory::reserve_available;
 use super::picture::{PictureCodec, Pictures};
 use super::{Decoder, Encoder, Setup, Shape, WebpOptions};
@@ -60,10 +60,10 @@ impl PictureCodec for Webp {
         }
         let (budget, pixels) = (&self.setup.budget, width * height);
         match frame {
-            Frame::Lossless(stream) if self.samples == 4 && 4 * pixels <= out.len() => {
+            Bitstream::Lossless(stream) if self.samples == 4 && 4 * pixels <= out.len() => {
                 lossless::decode(stream, width, &mut out.as_chunks_mut().0[..pixels], budget)?;
             }
-            Frame::Lossless(stream) => {
+            Bitstream::Lossless(stream) => {
                 let mut picture = budget.zeroed(pixels, "a decoded WebP picture")?;
                 lossless::decode(stream, width, &mut picture, budget)?;
                 if self.samples == 4 {
@@ -76,7 +76,7 @@ impl PictureCodec for Webp {
                         .for_each(|(rgb, &[r, g, b, _])| *rgb = [r, g, b]);
                 }
             }
-            Frame::Lossy { frame, alpha } => {
+            Bitstream::Lossy { frame, alpha } => {
                 // The lossy format works in whole macroblocks.
                 let padded = width.next_multiple_of(16) * height.next_multiple_of(16);
                 let _working = reserve_available(budget, padded.saturating_mul(LOSSY_DECODING_BYTES), "decoding WebP")?;

@@ -2,7 +2,7 @@
 
 use super::groups::Groups;
 use crate::codec::deflate::alphabet::*;
-use crate::codec::low_first_bits::{Bits, low_bits};
+use crate::codec::low_first_bits::{LowFirstBits, low_bits};
 use crate::codec::prefix_code::runs::{REPEAT_PREVIOUS, RUN_SYMBOLS, run_size};
 use crate::codec::prefix_code::{CodeWord, Coverage, DecodingTable, TableEntry, canonical_code};
 
@@ -50,7 +50,7 @@ fn span_value(entry: TableEntry, ahead: u64) -> usize {
     entry.value() + (low_bits(ahead, entry.length()) as u64).wrapping_shr(entry.tag().into()) as usize
 }
 
-pub struct Codes {
+pub struct BlockCodes {
     main: DecodingTable<1024, false>,
     distances: DecodingTable<256, false>,
     pub groups: Groups,
@@ -60,7 +60,7 @@ pub struct Codes {
     distance_list: Vec<CodeWord>,
 }
 
-impl Codes {
+impl BlockCodes {
     pub fn new() -> Self {
         Self {
             main: DecodingTable::constant(MISSING),
@@ -82,7 +82,7 @@ impl Codes {
     }
 
     /// Reads the header of a dynamic block (RFC 1951, 3.2.7).
-    pub fn read(&mut self, bits: &mut Bits<'_>) -> Result<(), Damage> {
+    pub fn read(&mut self, bits: &mut LowFirstBits<'_>) -> Result<(), Damage> {
         let (main, distances, listed) = (FIRST_LENGTH + bits.take(5), 1 + bits.take(5), 4 + bits.take(4));
         let mut header_lengths = [0; HEADER_ORDER.len()];
         for &symbol in &HEADER_ORDER[..listed] {

@@ -1,30 +1,31 @@
-//! The inner loop, for as long as input and output both have room to spare.
+//! The decoder's fast loop. It runs only while both input and output are far from their ends.
 
 use std::cell::Cell;
 
 use fearless_simd::{Level, dispatch};
 
-use super::codes::{Codes, Token};
+use super::codes::{BlockCodes, Token};
 use super::groups::{Groups, NARROW_COPY, WIDE_COPY};
 use crate::codec::deflate::alphabet::{LONGEST_MATCH, WINDOW};
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 
 /// A match is copied in strides of this many bytes, which may overshoot.
 const STRIDE: usize = 32;
-/// Any two counts from a group, and a stride: more than a match needs, too.
+/// The most bytes that one round of the loop touches: two byte-sized counts and a stride. This also covers any match.
 const REACH: usize = 2 * 256 + STRIDE;
 
-/// Matches read what was just written, so the output is shared. Taking `REACH` bytes at once spares all other checks.
-type Output = [Cell<u8>];
+/// Matches read what was just written, so the output is in cells.
+/// One slice of `REACH` bytes needs only one bounds check.
+type SharedOutput = [Cell<u8>];
 
-/// Decodes tokens into `out` from `at`, and returns the new end. It stops in front of anything unusual, the end of
-/// the block included, and may leave rubbish after what it decoded.
-pub fn decode(codes: &Codes, bits: &mut Bits<'_>, out: &mut [u8], at: usize) -> usize {
+/// Decodes tokens into `out` from `at`, and returns the new end. It stops before anything unusual, such as the end of
+/// the block. The bytes after the new end may be overwritten.
+pub fn decode(codes: &BlockCodes, bits: &mut LowFirstBits<'_>, out: &mut [u8], at: usize) -> usize {
     if bits.position / 8 + 16 > bits.data.len() || at + REACH > out.len() {
         return at;
     }
     let out = Cell::from_mut(out).as_slice_of_cells();
-    // Not only for vectors, but for the bit field instructions that come with them.
+    // Dispatching gives the loop both wider vectors and the bit field instructions (BMI2).
     if codes.groups.wide {
         dispatch!(Level::new(), _ => run::<WIDE_COPY>(codes, bits, out, at))
     } else {
@@ -33,14 +34,14 @@ pub fn decode(codes: &Codes, bits: &mut Bits<'_>, out: &mut [u8], at: usize) -> 
 }
 
 /// The next bits of the input, in a register.
-struct Reservoir<'a> {
+struct BitBuffer<'a> {
     rest: &'a [u8],
     /// A refill makes all 64 bits valid, although it counts only whole bytes.
     word: u64,
     count: u32,
 }
 
-impl Reservoir<'_> {
+impl BitBuffer<'_> {
     #[inline(always)]
     fn refill(&mut self) -> Option<()> {
         self.word |= u64::from_le_bytes(*self.rest.first_chunk()?).wrapping_shl(self.count);
@@ -57,41 +58,41 @@ impl Reservoir<'_> {
 }
 
 #[inline(always)]
-fn run<const COPY: usize>(codes: &Codes, bits: &mut Bits<'_>, out: &Output, mut at: usize) -> usize {
-    let mut source = Reservoir { rest: &bits.data[bits.position / 8..], word: 0, count: 0 };
-    if source.refill().is_some() {
-        source.skip(bits.position as u32 % 8);
-        while decode_groups::<COPY>(&codes.groups, &mut source, out, &mut at).is_some()
-            && decode_token(codes, &mut source, out, &mut at).is_some()
+fn run<const COPY: usize>(codes: &BlockCodes, bits: &mut LowFirstBits<'_>, out: &SharedOutput, mut at: usize) -> usize {
+    let mut input = BitBuffer { rest: &bits.data[bits.position / 8..], word: 0, count: 0 };
+    if input.refill().is_some() {
+        input.skip(bits.position as u32 % 8);
+        while decode_groups::<COPY>(&codes.groups, &mut input, out, &mut at).is_some()
+            && decode_token(codes, &mut input, out, &mut at).is_some()
         {}
-        bits.position = (bits.data.len() - source.rest.len()) * 8 - source.count as usize;
+        bits.position = (bits.data.len() - input.rest.len()) * 8 - input.count as usize;
     }
     at
 }
 
-/// Goes on until something is not a group. `None` means that input or output is running out.
+/// Decodes groups until the next symbol starts none. `None` means that input or output is running out.
 #[inline(always)]
 fn decode_groups<const COPY: usize>(
     groups: &Groups,
-    source: &mut Reservoir<'_>,
-    out: &Output,
+    input: &mut BitBuffer<'_>,
+    out: &SharedOutput,
     at: &mut usize,
 ) -> Option<()> {
     let last_start = out.len().checked_sub(REACH)?;
     // The index is taken before each refill, so that the look-up does not wait for it. Enough bits are always left.
-    let mut index = Groups::index(source.word);
+    let mut index = Groups::index(input.word);
     loop {
         if *at > last_start {
             return None;
         }
-        source.refill()?;
+        input.refill()?;
         let (ahead, mut done) = (&out[*at..][..REACH], 0);
         for _ in 0..2 {
             let (size, group) = groups.get(index);
             if size == 0 {
                 return Some(());
             }
-            let from = (*at + group.literal_count()).wrapping_sub(group.distance(source.word));
+            let from = (*at + group.literal_count()).wrapping_sub(group.distance(input.word));
             if from > last_start {
                 return Some(());
             }
@@ -99,17 +100,17 @@ fn decode_groups<const COPY: usize>(
             store(ahead, done + group.literal_count(), load::<COPY>(out, from));
             done += group.decoded_bytes();
             *at += group.decoded_bytes();
-            source.skip(size);
-            index = Groups::index(source.word);
+            input.skip(size);
+            index = Groups::index(input.word);
         }
     }
 }
 
 #[inline(always)]
-fn decode_token(codes: &Codes, source: &mut Reservoir<'_>, out: &Output, at: &mut usize) -> Option<()> {
+fn decode_token(codes: &BlockCodes, input: &mut BitBuffer<'_>, out: &SharedOutput, at: &mut usize) -> Option<()> {
     let ahead = out.get(*at..)?.first_chunk()?;
-    source.refill()?;
-    let (token, size) = codes.token(source.word);
+    input.refill()?;
+    let (token, size) = codes.token(input.word);
     match token {
         Token::Literal(literal) => {
             store(ahead, 0, [literal]);
@@ -121,13 +122,13 @@ fn decode_token(codes: &Codes, source: &mut Reservoir<'_>, out: &Output, at: &mu
         }
         _ => return None,
     }
-    source.skip(size);
+    input.skip(size);
     Some(())
 }
 
 #[inline(always)]
 fn copy_match(from: &[Cell<u8>; REACH], to: &[Cell<u8>; REACH], length: usize, distance: usize) {
-    // It is no longer anyway, but now the compiler knows.
+    // No match is longer than this. Saying so lets the compiler drop the bounds checks.
     let length = length.min(LONGEST_MATCH);
     if distance >= length.min(STRIDE) {
         store(to, 0, load::<STRIDE>(from, 0));
@@ -138,7 +139,7 @@ fn copy_match(from: &[Cell<u8>; REACH], to: &[Cell<u8>; REACH], length: usize, d
         }
         return;
     }
-    // A short pattern is loaded once: loading what was just stored in pieces would stall.
+    // A short pattern is loaded only once, because a load that spans several recent stores would stall.
     let (pattern, period) = match PATTERNS.get(distance) {
         Some(&(spread, period)) => {
             let seed = u64::from_le_bytes(load(from, 0)) & u64::MAX.wrapping_shr(64 - 8 * distance as u32);
@@ -154,8 +155,8 @@ fn copy_match(from: &[Cell<u8>; REACH], to: &[Cell<u8>; REACH], length: usize, d
     }
 }
 
-/// By distance: the factor that repeats so many bytes across a word, and how much of a stride of such words is right
-/// and holds whole repeats.
+/// For each short distance: the factor that repeats that many bytes across a word, and how far the output may advance
+/// after a stride of such words is stored.
 static PATTERNS: [(u64, usize); 9] = {
     let mut patterns = [(0, 0); 9];
     let mut distance = 1;
@@ -172,12 +173,12 @@ static PATTERNS: [(u64, usize); 9] = {
 };
 
 #[inline(always)]
-fn load<const N: usize>(bytes: &Output, at: usize) -> [u8; N] {
+fn load<const N: usize>(bytes: &SharedOutput, at: usize) -> [u8; N] {
     let cells = &bytes[at..][..N];
     std::array::from_fn(|index| cells[index].get())
 }
 
 #[inline(always)]
-fn store<const N: usize>(bytes: &Output, at: usize, chunk: [u8; N]) {
+fn store<const N: usize>(bytes: &SharedOutput, at: usize, chunk: [u8; N]) {
     bytes[at..][..N].iter().zip(chunk).for_each(|(cell, byte)| cell.set(byte));
 }

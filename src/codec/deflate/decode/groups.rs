@@ -1,23 +1,24 @@
-//! Several symbols in one look-up.
+//! A table that decodes several symbols in one look-up.
 //!
-//! In noisy samples, literals and short matches alternate too freely for a branch to be predicted. So both are done the
-//! same way: store two literals, copy a fixed number of bytes, and advance by as many as were meant.
+//! In noisy samples, literals and short matches alternate too randomly for branch prediction. So every group is decoded
+//! the same way: store two literals, copy a fixed number of bytes, and advance by the true count.
 
 use crate::codec::deflate::alphabet::{DISTANCES, FIRST_LENGTH, LENGTHS, Span};
 use crate::codec::low_first_bits::low_bits;
 use crate::codec::prefix_code::CodeWord;
 
-/// The bytes that each group copies, and so its longest match. The wide copy is slower, but takes in more matches.
+/// Each group copies this many bytes, which is thus its longest match.
+/// The wide copy is slower, but covers more matches.
 pub const NARROW_COPY: usize = 16;
 pub const WIDE_COPY: usize = 32;
 
-const MOST_BITS: usize = 11;
-const SIZE: usize = 1 << MOST_BITS;
+const MAX_BITS: usize = 11;
+const SIZE: usize = 1 << MAX_BITS;
 
-/// One or two literals, or a match that does not overlap itself with perhaps a literal in front.
+/// One or two literals, or an optional literal and a match that does not overlap itself.
 ///
-/// Its bytes are: the bits that it takes up, those in front of the distance's extra bits, two literals, their count,
-/// the bytes that it decodes to, and the base of the distance.
+/// Its bytes are: its length in bits, that length without the distance's extra bits, two literals, the number of
+/// literals, the number of bytes that it decodes to, and two bytes for the base of the distance.
 #[derive(Clone, Copy)]
 #[repr(align(8))]
 pub struct Group([u8; 8]);
@@ -25,7 +26,7 @@ pub struct Group([u8; 8]);
 impl Group {
     /// The next symbol is too long or too unusual for a group.
     const NONE: Self = Self([0; 8]);
-    /// Ends a group without a match. It copies from 256 bytes back, which is too far to wait for a store.
+    /// Ends a group without a match. Its dummy copy is from 256 bytes back, so that it never waits for a recent store.
     const NO_MATCH: Self = Self([0, 0, 0, 0, 0, 0, 0, 1]);
 
     fn literal(code_bits: u8, literals: [u8; 2]) -> Self {
@@ -37,7 +38,7 @@ impl Group {
         Self([code_bits + distance.extra_bits, code_bits, 0, 0, 0, length, low, high])
     }
 
-    /// Adds byte by byte. No byte overflows.
+    /// Joins two members into one group by adding their bytes, none of which overflows.
     fn then(self, next: Self) -> Self {
         Self((u64::from_ne_bytes(self.0) + u64::from_ne_bytes(next.0)).to_ne_bytes())
     }
@@ -66,18 +67,18 @@ impl Group {
 }
 
 /// Groups with their codes, by the length of the code.
-type ByLength = [Vec<(u32, Group)>; MOST_BITS + 1];
+type ByLength = [Vec<(u32, Group)>; MAX_BITS + 1];
 
 /// The groups of one block, by their bits.
 pub struct Groups {
     groups: [Group; SIZE],
-    /// The next look-up waits only for the size, so the sizes are also kept where they stay in the nearest cache.
+    /// The next look-up waits only for the size, so the sizes are also kept apart, to stay in the first-level cache.
     sizes: [u8; SIZE],
-    /// Whether they need [`WIDE_COPY`].
+    /// Whether the groups need [`WIDE_COPY`].
     pub wide: bool,
-    /// Literals, as the first member of a group.
+    /// The literals, prepared to be the first member of a group.
     leaders: ByLength,
-    /// Literals and matches, as the last.
+    /// The literals and matches, prepared to be the last member.
     followers: ByLength,
 }
 
@@ -87,15 +88,15 @@ impl Groups {
         Self { groups: [Group::NONE; SIZE], sizes: [0; SIZE], wide: false, leaders, followers }
     }
 
-    /// The codes come shortest first.
+    /// Builds the groups from code words that are sorted by length.
     pub fn build(&mut self, main: &[CodeWord], distances: &[CodeWord]) {
         self.list_members(main, distances);
         self.groups[0] = Group::NONE;
-        for length in 1..=MOST_BITS {
+        for length in 1..=MAX_BITS {
             self.groups.copy_within(..1 << (length - 1), 1 << (length - 1));
             let mut put = |code: u32, group: Group| self.groups[code as usize % SIZE] = group;
             self.followers[length].iter().for_each(|&(code, group)| put(code, group));
-            // A literal on its own belongs in the first place.
+            // A lone literal must be in the first literal byte, so it replaces the follower that was just stored.
             self.leaders[length].iter().for_each(|&(code, group)| put(code, group.then(Group::NO_MATCH)));
             for lead in 1..length {
                 for &(first_code, first) in &self.leaders[lead] {
@@ -109,7 +110,7 @@ impl Groups {
     }
 
     fn list_members(&mut self, main: &[CodeWord], distances: &[CodeWord]) {
-        let main = &main[..main.partition_point(|code| usize::from(code.length) <= MOST_BITS)];
+        let main = &main[..main.partition_point(|code| usize::from(code.length) <= MAX_BITS)];
         // A code's share of the table is about its share of the symbols.
         let needs_wide = |span: Span| (NARROW_COPY + 1..WIDE_COPY).contains(&span.base.into());
         let widened = main.iter().filter(|code| length_span(code).is_some_and(needs_wide));
@@ -132,7 +133,7 @@ impl Groups {
         let length_bits = code.length + lengths.extra_bits;
         for extra in (0..1 << lengths.extra_bits).take_while(|extra| usize::from(lengths.base + extra) <= longest) {
             let length = lengths.base + extra;
-            for distance in distances.iter().take_while(|code| usize::from(length_bits + code.length) <= MOST_BITS) {
+            for distance in distances.iter().take_while(|code| usize::from(length_bits + code.length) <= MAX_BITS) {
                 if let Some(&span) = DISTANCES.get(usize::from(distance.symbol)).filter(|span| span.base >= length) {
                     let bits = code.bits | u32::from(extra) << code.length | distance.bits << length_bits;
                     let code_bits = length_bits + distance.length;
@@ -147,7 +148,7 @@ impl Groups {
         word as usize % SIZE
     }
 
-    /// The bits that a group takes up (at most 24, and 0 if there is none), and the group.
+    /// Returns a group's length in bits, which is at most 24, and the group. The length is 0 if there is none.
     #[inline(always)]
     pub fn get(&self, index: usize) -> (u32, &Group) {
         (self.sizes[index].into(), &self.groups[index])

@@ -1,12 +1,12 @@
-//! The parts of a zlib stream, in order. It can pause after any token.
+//! The state machine that reads a zlib stream. It can pause after any token.
 
 use zlib_rs::adler32::adler32;
 
-use super::codes::{Codes, Damage, Token};
+use super::codes::{BlockCodes, Damage, Token};
 use super::fast;
 use crate::Error;
 use crate::codec::deflate::alphabet::WINDOW;
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 use crate::codec::stream::{Step, Stop};
 
 #[derive(Clone, Copy)]
@@ -26,32 +26,32 @@ pub struct Inflater {
     /// The bits of the next input byte that are used already.
     used_bits: usize,
     checksum: u32,
-    codes: Box<Codes>,
+    codes: Box<BlockCodes>,
 }
 
-/// Decoded bytes, behind those that matches may refer to.
-struct Output<'a> {
+/// The output buffer. It starts with the earlier bytes that matches may refer to.
+struct OutputWindow<'a> {
     bytes: &'a mut [u8],
     end: usize,
-    /// How far the checksum has got.
+    /// The checksum covers the bytes before this index.
     summed: usize,
 }
 
 impl Inflater {
     pub fn new() -> Self {
-        Self { stage: Stage::Header, last_block: false, used_bits: 0, checksum: 1, codes: Box::new(Codes::new()) }
+        Self { stage: Stage::Header, last_block: false, used_bits: 0, checksum: 1, codes: Box::new(BlockCodes::new()) }
     }
 
     pub fn reset(&mut self) {
         (self.stage, self.used_bits, self.checksum) = (Stage::Header, 0, 1);
     }
 
-    /// Decodes into `out` from `start`, until it is full or `input` is used up. In front of `start` are the bytes that
-    /// were decoded before: all, or at least a window of them.
+    /// Decodes into `out` from `start`, until it is full or `input` is used up. Before `start`, `out` must hold all
+    /// earlier output, or at least one window of it.
     pub fn run(&mut self, input: &[u8], out: &mut [u8], start: usize) -> Step {
-        // Positions are counted in bits.
-        let mut bits = Bits { data: &input[..input.len().min(usize::MAX / 16)], position: self.used_bits };
-        let mut out = Output { bytes: out, end: start, summed: start };
+        // The input is limited so that a position in bits cannot overflow.
+        let mut bits = LowFirstBits { data: &input[..input.len().min(usize::MAX / 16)], position: self.used_bits };
+        let mut out = OutputWindow { bytes: out, end: start, summed: start };
         let stop = loop {
             if let Stage::Tokens = self.stage {
                 out.end = fast::decode(&self.codes, &mut bits, out.bytes, out.end);
@@ -72,14 +72,15 @@ impl Inflater {
         Step { consumed: bits.position / 8, produced: out.end - start, stop }
     }
 
-    fn sum(&mut self, out: &mut Output<'_>) {
+    fn sum(&mut self, out: &mut OutputWindow<'_>) {
         self.checksum = adler32(self.checksum, &out.bytes[out.summed..out.end]);
         out.summed = out.end;
     }
 
-    /// Does one thing and returns the next stage, or `None` if it has to wait. If `bits` overruns, it is done again later.
+    /// Takes one step and returns the next stage, or `None` if it needs more input or room. If `bits` overruns, the
+    /// caller discards the step and repeats it later.
     #[inline(always)]
-    fn advance(&mut self, bits: &mut Bits<'_>, out: &mut Output<'_>) -> Result<Option<Stage>, Damage> {
+    fn advance(&mut self, bits: &mut LowFirstBits<'_>, out: &mut OutputWindow<'_>) -> Result<Option<Stage>, Damage> {
         let room = out.bytes.len() - out.end;
         Ok(Some(match self.stage {
             Stage::Header => read_header(bits).map(|()| Stage::BlockHeader)?,
@@ -140,7 +141,7 @@ impl Inflater {
         if self.last_block { Stage::Checksum } else { Stage::BlockHeader }
     }
 
-    fn read_block_header(&mut self, bits: &mut Bits<'_>) -> Result<Stage, Damage> {
+    fn read_block_header(&mut self, bits: &mut LowFirstBits<'_>) -> Result<Stage, Damage> {
         self.last_block = bits.take(1) == 1;
         match bits.take(2) {
             0 => {
@@ -159,8 +160,8 @@ impl Inflater {
     }
 }
 
-/// RFC 1950, 2.2.
-fn read_header(bits: &mut Bits<'_>) -> Result<(), Damage> {
+/// Checks the zlib header (RFC 1950, 2.2).
+fn read_header(bits: &mut LowFirstBits<'_>) -> Result<(), Damage> {
     const PRESET_DICTIONARY: usize = 0x20;
     let (method, flags) = (bits.take(8), bits.take(8));
     if method & 0x8f != 8 || !(method << 8 | flags).is_multiple_of(31) {

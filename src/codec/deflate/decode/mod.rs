@@ -1,4 +1,4 @@
-//! Decoding: straight into the caller's buffer for a whole segment, and through a window for rows.
+//! The decoder. A whole segment goes straight into the caller's buffer, and single rows go through a sliding window.
 
 mod codes;
 mod fast;
@@ -12,7 +12,7 @@ use crate::Result;
 use crate::codec::stream::{Decompressor, Step, Stop};
 use inflater::Inflater;
 
-/// The history, and room to decode ahead of the caller.
+/// The buffer holds one window of history, and room to decode ahead of the caller.
 const BUFFER_BYTES: usize = 6 * WINDOW;
 
 pub struct ZlibDecompressor {
@@ -21,7 +21,7 @@ pub struct ZlibDecompressor {
     buffer: Vec<u8>,
     /// The part of `buffer` that the caller has not had yet.
     ready: Range<usize>,
-    /// What comes after `ready`.
+    /// The end or the error that follows `ready`, if one was reached.
     stop: Option<Stop>,
 }
 
@@ -41,7 +41,7 @@ impl ZlibDecompressor {
         step
     }
 
-    /// Returns the input consumed.
+    /// Decodes more into the buffer, and returns how many bytes of input it consumed.
     fn decode_ahead(&mut self, input: &[u8], wanted: usize) -> usize {
         self.buffer.resize(BUFFER_BYTES, 0);
         let mut start = self.ready.end;
@@ -49,7 +49,7 @@ impl ZlibDecompressor {
             self.buffer.copy_within(start - WINDOW.., 0);
             start = WINDOW;
         }
-        // Not too far, for a caller who wants only the first rows.
+        // The look-ahead is limited, because the caller may want only the first rows.
         let end = BUFFER_BYTES.min(start + wanted.max(WINDOW));
         let step = self.inflater.run(input, &mut self.buffer[..end], start);
         (self.ready, self.stop) = (start..start + step.produced, step.stop);

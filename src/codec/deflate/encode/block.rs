@@ -1,14 +1,14 @@
-//! Writing one block, in the shortest of the three forms.
+//! Writes one block in the shortest of the three forms: stored, fixed or dynamic.
 
-use super::bits::BitWriter;
-use super::tokens::{Counts, FIRST_DISTANCE_SLOT, FIRST_LENGTH_SLOT, SLOTS, Token};
+use super::bits::StreamBits;
+use super::tokens::{FIRST_DISTANCE_SLOT, FIRST_LENGTH_SLOT, PackedToken, SLOTS, SymbolCounts};
 use crate::codec::deflate::alphabet::*;
 use crate::codec::prefix_code::runs::{LengthRuns, run_size};
 use crate::codec::prefix_code::{CodeWord, code_lengths, words_by_symbol};
 
 const LONGEST_STORED: usize = u16::MAX as usize;
 
-pub fn write_stored(bytes: &[u8], last: bool, writer: &mut BitWriter<'_>) {
+pub fn write_stored(bytes: &[u8], last: bool, writer: &mut StreamBits<'_>) {
     for start in (0..bytes.len().max(1)).step_by(LONGEST_STORED) {
         let part = &bytes[start..bytes.len().min(start + LONGEST_STORED)];
         writer.put(u64::from(last && start + part.len() == bytes.len()), 3);
@@ -17,9 +17,9 @@ pub fn write_stored(bytes: &[u8], last: bool, writer: &mut BitWriter<'_>) {
     }
 }
 
-/// Writes `bytes`, of which `tokens` are the parse and `counts` its symbols.
+/// Writes `bytes` as a block. `tokens` is their parse, and `counts` counts its symbols.
 #[inline(always)]
-pub fn write(bytes: &[u8], tokens: &[Token], counts: &Counts, last: bool, writer: &mut BitWriter<'_>) {
+pub fn write(bytes: &[u8], tokens: &[PackedToken], counts: &SymbolCounts, last: bool, writer: &mut StreamBits<'_>) {
     let mut counts = counts.clone();
     counts.main[END_OF_BLOCK] = 1;
     let main = code_lengths(&counts.main, LONGEST_CODE);
@@ -33,10 +33,10 @@ pub fn write(bytes: &[u8], tokens: &[Token], counts: &Counts, last: bool, writer
     let slots = if dynamic_bits < fixed_bits {
         writer.put(u64::from(last) | 2 << 1, 3);
         header.write(writer);
-        Slots::new(&main, &distances)
+        SlotCodes::new(&main, &distances)
     } else {
         writer.put(u64::from(last) | 1 << 1, 3);
-        Slots::new(&FIXED_MAIN, &FIXED_DISTANCES)
+        SlotCodes::new(&FIXED_MAIN, &FIXED_DISTANCES)
     };
     slots.write(tokens, writer);
 }
@@ -49,7 +49,7 @@ fn extra_bits(spans: &[Span]) -> impl Iterator<Item = u8> {
     spans.iter().map(|span| span.extra_bits)
 }
 
-fn body_bits(counts: &Counts, main: &[u8], distances: &[u8]) -> usize {
+fn body_bits(counts: &SymbolCounts, main: &[u8], distances: &[u8]) -> usize {
     weighed(&counts.main, main.iter().copied())
         + weighed(&counts.main[FIRST_LENGTH..], extra_bits(&LENGTHS))
         + weighed(&counts.distances, distances.iter().copied())
@@ -77,7 +77,7 @@ impl DynamicHeader {
         5 + 5 + 4 + 3 * self.lengths.listed(&HEADER_ORDER).len() + runs
     }
 
-    fn write(&self, writer: &mut BitWriter<'_>) {
+    fn write(&self, writer: &mut StreamBits<'_>) {
         let (listed, symbol_lengths) = (self.lengths.listed(&HEADER_ORDER), &self.lengths.symbol_lengths);
         writer.put((self.main - FIRST_LENGTH) as u64, 5);
         writer.put(self.distances as u64 - 1, 5);
@@ -92,28 +92,28 @@ impl DynamicHeader {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Slot {
+struct SlotCode {
     bits: u32,
-    /// Where the extra bits of a distance go.
+    /// The length of the code word alone. A distance's extra bits follow it.
     code_length: u8,
     length: u8,
 }
 
-/// What to write for each token.
-struct Slots {
-    slots: [Slot; SLOTS],
+/// The bits to write for each slot of tokens.
+struct SlotCodes {
+    slots: [SlotCode; SLOTS],
     end_of_block: CodeWord,
 }
 
-impl Slots {
+impl SlotCodes {
     fn new(main: &[u8], distances: &[u8]) -> Self {
         let (main, distances) = (words_by_symbol::<false>(main), words_by_symbol::<false>(distances));
-        let slot = |code: CodeWord, extra: usize, extra_bits: u8| Slot {
+        let slot = |code: CodeWord, extra: usize, extra_bits: u8| SlotCode {
             bits: code.bits | (extra as u32) << code.length,
             code_length: code.length,
             length: code.length + extra_bits,
         };
-        let mut slots = [Slot::default(); SLOTS];
+        let mut slots = [SlotCode::default(); SLOTS];
         for index in 0..FIRST_LENGTH_SLOT {
             let length = index + SHORTEST_MATCH;
             let symbol = length_symbol(length);
@@ -128,17 +128,17 @@ impl Slots {
         Self { slots, end_of_block: main[END_OF_BLOCK] }
     }
 
-    /// At most 28 bits, and their count.
+    /// Returns a token's bits, of which there are at most 28, and their count.
     #[inline(always)]
-    fn code(&self, token: Token) -> (u64, u32) {
+    fn code(&self, token: PackedToken) -> (u64, u32) {
         let slot = &self.slots[token as usize % SLOTS];
         ((slot.bits | (token >> 16).wrapping_shl(slot.code_length.into())).into(), slot.length.into())
     }
 
     #[inline(always)]
-    fn write(&self, tokens: &[Token], writer: &mut BitWriter<'_>) {
-        // A copy that can live in registers.
-        let mut local = BitWriter { bytes: &mut *writer.bytes, end: writer.end, pending: writer.pending };
+    fn write(&self, tokens: &[PackedToken], writer: &mut StreamBits<'_>) {
+        // A local copy can stay in registers.
+        let mut local = StreamBits { bytes: &mut *writer.bytes, end: writer.end, pending: writer.pending };
         let join =
             |first: (u64, u32), second: (u64, u32)| (first.0 | second.0.wrapping_shl(first.1), first.1 + second.1);
         let (fours, rest) = tokens.as_chunks();

@@ -1,13 +1,13 @@
-//! The slow parse of the high levels: the cheapest path through all the matches found.
+//! The optimal parse of the high levels. It finds the cheapest path through all the matches that were found.
 
 use std::ops::Range;
 
-use super::costs::Costs;
+use super::costs::SymbolCosts;
 use super::search::Search;
-use super::tokens::{Counts, Tokens};
+use super::tokens::{SymbolCounts, TokenList};
 use crate::codec::deflate::alphabet::{LONGEST_MATCH, SHORTEST_MATCH};
 
-/// A match, or with a length of 1 a literal.
+/// A match, or a literal if the length is 1.
 #[derive(Clone, Copy)]
 struct Move {
     length: u16,
@@ -17,26 +17,26 @@ struct Move {
 const LITERAL: Move = Move { length: 1, distance: 0 };
 
 #[derive(Default)]
-pub struct Parser {
+pub struct OptimalParser {
     /// The matches of each position in turn, each longer and farther than the one before.
     matches: Vec<Move>,
-    /// By position: where its matches start.
+    /// For each position, the index of its first match.
     starts: Vec<usize>,
-    /// By position: the cost from there to the end, and the first move on that way.
+    /// For each position, the least cost from there to the end, and the first move of that path.
     remaining: Vec<i32>,
     moves: Vec<Move>,
 }
 
-impl Parser {
+impl OptimalParser {
     /// Parses `range` and up to one match beyond it, and returns where it ended. `recent` are the counts before it.
     #[inline(always)]
     pub fn parse(
         &mut self,
         search: Search<'_>,
-        costs: &Costs,
-        recent: &Counts,
+        costs: &SymbolCosts,
+        recent: &SymbolCounts,
         range: Range<usize>,
-        tokens: &mut Tokens,
+        tokens: &mut TokenList,
     ) -> usize {
         let known = tokens.as_slice().len();
         // The path is planned past the end, so that its last match is chosen like any other.
@@ -46,9 +46,9 @@ impl Parser {
         self.plan(bytes, costs);
         for _ in 1..search.effort.passes {
             self.follow(bytes, range.len(), tokens);
-            let counts = recent.followed_by(&Counts::of(&tokens.as_slice()[known..]));
+            let counts = recent.followed_by(&SymbolCounts::of(&tokens.as_slice()[known..]));
             tokens.truncate(known);
-            self.plan(bytes, &Costs::after(&counts));
+            self.plan(bytes, &SymbolCosts::after(&counts));
         }
         range.start + self.follow(bytes, range.len(), tokens)
     }
@@ -60,19 +60,19 @@ impl Parser {
         let mut longest = LITERAL;
         for at in range {
             self.starts.push(self.matches.len());
-            // Well inside a long match, going on with it is as good as anything that a search would find.
+            // Well inside a long match, continuing it is as good as anything that a search would find.
             if usize::from(longest.length) > LONGEST_MATCH / 2 {
                 longest.length = search.length_ahead(at, longest.distance.into()) as u16;
                 self.matches.push(longest);
                 continue;
             }
-            // The match from the byte before goes on here, however far down the chain it is.
+            // The previous byte's match is always tried, however far down the chain it is.
             let continued = (longest.distance > 0).then_some(longest.distance.into());
             longest = LITERAL;
-            let linked = search.links.distances(at).take(search.effort.most_tries);
+            let linked = search.chains.distances(at).take(search.effort.max_tries);
             linked.chain(search.row_above(at)).chain(continued).for_each(|distance| {
                 let known = usize::from(longest.length);
-                if known >= SHORTEST_MATCH && !search.may_pass(at + known, distance) {
+                if known >= SHORTEST_MATCH && !search.may_cover(at + known, distance) {
                     return;
                 }
                 let length = search.length_ahead(at, distance);
@@ -86,7 +86,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn plan(&mut self, bytes: &[u8], costs: &Costs) {
+    fn plan(&mut self, bytes: &[u8], costs: &SymbolCosts) {
         const LENGTH_BITS: u32 = LONGEST_MATCH.ilog2() + 1;
         self.remaining.clear();
         self.remaining.resize(bytes.len() + 1, 0);
@@ -97,7 +97,7 @@ impl Parser {
             let mut shortest = SHORTEST_MATCH;
             for found in &self.matches[self.starts[at]..self.starts[at + 1]] {
                 let beyond = ahead.len().min(usize::from(found.length) + 1);
-                // Cost and length in one number, so that the search for the least vectorises.
+                // Cost and length share one number, so that the search for the least vectorises.
                 let ranked = |length: usize| (costs.length(length) + ahead[length]) << LENGTH_BITS | length as i32;
                 let Some(least) = (shortest..beyond).map(ranked).min() else { break };
                 let cost = (least >> LENGTH_BITS) + costs.distance(found.distance.into());
@@ -110,8 +110,8 @@ impl Parser {
         }
     }
 
-    /// Follows the plan for at least `count` bytes, and returns how many it was.
-    fn follow(&self, bytes: &[u8], count: usize, tokens: &mut Tokens) -> usize {
+    /// Follows the plan for at least `count` bytes, and returns how many it covered.
+    fn follow(&self, bytes: &[u8], count: usize, tokens: &mut TokenList) -> usize {
         let mut at = 0;
         while at < count {
             let Move { length, distance } = self.moves[at];

@@ -1,6 +1,6 @@
 //! Estimates of what symbols will cost.
 
-use super::tokens::Counts;
+use super::tokens::SymbolCounts;
 use crate::codec::deflate::alphabet::*;
 
 /// Costs are in eighths of a bit.
@@ -9,12 +9,13 @@ pub const BIT: i32 = 8;
 const HEADER_BITS: i32 = 90;
 const BITS_TO_LIST_A_SYMBOL: f32 = 3.0;
 
-// In bits. A symbol that was not used lately must still seem affordable, or it would never be used again.
-const DEAREST_LITERAL: f32 = 14.0;
-const DEAREST_LENGTH: u8 = 10;
-const DEAREST_DISTANCE: f32 = 9.0;
+// These limits are in bits.
+// A symbol that was not used lately must still seem affordable, or it would never be used again.
+const MAX_LITERAL_BITS: f32 = 14.0;
+const MAX_LENGTH_BITS: u8 = 10;
+const MAX_DISTANCE_BITS: f32 = 9.0;
 
-// In bits, before any parse.
+// These guesses, in bits, apply until something has been parsed.
 const USUAL_LENGTH: u8 = 5;
 const USUAL_DISTANCE: u8 = 4;
 
@@ -24,7 +25,7 @@ fn rounded(value: f32) -> i32 {
     ((value + 8_388_608.0).to_bits() & 0x007f_ffff) as i32
 }
 
-/// Within 0.001, and the same on every machine, which the system's logarithm is not.
+/// Approximates the logarithm to within 0.001. Unlike the system's, it gives the same result on every machine.
 #[inline(always)]
 fn log2(value: f32) -> f32 {
     let bits = value.to_bits();
@@ -32,9 +33,9 @@ fn log2(value: f32) -> f32 {
     ((bits >> 23) as i32 - 127) as f32 + fraction * (1.420_865 + fraction * (-0.577_251 + fraction * 0.156_386))
 }
 
-/// About the bits of a block with these counts, extra bits apart.
+/// Estimates the size in bits of a block with these counts, without the extra bits.
 #[inline(always)]
-pub fn block_bits(counts: &Counts) -> i32 {
+pub fn block_bits(counts: &SymbolCounts) -> i32 {
     HEADER_BITS + coded_bits(&counts.main) + coded_bits(&counts.distances)
 }
 
@@ -49,43 +50,43 @@ fn coded_bits(counts: &[u32]) -> i32 {
 }
 
 #[inline(always)]
-fn symbol_costs<const N: usize>(counts: &[u32; N], dearest: f32) -> [u8; N] {
+fn symbol_costs<const N: usize>(counts: &[u32; N], max_bits: f32) -> [u8; N] {
     let whole = log2(counts.iter().sum::<u32>() as f32 + 1.0);
     let mut costs = [0; N];
     for (cost, &count) in costs.iter_mut().zip(counts) {
-        *cost = rounded((whole - log2(count as i32 as f32 + 0.5)).clamp(1.0, dearest) * BIT as f32) as u8;
+        *cost = rounded((whole - log2(count as i32 as f32 + 0.5)).clamp(1.0, max_bits) * BIT as f32) as u8;
     }
     costs
 }
 
-pub struct Costs {
+pub struct SymbolCosts {
     pub literals: [u16; 256],
     lengths: [u8; LONGEST_MATCH + 1],
     distances: [u8; 32],
 }
 
-impl Costs {
-    /// The costs if `counts` go on as they are.
+impl SymbolCosts {
+    /// Estimates the costs of later symbols from the counts of recent ones.
     #[inline(always)]
-    pub fn after(counts: &Counts) -> Self {
-        let main = symbol_costs(&counts.main, DEAREST_LITERAL);
-        let distances = symbol_costs(&counts.distances, DEAREST_DISTANCE);
-        let length = |symbol: usize| main[FIRST_LENGTH + symbol].min(DEAREST_LENGTH * BIT as u8);
+    pub fn after(counts: &SymbolCounts) -> Self {
+        let main = symbol_costs(&counts.main, MAX_LITERAL_BITS);
+        let distances = symbol_costs(&counts.distances, MAX_DISTANCE_BITS);
+        let length = |symbol: usize| main[FIRST_LENGTH + symbol].min(MAX_LENGTH_BITS * BIT as u8);
         Self::new(std::array::from_fn(|byte| main[byte]), length, |symbol| distances[symbol])
     }
 
-    /// A guess before any parse.
+    /// Guesses the costs from a sample of the data, before any of it is parsed.
     #[inline(always)]
     pub fn guess(data: &[u8]) -> Self {
         let mut counts = [0; 256];
         let words = data.as_chunks::<8>().0;
-        // A word like the one before it will be in a match, so it says nothing about literals. The step is odd so that it
-        // does not keep to the same columns of an image.
+        // A word like the one before it will be in a match, so it says nothing about literals.
+        // The step is odd so that it does not keep to the same columns of an image.
         for pair in words.windows(2).step_by((words.len() / 1024) | 1).filter(|pair| pair[0] != pair[1]) {
             pair[1].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
         }
-        // Half a bit more, for the share of the code that lengths will take.
-        let literals = symbol_costs(&counts, DEAREST_LITERAL).map(|cost| cost + BIT as u8 / 2);
+        // Literals get half a bit more, because lengths will take a share of the code.
+        let literals = symbol_costs(&counts, MAX_LITERAL_BITS).map(|cost| cost + BIT as u8 / 2);
         Self::new(literals, |_| USUAL_LENGTH * BIT as u8, |_| USUAL_DISTANCE * BIT as u8)
     }
 
@@ -112,7 +113,8 @@ impl Costs {
         self.distances[distance_symbol(distance) % 32].into()
     }
 
-    /// Sets `sums[n]` to the cost of the first `n` bytes as literals. They wrap, but the difference across a match fits.
+    /// Sets `sums[n]` to the cost of the first `n` bytes as literals.
+    /// The sums wrap, but the difference across a match fits.
     #[inline(always)]
     pub fn running_sums(&self, bytes: &[u8], sums: &mut [u16]) {
         let mut sum = 0u16;

@@ -1,23 +1,23 @@
-//! What each level tries.
+//! How hard each compression level searches.
 
 use super::costs::BIT;
-use super::tokens::Counts;
+use super::tokens::SymbolCounts;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// Repeats of bytes that cost less than this as literals are not looked for.
+    /// The search ignores repeats whose bytes cost less than this as literals.
     pub key_cost: u16,
-    /// The earlier places tried for a match: at least so many, and more where matches are long or many.
-    pub fewest_tries: usize,
-    pub most_tries: usize,
-    /// How often the cheapest parse is worked out, each time with better costs. 0 for the greedy parse.
+    /// How many earlier positions are tried for a match. The number rises where matches are long or frequent.
+    pub min_tries: usize,
+    pub max_tries: usize,
+    /// How often the optimal parse is computed, each time with better costs. 0 selects the greedy parse.
     pub passes: usize,
 }
 
 impl Effort {
-    /// `None` for level 0, which stores.
+    /// Returns `None` for level 0, which stores.
     pub fn of(level: usize) -> Option<Self> {
-        let (key_bits, fewest_tries, most_tries, passes) = match level {
+        let (key_bits, min_tries, max_tries, passes) = match level {
             0 => return None,
             1 => (25, 1, 1, 0),
             2 => (24, 1, 4, 0),
@@ -32,20 +32,21 @@ impl Effort {
             11 => (14, 128, 128, 3),
             _ => (12, 384, 384, 3),
         };
-        Some(Self { key_cost: key_bits * BIT as u16, fewest_tries, most_tries, passes })
+        Some(Self { key_cost: key_bits * BIT as u16, min_tries, max_tries, passes })
     }
 
-    /// Searching longer pays where most symbols are matches, as in text and line art.
+    /// Adapts the effort to recent counts.
+    /// A longer search pays where most symbols are matches, as in text and line art.
     #[inline(always)]
-    pub fn after(self, counts: &Counts) -> Self {
+    pub fn after(self, counts: &SymbolCounts) -> Self {
         let (matches, symbols) = (counts.distances.iter().sum::<u32>(), counts.main.iter().sum::<u32>());
         let sixteenths = (16 * matches / symbols.max(1)) as usize;
-        Self { fewest_tries: self.fewest_tries.max(self.most_tries * sixteenths * sixteenths / 128), ..self }
+        Self { min_tries: self.min_tries.max(self.max_tries * sixteenths * sixteenths / 128), ..self }
     }
 
-    /// The tries that are in order once a match of `length` is known.
+    /// How many positions to try in all, once a match of `length` is known.
     #[inline(always)]
     pub fn tries(self, length: usize) -> usize {
-        self.most_tries.min(self.fewest_tries + length * length / 20)
+        self.max_tries.min(self.min_tries + length * length / 20)
     }
 }

@@ -1,12 +1,12 @@
-//! Encoding. A match is taken only if it costs fewer bits than its bytes would, which in noisy samples most do not.
+//! The encoder. It takes a match only if that costs fewer bits than the literals would. In noisy samples, most do not.
 
 mod bits;
 mod block;
+mod chains;
 mod cheapest;
 mod costs;
 mod effort;
 mod greedy;
-mod links;
 mod search;
 mod tokens;
 
@@ -18,15 +18,15 @@ use crate::Result;
 use crate::codec::Shape;
 use crate::codec::memory::append;
 use crate::codec::stream::{Chunk, Compressor};
-use bits::{BitWriter, Pending};
-use costs::{Costs, block_bits};
+use bits::{PartialByte, StreamBits};
+use chains::HashChains;
+use costs::{SymbolCosts, block_bits};
 use effort::Effort;
-use links::Links;
 use search::Search;
-use tokens::{Counts, Tokens};
+use tokens::{SymbolCounts, TokenList};
 
-/// Costs are brought up to date, and a block may end, after about this many bytes.
-const STRETCH: usize = 8192;
+/// After each section of about this many bytes, the costs are updated and a block may end.
+const SECTION: usize = 8192;
 /// Deflate with a window of 32 KiB (RFC 1950, 2.2).
 const HEADER: [u8; 2] = [0x78, 0x9c];
 
@@ -34,32 +34,32 @@ pub struct ZlibCompressor {
     compressor: Option<BlockCompressor>,
     row_bytes: usize,
     checksum: u32,
-    pending: Pending,
+    pending: PartialByte,
     coded: Vec<u8>,
 }
 
 impl ZlibCompressor {
     pub fn new(level: usize) -> Self {
         let compressor = Effort::of(level).map(BlockCompressor::new);
-        Self { compressor, row_bytes: 0, checksum: 1, pending: Pending::default(), coded: Vec::new() }
+        Self { compressor, row_bytes: 0, checksum: 1, pending: PartialByte::default(), coded: Vec::new() }
     }
 }
 
 impl Compressor for ZlibCompressor {
-    const CHUNK_BYTES: usize = links::MOST_BYTES - WINDOW;
+    const CHUNK_BYTES: usize = chains::MAX_BYTES - WINDOW;
     const HISTORY: usize = WINDOW;
 
     fn reset(&mut self, shape: Shape) -> Result<()> {
-        (self.row_bytes, self.checksum, self.pending) = (shape.row_bytes, 1, Pending::default());
+        (self.row_bytes, self.checksum, self.pending) = (shape.row_bytes, 1, PartialByte::default());
         Ok(())
     }
 
     fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()> {
         let bytes = chunk.bytes();
-        // No block is longer than if it were stored, which adds 6 bytes to a stretch at most.
+        // No block is longer than if it were stored, which adds at most 6 bytes to a section.
         let room = bytes.len() + bytes.len() / 512 + 64;
         self.coded.resize(self.coded.len().max(room), 0);
-        let mut writer = BitWriter { bytes: &mut self.coded, end: 0, pending: self.pending };
+        let mut writer = StreamBits { bytes: &mut self.coded, end: 0, pending: self.pending };
         if chunk.first {
             writer.put_bytes(&HEADER);
         }
@@ -76,45 +76,45 @@ impl Compressor for ZlibCompressor {
     }
 }
 
-/// Working memory. Nothing in it carries over from one piece to the next.
+/// The compressor's working memory. Nothing in it carries over from one chunk to the next.
 struct BlockCompressor {
     effort: Effort,
-    links: Links,
+    chains: HashChains,
     sums: Vec<u16>,
-    cheapest: cheapest::Parser,
-    tokens: Tokens,
+    cheapest: cheapest::OptimalParser,
+    tokens: TokenList,
 }
 
 impl BlockCompressor {
     fn new(effort: Effort) -> Self {
-        let (links, sums, cheapest, tokens) = Default::default();
-        Self { effort, links, sums, cheapest, tokens }
+        let (chains, sums, cheapest, tokens) = Default::default();
+        Self { effort, chains, sums, cheapest, tokens }
     }
 
     #[inline(always)]
-    fn compress(&mut self, chunk: Chunk<'_>, row_bytes: usize, writer: &mut BitWriter<'_>) {
+    fn compress(&mut self, chunk: Chunk<'_>, row_bytes: usize, writer: &mut StreamBits<'_>) {
         let data = chunk.data;
-        let mut costs = Costs::guess(chunk.bytes());
-        self.links.build(data, &costs, self.effort.key_cost);
+        let mut costs = SymbolCosts::guess(chunk.bytes());
+        self.chains.build(data, &costs, self.effort.key_cost);
         self.tokens.reset(chunk.bytes().len());
-        let mut search = Search { data, links: &self.links, effort: self.effort, row_bytes };
-        let (mut block_start, mut block, mut recent) = (chunk.start, Counts::NONE, Counts::NONE);
+        let mut search = Search { data, chains: &self.chains, effort: self.effort, row_bytes };
+        let (mut block_start, mut block, mut recent) = (chunk.start, SymbolCounts::NONE, SymbolCounts::NONE);
         let mut at = chunk.start;
         while at < data.len() {
-            let (range, known) = (at..data.len().min(at + STRETCH), self.tokens.as_slice().len());
+            let (range, known) = (at..data.len().min(at + SECTION), self.tokens.as_slice().len());
             let end = match search.effort.passes {
                 0 => greedy::parse(search, &costs, range, &mut self.sums, &mut self.tokens),
                 _ => self.cheapest.parse(search, &costs, &recent, range, &mut self.tokens),
             };
-            let stretch = Counts::of(&self.tokens.as_slice()[known..]);
-            recent = recent.followed_by(&stretch);
-            (costs, search.effort) = (Costs::after(&recent), self.effort.after(&recent));
+            let section = SymbolCounts::of(&self.tokens.as_slice()[known..]);
+            recent = recent.followed_by(&section);
+            (costs, search.effort) = (SymbolCosts::after(&recent), self.effort.after(&recent));
 
-            let joined = block.plus(&stretch);
-            if at > block_start && block_bits(&joined) > block_bits(&block) + block_bits(&stretch) {
+            let joined = block.plus(&section);
+            if at > block_start && block_bits(&joined) > block_bits(&block) + block_bits(&section) {
                 block::write(&data[block_start..at], &self.tokens.as_slice()[..known], &block, false, writer);
                 self.tokens.remove_first(known);
-                (block_start, block) = (at, stretch);
+                (block_start, block) = (at, section);
             } else {
                 block = joined;
             }

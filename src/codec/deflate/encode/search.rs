@@ -1,28 +1,28 @@
-//! Measuring matches.
+//! Measures the lengths of matches.
 
+use super::chains::HashChains;
 use super::effort::Effort;
-use super::links::Links;
 use crate::codec::deflate::alphabet::{LONGEST_MATCH, WINDOW};
 
-/// What a parse works from.
+/// The inputs of a parse.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub data: &'a [u8],
-    pub links: &'a Links,
+    pub chains: &'a HashChains,
     pub effort: Effort,
     pub row_bytes: usize,
 }
 
 impl Search<'_> {
-    /// The distance to the pixel above: in line art the best match, but often far down the chain.
+    /// The distance to the pixel above. In line art that is the best match, but it is often far down the hash chain.
     #[inline(always)]
     pub fn row_above(&self, at: usize) -> Option<usize> {
         (1..=at.min(WINDOW)).contains(&self.row_bytes).then_some(self.row_bytes)
     }
 
-    /// A quick test that a match at `distance` takes in the byte at `end` and the three before it.
+    /// Tests quickly whether the byte at `end` and the three before it repeat those `distance` earlier.
     #[inline(always)]
-    pub fn may_pass(&self, end: usize, distance: usize) -> bool {
+    pub fn may_cover(&self, end: usize, distance: usize) -> bool {
         let through = |last: usize| self.data.get(..last + 1)?.last_chunk::<4>();
         matches!((through(end), through(end - distance)), (Some(these), Some(earlier)) if these == earlier)
     }

@@ -1,22 +1,22 @@
-//! A parse in a form that is counted and written without branches.
+//! The literals and matches of a block, in a form that can be counted and written without branches.
 
 use crate::codec::deflate::alphabet::*;
 
-/// Tokens fall in slots: one for each literal, each length, and each distance symbol.
+/// Each token names a slot. There is one for each literal, each length and each distance symbol.
 pub const SLOTS: usize = 1024;
 pub const FIRST_LENGTH_SLOT: usize = 256;
 pub const FIRST_DISTANCE_SLOT: usize = 512;
 
 /// A slot in the low half, and the extra bits of a distance in the high half.
-pub type Token = u32;
+pub type PackedToken = u32;
 
 #[derive(Default)]
-pub struct Tokens {
-    items: Vec<Token>,
+pub struct TokenList {
+    items: Vec<PackedToken>,
     len: usize,
 }
 
-impl Tokens {
+impl TokenList {
     const STRIDE: usize = 16;
 
     /// Empties the list and makes room for the parse of `bytes` bytes.
@@ -25,7 +25,7 @@ impl Tokens {
         self.len = 0;
     }
 
-    pub fn as_slice(&self) -> &[Token] {
+    pub fn as_slice(&self) -> &[PackedToken] {
         &self.items[..self.len]
     }
 
@@ -46,7 +46,7 @@ impl Tokens {
         if let (Some(room), Some(bytes), true) =
             (room.first_chunk_mut(), bytes.first_chunk::<{ Self::STRIDE }>(), count <= Self::STRIDE)
         {
-            *room = bytes.map(Token::from);
+            *room = bytes.map(PackedToken::from);
             return;
         }
         room.iter_mut().zip(&bytes[..count]).for_each(|(token, &byte)| *token = byte.into());
@@ -57,28 +57,28 @@ impl Tokens {
         let symbol = distance_symbol(distance);
         let extra = distance - usize::from(DISTANCES[symbol].base);
         let pair = [FIRST_LENGTH_SLOT + length - SHORTEST_MATCH, extra << 16 | (FIRST_DISTANCE_SLOT + symbol)];
-        self.items[self.len..][..2].copy_from_slice(&pair.map(|token| token as Token));
+        self.items[self.len..][..2].copy_from_slice(&pair.map(|token| token as PackedToken));
         self.len += 2;
     }
 }
 
 /// How often each symbol occurs.
 #[derive(Clone)]
-pub struct Counts {
+pub struct SymbolCounts {
     pub main: [u32; MAIN_SYMBOLS],
     pub distances: [u32; DISTANCE_SYMBOLS],
 }
 
-impl Counts {
+impl SymbolCounts {
     pub const NONE: Self = Self { main: [0; MAIN_SYMBOLS], distances: [0; DISTANCE_SYMBOLS] };
 
-    /// `tokens` are fewer than 2^18.
+    /// Counts the symbols of fewer than 2^18 tokens.
     #[inline(always)]
-    pub fn of(tokens: &[Token]) -> Self {
-        // Four tallies, so that equal neighbours do not wait for each other.
+    pub fn of(tokens: &[PackedToken]) -> Self {
+        // With four tallies, equal neighbours do not wait for the same counter.
         let mut tallies = [[0u16; SLOTS + 8]; 4];
         let (fours, rest) = tokens.as_chunks::<4>();
-        let mut tally = |tokens: &[Token]| {
+        let mut tally = |tokens: &[PackedToken]| {
             tallies.iter_mut().zip(tokens).for_each(|(tally, &token)| tally[token as usize % SLOTS] += 1);
         };
         fours.iter().for_each(|four| tally(four));
@@ -99,7 +99,7 @@ impl Counts {
         self.merged(other, |this, other| this + other)
     }
 
-    /// A running average, in which older counts fade.
+    /// Updates a running average, in which older counts fade.
     #[inline(always)]
     pub fn followed_by(&self, newer: &Self) -> Self {
         self.merged(newer, |older, newer| older / 2 + newer)

@@ -54,7 +54,8 @@ struct AcContexts {
 struct CoefficientContexts {
     is_end: Estimate,
     is_nonzero: Estimate,
-    /// This tells whether a magnitude is over 1, and then whether it is over 2. In a refining scan it gives the new bit.
+    /// This tells whether a magnitude is over 1, and then whether it is over 2.
+    /// In a refining scan it gives the new bit.
     is_larger: Estimate,
 }
 

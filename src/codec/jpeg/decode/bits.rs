@@ -1,21 +1,21 @@
-//! Reading the bits of entropy-coded data.
+//! Reads the bits of entropy-coded data.
 
-/// Zero bytes that must follow the data, so that a load near its end needs no care.
+/// So many zero bytes must follow the data, so that a word can be loaded at any position in it.
 pub(super) const PADDING: usize = 8;
 
 /// A reader of unstuffed data. Past the end it gives zeros, as libjpeg does.
 #[derive(Clone, Copy)]
-pub(super) struct Bits<'a> {
+pub(super) struct ScanBits<'a> {
     padded: &'a [u8],
     /// The bits read so far.
     pub position: usize,
     /// At least 32 bits from `position` on, at the top.
     window: u64,
-    /// Something was read that no encoder writes.
+    /// Whether a code word was read that the table lacks.
     pub is_damaged: bool,
 }
 
-impl<'a> Bits<'a> {
+impl<'a> ScanBits<'a> {
     #[inline(always)]
     pub fn new(padded: &'a [u8], position: usize) -> Self {
         let mut bits = Self { padded, position, window: 0, is_damaged: false };
@@ -35,7 +35,7 @@ impl<'a> Bits<'a> {
         (self.window >> (64 - count)) as u32
     }
 
-    /// Drops up to 25 bits. The load does not depend on `count`, so it runs while a table look-up finds that.
+    /// Drops up to 25 bits. The load does not depend on `count`, so it overlaps the look-up that gives `count`.
     #[inline(always)]
     pub fn skip(&mut self, count: u32) {
         let start = self.position / 8;

@@ -1,4 +1,4 @@
-//! How a frame is made to fit the segment that the directory describes.
+//! Fits a frame to the segment that the directory describes.
 
 use super::rows::Selection;
 use crate::codec::jpeg::{Frame, Process, RowForm};
@@ -7,22 +7,22 @@ use crate::tags::Photometric;
 use crate::{Error, Result, Warnings};
 
 /// The most components that libjpeg allows in a frame.
-const MOST_COMPONENTS: usize = 10;
+const MAX_COMPONENTS: usize = 10;
 
-/// A frame may be twice as wide as its segment, or twice this.
-const MOST_SPARE_WIDTH: u32 = 256;
+/// A frame may be twice as wide as its segment. A narrower segment counts as this wide.
+const MAX_SPARE_WIDTH: u32 = 256;
 
-pub(super) struct Fit {
+pub(super) struct FrameFit {
     pub selection: Selection,
     /// How many of the caller's rows the frame covers.
     pub rows: usize,
-    /// The frame's rows in each of them; if reshaped, 1.
+    /// How many of the frame's rows make one of the caller's. It is 1 if the frame is reshaped.
     pub row_height: usize,
-    /// The rows of MCUs that they need.
+    /// How many rows of MCUs the caller's rows need.
     pub mcu_rows: usize,
 }
 
-impl Fit {
+impl FrameFit {
     /// Checks `frame` against the directory, and completes a size that it leaves open.
     pub fn new(frame: &mut Frame, setup: &Setup, shape: Shape, warnings: &mut Warnings) -> Result<Self> {
         check_process(frame, setup.bits, warnings)?;
@@ -42,7 +42,7 @@ impl Fit {
             return Ok(fit);
         }
         let count = frame.components.len();
-        if count != samples || count > MOST_COMPONENTS {
+        if count != samples || count > MAX_COMPONENTS {
             return Err(Error::format(format!("the JPEG data has {count} components for {samples} samples per pixel")));
         }
         check_size(frame, shape, warnings)?;
@@ -50,18 +50,19 @@ impl Fit {
         let (width, height) = (shape.width.min(frame.width.into()), shape.height.min(frame.height.into()));
         let row_height = if let RowForm::DataUnits { down, .. } = form { down } else { 1 };
         let rows = (height as usize).div_ceil(row_height);
-        // Enlarging chroma looks one row ahead.
+        // Upsampling chroma looks one row ahead.
         let mcu_rows = (rows * row_height + 1).div_ceil(frame.mcu_size().1).min(frame.mcu_count().1);
         Ok(Self { selection: Selection::Left(form, width as usize), rows, row_height, mcu_rows })
     }
 
-    /// Raw cameras code a mosaic as pixels of two or four components, or two rows as one, to predict from like colours.
+    /// Raw cameras code a mosaic as pixels of two or four components, or two rows as one, so that each sample is
+    /// predicted from its own colour. Such a frame has the samples of the segment in another shape.
     fn reshaped(frame: &Frame, form: RowForm, samples: usize, shape: Shape) -> Option<Self> {
         let (frame_row, row) = (usize::from(frame.width) * frame.components.len(), shape.width as usize * samples);
         let (coded, wanted) = (frame_row as u64 * u64::from(frame.height), row as u64 * u64::from(shape.height));
         let is_other_pixel = frame.components.len() != samples;
         let is_reshaped = if frame_row == row { is_other_pixel } else { coded == wanted };
-        let may_be = frame.process == Process::Lossless && form == RowForm::Samples && frame.most_units() == (1, 1);
+        let may_be = frame.process == Process::Lossless && form == RowForm::Samples && frame.max_units() == (1, 1);
         (may_be && is_reshaped).then(|| {
             let used = coded.min(wanted);
             let (rows, mcu_rows) = ((used / row as u64) as usize, used.div_ceil(frame_row as u64) as usize);
@@ -112,7 +113,7 @@ fn warn_of_sampling(frame: &Frame, setup: &Setup, form: RowForm, warnings: &mut 
 fn check_size(frame: &Frame, shape: Shape, warnings: &mut Warnings) -> Result<()> {
     let (width, height) = (u32::from(frame.width), u32::from(frame.height));
     // What is cropped on the right must still be decoded, so a few bytes could cost far more than the segment should.
-    if width / 2 > shape.width.max(MOST_SPARE_WIDTH) {
+    if width / 2 > shape.width.max(MAX_SPARE_WIDTH) {
         return Err(Error::format(format!("the JPEG data is {width} pixels wide in a segment of {}", shape.width)));
     }
     let mut warn = |name, outcome| {

@@ -1,6 +1,6 @@
 //! Look-up tables for Huffman codes, and the decoding of one sequential block (T.81, F.2.2).
 
-use super::bits::{Bits, signed};
+use super::bits::{ScanBits, signed};
 use crate::codec::jpeg::batch::Block;
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::tables::{Class, HuffmanTable, Tables, ZIGZAG};
@@ -13,28 +13,28 @@ const ENTRIES: usize = 1 << INDEX_BITS;
 /// A code word that the table lacks counts as 17 bits for symbol 0, so that damaged pictures look as in libjpeg.
 const MISSING: TableEntry = TableEntry::new(0, 17);
 
-/// All that one index says of the next one or two coefficients, values included.
+/// The next one or two coefficients, with their values, as far as the bits of one table index determine them.
 ///
-/// A lone coefficient is given twice, and the end of the block as a zero, so that the loop has no cases.
+/// A lone coefficient is stored twice, and the end of the block as a zero, so that the loop needs no branch for them.
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
-struct Step {
-    /// The bits used.
+struct Shortcut {
+    /// The number of bits to consume.
     length: u8,
     /// How far the place in the block moves.
     advance: u8,
-    /// From the current place to each value's.
+    /// The distance from the current place to each value's place.
     offsets: [u8; 2],
     values: [i16; 2],
 }
 
-impl Step {
-    /// An advance that leaves any block.
+impl Shortcut {
+    /// This advance passes the end of any block.
     const END: u8 = 64;
-    /// For bits that do not fit in an index. Its offset fails the test that guards the end of a block.
+    /// The entry for a coefficient that does not fit in an index. Its offset sends the loop to the slow path.
     const UNKNOWN: Self = Self { length: 0, advance: 0, offsets: [64; 2], values: [0; 2] };
 
-    /// This coefficient and, if it fits in the index too, what follows it.
+    /// Joins this coefficient and the next, if both fit in the index.
     fn followed_by(self, next: Self) -> Self {
         let length = self.length + next.length;
         if self.length == 0 || self.advance == Self::END || next.length == 0 || u32::from(length) > INDEX_BITS {
@@ -49,14 +49,14 @@ impl Step {
 }
 
 /// One Huffman table, ready for decoding.
-pub(super) struct Lookup {
-    steps: [Step; ENTRIES],
-    /// Decodes one symbol, where `steps` does not apply.
+pub(super) struct HuffmanDecoder {
+    shortcuts: [Shortcut; ENTRIES],
+    /// Decodes one symbol, where `shortcuts` does not apply.
     symbols: DecodingTable<ENTRIES, true>,
     source: HuffmanTable,
 }
 
-impl Lookup {
+impl HuffmanDecoder {
     fn new(source: &HuffmanTable, class: Class) -> Result<Box<Self>> {
         let (words, coverage) = source.words();
         if coverage == Coverage::Oversubscribed {
@@ -65,37 +65,37 @@ impl Lookup {
         if let Some(word) = words.iter().find(|word| class == Class::Dc && word.symbol > 16) {
             return Err(Error::format(format!("a JPEG Huffman table codes differences of {} bits", word.symbol)));
         }
-        let mut lookup = Box::new(Self {
-            steps: [Step::UNKNOWN; ENTRIES],
+        let mut decoder = Box::new(Self {
+            shortcuts: [Shortcut::UNKNOWN; ENTRIES],
             symbols: DecodingTable::constant(MISSING),
             source: source.clone(),
         });
-        lookup.symbols.build(&words, MISSING, TableEntry::of_symbol);
-        words.iter().for_each(|&word| lookup.add_steps(word, class));
+        decoder.symbols.build(&words, MISSING, TableEntry::of_symbol);
+        words.iter().for_each(|&word| decoder.add_shortcuts(word, class));
         if class == Class::Ac {
-            let singles = lookup.steps;
-            for (index, step) in lookup.steps.iter_mut().enumerate() {
-                *step = step.followed_by(singles[(index << step.length) % ENTRIES]);
+            let singles = decoder.shortcuts;
+            for (index, shortcut) in decoder.shortcuts.iter_mut().enumerate() {
+                *shortcut = shortcut.followed_by(singles[(index << shortcut.length) % ENTRIES]);
             }
         }
-        Ok(lookup)
+        Ok(decoder)
     }
 
-    fn add_steps(&mut self, word: CodeWord, class: Class) {
+    fn add_shortcuts(&mut self, word: CodeWord, class: Class) {
         let (symbol, length, bits) = (word.symbol as u8, u32::from(word.length), word.bits);
         let (zeros, size) = if class == Class::Ac { (symbol >> 4, symbol & 15) } else { (0, symbol) };
         let size = u32::from(size);
         let Some(spare) = INDEX_BITS.checked_sub(length + size) else { return };
-        let (offset, advance) = if size == 0 && zeros != 15 { (0, Step::END) } else { (zeros, zeros + 1) };
+        let (offset, advance) = if size == 0 && zeros != 15 { (0, Shortcut::END) } else { (zeros, zeros + 1) };
         for extra in 0..1 << size {
             let values = [signed(extra, size); 2];
-            let step = Step { length: (length + size) as u8, advance, offsets: [offset; 2], values };
-            self.steps[((bits << size | extra) << spare) as usize..][..1 << spare].fill(step);
+            let shortcut = Shortcut { length: (length + size) as u8, advance, offsets: [offset; 2], values };
+            self.shortcuts[((bits << size | extra) << spare) as usize..][..1 << spare].fill(shortcut);
         }
     }
 
     #[inline(always)]
-    pub fn symbol(&self, bits: &mut Bits) -> u8 {
+    pub fn symbol(&self, bits: &mut ScanBits) -> u8 {
         let entry = self.symbols.find(bits.ahead());
         bits.is_damaged |= entry == MISSING;
         bits.skip(entry.length());
@@ -104,11 +104,11 @@ impl Lookup {
 
     /// Reads the difference of a DC coefficient or of a lossless sample.
     #[inline(always)]
-    pub fn difference(&self, bits: &mut Bits) -> i16 {
-        let step = &self.steps[bits.peek(INDEX_BITS) as usize];
-        if step.length != 0 {
-            bits.skip(step.length.into());
-            return step.values[0];
+    pub fn difference(&self, bits: &mut ScanBits) -> i16 {
+        let shortcut = &self.shortcuts[bits.peek(INDEX_BITS) as usize];
+        if shortcut.length != 0 {
+            bits.skip(shortcut.length.into());
+            return shortcut.values[0];
         }
         match self.symbol(bits) {
             16.. => i16::MIN,
@@ -118,18 +118,18 @@ impl Lookup {
 
     /// Reads the AC coefficients into a block of zeros.
     #[inline(always)]
-    pub fn coefficients(&self, bits: &mut Bits, block: &mut Block) {
+    pub fn coefficients(&self, bits: &mut ScanBits, block: &mut Block) {
         let mut set = |place: usize, value| block[usize::from(ZIGZAG[place % 64]) % 64] = value;
         let mut place = 1;
         while place < 64 {
-            let step = &self.steps[bits.peek(INDEX_BITS) as usize];
-            let second = place + usize::from(step.offsets[1]);
-            // The last coefficient ends the block, so the bits after it must not be taken as a step's second half.
+            let shortcut = &self.shortcuts[bits.peek(INDEX_BITS) as usize];
+            let second = place + usize::from(shortcut.offsets[1]);
+            // The last coefficient ends the block, so the bits after it must not be taken as a shortcut's second half.
             if second < 63 {
-                bits.skip(step.length.into());
-                set(place + usize::from(step.offsets[0]), step.values[0]);
-                set(second, step.values[1]);
-                place += usize::from(step.advance);
+                bits.skip(shortcut.length.into());
+                set(place + usize::from(shortcut.offsets[0]), shortcut.values[0]);
+                set(second, shortcut.values[1]);
+                place += usize::from(shortcut.advance);
                 continue;
             }
             let symbol = self.symbol(bits);
@@ -144,11 +144,11 @@ impl Lookup {
     }
 }
 
-/// The look-up tables last used. Segments mostly repeat their tables, and then nothing is built.
+/// The decoders that were used last. Most segments repeat their tables, and then no decoder is built again.
 #[derive(Default)]
-pub(super) struct Lookups([[Option<Box<Lookup>>; 4]; 2]);
+pub(super) struct HuffmanDecoders([[Option<Box<HuffmanDecoder>>; 4]; 2]);
 
-impl Lookups {
+impl HuffmanDecoders {
     /// Brings the tables of one class that `scan` names up to date.
     pub fn prepare(&mut self, scan: &Scan, class: Class, tables: &Tables, warnings: &mut Warnings) -> Result<()> {
         for component in &scan.components {
@@ -165,14 +165,14 @@ impl Lookups {
             };
             let kept = &mut self.0[class as usize][usize::from(number)];
             if kept.as_ref().is_none_or(|kept| kept.source != *table) {
-                *kept = Some(Lookup::new(table, class)?);
+                *kept = Some(HuffmanDecoder::new(table, class)?);
             }
         }
         Ok(())
     }
 
-    /// The prepared table of each component of `scan`, in its order. The last one fills the spare places.
-    pub fn of_scan(&self, scan: &Scan, class: Class) -> Result<[&Lookup; 4]> {
+    /// The prepared table of each component of `scan`, in its order. The last one is repeated to make four.
+    pub fn of_scan(&self, scan: &Scan, class: Class) -> Result<[&HuffmanDecoder; 4]> {
         let get = |place: usize| {
             let component = scan.components[place.min(scan.components.len() - 1)];
             let number = if class == Class::Dc { component.dc_table } else { component.ac_table };

@@ -1,13 +1,13 @@
-//! The restart intervals of a scan: finding them, also after damage, and removing their stuffed bytes.
+//! Finds the restart intervals of a scan, also after damage, and removes their stuffed bytes.
 
 use std::ops::Range;
 
-use super::bits::{Bits, PADDING};
+use super::bits::{PADDING, ScanBits};
 use crate::codec::jpeg::markers::{self, RST0, RST7, SOF0};
 use crate::limits::{Budget, Buffer};
 use crate::{Result, Warnings};
 
-/// The place reached in a scan.
+/// The current position in a scan.
 #[derive(Default)]
 pub(super) struct Intervals {
     unstuffed: Buffer,
@@ -23,9 +23,9 @@ pub(super) struct Intervals {
 }
 
 /// Some MCUs with no restart among them.
-pub(super) struct Run {
+pub(super) struct McuRun {
     pub mcus: usize,
-    /// A restart precedes the first.
+    /// Whether a restart precedes the first of them.
     pub is_restart: bool,
 }
 
@@ -33,7 +33,7 @@ impl Intervals {
     pub fn begin(&mut self, stream: &[u8], start: usize, interval: u16, budget: &Budget) -> Result<()> {
         let needed = stream.len() - start + PADDING;
         if self.unstuffed.len() < needed {
-            // Spare room, since the next segment may be a little longer.
+            // The buffer gets spare room, because the next segment may be a little longer.
             budget.scratch(&mut self.unstuffed, needed + (needed / 2).min(1 << 16), "JPEG data")?;
         }
         self.interval = if interval == 0 { usize::MAX } else { interval.into() };
@@ -60,14 +60,14 @@ impl Intervals {
     }
 
     /// Moves on by up to `wanted` MCUs, which the caller then reads.
-    pub fn next_run(&mut self, stream: &[u8], wanted: usize, warnings: &mut Warnings) -> Run {
+    pub fn next_run(&mut self, stream: &[u8], wanted: usize, warnings: &mut Warnings) -> McuRun {
         let is_restart = self.mcus_left == 0;
         if is_restart {
             self.restart(stream, warnings);
         }
         let mcus = wanted.min(self.mcus_left);
         self.mcus_left -= mcus;
-        Run { mcus, is_restart }
+        McuRun { mcus, is_restart }
     }
 
     fn restart(&mut self, stream: &[u8], warnings: &mut Warnings) {
@@ -79,9 +79,9 @@ impl Intervals {
             let lead = code.wrapping_sub(expected) % 8;
             match (code, lead) {
                 (RST0..=RST7, 0) => return self.load(stream, start + 2),
-                // Not a marker at all, or that of an interval already passed.
+                // This is no valid marker, or it belongs to an interval that has been read.
                 (..SOF0, _) | (RST0..=RST7, 6 | 7) => from = start + 2,
-                // Too far off to mean that intervals were lost: the marker itself is damaged.
+                // The number is too far off for lost intervals to explain it, so the marker itself is damaged.
                 (RST0..=RST7, 3..=5) => {
                     warn_of_restart(warnings);
                     return self.load(stream, start + 2);
@@ -102,10 +102,10 @@ impl Intervals {
         &self.unstuffed[..self.length]
     }
 
-    /// Lets `read` go on in the current interval.
+    /// Lets `read` continue in the current interval, and warns of any damage that it met.
     #[inline(always)]
-    pub fn read(&mut self, warnings: &mut Warnings, read: impl FnOnce(&mut Bits)) {
-        let mut bits = Bits::new(&self.unstuffed[..self.length + PADDING], self.position);
+    pub fn read(&mut self, warnings: &mut Warnings, read: impl FnOnce(&mut ScanBits)) {
+        let mut bits = ScanBits::new(&self.unstuffed[..self.length + PADDING], self.position);
         read(&mut bits);
         self.position = bits.position;
         if bits.is_overrun() {

@@ -1,12 +1,12 @@
 //! The lossless process with Huffman coding (T.81, Annex H).
 
-use super::bits::Bits;
-use super::huffman::Lookup;
+use super::bits::ScanBits;
+use super::huffman::HuffmanDecoder;
 use super::scans::{Scans, warn_of_missing_scan};
 use crate::codec::jpeg::Frame;
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::kernels::vectorized;
-use crate::codec::jpeg::planes::Plane;
+use crate::codec::jpeg::planes::ComponentPlane;
 use crate::codec::jpeg::prediction::walk_row;
 use crate::codec::jpeg::tables::Class;
 use crate::limits::Budget;
@@ -17,7 +17,7 @@ pub(super) fn read(
     stream: &[u8],
     (frame, first): (&Frame, Scan),
     scans: &mut Scans,
-    (planes, mcu_rows): (&mut [Plane<u16>], usize),
+    (planes, mcu_rows): (&mut [ComponentPlane<u16>], usize),
     budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<()> {
@@ -42,7 +42,7 @@ fn read_scan(
     stream: &[u8],
     (frame, scan): (&Frame, &Scan),
     scans: &mut Scans,
-    (planes, mcu_rows): (&mut [Plane<u16>], usize),
+    (planes, mcu_rows): (&mut [ComponentPlane<u16>], usize),
     warnings: &mut Warnings,
 ) -> Result<()> {
     let (predictor, shift) = (scan.first, scan.shift);
@@ -55,8 +55,8 @@ fn read_scan(
     if usize::from(scans.tables.restart_interval) % across != 0 {
         return Err(Error::format("the restart interval of lossless JPEG data is not a whole number of rows"));
     }
-    scans.lookups.prepare(scan, Class::Dc, &scans.tables, warnings)?;
-    let tables = scans.lookups.of_scan(scan, Class::Dc)?;
+    scans.decoders.prepare(scan, Class::Dc, &scans.tables, warnings)?;
+    let tables = scans.decoders.of_scan(scan, Class::Dc)?;
     let middle = 1 << (frame.precision - shift - 1);
     for mcu_row in 0..down {
         let is_restart = scans.intervals.next_run(stream, across, warnings).is_restart;
@@ -92,9 +92,9 @@ fn read_scan(
 /// Puts the differences of one row of MCUs where their samples will be.
 fn read_differences(
     (frame, scan): (&Frame, &Scan),
-    tables: [&Lookup; 4],
-    shared: &mut Bits,
-    planes: &mut [Plane<u16>],
+    tables: [&HuffmanDecoder; 4],
+    shared: &mut ScanBits,
+    planes: &mut [ComponentPlane<u16>],
     mcu_row: usize,
     mcus: usize,
 ) {

@@ -1,4 +1,4 @@
-//! Decoding: scans to blocks, blocks to planes, planes to the caller's rows.
+//! The decoder. Scans become blocks, blocks become the planes of components, and planes become the caller's rows.
 
 mod arithmetic;
 mod bits;
@@ -12,15 +12,15 @@ mod scans;
 mod sequential;
 mod stored;
 
-use fit::Fit;
-use rows::Rows;
+use fit::FrameFit;
+use rows::RowBuilder;
 use scans::Scans;
-use sequential::Sequential;
-use stored::Stored;
+use sequential::SequentialScan;
+use stored::CoefficientStore;
 
 use super::batch::{BATCH_MCUS, Batch};
-use super::kernels::{Kernels, Narrow, Wide};
-use super::tables::{Steps, Tables};
+use super::kernels::{Kernels, Kernels8, Kernels16};
+use super::tables::{QuantizationTable, Tables};
 use super::{Frame, Process};
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
@@ -34,8 +34,8 @@ pub(in crate::codec) fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
         picture: None,
         scans: Scans::default(),
         batch: Batch::new(),
-        narrow: Rows::default(),
-        wide: Rows::default(),
+        rows_8: RowBuilder::default(),
+        rows_16: RowBuilder::default(),
     }))
 }
 
@@ -44,68 +44,68 @@ struct JpegDecoder {
     shared_tables: Result<Tables>,
     shape: Option<Shape>,
     /// The current segment, once its header is read.
-    picture: Option<Picture>,
+    picture: Option<OpenFrame>,
     scans: Scans,
     batch: Batch,
-    narrow: Rows<Narrow>,
-    wide: Rows<Wide>,
+    rows_8: RowBuilder<Kernels8>,
+    rows_16: RowBuilder<Kernels16>,
 }
 
 /// Where the blocks of a frame come from.
-enum Source {
-    Sequential(Sequential),
-    Stored(Stored),
-    /// The lossless process has none: its planes are complete from the start.
+enum BlockSource {
+    Sequential(SequentialScan),
+    Stored(CoefficientStore),
+    /// The lossless process has no blocks. Its planes are complete from the start.
     Planes,
 }
 
-struct Picture {
+struct OpenFrame {
     frame: Frame,
-    fit: Fit,
-    source: Source,
+    fit: FrameFit,
+    source: BlockSource,
     /// The quantization steps of each component.
-    steps: Vec<Steps>,
+    steps: Vec<QuantizationTable>,
     mcu_rows_done: usize,
     rows_done: usize,
 }
 
-/// The rows of MCUs kept of a frame with blocks: enlarging chroma needs the neighbours of a row.
+/// So many rows of MCUs are kept, because upsampling a row of chroma needs its neighbours.
 const KEPT_MCU_ROWS: usize = 2;
 
 impl JpegDecoder {
-    fn open(&mut self, stream: &[u8], shape: Shape, warnings: &mut Warnings) -> Result<Picture> {
+    fn open(&mut self, stream: &[u8], shape: Shape, warnings: &mut Warnings) -> Result<OpenFrame> {
         let (budget, scans) = (&self.setup.budget, &mut self.scans);
         scans.tables = self.shared_tables.clone().unwrap_or_else(|error| {
             warnings.warn("jpeg-bad-shared-tables", format_args!("{error}; the tag is ignored"));
             Tables::default()
         });
         let (mut frame, scan) = scans.first(stream, budget, warnings)?;
-        let fit = Fit::new(&mut frame, &self.setup, shape, warnings)?;
-        self.wide.kernels = Wide { precision: frame.precision.into(), row_bits: self.setup.bits };
+        let fit = FrameFit::new(&mut frame, &self.setup, shape, warnings)?;
+        self.rows_16.kernels = Kernels16 { precision: frame.precision.into(), row_bits: self.setup.bits };
         let kept = if frame.process == Process::Lossless { fit.mcu_rows } else { KEPT_MCU_ROWS };
-        if is_narrow(&frame) {
-            self.narrow.prepare(&frame, fit.selection, kept, budget)?;
+        if has_8_bit_blocks(&frame) {
+            self.rows_8.prepare(&frame, fit.selection, kept, budget)?;
         } else {
-            self.wide.prepare(&frame, fit.selection, kept, budget)?;
+            self.rows_16.prepare(&frame, fit.selection, kept, budget)?;
         }
         if frame.process == Process::Lossless {
-            lossless::read(stream, (&frame, scan), scans, (&mut self.wide.planes, kept), budget, warnings)?;
-            let (source, steps) = (Source::Planes, Vec::new());
-            return Ok(Picture { frame, fit, source, steps, mcu_rows_done: kept, rows_done: 0 });
+            lossless::read(stream, (&frame, scan), scans, (&mut self.rows_16.planes, kept), budget, warnings)?;
+            let (source, steps) = (BlockSource::Planes, Vec::new());
+            return Ok(OpenFrame { frame, fit, source, steps, mcu_rows_done: kept, rows_done: 0 });
         }
         self.batch.prepare(&frame);
-        let (steps, source) = if Sequential::suits(&frame, &scan) {
+        let (steps, source) = if SequentialScan::suits(&frame, &scan) {
             let steps = frame.components.iter().map(|each| scans.tables.steps(each.quantization_table).copied());
-            (steps.collect::<Result<_>>()?, Source::Sequential(Sequential::new(scan, scans, warnings)?))
+            (steps.collect::<Result<_>>()?, BlockSource::Sequential(SequentialScan::new(scan, scans, warnings)?))
         } else {
-            let mut stored = Stored::new(&frame, fit.mcu_rows, budget)?;
-            (stored.read(stream, (&frame, scan), scans, budget, warnings)?, Source::Stored(stored))
+            let mut stored = CoefficientStore::new(&frame, fit.mcu_rows, budget)?;
+            (stored.read(stream, (&frame, scan), scans, budget, warnings)?, BlockSource::Stored(stored))
         };
-        Ok(Picture { frame, fit, source, steps, mcu_rows_done: 0, rows_done: 0 })
+        Ok(OpenFrame { frame, fit, source, steps, mcu_rows_done: 0, rows_done: 0 })
     }
 }
 
-fn is_narrow(frame: &Frame) -> bool {
+fn has_8_bit_blocks(frame: &Frame) -> bool {
     frame.precision == 8 && frame.process != Process::Lossless
 }
 
@@ -126,10 +126,10 @@ impl Decoder for JpegDecoder {
         let picture = self.picture.insert(picture);
         let (scans, batch) = (&mut self.scans, &mut self.batch);
         for (index, row) in out.chunks_exact_mut(shape.row_bytes).enumerate() {
-            let outcome = if is_narrow(&picture.frame) {
-                picture.next_row(stream, scans, batch, &mut self.narrow, row, warnings)
+            let outcome = if has_8_bit_blocks(&picture.frame) {
+                picture.next_row(stream, scans, batch, &mut self.rows_8, row, warnings)
             } else {
-                picture.next_row(stream, scans, batch, &mut self.wide, row, warnings)
+                picture.next_row(stream, scans, batch, &mut self.rows_16, row, warnings)
             };
             outcome.map_err(|error| Shortfall { produced: index * shape.row_bytes, error })?;
         }
@@ -137,13 +137,13 @@ impl Decoder for JpegDecoder {
     }
 }
 
-impl Picture {
+impl OpenFrame {
     fn next_row<K: Kernels>(
         &mut self,
         stream: &[u8],
         scans: &mut Scans,
         batch: &mut Batch,
-        rows: &mut Rows<K>,
+        rows: &mut RowBuilder<K>,
         out: &mut [u8],
         warnings: &mut Warnings,
     ) -> Result<()> {
@@ -158,9 +158,11 @@ impl Picture {
             for start in (0..across).step_by(BATCH_MCUS) {
                 let mcus = BATCH_MCUS.min(across - start);
                 match &mut self.source {
-                    Source::Sequential(sequential) => sequential.fill(stream, scans, batch, mcus, warnings)?,
-                    Source::Stored(stored) => stored.fill(&self.frame, batch, self.mcu_rows_done, start..start + mcus),
-                    Source::Planes => {}
+                    BlockSource::Sequential(sequential) => sequential.fill(stream, scans, batch, mcus, warnings)?,
+                    BlockSource::Stored(stored) => {
+                        stored.fill(&self.frame, batch, self.mcu_rows_done, start..start + mcus)
+                    }
+                    BlockSource::Planes => {}
                 }
                 for slot in batch.slots.iter().filter(|slot| slot.column == 0) {
                     let plane = &mut rows.planes[slot.component];

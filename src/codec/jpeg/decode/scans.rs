@@ -1,6 +1,6 @@
-//! The way from one scan of a stream to the next, and the state that entropy decoding needs.
+//! Walks from one scan of a stream to the next, and holds the state that entropy decoding needs.
 
-use super::huffman::Lookups;
+use super::huffman::HuffmanDecoders;
 use super::intervals::Intervals;
 use crate::codec::jpeg::Frame;
 use crate::codec::jpeg::frame::Scan;
@@ -10,17 +10,17 @@ use crate::limits::Budget;
 use crate::{Error, Result, Warnings};
 
 /// Each scan costs a pass over the picture, however few bytes it has. libtiff allows as many.
-const MOST_SCANS: u32 = 100;
+const MAX_SCANS: u32 = 100;
 
 #[derive(Default)]
 pub(super) struct Scans {
     pub tables: Tables,
-    pub lookups: Lookups,
+    pub decoders: HuffmanDecoders,
     pub intervals: Intervals,
     count: u32,
 }
 
-/// Reads the tables of a stream that need hold no picture.
+/// Reads the tables of JPEGTables, which is usually a stream without a frame.
 pub(super) fn read_shared_tables(stream: &[u8]) -> Result<Tables> {
     let mut tables = Tables::default();
     for marker in Markers::new(stream).take_while(|marker| ![SOS, EOI].contains(&marker.code)) {
@@ -59,14 +59,14 @@ impl Scans {
         Err(Error::format(if frame.is_some() { "the JPEG data has no scan" } else { "the data is not JPEG" }))
     }
 
-    /// Leaves the current scan, wherever in it reading stopped, for the next one.
+    /// Skips the rest of the current scan, and reads the header of the next one.
     pub fn next(&mut self, stream: &[u8], frame: &Frame, budget: &Budget) -> Result<Option<Scan>> {
         let markers = Markers::from(stream, self.intervals.span.end);
         for marker in markers.take_while(|marker| marker.code != EOI && !marker.is_cut) {
             if marker.code == SOS {
                 self.count += 1;
-                if self.count > MOST_SCANS {
-                    return Err(Error::limit(format!("the JPEG data has more than {MOST_SCANS} scans")));
+                if self.count > MAX_SCANS {
+                    return Err(Error::limit(format!("the JPEG data has more than {MAX_SCANS} scans")));
                 }
                 self.intervals.begin(stream, marker.end, self.tables.restart_interval, budget)?;
                 return Scan::parse(marker.payload, frame).map(Some);
@@ -77,7 +77,7 @@ impl Scans {
     }
 }
 
-/// Tells that a stream ended before every component had a scan.
+/// Warns that a stream ended before every component had a scan.
 pub(super) fn warn_of_missing_scan(warnings: &mut Warnings) {
     warnings.warn("jpeg-short-data", "the JPEG data ends before the scan of a component, which is left gray");
 }

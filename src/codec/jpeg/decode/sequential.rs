@@ -8,13 +8,13 @@ use crate::codec::jpeg::tables::Class;
 use crate::codec::jpeg::{Frame, Process};
 use crate::{Result, Warnings};
 
-pub(super) struct Sequential {
+pub(super) struct SequentialScan {
     scan: Scan,
     /// The last DC coefficient of each component.
     predictions: [i16; 4],
 }
 
-impl Sequential {
+impl SequentialScan {
     pub fn suits(frame: &Frame, scan: &Scan) -> bool {
         matches!(frame.process, Process::Baseline | Process::Extended)
             && !frame.is_arithmetic
@@ -22,8 +22,8 @@ impl Sequential {
     }
 
     pub fn new(scan: Scan, scans: &mut Scans, warnings: &mut Warnings) -> Result<Self> {
-        scans.lookups.prepare(&scan, Class::Dc, &scans.tables, warnings)?;
-        scans.lookups.prepare(&scan, Class::Ac, &scans.tables, warnings)?;
+        scans.decoders.prepare(&scan, Class::Dc, &scans.tables, warnings)?;
+        scans.decoders.prepare(&scan, Class::Ac, &scans.tables, warnings)?;
         Ok(Self { scan, predictions: [0; 4] })
     }
 
@@ -36,8 +36,8 @@ impl Sequential {
         mcus: usize,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let dc = scans.lookups.of_scan(&self.scan, Class::Dc)?;
-        let ac = scans.lookups.of_scan(&self.scan, Class::Ac)?;
+        let dc = scans.decoders.of_scan(&self.scan, Class::Dc)?;
+        let ac = scans.decoders.of_scan(&self.scan, Class::Ac)?;
         let (slots, blocks) = (&batch.slots[..], &mut batch.blocks[..]);
         let mut done = 0;
         while done < mcus {
@@ -47,7 +47,7 @@ impl Sequential {
                 *shared = vectorized(
                     #[inline(always)]
                     || {
-                        // A copy stays in registers.
+                        // A local copy can stay in registers.
                         let mut bits = *shared;
                         for mcu in done..done + run.mcus {
                             if bits.is_overrun() {

@@ -1,4 +1,4 @@
-//! Frames whose coefficients are gathered before any row is ready: progressive, arithmetic or in several scans.
+//! Frames whose coefficients are all read before the first row is ready: progressive, arithmetic or multi-scan ones.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use super::progressive;
 use super::scans::{Scans, warn_of_missing_scan};
 use crate::codec::jpeg::batch::{Batch, Block};
 use crate::codec::jpeg::frame::Scan;
-use crate::codec::jpeg::tables::{Class, Steps, Tables};
+use crate::codec::jpeg::tables::{Class, QuantizationTable, Tables};
 use crate::codec::jpeg::{Frame, Process};
 use crate::limits::{Budget, Buffer};
 use crate::{Error, Result, Warnings};
@@ -41,14 +41,14 @@ impl Pass {
 
 /// The coefficients of the top rows of a frame.
 #[derive(Default)]
-pub(super) struct Stored {
+pub(super) struct CoefficientStore {
     /// The blocks of each component, padded to whole MCUs.
     components: Vec<Buffer<Block>>,
     /// The MCUs held, across and down.
     mcus: (usize, usize),
 }
 
-impl Stored {
+impl CoefficientStore {
     pub fn new(frame: &Frame, mcu_rows: usize, budget: &Budget) -> Result<Self> {
         let mcus = (frame.mcu_count().0, mcu_rows);
         let allocate = |(across, down): (usize, usize)| {
@@ -66,7 +66,7 @@ impl Stored {
         scans: &mut Scans,
         budget: &Budget,
         warnings: &mut Warnings,
-    ) -> Result<Vec<Steps>> {
+    ) -> Result<Vec<QuantizationTable>> {
         let mut steps = vec![None; frame.components.len()];
         let mut next = Some(first);
         while let Some(scan) = next {
@@ -102,8 +102,8 @@ impl Stored {
             Pass::RefineDc => &[],
             Pass::FirstBand | Pass::RefineBand => &[Class::Ac],
         };
-        classes.iter().try_for_each(|&class| scans.lookups.prepare(scan, class, &scans.tables, warnings))?;
-        let tables = classes.iter().map(|&class| scans.lookups.of_scan(scan, class)).collect::<Result<Vec<_>>>()?;
+        classes.iter().try_for_each(|&class| scans.decoders.prepare(scan, class, &scans.tables, warnings))?;
+        let tables = classes.iter().map(|&class| scans.decoders.of_scan(scan, class)).collect::<Result<Vec<_>>>()?;
         let (across, down) = scan.mcu_count(frame, self.mcus.1);
         let mut done = 0;
         while done < across * down {
@@ -116,7 +116,7 @@ impl Stored {
                 self.read_arithmetic(scans.intervals.data(), (frame, scan, pass), run, &scans.tables);
                 continue;
             }
-            let (mut predictions, mut empty_bands) = ([0i16; 4], 0);
+            let (mut predictions, mut end_of_band_run) = ([0i16; 4], 0);
             scans.intervals.read(warnings, |bits| {
                 for mcu in run {
                     if bits.is_overrun() {
@@ -133,8 +133,12 @@ impl Stored {
                             }
                         }
                         Pass::RefineDc => block[0] |= (bits.take(1) as i16) << scan.shift,
-                        Pass::FirstBand => progressive::first_band(scan, tables[0][0], bits, &mut empty_bands, block),
-                        Pass::RefineBand => progressive::refine_band(scan, tables[0][0], bits, &mut empty_bands, block),
+                        Pass::FirstBand => {
+                            progressive::first_band(scan, tables[0][0], bits, &mut end_of_band_run, block)
+                        }
+                        Pass::RefineBand => {
+                            progressive::refine_band(scan, tables[0][0], bits, &mut end_of_band_run, block)
+                        }
                     });
                 }
             });
@@ -169,7 +173,7 @@ impl Stored {
         }
     }
 
-    /// Gives each block of one of a scan's MCUs, with the place of its component in the scan.
+    /// Calls `visit` for each block of one MCU, with its component's index in the scan.
     fn visit(&mut self, frame: &Frame, scan: &Scan, mcu: (usize, usize), mut visit: impl FnMut(usize, &mut Block)) {
         for (place, component) in scan.components.iter().enumerate() {
             let (across, down) = scan.units(frame, component.index);
@@ -181,7 +185,7 @@ impl Stored {
         }
     }
 
-    /// Copies some MCUs of one row.
+    /// Copies some MCUs of one row into `batch`.
     pub fn fill(&self, frame: &Frame, batch: &mut Batch, mcu_row: usize, columns: Range<usize>) {
         for slot in batch.slots.iter().filter(|slot| slot.column == 0) {
             let (across, down) = frame.units(slot.component);

@@ -7,7 +7,7 @@ use crate::codec::jpeg::tables::HuffmanTable;
 use crate::limits::make_room;
 
 /// The most bytes that a block takes before stuffing: 64 codes of 16 bits, each with 16 more.
-pub(super) const MOST_BLOCK_BYTES: usize = 256;
+pub(super) const MAX_BLOCK_BYTES: usize = 256;
 
 /// The size of a value and its additional bits (T.81, F.1.2.1.1).
 #[inline(always)]
@@ -45,9 +45,9 @@ pub(super) fn coefficient_symbols((block, nonzero): &Quantized, mut put: impl Fn
 }
 
 /// For each symbol, its code with room below for the additional bits, and the length of both.
-pub(super) struct Codes([(u32, u32); 256]);
+pub(super) struct EncodingTable([(u32, u32); 256]);
 
-impl Codes {
+impl EncodingTable {
     pub fn new(table: &HuffmanTable) -> Self {
         let mut codes = [(0, 0); 256];
         for word in table.words().0 {
@@ -60,15 +60,15 @@ impl Codes {
 
 /// How often each symbol occurs.
 #[derive(Clone)]
-pub(super) struct Census([u64; 256]);
+pub(super) struct Histogram([u64; 256]);
 
-impl Default for Census {
+impl Default for Histogram {
     fn default() -> Self {
         Self([0; 256])
     }
 }
 
-impl Census {
+impl Histogram {
     #[inline(always)]
     pub fn count(&mut self, symbol: u8) {
         self.0[usize::from(symbol)] += 1;
@@ -82,7 +82,7 @@ impl Census {
     }
 }
 
-/// Coded bits on their way to the stream.
+/// Collects coded bits, and appends them to the stream with byte stuffing.
 #[derive(Default)]
 pub(super) struct BitOutput {
     unstuffed: Vec<u8>,
@@ -91,16 +91,16 @@ pub(super) struct BitOutput {
 }
 
 /// Writes codes without a branch, and leaves stuffing for later.
-pub(super) struct BitWriter<'a> {
+pub(super) struct CodeWriter<'a> {
     bytes: &'a mut [u8],
     length: usize,
     bits: u64,
     count: u32,
 }
 
-impl BitWriter<'_> {
+impl CodeWriter<'_> {
     #[inline(always)]
-    pub fn put(&mut self, codes: &Codes, symbol: u8, additional: u32) {
+    pub fn put(&mut self, codes: &EncodingTable, symbol: u8, additional: u32) {
         let (code, length) = codes.0[usize::from(symbol)];
         self.bits = self.bits << length | u64::from(code | additional);
         self.count += length;
@@ -116,14 +116,14 @@ impl BitOutput {
         self.pending = (0, 0);
     }
 
-    /// Appends what `write` writes, which is at most `most` bytes.
+    /// Appends the output of `write`, which must not exceed `most` bytes.
     #[inline(always)]
-    pub fn append(&mut self, most: usize, out: &mut Vec<u8>, write: impl FnOnce(&mut BitWriter)) -> Result<()> {
+    pub fn append(&mut self, most: usize, out: &mut Vec<u8>, write: impl FnOnce(&mut CodeWriter)) -> Result<()> {
         if self.unstuffed.len() < most + 9 {
             self.unstuffed.resize(most + 9, 0);
         }
         let mut writer =
-            BitWriter { bytes: &mut self.unstuffed, length: 0, bits: self.pending.0, count: self.pending.1 };
+            CodeWriter { bytes: &mut self.unstuffed, length: 0, bits: self.pending.0, count: self.pending.1 };
         write(&mut writer);
         self.pending = (writer.bits, writer.count);
         let length = writer.length;

@@ -1,11 +1,11 @@
 //! The lossless process (T.81, Annex H), with a Huffman table made for each component of each segment.
 
-use super::entropy::{BitOutput, Census, Codes, difference_symbol};
+use super::entropy::{BitOutput, EncodingTable, Histogram, difference_symbol};
 use super::plan;
 use crate::Result;
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::markers::{EOI, SOI};
-use crate::codec::jpeg::planes::Plane;
+use crate::codec::jpeg::planes::ComponentPlane;
 use crate::codec::jpeg::prediction::walk_row;
 use crate::codec::jpeg::tables::Class;
 use crate::codec::jpeg::{Frame, Process};
@@ -23,8 +23,8 @@ pub(super) struct LosslessEncoder {
     /// Two rows of each component: the one above, and room for the next.
     samples: Vec<[Buffer<u16>; 2]>,
     staging: Buffer<u16>,
-    differences: Vec<Plane<u16>>,
-    censuses: [Census; 4],
+    differences: Vec<ComponentPlane<u16>>,
+    histograms: [Histogram; 4],
     output: BitOutput,
 }
 
@@ -39,7 +39,7 @@ impl LosslessEncoder {
             samples: (0..setup.samples).map(|_| Default::default()).collect(),
             staging: Buffer::default(),
             differences: Vec::new(),
-            censuses: Default::default(),
+            histograms: Default::default(),
             output: BitOutput::default(),
         }
     }
@@ -50,10 +50,11 @@ impl LosslessEncoder {
         unpack(bytes, self.setup.bits, pixels);
         for (index, [above, row]) in self.samples.iter_mut().enumerate() {
             row.iter_mut().zip(pixels.chunks_exact(count)).for_each(|(sample, pixel)| *sample = pixel[index]);
-            let (differences, census) = (self.differences[index].row_mut(self.rows_done), &mut self.censuses[index]);
+            let (differences, histogram) =
+                (self.differences[index].row_mut(self.rows_done), &mut self.histograms[index]);
             let subtract = |column: usize, sample: u16, prediction| {
                 differences[column] = sample.wrapping_sub(prediction);
-                census.count(difference_symbol(differences[column] as i16).0);
+                histogram.count(difference_symbol(differences[column] as i16).0);
                 sample
             };
             let known = (self.rows_done > 0).then_some(&above[..]);
@@ -73,10 +74,10 @@ impl Encoder for LosslessEncoder {
         self.frame = Frame::default();
         let (frame, budget) = (plan::frame(&self.setup, shape, Process::Lossless)?, &self.setup.budget);
         let width = usize::from(frame.width);
-        Plane::prepare_all(&mut self.differences, &frame, frame.height.into(), budget)?;
+        ComponentPlane::prepare_all(&mut self.differences, &frame, frame.height.into(), budget)?;
         budget.scratch(&mut self.staging, width * self.samples.len(), "JPEG samples")?;
         self.samples.iter_mut().flatten().try_for_each(|row| budget.scratch(row, width, "JPEG samples").map(drop))?;
-        (self.frame, self.row_bytes, self.rows_done, self.censuses) = (frame, shape.row_bytes, 0, Default::default());
+        (self.frame, self.row_bytes, self.rows_done, self.histograms) = (frame, shape.row_bytes, 0, Default::default());
         Ok(())
     }
 
@@ -90,7 +91,7 @@ impl Encoder for LosslessEncoder {
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
         super::check_begun(&self.frame)?;
-        // The header promises rows that the caller never gave.
+        // The caller gave fewer rows than the header states, so the rest is filled in.
         while self.rows_left() > 0 {
             self.take_row(&vec![0; self.row_bytes]);
         }
@@ -98,10 +99,10 @@ impl Encoder for LosslessEncoder {
         out.extend([0xff, SOI]);
         frame.write(out);
         let mut codes = Vec::new();
-        for (number, census) in (0..).zip(&self.censuses[..frame.components.len()]) {
-            let table = census.table();
+        for (number, histogram) in (0..).zip(&self.histograms[..frame.components.len()]) {
+            let table = histogram.table();
             table.write(Class::Dc, number, out);
-            codes.push(Codes::new(&table));
+            codes.push(EncodingTable::new(&table));
         }
         let mut scan = Scan { first: self.predictor, last: 0, ..Scan::whole(&frame, |index| index as u8) };
         scan.components.iter_mut().for_each(|component| component.ac_table = 0);

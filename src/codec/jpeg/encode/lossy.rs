@@ -1,14 +1,14 @@
 //! The sequential process with Huffman coding, one row of MCUs at a time.
 
-use super::entropy::{BitOutput, Census, Codes, MOST_BLOCK_BYTES, coefficient_symbols, difference_symbol};
-use super::intake::Intake;
+use super::entropy::{BitOutput, EncodingTable, Histogram, MAX_BLOCK_BYTES, coefficient_symbols, difference_symbol};
 use super::plan;
+use super::splitter::RowSplitter;
 use crate::Result;
 use crate::codec::jpeg::batch::{BATCH_MCUS, Batch, Quantized, with_mask};
 use crate::codec::jpeg::frame::Scan;
-use crate::codec::jpeg::kernels::{Kernels, Sample, vectorized};
+use crate::codec::jpeg::kernels::{JpegSample, Kernels, vectorized};
 use crate::codec::jpeg::markers::{EOI, SOI};
-use crate::codec::jpeg::tables::{self, Class, HuffmanTable, Steps};
+use crate::codec::jpeg::tables::{self, Class, HuffmanTable, QuantizationTable};
 use crate::codec::jpeg::{Frame, Process, RowForm};
 use crate::codec::rows::for_each_row;
 use crate::codec::{Encoder, Setup, Shape};
@@ -19,14 +19,14 @@ const CLASSES: [Class; 2] = [Class::Dc, Class::Ac];
 pub(super) struct LossyEncoder<K: Kernels> {
     setup: Setup,
     kernels: K,
-    /// For luminance and, in YCbCr, for chrominance.
-    steps: Vec<(Steps, K::Divisors)>,
-    /// By table number and class.
-    codes: Vec<[Codes; 2]>,
-    /// Each segment gets Huffman tables of its own, so its blocks wait in `held` until all are counted.
+    /// The quantization tables for luminance and, in YCbCr, for chrominance.
+    steps: Vec<(QuantizationTable, K::Divisors)>,
+    /// The Huffman codes, by table number and class.
+    codes: Vec<[EncodingTable; 2]>,
+    /// Whether each segment gets its own Huffman tables. Its blocks then wait in `held` until all are counted.
     makes_tables: bool,
     held: Buffer<Quantized>,
-    intake: Intake<K::Sample>,
+    splitter: RowSplitter<K::JpegSample>,
     batch: Batch<Quantized>,
     output: BitOutput,
     frame: Frame,
@@ -47,13 +47,13 @@ impl<K: Kernels> LossyEncoder<K> {
             setup: setup.clone(),
             steps: steps.map(|steps| (steps, kernels.divisors(&steps))).collect(),
             codes: numbers
-                .map(|number| CLASSES.map(|class| Codes::new(&HuffmanTable::typical(class, number))))
+                .map(|number| CLASSES.map(|class| EncodingTable::new(&HuffmanTable::typical(class, number))))
                 .collect(),
             // The typical tables lack the sizes that 12-bit samples need.
             makes_tables: !options.share_huffman_tables || setup.bits != 8,
             kernels,
             held: Buffer::default(),
-            intake: Intake::new(RowForm::of(setup)),
+            splitter: RowSplitter::new(RowForm::of(setup)),
             batch: Batch::new(),
             output: BitOutput::default(),
             frame: Frame::default(),
@@ -113,12 +113,12 @@ impl<K: Kernels> LossyEncoder<K> {
     fn transform(&mut self, start: usize, mcus: usize, numbers: [usize; 4]) {
         let Batch { slots, blocks } = &mut self.batch;
         for slot in slots.iter().filter(|slot| slot.column == 0) {
-            let (plane, divisors) = (&self.intake.planes[slot.component], &self.steps[numbers[slot.component]].1);
+            let (plane, divisors) = (&self.splitter.planes[slot.component], &self.steps[numbers[slot.component]].1);
             let samples = &plane.starting_at(slot.row * 8)[start * plane.units.0 * 8..];
             self.kernels.forward(samples, plane.stride, divisors, &mut blocks[slot.line(mcus)]);
         }
         // A block that only pads an MCU costs least as a flat copy of the one coded before it.
-        let luma = &self.intake.planes[0];
+        let luma = &self.splitter.planes[0];
         let (left, top) = (start * luma.units.0, self.mcu_rows_done * luma.units.1);
         let (columns, rows) = (luma.width.div_ceil(8) - left, luma.height.div_ceil(8) - top);
         let first_padded = if rows < luma.units.1 { 0 } else { columns / luma.units.0 };
@@ -137,23 +137,23 @@ impl<K: Kernels> LossyEncoder<K> {
     fn code_held_blocks(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let (numbers, size, (across, down)) = (self.table_numbers(), self.batch.slots.len(), self.frame.mcu_count());
         let held = &self.held[..across * down * size];
-        let (mut censuses, mut predictions) = (<[[Census; 2]; 2]>::default(), [0i16; 4]);
+        let (mut histograms, mut predictions) = (<[[Histogram; 2]; 2]>::default(), [0i16; 4]);
         vectorized(
             #[inline(always)]
             || {
                 for (block @ ([level, ..], _), slot) in held.iter().zip(self.batch.slots.iter().cycle()) {
-                    let [dc, ac] = &mut censuses[numbers[slot.component]];
+                    let [dc, ac] = &mut histograms[numbers[slot.component]];
                     let prediction = std::mem::replace(&mut predictions[slot.component], *level);
                     dc.count(difference_symbol(level.wrapping_sub(prediction)).0);
                     coefficient_symbols(block, |symbol, _| ac.count(symbol));
                 }
             },
         );
-        let made = |number: u8| (number, censuses[usize::from(number)].each_ref().map(Census::table));
+        let made = |number: u8| (number, histograms[usize::from(number)].each_ref().map(Histogram::table));
         let tables: Vec<_> = self.used_tables().map(made).collect();
         self.write_header(&tables, out);
         for (number, tables) in &tables {
-            self.codes[usize::from(*number)] = tables.each_ref().map(Codes::new);
+            self.codes[usize::from(*number)] = tables.each_ref().map(EncodingTable::new);
         }
         let codes = numbers.map(|number| &self.codes[number]);
         for blocks in held.chunks(BATCH_MCUS * size) {
@@ -169,7 +169,7 @@ fn write_mcus<'a>(
     batch: &Batch<Quantized>,
     mcus: usize,
     block: impl Fn(usize, usize) -> &'a Quantized,
-    codes: [&[Codes; 2]; 4],
+    codes: [&[EncodingTable; 2]; 4],
     predictions: &mut [i16; 4],
     output: &mut BitOutput,
     out: &mut Vec<u8>,
@@ -178,7 +178,7 @@ fn write_mcus<'a>(
         #[inline(always)]
         || {
             output.append(
-                mcus * batch.slots.len() * MOST_BLOCK_BYTES,
+                mcus * batch.slots.len() * MAX_BLOCK_BYTES,
                 out,
                 #[inline(always)]
                 |writer| {
@@ -206,7 +206,7 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
         (self.frame, self.rows_left) = (Frame::default(), 0);
         let is_baseline = self.setup.bits == 8 && !self.steps.iter().any(|(steps, _)| tables::are_wide(steps));
         let frame = plan::frame(&self.setup, shape, if is_baseline { Process::Baseline } else { Process::Extended })?;
-        self.intake.prepare(&frame, &self.setup.budget)?;
+        self.splitter.prepare(&frame, &self.setup.budget)?;
         self.batch.prepare(&frame);
         let (across, down) = frame.mcu_count();
         if self.makes_tables {
@@ -214,7 +214,7 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
             self.setup.budget.scratch(&mut self.held, blocks, "the coefficients of a JPEG segment")?;
         }
         self.output.clear();
-        self.rows_left = (shape.rows as usize).min(down * self.intake.rows_per_mcu());
+        self.rows_left = (shape.rows as usize).min(down * self.splitter.rows_per_mcu());
         (self.frame, self.row_bytes) = (frame, shape.row_bytes);
         (self.rows_waiting, self.mcu_rows_done, self.predictions) = (0, 0, [0; 4]);
         Ok(())
@@ -223,9 +223,9 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let wanted = rows.len().min(self.rows_left.saturating_mul(self.row_bytes));
         for_each_row(&rows[..wanted], self.row_bytes, |row| {
-            self.intake.take(&self.kernels, row, self.rows_waiting);
+            self.splitter.take(&self.kernels, row, self.rows_waiting);
             (self.rows_waiting, self.rows_left) = (self.rows_waiting + 1, self.rows_left - 1);
-            if self.rows_waiting == self.intake.rows_per_mcu() {
+            if self.rows_waiting == self.splitter.rows_per_mcu() {
                 self.code_mcu_row(out)?;
             }
             Ok(())
@@ -235,13 +235,13 @@ impl<K: Kernels> Encoder for LossyEncoder<K> {
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
         super::check_begun(&self.frame)?;
         if self.rows_waiting > 0 {
-            self.intake.complete(self.rows_waiting);
+            self.splitter.complete(self.rows_waiting);
             self.code_mcu_row(out)?;
         }
-        // The header promises rows that the caller never gave.
+        // The caller gave fewer rows than the header states, so the rest is filled in.
         while self.mcu_rows_done < self.frame.mcu_count().1 {
-            let gray = Sample::truncate(1 << (self.kernels.precision() - 1));
-            self.intake.planes.iter_mut().for_each(|plane| plane.fill(gray));
+            let gray = JpegSample::truncate(1 << (self.kernels.precision() - 1));
+            self.splitter.planes.iter_mut().for_each(|plane| plane.fill(gray));
             self.code_mcu_row(out)?;
         }
         if self.makes_tables {

@@ -1,16 +1,16 @@
-//! Encoding: the caller's rows to planes, planes to blocks or differences, those to codes.
+//! The encoder. The caller's rows become planes, planes become blocks or differences, and those are Huffman-coded.
 
 mod entropy;
-mod intake;
 mod lossless;
 mod lossy;
 mod plan;
+mod splitter;
 
 use lossless::LosslessEncoder;
 use lossy::LossyEncoder;
 
 use super::Frame;
-use super::kernels::{Narrow, Wide};
+use super::kernels::{Kernels8, Kernels16};
 use crate::codec::{Encoder, Setup};
 use crate::{Error, Result};
 
@@ -18,8 +18,8 @@ pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     plan::check(setup)?;
     Ok(match (setup.options.jpeg.lossless_predictor, setup.bits) {
         (Some(predictor), _) => Box::new(LosslessEncoder::new(setup, predictor)),
-        (None, 8) => Box::new(LossyEncoder::new(setup, Narrow::default())),
-        (None, bits) => Box::new(LossyEncoder::new(setup, Wide { precision: bits.into(), row_bits: bits })),
+        (None, 8) => Box::new(LossyEncoder::new(setup, Kernels8::default())),
+        (None, bits) => Box::new(LossyEncoder::new(setup, Kernels16 { precision: bits.into(), row_bits: bits })),
     })
 }
 

@@ -6,7 +6,7 @@ use crate::tags::Photometric;
 use crate::{Error, Result};
 
 /// The most data units in an MCU (T.81, B.2.3).
-const MOST_UNITS: u32 = 10;
+const MAX_UNITS: u32 = 10;
 
 /// Refuses an image that the format cannot hold.
 pub(super) fn check(setup: &Setup) -> Result<()> {
@@ -26,9 +26,7 @@ pub(super) fn check(setup: &Setup) -> Result<()> {
             "lossy JPEG cannot hold a palette image or a mask".into()
         }
         None if is_subsampled && samples != 3 => format!("subsampled JPEG needs 3 samples per pixel, not {samples}"),
-        None if is_subsampled
-            && (across.max(down) > 4 || !(3..=MOST_UNITS).contains(&u32::from(across * down + 2))) =>
-        {
+        None if is_subsampled && (across.max(down) > 4 || !(3..=MAX_UNITS).contains(&u32::from(across * down + 2))) => {
             format!("JPEG cannot hold YCbCr subsampled {across}x{down}, unless planar")
         }
         _ => return Ok(()),

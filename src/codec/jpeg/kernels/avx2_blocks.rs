@@ -8,11 +8,11 @@ use fearless_simd::kernel;
 
 use super::divisors::Divisors;
 use super::plain::{BASIS, FIRST_SHIFT, LAST_FORWARD_SHIFT, LAST_INVERSE_SHIFT, flat_sample};
-use super::{Block, Quantized, Steps};
+use super::{Block, QuantizationTable, Quantized};
 use crate::codec::jpeg::tables::ZIGZAG;
 
 /// Eight rows of eight 16-bit values, for two blocks.
-type Rows = [__m256i; 8];
+type PairRows = [__m256i; 8];
 
 /// For each eight coefficients in zigzag order, the bytes that each row supplies.
 const ZIGZAG_SHUFFLES: [[[i8; 16]; 8]; 8] = {
@@ -60,7 +60,7 @@ fn narrowed<const SHIFT: i32>([low, high]: [__m256i; 2]) -> __m256i {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn transposed(rows: Rows) -> Rows {
+fn transposed(rows: PairRows) -> PairRows {
     let twos = each!(pair in [0, 1, 2, 3] => paired(rows[2 * pair], rows[2 * pair + 1]));
     let fours = each!(index => {
         let (a, b) = (twos[index / 4 * 2][index / 2 % 2], twos[index / 4 * 2 + 1][index / 2 % 2]);
@@ -74,7 +74,7 @@ fn transposed(rows: Rows) -> Rows {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn inverse_columns<const SHIFT: i32>(rows: Rows) -> Rows {
+fn inverse_columns<const SHIFT: i32>(rows: PairRows) -> PairRows {
     let pairs = each!(row in [0, 1, 2, 3] => paired(rows[row], rows[row + 4]));
     let halves = each!(half in [0, 1] => {
         let terms = each!(row in [0, 1, 2, 3] => {
@@ -98,7 +98,7 @@ fn inverse_columns<const SHIFT: i32>(rows: Rows) -> Rows {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn forward_columns<const SHIFT: i32>(rows: Rows) -> Rows {
+fn forward_columns<const SHIFT: i32>(rows: PairRows) -> PairRows {
     let sums = each!(row in [0, 1, 2, 3] => _mm256_add_epi16(rows[row], rows[7 - row]));
     let odd = each!(row in [0, 1, 2, 3] => _mm256_sub_epi16(rows[row], rows[7 - row]));
     let odd = [paired(odd[0], odd[1]), paired(odd[2], odd[3])];
@@ -124,7 +124,13 @@ fn output_rows(out: &mut [u8], stride: usize, count: usize) -> [&mut [[u8; 16]];
 }
 
 kernel!(
-    pub(super) fn inverse(avx2: Avx2, pairs: &mut [[Block; 2]], steps: &Steps, out: &mut [u8], stride: usize) {
+    pub(super) fn inverse(
+        avx2: Avx2,
+        pairs: &mut [[Block; 2]],
+        steps: &QuantizationTable,
+        out: &mut [u8],
+        stride: usize,
+    ) {
         let out = output_rows(out, stride, pairs.len());
         for (index, pair) in pairs.iter_mut().enumerate() {
             let rows = each!(row => _mm256_set_m128i(row_of(&pair[1], row), row_of(&pair[0], row)));

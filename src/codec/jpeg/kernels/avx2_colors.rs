@@ -7,7 +7,7 @@ use fearless_simd::kernel;
 
 use super::plain::{RGB_WEIGHTS, YCBCR_WEIGHTS, ycbcr_biases};
 
-/// The pixels of one step. Rows must have at least so many; the last step overlaps the one before it.
+/// The pixels of one step. A row must have at least so many, and its last step may overlap the one before.
 pub(super) const PIXELS: usize = 32;
 
 /// For each third of 16 RGB pixels, the bytes that each color supplies. Colors have their even pixels first.
@@ -49,7 +49,8 @@ fn weigh(pairs: __m256i, first: i32, second: i32) -> __m256i {
     _mm256_madd_epi16(pairs, _mm256_set1_epi32(cast([first as i16, second as i16])))
 }
 
-/// Red, green and blue for 16-bit Y, Cb and Cr. Weights lose their whole part to fit in 16 bits.
+/// Converts 16-bit Y, Cb and Cr to RGB.
+/// A weight's integer part is applied separately, so that the rest fits in 16 bits.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn colors([luma, blue, red]: [__m256i; 3]) -> [__m256i; 3] {

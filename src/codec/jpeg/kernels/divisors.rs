@@ -3,7 +3,7 @@
 //! For a divisor d of b bits and any n below 2^15, n / d equals n * ceil(2^(15 + b) / d) >> (15 + b), by Granlund and
 //! Montgomery's "Division by Invariant Integers using Multiplication".
 
-use super::Steps;
+use super::QuantizationTable;
 
 /// The factors that divide each coefficient by its step, row by row.
 pub(in crate::codec::jpeg) struct Divisors {
@@ -16,7 +16,7 @@ pub(in crate::codec::jpeg) struct Divisors {
 
 impl Divisors {
     /// The steps are from 1 to 6,050, as at quality 1. A coefficient plus half a divisor is then below 2^15.
-    pub fn new(steps: &Steps) -> Self {
+    pub fn new(steps: &QuantizationTable) -> Self {
         // The transform's results are eight times too large.
         let divisors = steps.map(|step| 8 * u32::from(step));
         let bits = |divisor: u32| divisor.next_power_of_two().ilog2();

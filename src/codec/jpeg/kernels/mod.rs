@@ -15,36 +15,36 @@ mod avx2_blocks;
 #[cfg(target_arch = "x86_64")]
 mod avx2_colors;
 mod divisors;
-mod narrow;
+mod eight_bit;
 pub(super) mod plain;
 mod portable;
-mod wide;
+mod sixteen_bit;
 
 #[cfg(test)]
 mod tests;
 
 use bytemuck::Pod;
 
-pub(super) use narrow::Narrow;
-pub(super) use wide::Wide;
+pub(super) use eight_bit::Kernels8;
+pub(super) use sixteen_bit::Kernels16;
 
 use super::batch::{Block, Quantized};
-use super::tables::Steps;
+use super::tables::QuantizationTable;
 
-/// What holds one sample.
-pub(super) trait Sample: Pod + Default + Send + Into<u32> {
+/// The integer type of one sample.
+pub(super) trait JpegSample: Pod + Default + Send + Into<u32> {
     /// The low bits of `value`.
     fn truncate(value: u32) -> Self;
 }
 
-impl Sample for u8 {
+impl JpegSample for u8 {
     #[inline(always)]
     fn truncate(value: u32) -> Self {
         value as u8
     }
 }
 
-impl Sample for u16 {
+impl JpegSample for u16 {
     #[inline(always)]
     fn truncate(value: u32) -> Self {
         value as u16
@@ -53,37 +53,37 @@ impl Sample for u16 {
 
 /// The kernels for one size of sample. Unless said otherwise, the length of the output decides how much is done.
 pub(super) trait Kernels: Send {
-    type Sample: Sample;
+    type JpegSample: JpegSample;
     /// Quantization steps in the form that `forward` wants.
     type Divisors: Send;
 
     fn precision(&self) -> u32;
 
     /// Turns blocks (row by row) into the samples that lie side by side at the start of `out`, and zeroes the blocks.
-    fn inverse(&self, blocks: &mut [Block], steps: &Steps, out: &mut [Self::Sample], stride: usize);
+    fn inverse(&self, blocks: &mut [Block], steps: &QuantizationTable, out: &mut [Self::JpegSample], stride: usize);
 
-    fn divisors(&self, steps: &Steps) -> Self::Divisors;
+    fn divisors(&self, steps: &QuantizationTable) -> Self::Divisors;
 
     /// Turns the samples at the start of `samples` into quantized blocks.
-    fn forward(&self, samples: &[Self::Sample], stride: usize, divisors: &Self::Divisors, blocks: &mut [Quantized]);
+    fn forward(&self, samples: &[Self::JpegSample], stride: usize, divisors: &Self::Divisors, blocks: &mut [Quantized]);
 
-    /// Lets `fill` make `staging.len()` samples, which end up in the caller's `row` with zeros after them.
-    fn put_row(&self, row: &mut [u8], staging: &mut [Self::Sample], fill: impl FnOnce(&mut [Self::Sample]));
+    /// Calls `fill` for `staging.len()` samples, and stores them in the caller's `row` with zeros after them.
+    fn put_row(&self, row: &mut [u8], staging: &mut [Self::JpegSample], fill: impl FnOnce(&mut [Self::JpegSample]));
 
     /// The first `staging.len()` samples of the caller's `row`.
-    fn get_row<'a>(&self, row: &'a [u8], staging: &'a mut [Self::Sample]) -> &'a [Self::Sample];
+    fn get_row<'a>(&self, row: &'a [u8], staging: &'a mut [Self::JpegSample]) -> &'a [Self::JpegSample];
 
-    fn to_rgb(&self, ycbcr: [&[Self::Sample]; 3], rgb: &mut [Self::Sample]) {
+    fn to_rgb(&self, ycbcr: [&[Self::JpegSample]; 3], rgb: &mut [Self::JpegSample]) {
         plain::to_rgb(ycbcr, rgb, self.precision());
     }
 
     /// Converts all of `rgb`.
-    fn to_ycbcr(&self, rgb: &[Self::Sample], ycbcr: [&mut [Self::Sample]; 3]) {
+    fn to_ycbcr(&self, rgb: &[Self::JpegSample], ycbcr: [&mut [Self::JpegSample]; 3]) {
         plain::to_ycbcr(rgb, ycbcr, self.precision());
     }
 }
 
-/// Runs `work`, which must be inlined, compiled for the best instructions that this processor has.
+/// Runs `work` with AVX2 if the processor has it. `work` must be inlined, or it is not compiled for that.
 #[inline(always)]
 pub(super) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::{Block, Quantized, Sample, Steps, vectorized};
+use super::{Block, JpegSample, QuantizationTable, Quantized, vectorized};
 use crate::codec::jpeg::batch::with_mask;
 use crate::codec::jpeg::tables::ZIGZAG;
 
@@ -59,7 +59,7 @@ fn transposed(square: Square) -> Square {
     from_fn(|row| from_fn(|column| square[column][row]))
 }
 
-/// Damaged data may overflow; it then gives wrong pixels and nothing worse.
+/// Damaged data may overflow the sum. Wrapping then gives wrong pixels, and no panic.
 #[inline(always)]
 fn weighted(sum: i32, value: i32, weight: i16) -> i32 {
     sum.wrapping_add(value.wrapping_mul(weight.into()))
@@ -97,7 +97,13 @@ fn forward_columns(input: Square, shift: u32) -> Square {
     output
 }
 
-pub(super) fn inverse<T: Sample>(blocks: &mut [Block], steps: &Steps, out: &mut [T], stride: usize, precision: u32) {
+pub(super) fn inverse<T: JpegSample>(
+    blocks: &mut [Block],
+    steps: &QuantizationTable,
+    out: &mut [T],
+    stride: usize,
+    precision: u32,
+) {
     let (kept, middle) = (kept_bits(precision), 1 << (precision - 1));
     vectorized(
         #[inline(always)]
@@ -116,10 +122,10 @@ pub(super) fn inverse<T: Sample>(blocks: &mut [Block], steps: &Steps, out: &mut 
     );
 }
 
-pub(super) fn forward<T: Sample>(
+pub(super) fn forward<T: JpegSample>(
     samples: &[T],
     stride: usize,
-    steps: &Steps,
+    steps: &QuantizationTable,
     blocks: &mut [Quantized],
     precision: u32,
 ) {
@@ -136,7 +142,7 @@ pub(super) fn forward<T: Sample>(
     }
 }
 
-pub(super) fn to_rgb<T: Sample>([luma, blue, red]: [&[T]; 3], rgb: &mut [T], precision: u32) {
+pub(super) fn to_rgb<T: JpegSample>([luma, blue, red]: [&[T]; 3], rgb: &mut [T], precision: u32) {
     let middle = 1i64 << (precision - 1);
     for (((pixel, &luma), &blue), &red) in rgb.as_chunks_mut().0.iter_mut().zip(luma).zip(blue).zip(red) {
         let [luma, blue, red] = [luma, blue, red].map(|sample| i64::from(sample.into()));
@@ -147,7 +153,7 @@ pub(super) fn to_rgb<T: Sample>([luma, blue, red]: [&[T]; 3], rgb: &mut [T], pre
     }
 }
 
-pub(super) fn to_ycbcr<T: Sample>(rgb: &[T], ycbcr: [&mut [T]; 3], precision: u32) {
+pub(super) fn to_ycbcr<T: JpegSample>(rgb: &[T], ycbcr: [&mut [T]; 3], precision: u32) {
     for ((out, weights), bias) in ycbcr.into_iter().zip(YCBCR_WEIGHTS).zip(ycbcr_biases(precision)) {
         for (sample, pixel) in out.iter_mut().zip(rgb.as_chunks::<3>().0) {
             let sum: i32 = pixel.iter().zip(weights).map(|(&value, weight)| value.into() as i32 * weight).sum();
@@ -156,11 +162,11 @@ pub(super) fn to_ycbcr<T: Sample>(rgb: &[T], ycbcr: [&mut [T]; 3], precision: u3
     }
 }
 
-/// Doubles the width of the row a quarter of the way from `near` to `far`, weighing neighbours 3 to 1.
+/// Upsamples by two across. It blends `near` with `far` 3 to 1, and then each sample with its neighbour 3 to 1.
 ///
 /// `out` is twice as long as the rows, which have two samples or more. `bias` rounds even and odd samples.
 #[inline(always)]
-pub(in crate::codec::jpeg) fn widen<T: Sample>(near: &[T], far: &[T], bias: [u16; 2], out: &mut [T]) {
+pub(in crate::codec::jpeg) fn upsample_across<T: JpegSample>(near: &[T], far: &[T], bias: [u16; 2], out: &mut [T]) {
     // Sixteen times a 12-bit sample just fits.
     let column = |near: T, far: T| 3 * near.into() as u16 + far.into() as u16;
     let blend = |own: u16, other: u16, bias: u16| T::truncate(((3 * own + other + bias) >> 4).into());
@@ -175,9 +181,9 @@ pub(in crate::codec::jpeg) fn widen<T: Sample>(near: &[T], far: &[T], bias: [u16
     }
 }
 
-/// The row a quarter of the way from `near` to `far`.
+/// Upsamples by two down, by blending `near` with `far` 3 to 1.
 #[inline(always)]
-pub(in crate::codec::jpeg) fn between<T: Sample>(near: &[T], far: &[T], bias: u16, out: &mut [T]) {
+pub(in crate::codec::jpeg) fn upsample_down<T: JpegSample>(near: &[T], far: &[T], bias: u16, out: &mut [T]) {
     for ((sample, &near), &far) in out.iter_mut().zip(near).zip(far) {
         *sample = T::truncate(((3 * near.into() as u16 + far.into() as u16 + bias) >> 2).into());
     }
@@ -185,7 +191,7 @@ pub(in crate::codec::jpeg) fn between<T: Sample>(near: &[T], far: &[T], bias: u1
 
 /// Averages boxes of 2 samples across and `ROWS` down. The rounding alternates, so that it has no drift.
 #[inline(always)]
-pub(in crate::codec::jpeg) fn halve<T: Sample, const ROWS: usize>(rows: [&[T]; ROWS], out: &mut [T]) {
+pub(in crate::codec::jpeg) fn downsample<T: JpegSample, const ROWS: usize>(rows: [&[T]; ROWS], out: &mut [T]) {
     let rows = rows.map(|row| &row.as_chunks::<2>().0[..out.len()]);
     for (index, sample) in out.iter_mut().enumerate() {
         let sum: u16 = rows.iter().map(|row| row[index][0].into() as u16 + row[index][1].into() as u16).sum();
@@ -194,7 +200,7 @@ pub(in crate::codec::jpeg) fn halve<T: Sample, const ROWS: usize>(rows: [&[T]; R
 }
 
 #[inline(always)]
-pub(in crate::codec::jpeg) fn interleave<T: Sample, const COUNT: usize>(rows: [&[T]; COUNT], out: &mut [T]) {
+pub(in crate::codec::jpeg) fn interleave<T: JpegSample, const COUNT: usize>(rows: [&[T]; COUNT], out: &mut [T]) {
     let pixels = out.as_chunks_mut::<COUNT>().0;
     let rows = rows.map(|row| &row[..pixels.len()]);
     for (index, pixel) in pixels.iter_mut().enumerate() {
@@ -202,9 +208,9 @@ pub(in crate::codec::jpeg) fn interleave<T: Sample, const COUNT: usize>(rows: [&
     }
 }
 
-/// Spreads all of `samples` over the starts of `rows`.
+/// Splits interleaved `samples` into one row for each component.
 #[inline(always)]
-pub(in crate::codec::jpeg) fn separate<T: Sample, const COUNT: usize>(samples: &[T], rows: [&mut [T]; COUNT]) {
+pub(in crate::codec::jpeg) fn separate<T: JpegSample, const COUNT: usize>(samples: &[T], rows: [&mut [T]; COUNT]) {
     let pixels = samples.as_chunks::<COUNT>().0;
     let mut rows = rows.map(|row| &mut row[..pixels.len()]);
     for (index, pixel) in pixels.iter().enumerate() {

@@ -9,7 +9,7 @@ use super::divisors::Divisors;
 use super::plain::{
     BASIS, FIRST_SHIFT, LAST_FORWARD_SHIFT, LAST_INVERSE_SHIFT, RGB_WEIGHTS, YCBCR_WEIGHTS, flat_sample, ycbcr_biases,
 };
-use super::{Block, Quantized, Steps};
+use super::{Block, QuantizationTable, Quantized};
 use crate::codec::jpeg::batch::with_mask;
 use crate::codec::jpeg::tables::ZIGZAG;
 
@@ -94,7 +94,13 @@ fn forward_columns<S: Simd>(rows: BlockRows<S>, shift: i32) -> BlockRows<S> {
 }
 
 #[inline(always)]
-pub(super) fn inverse<S: Simd>(simd: S, blocks: &mut [Block], steps: &Steps, out: &mut [u8], stride: usize) {
+pub(super) fn inverse<S: Simd>(
+    simd: S,
+    blocks: &mut [Block],
+    steps: &QuantizationTable,
+    out: &mut [u8],
+    stride: usize,
+) {
     let step_rows = bytemuck::cast::<_, [[i16; 8]; 8]>(*steps);
     let step_rows = each!(row => i16x8::simd_from(simd, step_rows[row]));
     for (index, block) in blocks.iter_mut().enumerate() {

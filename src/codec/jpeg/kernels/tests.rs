@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::divisors::Divisors;
-use super::{Block, Kernels, Narrow, plain};
+use super::{Block, Kernels, Kernels8, plain};
 use crate::codec::jpeg::tables::{ZIGZAG, steps_for_quality};
 use crate::codec::testing::noise;
 
@@ -24,7 +24,7 @@ fn transforms_agree() {
         });
         let mut restored = samples.clone();
         plain::inverse(&mut blocks.clone(), &steps, &mut restored, STRIDE, 8);
-        for kernels in [Narrow::default(), Narrow::portable()] {
+        for kernels in [Kernels8::default(), Kernels8::portable()] {
             let (mut found, mut out, mut blocks) = ([([7; 64], 7); BLOCKS], samples.clone(), blocks);
             kernels.forward(&samples, STRIDE, &kernels.divisors(&steps), &mut found);
             assert_eq!(found, quantized, "seed {seed}");
@@ -44,7 +44,7 @@ fn color_conversions_agree() {
         let mut expected = outputs();
         plain::to_rgb([&luma, &blue, &red], &mut expected.0, 8);
         plain::to_ycbcr(&rgb, expected.1.each_mut().map(Vec::as_mut_slice), 8);
-        for kernels in [Narrow::default(), Narrow::portable()] {
+        for kernels in [Kernels8::default(), Kernels8::portable()] {
             let mut found = outputs();
             kernels.to_rgb([&luma, &blue, &red], &mut found.0);
             kernels.to_ycbcr(&rgb, found.1.each_mut().map(Vec::as_mut_slice));

@@ -23,7 +23,7 @@ fn gray(restart_rows: u16) -> (Vec<u8>, Vec<u8>) {
 
 /// Reads the gray stream after `recipe` has spoilt it, and gives the pixels with those of the intact stream.
 #[track_caller]
-fn spoilt(restart_rows: u16, warnings: &[&str], recipe: impl FnOnce(&mut Vec<u8>, &[u8])) -> (Vec<u8>, Vec<u8>) {
+fn damaged(restart_rows: u16, warnings: &[&str], recipe: impl FnOnce(&mut Vec<u8>, &[u8])) -> (Vec<u8>, Vec<u8>) {
     let (intact, pixels) = gray(restart_rows);
     let mut data = intact.clone();
     recipe(&mut data, &intact);
@@ -41,7 +41,7 @@ fn faults_of_the_header_cost_no_pixel() {
         ("jpeg-no-size", |data, old| data[first(old, SOF0).start + 6] = 0),
     ];
     for (name, recipe) in recipes {
-        let (found, expected) = spoilt(0, &[name], recipe);
+        let (found, expected) = damaged(0, &[name], recipe);
         assert!(found == expected, "{name}");
     }
 }
@@ -55,7 +55,7 @@ fn unreadable_shared_tables_are_ignored() {
 
 #[test]
 fn data_that_ends_early_leaves_gray() {
-    let (found, intact) = spoilt(0, &["jpeg-short-data"], |data, old| {
+    let (found, intact) = damaged(0, &["jpeg-short-data"], |data, old| {
         data.truncate((first(old, SOS).end + old.len()) / 2);
     });
     assert!(found[..8 * WIDTH] == intact[..8 * WIDTH] && found[16 * WIDTH..] == [128; 8 * WIDTH]);
@@ -67,13 +67,13 @@ fn damage_stays_within_its_restart_interval() {
         assert!(found[..8 * WIDTH] == intact[..8 * WIDTH] && found[16 * WIDTH..] == intact[16 * WIDTH..]);
     };
     // The middle interval is gone, marker and all.
-    rest_is_intact(spoilt(1, &["jpeg-bad-restart", "jpeg-short-data"], |data, old| {
+    rest_is_intact(damaged(1, &["jpeg-bad-restart", "jpeg-short-data"], |data, old| {
         data.drain(first(old, RST0).start..first(old, RST0 + 1).start);
     }));
     // Its marker has a number that is far off.
-    rest_is_intact(spoilt(1, &["jpeg-bad-restart"], |data, old| data[first(old, RST0).start + 1] += 4));
+    rest_is_intact(damaged(1, &["jpeg-bad-restart"], |data, old| data[first(old, RST0).start + 1] += 4));
     // It starts with ones, which are no code.
-    rest_is_intact(spoilt(1, &["jpeg-bad-code"], |data, old| {
+    rest_is_intact(damaged(1, &["jpeg-bad-code"], |data, old| {
         let start = first(old, RST0).end;
         data.splice(start..start, [0xff, 0].repeat(16));
     }));

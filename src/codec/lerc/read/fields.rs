@@ -4,7 +4,7 @@ use super::damaged;
 use crate::Result;
 use crate::codec::lerc::format::LIST_HAS_TABLE;
 use crate::codec::lerc::sample::Number;
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 
 /// The unread part of a blob.
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ impl<'a> Fields<'a> {
 
     /// Reads numbers of `width` bits each, which is under 32.
     fn unpack(&mut self, width: u32, out: &mut [u32]) -> Result<()> {
-        let mut bits = Bits { data: self.rest, position: 0 };
+        let mut bits = LowFirstBits { data: self.rest, position: 0 };
         let packed = self.bytes(out.len().checked_mul(width as usize).ok_or_else(cut_short)?.div_ceil(8))?;
         if self.version >= 3 {
             out.fill_with(|| bits.take(width) as u32);

@@ -5,7 +5,7 @@ use crate::codec::lerc::format::block_kind::{CONSTANT, RAW, STEPS, ZERO};
 use crate::codec::lerc::format::{LIST_HAS_TABLE, column_check};
 use crate::codec::lerc::sample::{DataType, Number, with_sample_type};
 
-const MOST_STEPS: f64 = ((1 << 30) - 1) as f64;
+const MAX_STEPS: f64 = ((1 << 30) - 1) as f64;
 
 /// Appends all blocks. `side` is at most 16.
 pub(super) fn put<T: Number>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>) {
@@ -46,7 +46,7 @@ fn put_block<T: Number>(values: &[T], max_error: f64, steps: &mut Vec<u32>, out:
         let high = values.iter().fold(first, |high, &value| if value > high { value } else { high });
         let scale = 0.5 / max_error;
         let steps_to = |value: T| (value.to_f64() - low.to_f64()) * scale + 0.5;
-        if steps_to(high) < MOST_STEPS {
+        if steps_to(high) < MAX_STEPS {
             let (start, most) = (out.len(), steps_to(high) as u32);
             let offset_type = put_offset(low, out);
             if most == 0 {
@@ -130,7 +130,7 @@ fn put_list_head(flags: u8, count: usize, out: &mut Vec<u8>) {
     }
 }
 
-/// Least significant bit first.
+/// Appends numbers of `bits` bits each, least significant bit first.
 fn put_bits(numbers: impl Iterator<Item = u32>, bits: usize, out: &mut Vec<u8>) {
     let (mut pending, mut count) = (0_u64, 0);
     for number in numbers {

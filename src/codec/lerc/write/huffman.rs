@@ -7,7 +7,7 @@ use crate::codec::prefix_code::{LONGEST_WORD, code_lengths, words_by_symbol};
 
 const TABLE_VERSION: usize = 4;
 
-/// The mode byte, code table and codes, if they take less than `to_beat` bytes.
+/// Returns the coding byte, the code table and the coded samples, if they take less than `to_beat` bytes.
 pub(super) fn code<T: Number>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<u8>> {
     let bias = if T::DATA_TYPE == DataType::I8 { 0x80 } else { 0 };
     let values = match raster.mask {
@@ -36,7 +36,7 @@ fn byte<T: Number>(value: &T) -> u8 {
     value.bit_pattern() as u8
 }
 
-/// Sample by sample, each against the pixel to its left, or else above, or else the last one coded.
+/// Takes each sample's difference from the pixel to its left, or else above it, or else from the last one coded.
 fn differences<T: Number>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
     let mut symbols = Vec::with_capacity(raster.samples.len());
     for sample in 0..raster.depth {
@@ -59,7 +59,7 @@ fn differences<T: Number>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
 }
 
 fn count(symbols: &[u8]) -> [u32; 256] {
-    // Four tables, so that a run of one symbol does not wait on one counter.
+    // With four tables, a run of one symbol does not wait for the same counter.
     let mut tables = [[0; 256]; 4];
     let (groups, rest) = symbols.as_chunks::<4>();
     for group in groups {
@@ -93,7 +93,7 @@ fn put_table(lengths: &[u8; 256], codes: &[u32; 256], out: &mut Vec<u8>) {
     put_codes((first..end).filter(|place| lengths[place % 256] > 0).map(|place| place as u8), lengths, codes, out);
 }
 
-/// Most significant bit first, in little-endian 32-bit words.
+/// Appends code words, most significant bit first, in little-endian 32-bit words.
 fn put_codes(symbols: impl Iterator<Item = u8>, lengths: &[u8; 256], codes: &[u32; 256], out: &mut Vec<u8>) {
     let (mut pending, mut count) = (0_u64, 0);
     for symbol in symbols.map(usize::from) {

@@ -1,4 +1,4 @@
-//! A LERC 2.4 blob: header, mask, ranges, and the samples in the shortest of the format's codings.
+//! Writes a LERC 2.4 blob: header, mask, ranges, and the samples in the shortest of the format's codings.
 
 mod blocks;
 mod huffman;
@@ -19,11 +19,11 @@ const BLOB_SIZE_AT: usize = 34;
 struct Raster<'a, T> {
     pub width: usize,
     pub height: usize,
-    /// The samples of each pixel that are coded, and those that `samples` has.
+    /// How many samples of each pixel are coded, and how many `samples` holds.
     pub depth: usize,
     pub stride: usize,
     pub samples: &'a [T],
-    /// Which pixels are coded, unless all are.
+    /// Which pixels are coded, or `None` if all are.
     pub mask: Option<&'a [bool]>,
     /// Half the step between the values that can be stored.
     pub max_error: f64,
@@ -55,7 +55,8 @@ impl Lerc {
                 &aligned
             }
         };
-        // The blob and the mask; for bytes also the symbols of both Huffman codings, and the codes of one.
+        // This covers the blob and the mask.
+        // Bytes also need the symbols of both Huffman codings, and the output of one.
         check_available(rows.len().saturating_mul(if T::BYTES == 1 { 6 } else { 2 }), "encoding LERC")?;
         // Swapped bytes are not numbers: rounding or masking them would wreck the samples.
         let swapped = T::BYTES > 1 && self.setup.big_endian != cfg!(target_endian = "big");
@@ -124,7 +125,7 @@ fn set_field(blob: &mut [u8], place: usize, value: u32) {
     blob[place..place + 4].copy_from_slice(&value.to_le_bytes());
 }
 
-/// Finite bounds of one sample. Readers take equal bounds to mean that every pixel has that value.
+/// Returns finite bounds of one sample. Readers take equal bounds to mean that every pixel has that value.
 fn range<T: Number>(raster: &Raster<T>, sample: usize) -> (f64, f64) {
     let mut values = raster.pixels().map(|pixel| pixel[sample]).peekable();
     let Some(&first) = values.peek() else { return (0.0, 0.0) };
@@ -144,7 +145,8 @@ fn range<T: Number>(raster: &Raster<T>, sample: usize) -> (f64, f64) {
     if ordinary || low < high { (low, high) } else { (low.min(0.0), high.max(1.0)) }
 }
 
-/// One bit a pixel, in runs: a positive count of literal bytes, or a negative one of a repeated byte.
+/// Packs one bit a pixel into runs.
+/// A positive count is followed by literal bytes, and a negative one by a byte to repeat.
 fn pack_mask(mask: &[bool]) -> Vec<u8> {
     const LONGEST: usize = i16::MAX as usize;
     let pack = |bits: &[bool]| bits.iter().enumerate().map(|(place, &bit)| u8::from(bit) << (7 - place)).sum();
@@ -179,7 +181,7 @@ fn put_samples<T: Number>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) 
     blob.extend(may_use_huffman.then_some(coding::BLOCKS));
     let first_block = blob.len();
     blocks::put(raster, 8, blob);
-    // Under two bits a sample, the blocks' own headers weigh enough to try larger blocks.
+    // Under two bits a sample, the blocks' headers take enough space that larger blocks may be smaller.
     if (blob.len() - first_block) * 4 < count {
         let mut larger = Vec::new();
         blocks::put(raster, 16, &mut larger);

@@ -1,4 +1,4 @@
-//! The predictor and colour transforms, which are chosen tile by tile.
+//! Chooses and applies the predictor and colour transforms, tile by tile.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use super::{OPAQUE_BLACK, Pixel, colour_delta, select};
 pub(super) const PREDICTOR_TILE_BITS: u32 = 4;
 pub(super) const COLOUR_TILE_BITS: u32 = 6;
 
-/// For each tile, the places of each of its rows.
+/// For each tile, the range of pixel indexes of each of its rows.
 fn tiles(len: usize, width: usize, bits: u32) -> impl Iterator<Item = impl Iterator<Item = Range<usize>> + Clone> {
     let (side, height) = (1 << bits, len / width);
     (0..height).step_by(side).flat_map(move |top| {
@@ -33,7 +33,8 @@ fn clamp(value: i16) -> u8 {
 /// The predictors that are tried. The format's others seldom win.
 const PREDICTORS: [u8; 8] = [1, 2, 5, 7, 10, 11, 12, 13];
 
-/// Puts what a predictor misses at `places` in `out`. The first row and column have predictors of their own.
+/// Puts a predictor's residues for the pixels at `places` in `out`.
+/// The first row and column have predictors of their own.
 fn subtract(predictor: u8, pixels: &[Pixel], width: usize, places: Range<usize>, out: &mut [Pixel]) {
     let from = |distance: usize| &pixels[places.start - distance..places.end - distance];
     let [here, left, above, corner, right] = [0, 1, width, width + 1, width - 1].map(from);
@@ -65,7 +66,7 @@ fn subtract(predictor: u8, pixels: &[Pixel], width: usize, places: Range<usize>,
     }
 }
 
-/// Grows roughly as the bits that a residue takes.
+/// A rough measure of the bits that a residue takes.
 fn weight(residue: u8) -> u16 {
     let size = residue.min(residue.wrapping_neg());
     u16::from(size.min(1) * 2 + size.min(4) * 2 + size.min(24))
@@ -94,7 +95,7 @@ pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>
     (residues, predictors)
 }
 
-/// Takes from red what green explains, and from blue what both do. Returns each tile's factors, in 32nds, as a pixel.
+/// Subtracts a multiple of green from red, and multiples of both from blue. Returns each tile's factors, in 32nds.
 pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
     let factors = tiles(residues.len(), width, COLOUR_TILE_BITS).map(|rows| {
         let mut sums = [0; 5];
@@ -103,7 +104,7 @@ pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
             let products = [green * green, green * red, green * blue, red * red, red * blue];
             sums = from_fn(|index| sums[index] + products[index]);
         }
-        // Least squares, drawn towards 0 where the tile says little.
+        // The factors are a least-squares fit. The added constant pulls them towards 0 where the residues are small.
         let [green_green, green_red, green_blue, red_red, red_blue] = sums.map(f64::from);
         let (green_green, red_red) = (green_green + 64.0, red_red + 64.0);
         let determinant = green_green * red_red - green_red * green_red;
@@ -117,7 +118,7 @@ pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
         let new_blue = |[red, green, blue, _]: Pixel| {
             blue.wrapping_sub(colour_delta(green_to_blue, green)).wrapping_sub(colour_delta(red_to_blue, red))
         };
-        // Rounding can add more than small factors take away.
+        // Because of rounding, a small factor can make the residues larger. It is then not used.
         let (mut red_gain, mut blue_gain) = (0, 0);
         for &pixel in rows.clone().flat_map(|row| &residues[row]) {
             red_gain += i32::from(weight(pixel[0])) - i32::from(weight(new_red(pixel)));

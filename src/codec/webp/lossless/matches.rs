@@ -14,7 +14,7 @@ pub(super) struct Match {
     pub distance_code: u32,
 }
 
-/// About the bits that each value of each channel would take without copies.
+/// Estimates the bits that each value of each channel would take without copies.
 fn literal_costs(pixels: &[Pixel]) -> [[f32; 256]; 4] {
     let mut counts = [[0_u32; 256]; 4];
     for pixel in pixels {
@@ -26,7 +26,7 @@ fn literal_costs(pixels: &[Pixel]) -> [[f32; 256]; 4] {
 
 pub(super) fn find(pixels: &[Pixel], width: usize) -> Vec<Match> {
     let costs = literal_costs(pixels);
-    // A prefix code spends at least a bit, however common the pixel.
+    // A code word takes at least one bit, however common the pixel is.
     let cost =
         |pixel: &Pixel| costs.iter().zip(pixel).map(|(costs, &value)| costs[usize::from(value)]).sum::<f32>().max(1.5);
     let hash_bits = pixels.len().ilog2().clamp(4, 18);

@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch};
 use super::read_image::{read_main_image, read_side_image};
 use super::{COLOUR, PREDICTOR, Pixel, SUBTRACT_GREEN, TileMap, damaged, inverse, pixels_per_byte};
 use crate::Result;
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 use crate::limits::{Budget, Buffer};
 
 /// A transform and its data (RFC 9649, 3.5).
@@ -19,7 +19,7 @@ enum Transform {
 
 /// Fills `pixels`, which are the whole picture, in rows of `width`.
 pub(crate) fn decode(stream: &[u8], width: usize, pixels: &mut [Pixel], budget: &Budget) -> Result<()> {
-    let (bits, height) = (&mut Bits { data: stream, position: 0 }, pixels.len() / width);
+    let (bits, height) = (&mut LowFirstBits { data: stream, position: 0 }, pixels.len() / width);
     // A palette may bundle several pixels into one, so each transform has its own width.
     let (mut transforms, mut coded_width, mut seen) = (Vec::new(), width, [false; 4]);
     while bits.take(1) == 1 {

@@ -2,7 +2,7 @@
 
 use super::{LENGTH_ORDER, Pixel, alphabets, cut_short, damaged};
 use crate::Result;
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 use crate::codec::prefix_code::runs::{REPEAT_PREVIOUS, RUN_SYMBOLS, run_size};
 use crate::codec::prefix_code::{CodeWord, Coverage, DecodingTable, TableEntry, canonical_code};
 
@@ -12,7 +12,7 @@ type SymbolTable = DecodingTable<1024, false>;
 pub(super) struct GroupLengths([Vec<CodeWord>; 5]);
 
 impl GroupLengths {
-    pub fn read(bits: &mut Bits, cached_colours: usize) -> Result<Self> {
+    pub fn read(bits: &mut LowFirstBits, cached_colours: usize) -> Result<Self> {
         let mut codes: [Vec<CodeWord>; 5] = Default::default();
         for (words, alphabet) in codes.iter_mut().zip(alphabets(cached_colours)) {
             let code = if bits.take(1) == 1 { read_simple(bits, alphabet) } else { read_normal(bits, alphabet) };
@@ -54,7 +54,7 @@ impl CodeGroup {
 
     /// Reads the red, blue and alpha that follow `green`. `ahead` holds at least the next 30 bits.
     #[inline(always)]
-    pub fn rest_of_literal(&self, green: u8, mut ahead: u64, bits: &mut Bits) -> Pixel {
+    pub fn rest_of_literal(&self, green: u8, mut ahead: u64, bits: &mut LowFirstBits) -> Pixel {
         let (red, blue) = match self.only_red_and_blue {
             Some(pair) => pair,
             None => (next_symbol(&self.red, &mut ahead, bits) as u8, next_symbol(&self.blue, &mut ahead, bits) as u8),
@@ -72,7 +72,7 @@ impl CodeGroup {
 pub(super) fn next_symbol<const SIZE: usize>(
     table: &DecodingTable<SIZE, false>,
     ahead: &mut u64,
-    bits: &mut Bits,
+    bits: &mut LowFirstBits,
 ) -> usize {
     let entry = table.find(*ahead);
     *ahead = ahead.wrapping_shr(entry.length());
@@ -97,7 +97,7 @@ fn checked_words(lengths: &[u8]) -> Result<Vec<CodeWord>> {
 }
 
 /// Reads a code of one or two symbols.
-fn read_simple(bits: &mut Bits, alphabet: usize) -> Result<Vec<CodeWord>> {
+fn read_simple(bits: &mut LowFirstBits, alphabet: usize) -> Result<Vec<CodeWord>> {
     let (has_second, first_bits) = (bits.take(1) == 1, if bits.take(1) == 1 { 8 } else { 1 });
     let first = bits.take(first_bits);
     let second = if has_second { bits.take(8) } else { first };
@@ -109,7 +109,7 @@ fn read_simple(bits: &mut Bits, alphabet: usize) -> Result<Vec<CodeWord>> {
 }
 
 /// Reads a code whose lengths are stored as runs, which have a prefix code of their own.
-fn read_normal(bits: &mut Bits, alphabet: usize) -> Result<Vec<CodeWord>> {
+fn read_normal(bits: &mut LowFirstBits, alphabet: usize) -> Result<Vec<CodeWord>> {
     let mut run_lengths = [0; RUN_SYMBOLS];
     LENGTH_ORDER[..4 + bits.take(4)].iter().for_each(|&symbol| run_lengths[symbol] = bits.take(3) as u8);
     let runs = table_of::<128>(&checked_words(&run_lengths)?);

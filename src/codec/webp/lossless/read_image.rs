@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use super::read_codes::{CodeGroup, GroupLengths, next_symbol};
 use super::{FIRST_CACHED, FIRST_LENGTH, NEARBY_CODES, Pixel, TileMap, cache_slot, cut_short, damaged};
 use crate::Result;
-use crate::codec::low_first_bits::Bits;
+use crate::codec::low_first_bits::LowFirstBits;
 use crate::limits::{Budget, Buffer, make_room};
 
-const MOST_CACHE_BITS: u32 = 11;
+const MAX_CACHE_BITS: u32 = 11;
 
 /// The pixels that the first distance codes name, as columns to the left and rows up (3.6.2.2.1). They are the earlier
 /// pixels of a window of 16 by 8, nearest first.
@@ -23,13 +23,13 @@ static NEARBY: LazyLock<Vec<(isize, isize)>> = LazyLock::new(|| {
 struct ColourCache {
     /// The bits of a hash value, or 0 if the image has no cache.
     bits: u32,
-    pixels: [Pixel; 1 << MOST_CACHE_BITS],
+    pixels: [Pixel; 1 << MAX_CACHE_BITS],
 }
 
 impl ColourCache {
-    fn read(bits: &mut Bits) -> Result<Self> {
+    fn read(bits: &mut LowFirstBits) -> Result<Self> {
         match (bits.take(1) == 1).then(|| bits.take(4) as u32) {
-            size @ (None | Some(1..=MOST_CACHE_BITS)) => Ok(Self { bits: size.unwrap_or(0), pixels: [[0; 4]; _] }),
+            size @ (None | Some(1..=MAX_CACHE_BITS)) => Ok(Self { bits: size.unwrap_or(0), pixels: [[0; 4]; _] }),
             Some(_) => Err(damaged("the colour cache has an impossible size")),
         }
     }
@@ -50,7 +50,7 @@ impl ColourCache {
 
 impl TileMap {
     /// Reads the size of the tiles of a picture of `width` by `height`, and their pixels.
-    pub fn read(bits: &mut Bits, width: usize, height: usize, budget: &Budget) -> Result<Self> {
+    pub fn read(bits: &mut LowFirstBits, width: usize, height: usize, budget: &Budget) -> Result<Self> {
         let side_bits = 2 + bits.take(3) as u32;
         let (across, down) = (width.div_ceil(1 << side_bits), height.div_ceil(1 << side_bits));
         Ok(Self { side_bits, across, pixels: read_side_image(bits, across, down, budget)? })
@@ -58,7 +58,12 @@ impl TileMap {
 }
 
 /// Reads the small image that describes a transform or the groups. It has one group of codes.
-pub(super) fn read_side_image(bits: &mut Bits, width: usize, height: usize, budget: &Budget) -> Result<Buffer<Pixel>> {
+pub(super) fn read_side_image(
+    bits: &mut LowFirstBits,
+    width: usize,
+    height: usize,
+    budget: &Budget,
+) -> Result<Buffer<Pixel>> {
     let mut pixels = budget.zeroed(width * height, "the tiles of a WebP picture")?;
     let mut cache = ColourCache::read(bits)?;
     let group = CodeGroup::new(&GroupLengths::read(bits, cache.len())?);
@@ -67,7 +72,12 @@ pub(super) fn read_side_image(bits: &mut Bits, width: usize, height: usize, budg
 }
 
 /// Reads the picture itself, whose tiles may each name a group of codes (3.7.2.2).
-pub(super) fn read_main_image(bits: &mut Bits, width: usize, pixels: &mut [Pixel], budget: &Budget) -> Result<()> {
+pub(super) fn read_main_image(
+    bits: &mut LowFirstBits,
+    width: usize,
+    pixels: &mut [Pixel],
+    budget: &Budget,
+) -> Result<()> {
     const PURPOSE: &str = "WebP's prefix codes";
     let mut cache = ColourCache::read(bits)?;
     if bits.take(1) == 0 {
@@ -100,7 +110,7 @@ pub(super) fn read_main_image(bits: &mut Bits, width: usize, pixels: &mut [Pixel
 
 /// `group_at` gives the group of codes for a pixel, and the first pixel for which it must be asked again.
 fn read_pixels<'a>(
-    shared: &mut Bits,
+    shared: &mut LowFirstBits,
     width: usize,
     pixels: &mut [Pixel],
     cache: &mut ColourCache,
@@ -143,7 +153,7 @@ fn read_pixels<'a>(
 
 /// The length or distance code that a symbol and the bits after it stand for.
 #[inline(always)]
-fn copy_number(symbol: usize, bits: &mut Bits) -> usize {
+fn copy_number(symbol: usize, bits: &mut LowFirstBits) -> usize {
     if symbol < 4 {
         return symbol + 1;
     }

@@ -1,9 +1,9 @@
-//! Writes transforms that make the pixels plainer, then the pixels that are left.
+//! Encodes a stream: the transforms that make the pixels easier to compress, and then the transformed pixels.
 
 use super::write_image::{BitSink, put_main_image, put_side_image};
 use super::{COLOUR, PALETTE, PREDICTOR, Pixel, SUBTRACT_GREEN, choose_transforms, pixels_per_byte};
 
-/// The stream from its transforms on, without the header that gives the size.
+/// Returns the stream, without the header that gives the size.
 pub(crate) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
     let palette = palette_of(&pixels);
     let indexed = palette.as_ref().map(|palette| indexed(&pixels, width, palette));
@@ -15,7 +15,7 @@ fn start_transform(kind: u32, bits: &mut BitSink) {
     bits.put(kind << 1 | 1, 3);
 }
 
-/// Returns the stream, and how many pixels are copies.
+/// Ends the transforms and writes the pixels. Returns the stream, and how many pixels are copies.
 fn end(pixels: &[Pixel], width: usize, mut bits: BitSink) -> (Vec<u8>, usize) {
     bits.put(0, 1);
     let copied = put_main_image(pixels, width, &mut bits);

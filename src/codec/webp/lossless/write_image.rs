@@ -1,4 +1,4 @@
-//! An image as literals, copies and places in the colour cache, each in a prefix code.
+//! Writes an entropy-coded image: literals, copies of earlier pixels, and entries of the colour cache.
 
 use super::matches::{self, Match};
 use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets, cache_slot};
@@ -14,7 +14,7 @@ const DISTANCE: usize = 4;
 
 const CACHE_BITS: u32 = 9;
 
-/// Least significant bit first.
+/// Collects bits, least significant first.
 #[derive(Clone, Default)]
 pub(super) struct BitSink {
     bytes: Vec<u8>,
@@ -40,9 +40,9 @@ impl BitSink {
 }
 
 /// The code word of each symbol.
-struct Code(Vec<CodeWord>);
+struct PrefixEncoder(Vec<CodeWord>);
 
-impl Code {
+impl PrefixEncoder {
     /// Makes the code for these counts and writes its description.
     fn describe(counts: &[u32], bits: &mut BitSink) -> Self {
         let mut used = (0..).zip(counts).filter(|(_, count)| **count > 0).map(|(symbol, _)| symbol);
@@ -70,7 +70,7 @@ fn put_lengths(lengths: &[u8], bits: &mut BitSink) {
     listed.iter().for_each(|&symbol| bits.put(runs.symbol_lengths[symbol].into(), 3));
     // This flag says that the lengths of all symbols follow.
     bits.put(0, 1);
-    let code = Code(words_by_symbol::<false>(&runs.symbol_lengths));
+    let code = PrefixEncoder(words_by_symbol::<false>(&runs.symbol_lengths));
     for (symbol, extra) in runs.runs {
         code.put(symbol.into(), bits);
         bits.put(extra.into(), run_size(symbol).1.into());
@@ -123,7 +123,7 @@ impl Image<'_> {
     }
 
     fn put(&self, cached: bool, counts: [Vec<u32>; 5], bits: &mut BitSink) {
-        let codes = counts.map(|counts| Code::describe(&counts, bits));
+        let codes = counts.map(|counts| PrefixEncoder::describe(&counts, bits));
         self.walk(cached, |code, symbol, extra, extra_bits| {
             codes[code].put(symbol, bits);
             if extra_bits > 0 {
@@ -133,15 +133,15 @@ impl Image<'_> {
     }
 }
 
-/// The bits of a code's description and of its symbols.
+/// The size in bits of a code's description and of all its symbols.
 fn cost(counts: &[u32]) -> u64 {
     let mut bits = BitSink::default();
-    let code = Code::describe(counts, &mut bits);
+    let code = PrefixEncoder::describe(counts, &mut bits);
     let symbols: u64 = counts.iter().zip(code.0).map(|(&count, word)| u64::from(count) * u64::from(word.length)).sum();
     symbols + 8 * bits.finish().len() as u64
 }
 
-/// Returns how many pixels are copies.
+/// Writes the picture itself, and returns how many pixels are copies.
 pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut BitSink) -> usize {
     let image = Image { pixels, matches: matches::find(pixels, width) };
     let (plain, with_cache) = (image.count(false), image.count(true));
@@ -151,7 +151,7 @@ pub(super) fn put_main_image(pixels: &[Pixel], width: usize, bits: &mut BitSink)
     if cached {
         bits.put(CACHE_BITS, 4);
     }
-    // One set of codes serves the whole image.
+    // One group of codes serves the whole image.
     bits.put(0, 1);
     image.put(cached, if cached { with_cache } else { plain }, bits);
     image.matches.iter().map(|copy| copy.len as usize).sum()

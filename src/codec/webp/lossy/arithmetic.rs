@@ -1,6 +1,6 @@
 //! VP8's boolean entropy coder.
 
-/// What a bit takes, in 256ths of a bit.
+/// The cost of coding `bit`, in 256ths of a bit.
 pub(super) fn cost(probability: u8, bit: bool) -> u32 {
     const COSTS: [u16; 257] = {
         let mut costs = [8 << 8; 257];
@@ -80,7 +80,7 @@ pub(super) struct BoolReader<'a> {
     /// The distance from the bottom of the interval, with `extra_bits` more bits than `range` has.
     value: u64,
     extra_bits: i32,
-    /// Less one.
+    /// The size of the interval, less one.
     range: u32,
     /// Whether bits past the end were asked for.
     pub overrun: bool,
@@ -115,6 +115,7 @@ impl<'a> BoolReader<'a> {
         bit
     }
 
+    #[inline(always)]
     pub fn flag(&mut self) -> bool {
         self.get(128)
     }
@@ -123,7 +124,7 @@ impl<'a> BoolReader<'a> {
         (0..bits).fold(0, |number, _| number << 1 | u8::from(self.flag()))
     }
 
-    /// A flag, and if it is set a size and a sign.
+    /// Reads a flag and, if that is set, a magnitude and a sign.
     pub fn signed(&mut self, bits: u32) -> i32 {
         if !self.flag() {
             return 0;

@@ -3,21 +3,21 @@
 use std::array::from_fn;
 
 use super::arithmetic::cost;
-use super::header::Steps;
-use super::plane::{Block, Plane, corners};
+use super::header::QuantizerSteps;
+use super::plane::{Plane, Subblock, corners};
 use super::predict::{self, Edge};
-use super::syntax::{self, BlockKind, Chroma, Luma, Macroblock, Neighbours, Side, Sink};
+use super::syntax::{self, BlockKind, BoolSink, Chroma, EdgeContext, Luma, Macroblock, Neighbours};
 use super::tables::TOKEN_PROBABILITIES;
 use super::transform::{self, Quantizer};
 
 /// How many of a subblock's ten modes are coded on trial, after ranking them by prediction alone.
 const SUBBLOCK_TRIALS: usize = 3;
 
-/// Bits in 256ths, at the probabilities that a frame starts with.
+/// A size in 256ths of a bit, at the probabilities that a frame starts with.
 #[derive(Default)]
-struct Price(u32);
+struct BitCost(u32);
 
-impl Sink for Price {
+impl BoolSink for BitCost {
     fn fixed(&mut self, probability: u8, bit: bool) {
         self.0 += cost(probability, bit);
     }
@@ -42,7 +42,7 @@ fn best_of<Coding, Pixels>(
     (1..count).map(trial).fold(first, |best, other| if other.score < best.score { other } else { best })
 }
 
-fn squared_error(source: &[Block], decoded: &[Block]) -> u32 {
+fn squared_error(source: &[Subblock], decoded: &[Subblock]) -> u32 {
     let pairs = source.as_flattened().iter().zip(decoded.as_flattened());
     pairs.map(|(&source, &decoded)| (i32::from(source) - i32::from(decoded)).pow(2) as u32).sum()
 }
@@ -54,28 +54,28 @@ pub(super) struct Chooser<'a> {
     means: Quantizer,
     chroma: Quantizer,
     /// The squared error that a bit is worth, in 256ths.
-    bit_worth: u64,
+    lambda: u64,
     subblocks: bool,
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(source: &'a [Plane; 3], steps: Steps, subblocks: bool) -> Self {
+    pub fn new(source: &'a [Plane; 3], steps: QuantizerSteps, subblocks: bool) -> Self {
         Self {
             source,
             decoded: Plane::for_picture(source[0].width, source[0].height),
             luma: Quantizer::new(steps.luma),
             means: Quantizer::new(steps.means),
             chroma: Quantizer::new(steps.chroma),
-            bit_worth: 5 * u64::from(steps.luma[1]).pow(2),
+            lambda: 5 * u64::from(steps.luma[1]).pow(2),
             subblocks,
         }
     }
 
     pub fn choose_all(mut self, across: usize, down: usize) -> Vec<Macroblock> {
         let mut macroblocks = Vec::with_capacity(across * down);
-        let mut above = vec![Side::default(); across];
+        let mut above = vec![EdgeContext::default(); across];
         for row in 0..down {
-            let mut left = Side::default();
+            let mut left = EdgeContext::default();
             for (column, above) in above.iter_mut().enumerate() {
                 let neighbours = Neighbours { above: *above, left };
                 let macroblock = Macroblock {
@@ -89,15 +89,15 @@ impl<'a> Chooser<'a> {
         macroblocks
     }
 
-    fn score(&self, error: u32, price: &Price) -> u64 {
-        (u64::from(error) << 16) + self.bit_worth * u64::from(price.0)
+    fn score(&self, error: u32, rate: &BitCost) -> u64 {
+        (u64::from(error) << 16) + self.lambda * u64::from(rate.0)
     }
 
     fn choose_luma(&mut self, x: usize, y: usize, neighbours: Neighbours) -> Luma {
         let source = corners(x, y).map(|(x, y)| self.source[0].block(x, y));
         let whole = best_of(4, |mode| {
             predict::in_place::<16>(&mut self.decoded[0], x, y, mode as u8);
-            let prediction: [Block; 16] = corners(x, y).map(|(x, y)| self.decoded[0].block(x, y));
+            let prediction: [Subblock; 16] = corners(x, y).map(|(x, y)| self.decoded[0].block(x, y));
             let mut coefficients: [_; 16] = from_fn(|block| transform::forward(&source[block], &prediction[block]));
             let mut means = transform::forward_means(&from_fn(|block| std::mem::take(&mut coefficients[block][0])));
             let coding = Luma {
@@ -106,11 +106,11 @@ impl<'a> Chooser<'a> {
                 blocks: from_fn(|block| self.luma.apply(&mut coefficients[block])),
             };
             coefficients.iter_mut().zip(transform::inverse_means(&means)).for_each(|(block, mean)| block[0] = mean);
-            let decoded: [Block; 16] = from_fn(|block| transform::inverse(&coefficients[block], &prediction[block]));
-            let mut price = Price::default();
-            coding.put_modes(neighbours, &mut |probability, bit| price.fixed(probability, bit));
-            coding.put_tokens(neighbours, &mut price);
-            Trial { score: self.score(squared_error(&source, &decoded), &price), coding, decoded }
+            let decoded: [Subblock; 16] = from_fn(|block| transform::inverse(&coefficients[block], &prediction[block]));
+            let mut rate = BitCost::default();
+            coding.put_modes(neighbours, &mut |probability, bit| rate.fixed(probability, bit));
+            coding.put_tokens(neighbours, &mut rate);
+            Trial { score: self.score(squared_error(&source, &decoded), &rate), coding, decoded }
         });
         if self.subblocks
             && let Some(luma) = self.try_subblocks(corners(x, y), &source, neighbours, whole.score)
@@ -127,30 +127,30 @@ impl<'a> Chooser<'a> {
     fn try_subblocks(
         &mut self,
         corners: [(usize, usize); 16],
-        source: &[Block; 16],
+        source: &[Subblock; 16],
         Neighbours { mut above, mut left }: Neighbours,
         to_beat: u64,
     ) -> Option<Luma> {
         let mut luma = Luma { modes: [0; 16], means: None, blocks: [[0; 16]; 16] };
-        let mut total = self.score(0, &Price(cost(syntax::SUBBLOCKS_PROBABILITY, false)));
+        let mut total = self.score(0, &BitCost(cost(syntax::SUBBLOCKS_PROBABILITY, false)));
         for (block, (x, y)) in corners.into_iter().enumerate() {
             let (column, row) = (block % 4, block / 4);
             let edge = Edge::new(&self.decoded[0], x, y);
-            let predictions: [Block; 10] = from_fn(|mode| edge.predict(mode as u8));
+            let predictions: [Subblock; 10] = from_fn(|mode| edge.predict(mode as u8));
             let mut ranking: [_; 10] = from_fn(|mode| {
-                let mut price = Price::default();
-                let put = &mut |probability, bit| price.fixed(probability, bit);
+                let mut rate = BitCost::default();
+                let put = &mut |probability, bit| rate.fixed(probability, bit);
                 syntax::put_subblock_mode(mode as u8, above.modes[column], left.modes[row], put);
-                (self.score(squared_error(&[source[block]], &[predictions[mode]]), &price), mode, price.0)
+                (self.score(squared_error(&[source[block]], &[predictions[mode]]), &rate), mode, rate.0)
             });
             ranking.sort_unstable_by_key(|entry| entry.0 << 4 | entry.1 as u64);
             let best = best_of(SUBBLOCK_TRIALS, |rank| {
-                let (mode, mut price) = (ranking[rank].1, Price(ranking[rank].2));
+                let (mode, mut rate) = (ranking[rank].1, BitCost(ranking[rank].2));
                 let mut coefficients = transform::forward(&source[block], &predictions[mode]);
                 let levels = self.luma.apply(&mut coefficients);
                 let decoded = transform::inverse(&coefficients, &predictions[mode]);
-                syntax::put_block(&levels, BlockKind::Luma, above.luma[column], left.luma[row], &mut price);
-                let score = self.score(squared_error(&[source[block]], &[decoded]), &price);
+                syntax::put_block(&levels, BlockKind::Luma, above.luma[column], left.luma[row], &mut rate);
+                let score = self.score(squared_error(&[source[block]], &[decoded]), &rate);
                 Trial { score, coding: (mode as u8, levels), decoded }
             });
             total += best.score;
@@ -182,11 +182,11 @@ impl<'a> Chooser<'a> {
                     levels
                 })
             });
-            let (coding, mut price) = (Chroma { mode: mode as u8, planes }, Price::default());
-            coding.put_mode(&mut |probability, bit| price.fixed(probability, bit));
-            coding.put_tokens(neighbours, &mut price);
+            let (coding, mut rate) = (Chroma { mode: mode as u8, planes }, BitCost::default());
+            coding.put_mode(&mut |probability, bit| rate.fixed(probability, bit));
+            coding.put_tokens(neighbours, &mut rate);
             Trial {
-                score: self.score(squared_error(source.as_flattened(), decoded.as_flattened()), &price),
+                score: self.score(squared_error(source.as_flattened(), decoded.as_flattened()), &rate),
                 coding,
                 decoded,
             }

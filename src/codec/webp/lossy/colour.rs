@@ -1,12 +1,12 @@
-//! Between RGB and the Y'CbCr of ITU-R BT.601, with chroma halved each way.
+//! Converts between RGB and the Y'CbCr of ITU-R BT.601, with chroma halved each way.
 
 use std::array::from_fn;
 
 use super::plane::Plane;
 
-/// The last row and column fill out the macroblocks.
+/// The last row and column are repeated to fill whole macroblocks.
 pub(super) fn from_rgb(rows: &[u8], samples: usize, width: usize, height: usize) -> [Plane; 3] {
-    // In 65536ths.
+    // The weights are in 65536ths.
     const WEIGHTS: [[i32; 3]; 3] = [[16829, 33039, 6416], [-9714, -19070, 28784], [28784, -24103, -4681]];
     let weigh = |plane: usize, rgb: [i32; 3]| (0..3).map(|channel| WEIGHTS[plane][channel] * rgb[channel]).sum::<i32>();
     let rgb = |x: usize, y: usize| {
@@ -55,7 +55,7 @@ pub(super) fn to_rgb(planes: &[Plane; 3], width: usize, height: usize, samples: 
 
 #[inline(always)]
 fn convert_row<const SAMPLES: usize>([luma, blue, red]: [&[u8]; 3], out: &mut [u8]) {
-    // In 64ths.
+    // The sums are in 64ths. The weights and offsets are BT.601's, at the precision that gives libwebp's pixels.
     let times = |value: u8, weight: u16| ((u32::from(u16::from(value) << 8) * u32::from(weight)) >> 16) as u16;
     let less = |sum: u16, bias: u16| (sum.saturating_sub(bias) >> 6).min(255) as u8;
     for (pixel, ((&luma, &blue), &red)) in

@@ -4,11 +4,11 @@ use super::plane::Plane;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strength {
-    /// The largest step across an edge that is smoothed; 0 turns the filter off.
+    /// The largest difference across an edge that is still smoothed. 0 turns the filter off.
     edge: u8,
-    /// The largest step beside it.
+    /// The largest difference between neighbours on either side of such an edge.
     interior: u8,
-    /// A step beside it over this is detail, and narrows the filter.
+    /// A greater difference next to the edge counts as detail (high edge variance), and fewer pixels are changed.
     detail: u8,
 }
 
@@ -21,19 +21,19 @@ impl Strength {
     }
 }
 
-/// What is done to one macroblock.
+/// How one macroblock is filtered.
 #[derive(Clone, Copy)]
 pub(super) struct Filtering {
     pub strength: Strength,
-    /// The edges between its blocks are filtered too.
+    /// Whether the edges between its subblocks are filtered too.
     pub inside: bool,
 }
 
 /// Four lines before an edge and four after it.
-type Lines = [[u8; 16]; 8];
+type EdgeLines = [[u8; 16]; 8];
 
 #[inline(always)]
-fn smooth<const SIMPLE: bool, const OUTER: bool>(lines: &mut Lines, strength: Strength) {
+fn smooth<const SIMPLE: bool, const OUTER: bool>(lines: &mut EdgeLines, strength: Strength) {
     let limit = strength.edge + if OUTER { 4 } else { 0 };
     let narrow = |value: i16| value.clamp(-128, 127);
     let step = |a: u8, b: u8| a.saturating_sub(b) | b.saturating_sub(a);
@@ -68,7 +68,7 @@ fn smooth<const SIMPLE: bool, const OUTER: bool>(lines: &mut Lines, strength: St
 
 /// Interleaves the two halves. Four rounds turn 16 rows of 8 into 8 lines of 16, and three more turn them back.
 #[inline(always)]
-fn riffle(lines: &Lines) -> Lines {
+fn perfect_shuffle(lines: &EdgeLines) -> EdgeLines {
     let mut out = [[0; 16]; 8];
     let (first, second) = lines.as_flattened().split_at(64);
     for (pair, (&first, &second)) in out.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(first.iter().zip(second)) {
@@ -96,7 +96,7 @@ fn filter_edge<const LEN: usize, const SIMPLE: bool>(
         }
     }
     if left {
-        lines = riffle(&riffle(&riffle(&riffle(&lines))));
+        lines = perfect_shuffle(&perfect_shuffle(&perfect_shuffle(&perfect_shuffle(&lines))));
     }
     if (if left { x } else { y }).is_multiple_of(LEN) {
         smooth::<SIMPLE, true>(&mut lines, strength);
@@ -104,7 +104,7 @@ fn filter_edge<const LEN: usize, const SIMPLE: bool>(
         smooth::<SIMPLE, false>(&mut lines, strength);
     }
     if left {
-        lines = riffle(&riffle(&riffle(&lines)));
+        lines = perfect_shuffle(&perfect_shuffle(&perfect_shuffle(&lines)));
     }
     for (index, plane) in planes.iter_mut().enumerate() {
         if left {

@@ -23,13 +23,13 @@ pub(crate) fn size(frame: &[u8]) -> Result<(u32, u32)> {
 
 /// The quantizer's steps, DC and then AC.
 #[derive(Clone, Copy)]
-pub(super) struct Steps {
+pub(super) struct QuantizerSteps {
     pub luma: [u16; 2],
     pub means: [u16; 2],
     pub chroma: [u16; 2],
 }
 
-impl Steps {
+impl QuantizerSteps {
     /// `offsets` move the index for luma DC, the means' DC and AC, and chroma DC and AC.
     pub fn new(index: i32, offsets: [i32; 5]) -> Self {
         let at = |offset: i32| (index + offset).clamp(0, 127) as usize;
@@ -42,21 +42,21 @@ impl Steps {
     }
 }
 
-/// The settings of one of the four classes that macroblocks fall in.
+/// The settings of one of VP8's four segments, which are sets of macroblocks (RFC 6386, 9.3).
 #[derive(Clone, Copy)]
-pub(super) struct Class {
-    pub steps: Steps,
-    /// For a macroblock predicted as a whole, and by subblocks.
+pub(super) struct SegmentSettings {
+    pub steps: QuantizerSteps,
+    /// The filter strengths for macroblocks that are predicted as a whole, and for those predicted by subblocks.
     pub strengths: [Strength; 2],
 }
 
-pub(super) struct Header<'a> {
-    /// Stands at the first macroblock.
+pub(super) struct FrameHeader<'a> {
+    /// This reader is positioned at the first macroblock's modes.
     pub modes: BoolReader<'a>,
     /// Rows of macroblocks use these in turn.
     pub partitions: Vec<BoolReader<'a>>,
-    pub classes: [Class; 4],
-    pub class_probabilities: Option<[u8; 3]>,
+    pub segments: [SegmentSettings; 4],
+    pub segment_probabilities: Option<[u8; 3]>,
     pub simple_filter: bool,
     pub token_probabilities: [u8; TOKEN_BRANCHES],
     pub empty_probability: Option<u8>,
@@ -70,16 +70,16 @@ fn length(bytes: &[u8; 3]) -> usize {
     u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]) as usize
 }
 
-impl<'a> Header<'a> {
+impl<'a> FrameHeader<'a> {
     pub fn read(frame: &'a [u8]) -> Result<Self> {
         let first_len = length(frame.first_chunk().ok_or_else(cut_short)?) >> 5;
         let rest = frame.get(FIRST_PARTITION..).and_then(|rest| rest.split_at_checked(first_len));
         let (first, rest) = rest.ok_or_else(cut_short)?;
         let mut bits = BoolReader::new(first);
-        // Colour space and clamping change nothing.
+        // The flags for colour space and clamping do not change the pixels.
         bits.number(2);
 
-        let (mut absolute, mut indexes, mut levels, mut class_probabilities) = (false, [0; 4], [0; 4], None);
+        let (mut absolute, mut indexes, mut levels, mut segment_probabilities) = (false, [0; 4], [0; 4], None);
         if bits.flag() {
             let (has_map, has_values) = (bits.flag(), bits.flag());
             absolute = !has_values || bits.flag();
@@ -87,10 +87,10 @@ impl<'a> Header<'a> {
                 indexes = from_fn(|_| bits.signed(7));
                 levels = from_fn(|_| bits.signed(6));
             }
-            class_probabilities = has_map.then(|| from_fn(|_| if bits.flag() { bits.number(8) } else { 255 }));
+            segment_probabilities = has_map.then(|| from_fn(|_| if bits.flag() { bits.number(8) } else { 255 }));
         }
         let (simple_filter, level, sharpness) = (bits.flag(), i32::from(bits.number(6)), bits.number(3));
-        // Four by reference frame and four by mode. A key frame uses the first of each.
+        // There are four adjustments by reference frame and four by mode. A key frame uses the first of each.
         let adjustments: [i32; 8] = if bits.flag() && bits.flag() { from_fn(|_| bits.signed(6)) } else { [0; 8] };
 
         let (lengths, mut rest) = rest.split_at_checked(3 * ((1 << bits.number(2)) - 1)).ok_or_else(cut_short)?;
@@ -101,14 +101,17 @@ impl<'a> Header<'a> {
         partitions.push(BoolReader::new(rest));
 
         let (index, offsets) = (i32::from(bits.number(7)), from_fn(|_| bits.signed(4)));
-        let classes = from_fn(|class| {
-            let own = |base: i32, values: [i32; 4]| values[class] + if absolute { 0 } else { base };
+        let segments = from_fn(|segment| {
+            let own = |base: i32, values: [i32; 4]| values[segment] + if absolute { 0 } else { base };
             let strength = |extra: i32| {
                 Strength::new(if level == 0 { 0 } else { own(level, levels) + adjustments[0] + extra }, sharpness)
             };
-            Class { steps: Steps::new(own(index, indexes), offsets), strengths: [0, adjustments[4]].map(strength) }
+            SegmentSettings {
+                steps: QuantizerSteps::new(own(index, indexes), offsets),
+                strengths: [0, adjustments[4]].map(strength),
+            }
         });
-        // Whether later frames keep the probabilities.
+        // This flag says whether later frames keep the probabilities, and there are none.
         bits.flag();
         let mut token_probabilities = TOKEN_PROBABILITIES;
         for (probability, update) in token_probabilities.iter_mut().zip(UPDATE_PROBABILITIES) {
@@ -120,8 +123,8 @@ impl<'a> Header<'a> {
         Ok(Self {
             modes: bits,
             partitions,
-            classes,
-            class_probabilities,
+            segments,
+            segment_probabilities,
             simple_filter,
             token_probabilities,
             empty_probability,

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 /// Sixteen pixels, row by row.
-pub(super) type Block = [u8; 16];
+pub(super) type Subblock = [u8; 16];
 
 pub(super) struct Plane {
     pixels: Vec<u8>,
@@ -62,7 +62,7 @@ impl Plane {
         self.pixels[self.place(x, y) - self.width - 2]
     }
 
-    pub fn block(&self, x: usize, y: usize) -> Block {
+    pub fn block(&self, x: usize, y: usize) -> Subblock {
         let mut block = [0; 16];
         for (row, pixels) in block.chunks_exact_mut(4).enumerate() {
             pixels.copy_from_slice(self.run::<4>(x, y + row));
@@ -70,7 +70,7 @@ impl Plane {
         block
     }
 
-    pub fn set_block(&mut self, x: usize, y: usize, block: &Block) {
+    pub fn set_block(&mut self, x: usize, y: usize, block: &Subblock) {
         for (row, pixels) in block.chunks_exact(4).enumerate() {
             self.run_mut::<4>(x, y + row).copy_from_slice(pixels);
         }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::plane::{Block, Plane};
+use super::plane::{Plane, Subblock};
 
 // The modes of whole macroblocks have the numbers of the subblock modes that they count as. Six diagonal ones follow.
 pub(super) const FLAT: u8 = 0;
@@ -56,7 +56,7 @@ pub(super) struct Edge([u8; 13]);
 impl Edge {
     #[inline(always)]
     pub fn new(plane: &Plane, x: usize, y: usize) -> Self {
-        // What lies to the right of a macroblock is not decoded yet, so the row above the macroblock stands in.
+        // What lies to the right of a macroblock is not decoded yet, so the row above the macroblock is used.
         let right_y = if x % 16 == 12 { y - y % 16 } else { y };
         let right =
             if x + 4 < plane.width { plane.above(x + 4, right_y) } else { [plane.above::<1>(x + 3, right_y)[0]; 4] };
@@ -68,14 +68,14 @@ impl Edge {
     }
 
     #[inline(always)]
-    pub fn predict(&self, mode: u8) -> Block {
+    pub fn predict(&self, mode: u8) -> Subblock {
         let edge = &self.0;
         match mode {
             FLAT => {
                 [((edge[..4].iter().chain(&edge[5..9]).map(|&value| u16::from(value)).sum::<u16>() + 4) / 8) as u8; 16]
             }
             GRADIENT => from_fn(|at| gradient(edge[3 - at / 4], edge[5 + at % 4], edge[4])),
-            // A constant row lets the compiler work out only the values that it names.
+            // With a constant row of `SOURCES`, the compiler computes only the values that the mode uses.
             2 => self.spread::<0>(),
             3 => self.spread::<1>(),
             4 => self.spread::<2>(),
@@ -88,7 +88,7 @@ impl Edge {
     }
 
     #[inline(always)]
-    fn spread<const ROW: usize>(&self) -> Block {
+    fn spread<const ROW: usize>(&self) -> Subblock {
         let edge = |at: usize| u16::from(self.0[at.min(12)]);
         let mut values = [self.0[0]; 26];
         for (at, value) in values[..13].iter_mut().enumerate() {

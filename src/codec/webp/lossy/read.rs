@@ -1,41 +1,41 @@
-//! Decodes the macroblocks of a frame. Any bits give some pixels; only running out of them is an error.
+//! Decodes the macroblocks of a frame. Any bits decode to some pixels, so the only error is that they run out.
 
 use fearless_simd::{Level, dispatch};
 
 use super::arithmetic::BoolReader;
 use super::colour;
 use super::filter::{self, Filtering};
-use super::header::{Header, Steps, cut_short};
-use super::plane::{Block, Plane, corners};
+use super::header::{FrameHeader, QuantizerSteps, cut_short};
+use super::plane::{Plane, Subblock, corners};
 use super::predict::{self, Edge, FLAT, GRADIENT, HORIZONTAL, VERTICAL};
-use super::syntax::{self, BlockKind, Side};
+use super::syntax::{self, BlockKind, EdgeContext};
 use super::tables::{BANDS, CATEGORIES, SUBBLOCK_MODE_PROBABILITIES, TOKEN_BRANCHES, ZIGZAG};
 use super::transform::{self, Coefficients};
 use crate::Result;
 
 /// Sets red, green and blue in as many rows as `out` has. `width` and `height` are the frame's, and not 0.
 pub(crate) fn decode(frame: &[u8], width: usize, height: usize, samples: usize, out: &mut [u8]) -> Result<()> {
-    let mut header = Header::read(frame)?;
-    let level = Level::new();
+    let mut header = FrameHeader::read(frame)?;
+    let (level, probabilities) = (Level::new(), by_place(&header.token_probabilities));
     let mut planes = Plane::for_picture(width, height);
-    let mut above = vec![Side::default(); width.div_ceil(16)];
+    let mut above = vec![EdgeContext::default(); width.div_ceil(16)];
     let mut filterings = Vec::with_capacity(above.len() * height.div_ceil(16));
     for row in 0..height.div_ceil(16) {
         let partition = row % header.partitions.len();
-        let mut tokens = Tokens { bits: header.partitions[partition], probabilities: &header.token_probabilities };
-        let mut left = Side::default();
+        let mut tokens = TokenReader { bits: header.partitions[partition], probabilities: &probabilities };
+        let mut left = EdgeContext::default();
         for (column, above) in above.iter_mut().enumerate() {
             let bits = &mut header.modes;
-            let class = header.classes[header.class_probabilities.map_or(0, |[first, low, high]| {
+            let segment = header.segments[header.segment_probabilities.map_or(0, |[first, low, high]| {
                 if bits.get(first) { 2 + usize::from(bits.get(high)) } else { bits.get(low).into() }
             })];
             let is_empty = header.empty_probability.is_some_and(|probability| bits.get(probability));
             let modes = Modes::read(bits, above, &mut left);
-            let residues = (!is_empty).then_some((&mut tokens, &class.steps));
+            let residues = (!is_empty).then_some((&mut tokens, &segment.steps));
             let has_residues = dispatch!(level, _ => decode_macroblock(&modes, residues, [above, &mut left], &mut planes, (column, row)));
             let by_subblocks = modes.whole.is_none();
             filterings.push(Filtering {
-                strength: class.strengths[usize::from(by_subblocks)],
+                strength: segment.strengths[usize::from(by_subblocks)],
                 inside: by_subblocks || has_residues,
             });
         }
@@ -50,14 +50,14 @@ pub(crate) fn decode(frame: &[u8], width: usize, height: usize, samples: usize, 
 }
 
 struct Modes {
-    /// `None` if each subblock has its own.
+    /// The mode of the whole macroblock, or `None` if each subblock has its own.
     whole: Option<u8>,
     subblocks: [u8; 16],
     chroma: u8,
 }
 
 impl Modes {
-    fn read(bits: &mut BoolReader, above: &mut Side, left: &mut Side) -> Self {
+    fn read(bits: &mut BoolReader, above: &mut EdgeContext, left: &mut EdgeContext) -> Self {
         let whole = bits.get(syntax::SUBBLOCKS_PROBABILITY).then(|| {
             let uses_left = usize::from(bits.get(syntax::USES_LEFT_PROBABILITY));
             let uses_above = usize::from(bits.get(syntax::USES_ABOVE_PROBABILITIES[uses_left]));
@@ -91,52 +91,58 @@ fn subblock_mode(bits: &mut BoolReader, above: u8, left: u8) -> u8 {
     }
 }
 
-struct Tokens<'a> {
-    bits: BoolReader<'a>,
-    probabilities: &'a [u8; TOKEN_BRANCHES],
+/// The probabilities of the token tree's branches for one kind of block, by place in the block and by context.
+type BlockProbabilities = [[[u8; 11]; 3]; 16];
+
+/// The format gives probabilities by band of places. Spreading them out saves a look-up for each token.
+fn by_place(by_band: &[u8; TOKEN_BRANCHES]) -> [BlockProbabilities; 4] {
+    let by_band: &[[[[u8; 11]; 3]; 8]; 4] = bytemuck::from_bytes(by_band);
+    by_band.map(|bands| BANDS.map(|band| bands[band]))
 }
 
-impl Tokens<'_> {
+struct TokenReader<'a> {
+    bits: BoolReader<'a>,
+    probabilities: &'a [BlockProbabilities; 4],
+}
+
+impl TokenReader<'_> {
     /// Reads a block into zeroed `out`, notes on both sides whether it had tokens, and returns where they ended.
     #[inline(always)]
     fn read(&mut self, kind: BlockKind, steps: [u16; 2], sides: [&mut bool; 2], out: &mut Coefficients) -> usize {
         let (first, context) =
             (usize::from(kind == BlockKind::LumaWithoutMean), usize::from(*sides[0]) + usize::from(*sides[1]));
-        let branches = &self.probabilities.as_chunks::<11>().0[kind as usize * 24..][..24];
-        let any = self.bits.get(branches[BANDS[first] * 3 + context][0]);
+        let branches = &self.probabilities[kind as usize];
+        let any = self.bits.get(branches[first][context][0]);
         (*sides[0], *sides[1]) = (any, any);
         if any { read_levels(&mut self.bits, branches, first, context, steps, out) } else { 0 }
     }
 }
 
+/// Reads the levels of a block that has some, from place `at` on, and returns where they ended.
 fn read_levels(
     reader: &mut BoolReader,
-    branches: &[[u8; 11]],
+    branches: &BlockProbabilities,
     mut at: usize,
     context: usize,
     steps: [u16; 2],
     out: &mut Coefficients,
 ) -> usize {
-    // A copy stays in registers.
+    // A local copy can stay in registers.
     let mut bits = *reader;
-    let mut branch = &branches[BANDS[at] * 3 + context];
+    let probabilities = |at: usize, context: usize| &branches[at % 16][context];
+    let mut branch = probabilities(at, context);
     while at < 16 {
-        let next = &branches[BANDS[(at + 1) % 16] * 3..][..3];
+        // The context is the size of the previous level, up to 2. A block cannot end after a zero.
         if !bits.get(branch[1]) {
-            (branch, at) = (&next[0], at + 1);
+            at += 1;
+            branch = probabilities(at, 0);
             continue;
         }
-        let size = if !bits.get(branch[2]) {
-            branch = &next[1];
-            1
-        } else {
-            let size = large_size(&mut bits, branch);
-            branch = &next[2];
-            size
-        };
+        let (size, context) = if bits.get(branch[2]) { (large_size(&mut bits, branch), 2) } else { (1, 1) };
         let value = size.wrapping_mul(steps[at.min(1)]) as i16;
-        out[ZIGZAG[at] % 16] = if bits.get(128) { value.wrapping_neg() } else { value }.into();
+        out[ZIGZAG[at] % 16] = if bits.flag() { value.wrapping_neg() } else { value }.into();
         at += 1;
+        branch = probabilities(at, context);
         if at == 16 || !bits.get(branch[0]) {
             break;
         }
@@ -145,6 +151,7 @@ fn read_levels(
     at
 }
 
+/// Reads a magnitude of 2 or more, by the rest of the token tree (RFC 6386, 13.2).
 #[inline(always)]
 fn large_size(bits: &mut BoolReader, branch: &[u8; 11]) -> u16 {
     if !bits.get(branch[3]) {
@@ -161,7 +168,7 @@ fn large_size(bits: &mut BoolReader, branch: &[u8; 11]) -> u16 {
 
 /// Adds a block's residue, whose tokens ended at `end`, and says whether there was any.
 #[inline(always)]
-fn add(coefficients: &Coefficients, end: usize, block: &mut Block) -> bool {
+fn add(coefficients: &Coefficients, end: usize, block: &mut Subblock) -> bool {
     if end > 1 {
         *block = transform::inverse(coefficients, block);
     } else if coefficients[0] != 0 {
@@ -171,18 +178,19 @@ fn add(coefficients: &Coefficients, end: usize, block: &mut Block) -> bool {
     end > 1 || coefficients[0] != 0
 }
 
-/// Returns whether any block had a residue.
+/// Predicts a macroblock and adds its residues. Returns whether any block had one.
 #[inline(always)]
 fn decode_macroblock(
     modes: &Modes,
-    mut residues: Option<(&mut Tokens, &Steps)>,
-    [above, left]: [&mut Side; 2],
+    mut residues: Option<(&mut TokenReader, &QuantizerSteps)>,
+    [above, left]: [&mut EdgeContext; 2],
     [luma, chroma @ ..]: &mut [Plane; 3],
     (column, row): (usize, usize),
 ) -> bool {
     if residues.is_none() {
         for side in [&mut *above, &mut *left] {
-            *side = Side { modes: side.modes, means: side.means && modes.whole.is_none(), ..Side::default() };
+            *side =
+                EdgeContext { modes: side.modes, means: side.means && modes.whole.is_none(), ..EdgeContext::default() };
         }
     }
     let (x, y, mut any) = (16 * column, 16 * row, false);

@@ -1,4 +1,5 @@
-//! A macroblock as a sequence of bits with probabilities. The same walk prices, counts and writes them.
+//! A macroblock as a sequence of bits with probabilities.
+//! The same code estimates their cost, counts them and writes them.
 
 use std::array::from_fn;
 
@@ -6,10 +7,10 @@ use super::predict::{FLAT, GRADIENT, HORIZONTAL, VERTICAL};
 use super::tables::{BANDS, CATEGORIES, SUBBLOCK_MODE_PROBABILITIES};
 use super::transform::Levels;
 
-pub(super) trait Sink {
+pub(super) trait BoolSink {
     fn fixed(&mut self, probability: u8, bit: bool);
 
-    /// A bit whose probability the frame may set.
+    /// Takes a bit of the token tree, whose probability the frame may set.
     fn branch(&mut self, index: usize, bit: bool);
 }
 
@@ -23,9 +24,9 @@ pub(super) enum BlockKind {
 
 #[derive(Clone, Copy)]
 pub(super) struct Luma {
-    /// All equal if the macroblock is predicted as a whole.
+    /// These are all equal if the macroblock is predicted as a whole.
     pub modes: [u8; 16],
-    /// Present if it is.
+    /// The transformed DC coefficients (the Y2 block), which only such a macroblock has.
     pub means: Option<Levels>,
     pub blocks: [Levels; 16],
 }
@@ -41,9 +42,9 @@ pub(super) struct Macroblock {
     pub chroma: Chroma,
 }
 
-/// What a macroblock's bits depend on along one of its sides: the modes there, and which blocks have levels.
+/// The context that a neighbour gives along one side of a macroblock: the modes there, and which blocks have levels.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Side {
+pub(super) struct EdgeContext {
     pub modes: [u8; 4],
     pub luma: [bool; 4],
     pub chroma: [[bool; 2]; 2],
@@ -52,15 +53,15 @@ pub(super) struct Side {
 
 #[derive(Clone, Copy)]
 pub(super) struct Neighbours {
-    pub above: Side,
-    pub left: Side,
+    pub above: EdgeContext,
+    pub left: EdgeContext,
 }
 
 impl Neighbours {
     pub fn scan(macroblocks: &[Macroblock], across: usize, mut visit: impl FnMut(&Macroblock, Self)) {
-        let mut above = vec![Side::default(); across];
+        let mut above = vec![EdgeContext::default(); across];
         for row in macroblocks.chunks(across) {
-            let mut left = Side::default();
+            let mut left = EdgeContext::default();
             for (macroblock, above) in row.iter().zip(&mut above) {
                 let neighbours = Self { above: *above, left };
                 visit(macroblock, neighbours);
@@ -70,8 +71,8 @@ impl Neighbours {
     }
 
     /// The bottom and right sides of a macroblock that has these neighbours.
-    pub fn after(self, Macroblock { luma, chroma }: &Macroblock) -> (Side, Side) {
-        let side = |before: Side, luma_blocks: [usize; 4], chroma_blocks: [usize; 2]| Side {
+    pub fn after(self, Macroblock { luma, chroma }: &Macroblock) -> (EdgeContext, EdgeContext) {
+        let side = |before: EdgeContext, luma_blocks: [usize; 4], chroma_blocks: [usize; 2]| EdgeContext {
             modes: luma_blocks.map(|block| luma.modes[block]),
             luma: luma_blocks.map(|block| has_levels(&luma.blocks[block])),
             chroma: from_fn(|plane| chroma_blocks.map(|block| has_levels(&chroma.planes[plane][block]))),
@@ -96,18 +97,18 @@ impl Macroblock {
         self.chroma.put_mode(put);
     }
 
-    pub fn put_tokens(&self, neighbours: Neighbours, sink: &mut impl Sink) {
+    pub fn put_tokens(&self, neighbours: Neighbours, sink: &mut impl BoolSink) {
         self.luma.put_tokens(neighbours, sink);
         self.chroma.put_tokens(neighbours, sink);
     }
 }
 
-/// Of the bit that is 0 for a macroblock whose subblocks have modes of their own.
+/// The probability of the bit that is 0 for a macroblock whose subblocks have modes of their own.
 pub(super) const SUBBLOCKS_PROBABILITY: u8 = 145;
-/// Of the two bits that then give a whole macroblock's mode.
+/// The probabilities of the two bits that otherwise give a whole macroblock's mode.
 pub(super) const USES_LEFT_PROBABILITY: u8 = 156;
 pub(super) const USES_ABOVE_PROBABILITIES: [u8; 2] = [163, 128];
-/// Each mode is passed over by a 1, and after all three comes `GRADIENT`.
+/// The probability and mode of each branch. A 0 picks the mode, and three 1s pick `GRADIENT`.
 pub(super) const CHROMA_MODES: [(u8, u8); 3] = [(142, FLAT), (114, VERTICAL), (183, HORIZONTAL)];
 
 impl Luma {
@@ -125,7 +126,7 @@ impl Luma {
         }
     }
 
-    pub fn put_tokens(&self, Neighbours { above, left }: Neighbours, sink: &mut impl Sink) {
+    pub fn put_tokens(&self, Neighbours { above, left }: Neighbours, sink: &mut impl BoolSink) {
         let mut kind = BlockKind::Luma;
         if let Some(means) = &self.means {
             put_block(means, BlockKind::Means, above.means, left.means, sink);
@@ -145,7 +146,7 @@ impl Chroma {
         }
     }
 
-    pub fn put_tokens(&self, Neighbours { above, left }: Neighbours, sink: &mut impl Sink) {
+    pub fn put_tokens(&self, Neighbours { above, left }: Neighbours, sink: &mut impl BoolSink) {
         for (plane, blocks) in self.planes.iter().enumerate() {
             put_square(blocks, BlockKind::Chroma, above.chroma[plane], left.chroma[plane], sink);
         }
@@ -175,7 +176,7 @@ fn put_square<const SIDE: usize>(
     kind: BlockKind,
     mut above: [bool; SIDE],
     left: [bool; SIDE],
-    sink: &mut impl Sink,
+    sink: &mut impl BoolSink,
 ) {
     for (row, mut left) in blocks.chunks(SIDE).zip(left) {
         for (levels, above) in row.iter().zip(&mut above) {
@@ -186,7 +187,7 @@ fn put_square<const SIDE: usize>(
     }
 }
 
-pub(super) fn put_block(levels: &Levels, kind: BlockKind, above: bool, left: bool, sink: &mut impl Sink) {
+pub(super) fn put_block(levels: &Levels, kind: BlockKind, above: bool, left: bool, sink: &mut impl BoolSink) {
     let end = if has_levels(levels) { 16 - levels.iter().rev().take_while(|&&level| level == 0).count() } else { 0 };
     let mut context = usize::from(above) + usize::from(left);
     let mut may_end = true;

@@ -16,7 +16,7 @@ pub(super) const CATEGORIES: [(u16, &[u8]); 6] = [
     (67, &[254, 254, 243, 230, 196, 177, 153, 140, 133, 130, 129]),
 ];
 
-/// By quantizer index.
+/// The DC step of each quantizer index.
 #[rustfmt::skip]
 pub(super) const DC_STEPS: [u16; 128] = [
       4,   5,   6,   7,   8,   9,  10,  10,  11,  12,  13,  14,  15,  16,  17,  17,
@@ -29,7 +29,7 @@ pub(super) const DC_STEPS: [u16; 128] = [
     122, 124, 126, 128, 130, 132, 134, 136, 138, 140, 143, 145, 148, 151, 154, 157,
 ];
 
-/// By quantizer index.
+/// The AC step of each quantizer index.
 #[rustfmt::skip]
 pub(super) const AC_STEPS: [u16; 128] = [
       4,   5,   6,   7,   8,   9,  10,  11,  12,  13,  14,  15,  16,  17,  18,  19,
@@ -42,7 +42,7 @@ pub(super) const AC_STEPS: [u16; 128] = [
     213, 217, 221, 225, 229, 234, 239, 245, 249, 254, 259, 264, 269, 274, 279, 284,
 ];
 
-/// By the mode above, the mode to the left, and the branch.
+/// The probabilities of subblock modes, by the mode above, the mode to the left, and the branch.
 #[rustfmt::skip]
 pub(super) const SUBBLOCK_MODE_PROBABILITIES: [u8; 10 * 10 * 9] = [
     231, 120,  48,  89, 115, 113, 120, 152, 112, 152, 179,  64, 126, 170, 118,  46,  70,  95,
@@ -97,7 +97,7 @@ pub(super) const SUBBLOCK_MODE_PROBABILITIES: [u8; 10 * 10 * 9] = [
      32,  41,  20, 117, 151, 142,  20,  21, 163, 112,  19,  12,  61, 195, 128,  48,   4,  24,
 ];
 
-/// What a frame starts with.
+/// The probabilities of the token tree that a frame starts with.
 #[rustfmt::skip]
 pub(super) const TOKEN_PROBABILITIES: [u8; TOKEN_BRANCHES] = [
     128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128,
@@ -150,7 +150,7 @@ pub(super) const TOKEN_PROBABILITIES: [u8; TOKEN_BRANCHES] = [
     244,   1, 255, 128, 128, 128, 128, 128, 128, 128, 128, 238,   1, 255, 128, 128, 128, 128, 128, 128, 128, 128,
 ];
 
-/// Of the flags by which a frame replaces those.
+/// The probabilities of the flags with which a frame replaces those.
 #[rustfmt::skip]
 pub(super) const UPDATE_PROBABILITIES: [u8; TOKEN_BRANCHES] = [
     255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,

@@ -1,8 +1,8 @@
-//! The 4 x 4 transforms and quantization. The inverses are exactly the decoder's.
+//! The 4 x 4 transforms and quantization. The encoder and the decoder use the same inverse transforms.
 
 use std::array::from_fn;
 
-use super::plane::Block;
+use super::plane::Subblock;
 use super::tables::ZIGZAG;
 
 pub(super) type Coefficients = [i32; 16];
@@ -21,8 +21,8 @@ fn columns_then_rows(input: &Coefficients, step: impl Fn([i32; 4]) -> [i32; 4]) 
     values
 }
 
-/// The cosine transform of what `prediction` misses.
-pub(super) fn forward(source: &Block, prediction: &Block) -> Coefficients {
+/// The cosine transform of the residues.
+pub(super) fn forward(source: &Subblock, prediction: &Subblock) -> Coefficients {
     let residues = from_fn(|at| (i32::from(source[at]) - i32::from(prediction[at])) * 8);
     let scaled = columns_then_rows(&residues, |[a, b, c, d]| {
         let (outer, inner) = (a - d, b - c);
@@ -32,7 +32,7 @@ pub(super) fn forward(source: &Block, prediction: &Block) -> Coefficients {
 }
 
 #[inline(always)]
-pub(super) fn inverse(coefficients: &Coefficients, prediction: &Block) -> Block {
+pub(super) fn inverse(coefficients: &Coefficients, prediction: &Subblock) -> Subblock {
     if *coefficients == [0; 16] {
         return *prediction;
     }
@@ -64,7 +64,7 @@ pub(super) struct Quantizer {
 }
 
 impl Quantizer {
-    /// Under a half for AC, since the smaller level is also the cheaper.
+    /// The rounding is under a half, because the smaller level also takes fewer bits.
     const ROUNDING: [f32; 16] = {
         let mut rounding = [0.38; 16];
         rounding[0] = 0.46;
@@ -76,7 +76,7 @@ impl Quantizer {
         Self { steps, reciprocals: steps.map(|step| 1.0 / step as f32) }
     }
 
-    /// Returns the levels, and leaves in `coefficients` what the decoder makes of them.
+    /// Returns the levels, and leaves in `coefficients` the values that the decoder will restore.
     pub fn apply(&self, coefficients: &mut Coefficients) -> Levels {
         let levels: Coefficients = from_fn(|at| {
             let exact = coefficients[at] as f32 * self.reciprocals[at];

@@ -3,8 +3,8 @@
 use super::arithmetic::{BoolWriter, cost};
 use super::choose::Chooser;
 use super::colour;
-use super::header::{START_CODE, Steps};
-use super::syntax::{Macroblock, Neighbours, Sink};
+use super::header::{QuantizerSteps, START_CODE};
+use super::syntax::{BoolSink, Macroblock, Neighbours};
 use super::tables::{AC_STEPS, TOKEN_BRANCHES, TOKEN_PROBABILITIES, UPDATE_PROBABILITIES};
 use crate::{Error, Result};
 
@@ -22,8 +22,8 @@ pub(crate) fn encode(rows: &[u8], samples: usize, width: usize, quality: u8) -> 
     let (across, down) = (width.div_ceil(16), height.div_ceil(16));
     // In a huge picture the modes of subblocks may not fit.
     for subblocks in [true, false] {
-        let macroblocks =
-            Chooser::new(&source, Steps::new(quantizer as i32, QUANTIZER_OFFSETS), subblocks).choose_all(across, down);
+        let macroblocks = Chooser::new(&source, QuantizerSteps::new(quantizer as i32, QUANTIZER_OFFSETS), subblocks)
+            .choose_all(across, down);
         let [modes, tokens] = partitions(&macroblocks, across, quantizer);
         if modes.len() <= FIRST_PARTITION_LIMIT {
             const SHOWN_KEY_FRAME: u32 = 1 << 4;
@@ -43,9 +43,9 @@ fn quantizer_index(quality: u8) -> usize {
 }
 
 /// How often each branch of the token tree gave 0 and 1.
-struct Counts([[u32; 2]; TOKEN_BRANCHES]);
+struct BranchCounts([[u32; 2]; TOKEN_BRANCHES]);
 
-impl Sink for Counts {
+impl BoolSink for BranchCounts {
     fn fixed(&mut self, _: u8, _: bool) {}
 
     fn branch(&mut self, index: usize, bit: bool) {
@@ -58,7 +58,7 @@ struct TokenWriter {
     probabilities: [u8; TOKEN_BRANCHES],
 }
 
-impl Sink for TokenWriter {
+impl BoolSink for TokenWriter {
     fn fixed(&mut self, probability: u8, bit: bool) {
         self.writer.put(probability, bit);
     }
@@ -72,7 +72,7 @@ fn probability(zeros: u64, ones: u64) -> u8 {
     (256 * zeros / (zeros + ones).max(1)).clamp(1, 255) as u8
 }
 
-fn put_all_tokens(macroblocks: &[Macroblock], across: usize, sink: &mut impl Sink) {
+fn put_all_tokens(macroblocks: &[Macroblock], across: usize, sink: &mut impl BoolSink) {
     Neighbours::scan(macroblocks, across, |macroblock, neighbours| {
         if !macroblock.is_empty() {
             macroblock.put_tokens(neighbours, sink);
@@ -82,11 +82,11 @@ fn put_all_tokens(macroblocks: &[Macroblock], across: usize, sink: &mut impl Sin
 
 fn partitions(macroblocks: &[Macroblock], across: usize, quantizer: usize) -> [Vec<u8>; 2] {
     let mut header = BoolWriter::new();
-    // Colour space, clamping, segments and the simple filter: all off.
+    // The flags for colour space, clamping, segments and the simple filter are all 0.
     header.put_number(0, 4);
     let filter_level = (AC_STEPS[quantizer] * 5 / 16).min(63);
     header.put_number(filter_level.into(), 6);
-    // Sharpness, filter adjustments and further partitions: none.
+    // There is no sharpness, no filter adjustment and no further partition.
     header.put_number(0, 3 + 1 + 2);
     header.put_number(quantizer as u32, 7);
     for offset in QUANTIZER_OFFSETS {
@@ -99,7 +99,7 @@ fn partitions(macroblocks: &[Macroblock], across: usize, quantizer: usize) -> [V
     // No later frame needs the probabilities.
     header.put(128, false);
 
-    let mut counts = Counts([[0; 2]; TOKEN_BRANCHES]);
+    let mut counts = BranchCounts([[0; 2]; TOKEN_BRANCHES]);
     put_all_tokens(macroblocks, across, &mut counts);
     let mut probabilities = TOKEN_PROBABILITIES;
     for ((current, counts), update) in probabilities.iter_mut().zip(counts.0).zip(UPDATE_PROBABILITIES) {

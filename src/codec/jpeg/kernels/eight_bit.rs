@@ -3,38 +3,38 @@
 use fearless_simd::{Level, dispatch};
 
 use super::divisors::Divisors;
-use super::{Block, Kernels, Quantized, Steps, portable};
+use super::{Block, Kernels, QuantizationTable, Quantized, portable};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2_blocks, avx2_colors};
 
 /// Uses the AVX2 kernels where they can run, and the portable ones on other processors and for leftovers.
-pub(in crate::codec::jpeg) struct Narrow {
+pub(in crate::codec::jpeg) struct Kernels8 {
     level: Level,
 }
 
-impl Default for Narrow {
+impl Default for Kernels8 {
     fn default() -> Self {
         Self { level: Level::new() }
     }
 }
 
 #[cfg(test)]
-impl Narrow {
+impl Kernels8 {
     /// The kernels of a processor without AVX2.
     pub fn portable() -> Self {
         Self { level: Level::baseline() }
     }
 }
 
-impl Kernels for Narrow {
-    type Sample = u8;
+impl Kernels for Kernels8 {
+    type JpegSample = u8;
     type Divisors = Divisors;
 
     fn precision(&self) -> u32 {
         8
     }
 
-    fn inverse(&self, blocks: &mut [Block], steps: &Steps, out: &mut [u8], stride: usize) {
+    fn inverse(&self, blocks: &mut [Block], steps: &QuantizationTable, out: &mut [u8], stride: usize) {
         #[cfg(target_arch = "x86_64")]
         let done = self.level.as_avx2().map_or(0, |avx2| {
             avx2_blocks::inverse(avx2, blocks.as_chunks_mut().0, steps, out, stride);
@@ -48,7 +48,7 @@ impl Kernels for Narrow {
         }
     }
 
-    fn divisors(&self, steps: &Steps) -> Divisors {
+    fn divisors(&self, steps: &QuantizationTable) -> Divisors {
         Divisors::new(steps)
     }
 

@@ -1,32 +1,33 @@
-//! Finding earlier copies.
+//! Hash chains, which link each position to earlier ones that start with the same bytes.
 //!
-//! The key of a position is not a fixed number of bytes, but as many as cost about what a match does. Noisy samples
-//! abound in short repeats that are not worth coding, and this way they are never looked at.
+//! The key of a position is not a fixed number of bytes, but as many as cost about as much as a match. Noisy samples
+//! have many short repeats that are not worth coding, and such keys keep them out of the chains.
 
-use super::costs::Costs;
+use super::costs::SymbolCosts;
 use crate::codec::deflate::alphabet::{SHORTEST_MATCH, WINDOW};
 
 const LONGEST_KEY: usize = 16;
 const POSITION_BITS: u32 = 19;
-/// Positions count from here, so that an empty slot is too far away.
+/// Positions count from here, so that an empty slot looks like a position outside the window.
 const FIRST_POSITION: usize = 2 * WINDOW;
-pub const MOST_BYTES: usize = (1 << POSITION_BITS) - FIRST_POSITION - WINDOW;
-const MOST_SLOTS: usize = 1 << 16;
+pub const MAX_BYTES: usize = (1 << POSITION_BITS) - FIRST_POSITION - WINDOW;
+const MAX_SLOTS: usize = 1 << 16;
 const BATCH: usize = 512;
 
 #[derive(Default)]
-pub struct Links {
-    /// By hash: more bits of the hash, and below them the last position that had it.
+pub struct HashChains {
+    /// For each hash value: more bits of the hash, and below them the last position that had it.
     slots: Vec<u32>,
-    /// By position: how many positions lie between it and the last with its key. The top bit is set if that is out of reach.
+    /// For each position, how many lie between it and the last one with its key. The top bit is set if that one is
+    /// outside the window.
     steps: Vec<u16>,
 }
 
-impl Links {
+impl HashChains {
     /// Links each position of `data` to the last one whose first `key_cost` worth of bytes are the same.
     #[inline(always)]
-    pub fn build(&mut self, data: &[u8], costs: &Costs, key_cost: u16) {
-        let slot_count = (2 * data.len()).next_power_of_two().min(MOST_SLOTS);
+    pub fn build(&mut self, data: &[u8], costs: &SymbolCosts, key_cost: u16) {
+        let slot_count = (2 * data.len()).next_power_of_two().min(MAX_SLOTS);
         self.slots.clear();
         self.slots.resize(slot_count, 0);
         self.steps.resize(self.steps.len().max(data.len()), 0);
@@ -73,7 +74,7 @@ impl Links {
     }
 }
 
-/// Room to hash a batch of keys, in loops that vectorise.
+/// Scratch space to hash a batch of keys, in loops that vectorise.
 struct Keys {
     sums: [u16; BATCH + LONGEST_KEY],
     bytes: [u8; BATCH + LONGEST_KEY + 3],
@@ -88,7 +89,7 @@ impl Keys {
     }
 
     #[inline(always)]
-    fn hash(&mut self, data: &[u8], costs: &Costs, key_cost: u16, hashes: &mut [u32; BATCH]) {
+    fn hash(&mut self, data: &[u8], costs: &SymbolCosts, key_cost: u16, hashes: &mut [u32; BATCH]) {
         let Self { sums, bytes, words, bits } = self;
         let count = data.len().min(bytes.len());
         bytes[..count].copy_from_slice(&data[..count]);

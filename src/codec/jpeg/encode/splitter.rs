@@ -1,26 +1,26 @@
-//! From the caller's rows to the planes of one row of MCUs.
+//! Splits the caller's rows into the planes of one row of MCUs.
 
 use crate::Result;
-use crate::codec::jpeg::kernels::{Kernels, Sample, plain, vectorized};
-use crate::codec::jpeg::planes::Plane;
+use crate::codec::jpeg::kernels::{JpegSample, Kernels, plain, vectorized};
+use crate::codec::jpeg::planes::ComponentPlane;
 use crate::codec::jpeg::{Frame, RowForm};
 use crate::limits::{Budget, Buffer};
 
-pub(super) struct Intake<T> {
-    pub planes: Vec<Plane<T>>,
+pub(super) struct RowSplitter<T> {
+    pub planes: Vec<ComponentPlane<T>>,
     form: RowForm,
     /// The latest rows of Cb and Cr at full size, while they wait to be subsampled.
-    chroma: [Plane<T>; 2],
+    chroma: [ComponentPlane<T>; 2],
     staging: Buffer<T>,
 }
 
-impl<T: Sample> Intake<T> {
+impl<T: JpegSample> RowSplitter<T> {
     pub fn new(form: RowForm) -> Self {
         Self { planes: Vec::new(), form, chroma: Default::default(), staging: Buffer::default() }
     }
 
     pub fn prepare(&mut self, frame: &Frame, budget: &Budget) -> Result<()> {
-        Plane::prepare_all(&mut self.planes, frame, 1, budget)?;
+        ComponentPlane::prepare_all(&mut self.planes, frame, 1, budget)?;
         let luma = &self.planes[0];
         budget.scratch(&mut self.staging, self.form.row_samples(luma.width, self.planes.len()), "JPEG samples")?;
         if self.subsamples() {
@@ -39,7 +39,7 @@ impl<T: Sample> Intake<T> {
     }
 
     /// Takes the caller's row that is number `row` in its row of MCUs.
-    pub fn take(&mut self, kernels: &impl Kernels<Sample = T>, bytes: &[u8], row: usize) {
+    pub fn take(&mut self, kernels: &impl Kernels<JpegSample = T>, bytes: &[u8], row: usize) {
         let (width, subsamples) = (self.planes[0].width, self.subsamples());
         let samples = kernels.get_row(bytes, &mut self.staging[..self.form.row_samples(width, self.planes.len())]);
         match (self.form, &mut self.planes[..]) {
@@ -73,8 +73,8 @@ impl<T: Sample> Intake<T> {
             vectorized(
                 #[inline(always)]
                 || match (across, down) {
-                    (2, 1) => plain::halve([full.row(0)], out),
-                    (2, 2) => plain::halve([full.row(0), full.row(1)], out),
+                    (2, 1) => plain::downsample([full.row(0)], out),
+                    (2, 2) => plain::downsample([full.row(0), full.row(1)], out),
                     _ => average_boxes(full, (across, down), out),
                 },
             );
@@ -104,7 +104,7 @@ fn extend<T: Copy>(row: &mut [T], width: usize) {
     row[width..].fill(last);
 }
 
-fn separate<T: Sample, const COUNT: usize>(samples: &[T], planes: [&mut Plane<T>; COUNT], row: usize) {
+fn separate<T: JpegSample, const COUNT: usize>(samples: &[T], planes: [&mut ComponentPlane<T>; COUNT], row: usize) {
     let rows = planes.map(|plane| plane.row_mut(row));
     vectorized(
         #[inline(always)]
@@ -112,7 +112,7 @@ fn separate<T: Sample, const COUNT: usize>(samples: &[T], planes: [&mut Plane<T>
     );
 }
 
-fn average_boxes<T: Sample>(full: &Plane<T>, (across, down): (usize, usize), out: &mut [T]) {
+fn average_boxes<T: JpegSample>(full: &ComponentPlane<T>, (across, down): (usize, usize), out: &mut [T]) {
     let (samples, area) = (full.starting_at(0), (across * down) as u32);
     for (index, mean) in out.iter_mut().enumerate() {
         let boxed = (0..down).flat_map(|row| &samples[row * full.stride + index * across..][..across]);
@@ -120,7 +120,7 @@ fn average_boxes<T: Sample>(full: &Plane<T>, (across, down): (usize, usize), out
     }
 }
 
-fn spread_data_units<T: Sample>(samples: &[T], size: usize, planes: &mut [Plane<T>], row: usize) {
+fn spread_data_units<T: JpegSample>(samples: &[T], size: usize, planes: &mut [ComponentPlane<T>], row: usize) {
     let units = samples.chunks_exact(size);
     let mut place = 0;
     for plane in planes {

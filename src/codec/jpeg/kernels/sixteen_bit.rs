@@ -1,33 +1,33 @@
 //! The kernels for 12-bit samples, and for those of the lossless process.
 
-use super::{Block, Kernels, Quantized, Steps, plain};
+use super::{Block, Kernels, QuantizationTable, Quantized, plain};
 use crate::sample::{pack, unpack};
 
 #[derive(Default)]
-pub(in crate::codec::jpeg) struct Wide {
+pub(in crate::codec::jpeg) struct Kernels16 {
     /// The bits of a sample in the stream.
     pub precision: u32,
     /// The bits of a sample in the caller's rows.
     pub row_bits: u16,
 }
 
-impl Kernels for Wide {
-    type Sample = u16;
-    type Divisors = Steps;
+impl Kernels for Kernels16 {
+    type JpegSample = u16;
+    type Divisors = QuantizationTable;
 
     fn precision(&self) -> u32 {
         self.precision
     }
 
-    fn inverse(&self, blocks: &mut [Block], steps: &Steps, out: &mut [u16], stride: usize) {
+    fn inverse(&self, blocks: &mut [Block], steps: &QuantizationTable, out: &mut [u16], stride: usize) {
         plain::inverse(blocks, steps, out, stride, self.precision);
     }
 
-    fn divisors(&self, steps: &Steps) -> Steps {
+    fn divisors(&self, steps: &QuantizationTable) -> QuantizationTable {
         *steps
     }
 
-    fn forward(&self, samples: &[u16], stride: usize, steps: &Steps, blocks: &mut [Quantized]) {
+    fn forward(&self, samples: &[u16], stride: usize, steps: &QuantizationTable, blocks: &mut [Quantized]) {
         plain::forward(samples, stride, steps, blocks, self.precision);
     }
 
