@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::limits::make_room;
-#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
+#[cfg(any(feature = "lzma", feature = "webp"))]
 use crate::limits::{Budget, Reservation};
 
 pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8], purpose: &str) -> Result<()> {
@@ -22,14 +22,14 @@ pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
 }
 
 /// Does the same check, and also charges the bytes to the budget.
-#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
+#[cfg(any(feature = "lzma", feature = "webp"))]
 pub(super) fn reserve_available(budget: &Budget, bytes: usize, purpose: &str) -> Result<Reservation> {
     let reservation = budget.reserve(bytes, purpose)?;
     check_available(bytes, purpose)?;
     Ok(reservation)
 }
 
-#[cfg(all(test, any(feature = "lerc", feature = "lzma", feature = "webp")))]
+#[cfg(all(test, any(feature = "lzma", feature = "webp")))]
 mod tests {
     use super::*;
     use crate::Limits;

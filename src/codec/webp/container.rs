@@ -26,7 +26,9 @@ pub(super) fn parse(file: &[u8]) -> Result<(Bitstream<'_>, (u32, u32))> {
         let Some(body) = after.get(..size) else {
             return Err(Error::format(format!("a WebP chunk has only {} of its {size} bytes", after.len())));
         };
-        match (&[a, b, c, d], body) {
+        // A lossless stream may run on into the byte that pads its chunk, as libwebp allows.
+        let padded = after.get(..size + size % 2).unwrap_or(body);
+        match (&[a, b, c, d], padded) {
             (b"ANIM" | b"ANMF", _) => return Err(Error::unsupported("the WebP data is an animation")),
             (b"ALPH", _) => alpha = Some(body),
             (b"VP8 ", _) => return Ok((Bitstream::Lossy { frame: body, alpha }, lossy::size(body)?)),
@@ -38,7 +40,7 @@ pub(super) fn parse(file: &[u8]) -> Result<(Bitstream<'_>, (u32, u32))> {
             (b"VP8L", _) => return Err(Error::format("the lossless WebP data has a bad header")),
             _ => {}
         }
-        rest = after.get(size + size % 2..).unwrap_or_default();
+        rest = &after[padded.len()..];
     }
     Err(Error::format("the WebP data has no frame"))
 }

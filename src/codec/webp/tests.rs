@@ -67,6 +67,15 @@ fn lossless_pictures_of_every_kind_come_back() {
 }
 
 #[test]
+fn a_lossless_stream_may_end_in_the_padding_of_its_chunk() {
+    let setup = with(3, true, 75);
+    let mut files = (9..20).map(|width| (width, encode(&setup, shape(&setup, width, 5), &scene(width, 5, 3))));
+    let (width, mut file) = files.find(|(_, file)| file[16] % 2 == 0 && file[16] > 0).unwrap();
+    file[16] -= 1;
+    assert!(decode(&setup, shape(&setup, width, 5), &file).pixels == scene(width, 5, 3));
+}
+
+#[test]
 fn a_repeated_pattern_is_stored_once() {
     let setup = with(3, true, 75);
     assert!(round_trip(&setup, shape(&setup, 100, 100), &noise(1500, 4).repeat(20)).len() < 3500);

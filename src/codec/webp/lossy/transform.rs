@@ -78,11 +78,12 @@ impl Quantizer {
 
     /// Returns the levels, and leaves in `coefficients` the values that the decoder will restore.
     pub fn apply(&self, coefficients: &mut Coefficients) -> Levels {
-        let levels: Coefficients = from_fn(|at| {
-            let exact = coefficients[at] as f32 * self.reciprocals[at];
-            (exact + Self::ROUNDING[at].copysign(exact)).clamp(-2047.0, 2047.0) as i32
-        });
-        *coefficients = from_fn(|at| levels[at] * self.steps[at]);
+        let mut levels = [0; 16];
+        for (at, (coefficient, level)) in coefficients.iter_mut().zip(&mut levels).enumerate() {
+            let exact = *coefficient as f32 * self.reciprocals[at];
+            *level = (exact + Self::ROUNDING[at].copysign(exact)).clamp(-2047.0, 2047.0) as i32;
+            *coefficient = *level * self.steps[at];
+        }
         from_fn(|at| levels[ZIGZAG[at]] as i16)
     }
 }
