@@ -120,6 +120,7 @@ impl PixelReader {
     }
 
     /// The repairs that decoding needed since this was last asked.
+    #[deprecated(note = "use `take_warnings` of the page or of its file")]
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         self.take_repairs()
     }

@@ -82,6 +82,7 @@ impl Page {
     }
 
     /// The repairs that the directory needed.
+    #[deprecated(note = "use `take_warnings`, which gives all the warnings of the file")]
     pub fn warnings(&self) -> &[Warning] {
         self.repairs()
     }
@@ -148,6 +149,7 @@ impl Page {
     /// The fields with Exif, GPS and the like as children, ready for a new image in any file.
     ///
     /// SubIFDs are left out, and so are the fields that locate other data in this file.
+    #[deprecated(note = "use `tags`, and `take_warnings` for its warnings")]
     pub fn metadata(&self, warnings: &mut Warnings) -> Result<Directory> {
         self.portable_directory(warnings)
     }
@@ -170,6 +172,7 @@ impl Page {
     }
 
     /// [`Self::sub_pages`], which also adds its warnings to `warnings`.
+    #[deprecated(note = "use `sub_pages`, and `take_warnings` for its warnings")]
     pub fn sub_pages_with_warnings(&self, warnings: &mut Warnings) -> Result<Vec<Page>> {
         self.read_sub_pages(warnings)
     }

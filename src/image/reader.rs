@@ -76,6 +76,7 @@ impl Reader {
     }
 
     /// The faults of the chain as far as it has been walked, such as a loop or a link to nowhere.
+    #[deprecated(note = "use `take_warnings`, which gives all the warnings of the file")]
     pub fn warnings(&self) -> Vec<Warning> {
         self.chain_repairs()
     }
@@ -168,6 +169,7 @@ impl Reader {
     }
 
     /// [`Self::tree`], which also adds its warnings to `warnings`.
+    #[deprecated(note = "use `tree`, and `take_warnings` for its warnings")]
     pub fn tree_with_warnings(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<Directory> {
         self.file.diagnostics().collect(Some(offset), |found| {
             let tree = self.read_tree(offset, family, found);
