@@ -51,7 +51,7 @@ fn page_file(options: &WriteOptions, image: Directory) -> Vec<u8> {
 fn varied_images() -> Vec<Directory> {
     let image = |samples, bits, photometric, more: &[(u16, u16)]| {
         let mut image = Directory::for_image(19, 18, samples, bits, photometric);
-        image.set(tags::COMPRESSION, Compression::LZW.0);
+        image.set(tags::COMPRESSION, Compression::LZW);
         more.iter().for_each(|&(tag, value)| _ = image.set(tag, value));
         image
     };

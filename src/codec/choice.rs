@@ -75,7 +75,7 @@ impl Codec {
 
         options.jpeg.as_rgb = scheme.converts_ycbcr && self.stores_ycbcr && is_chunky_rgb(&directory);
         if options.jpeg.as_rgb {
-            directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0);
+            directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR);
             directory.set(tags::YCBCR_SUBSAMPLING, self.subsampling.unwrap_or([2, 2]));
         }
         Ok((directory, options))

@@ -45,6 +45,7 @@ impl Container {
         let value = match value.zip(narrow) {
             Some((value, kind)) => Some(Cow::Owned(value.convert(kind).map_err(|error| {
                 Error::limit(format!("tag {tag} needs BigTIFF, since a classic file has no 64-bit types: {error}"))
+                    .caused_by(error)
             })?)),
             None => value.map(Cow::Borrowed),
         };

@@ -18,7 +18,7 @@ impl Directory {
             .set(tags::IMAGE_LENGTH, Value::short_or_long(height))
             .set(tags::SAMPLES_PER_PIXEL, samples)
             .set(tags::BITS_PER_SAMPLE, vec![bits; samples.into()])
-            .set(tags::COMPRESSION, Compression::NONE.0)
+            .set(tags::COMPRESSION, Compression::NONE)
             .set(tags::PHOTOMETRIC_INTERPRETATION, photometric.0);
         directory
     }

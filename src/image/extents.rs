@@ -179,7 +179,9 @@ impl Extents {
         };
         let value = |kind, column: &[u64]| {
             Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), &container.budget)
-                .map_err(|error| Error::limit(format!("cannot write the table of strips or tiles: {error}")))
+                .map_err(|error| {
+                    Error::limit(format!("cannot write the table of strips or tiles: {error}")).caused_by(error)
+                })
         };
         let [offsets_tag, lengths_tag] = Self::tags(tiled);
         Ok([(offsets_tag, value(widest, offsets)?), (lengths_tag, value(length_type, lengths)?)])

@@ -53,7 +53,7 @@ fn any_rectangle_is_that_part_of_the_whole() {
             let mut directory = with(directory.clone(), [(tags::ORIENTATION, orientation.into())]);
             match orientation % 2 {
                 0 => directory.set(tags::TILE_WIDTH, 48u16).set(tags::TILE_LENGTH, 16u16),
-                _ => directory.set(tags::ROWS_PER_STRIP, 12u16).set(tags::COMPRESSION, tags::Compression::LZW.0),
+                _ => directory.set(tags::ROWS_PER_STRIP, 12u16).set(tags::COMPRESSION, tags::Compression::LZW),
             };
             let page = page_of(directory, &noise(301 * 75 * 4));
             let whole = decode(&page, RGBA8.upright());

@@ -40,7 +40,7 @@ fn tree() -> Vec<u8> {
         let mut camera = with(exif::CFA_PATTERN, Value::undefined(&[2, 0, 1, 0, 0, 1]));
         camera.add_child(tags::INTEROPERABILITY_IFD, with(1, "R98"));
         let mut page = Directory::for_image(40, 30, 3, 16, Photometric::RGB);
-        page.set(tags::COMPRESSION, Compression::LZW.0).set(tags::PREDICTOR, 2u16).set(tags::ROWS_PER_STRIP, 7u16);
+        page.set(tags::COMPRESSION, Compression::LZW).set(tags::PREDICTOR, 2u16).set(tags::ROWS_PER_STRIP, 7u16);
         page.set(UNKNOWN, [1.5f64, -2.0]).set(tags::IPTC, Value::from_bytes(FieldType::Long, b"\x1c\x02\x00\x00news"));
         page.add_child(tags::SUB_IFDS, mask.finish().unwrap()).add_child(tags::EXIF_IFD, camera);
         page.add_child(tags::GPS_IFD, with(1, "N")).add_child(UNKNOWN_POINTER, with(UNKNOWN, 7u8));
@@ -107,7 +107,7 @@ fn bytes_that_cannot_be_decoded_are_copied_with_the_streams_and_tables_around_th
     let mut writer = Writer::new(file.clone(), &WriteOptions::default()).unwrap();
     file.write_at(1001, &stream).unwrap();
     let mut page = Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK);
-    page.set(tags::COMPRESSION, Compression::OLD_JPEG.0).set(tags::JPEG_Q_TABLES, 1011u32);
+    page.set(tags::COMPRESSION, Compression::OLD_JPEG).set(tags::JPEG_Q_TABLES, 1011u32);
     page.set(tags::STRIP_OFFSETS, 1301u32).set(tags::STRIP_BYTE_COUNTS, 200u32);
     page.set(tags::JPEG_INTERCHANGE_FORMAT, 1001u32).set(tags::JPEG_INTERCHANGE_FORMAT_LENGTH, 500u32);
     writer.add_page(page).unwrap();

@@ -69,7 +69,7 @@ fn a_failed_read_is_never_taken_for_a_reason_to_repair() {
     for recipe in [
         two_strips(Compression::NONE).without(tags::ROWS_PER_STRIP),
         two_strips(Compression::LZW).without(tags::ROWS_PER_STRIP),
-        jpeg.with(tags::COMPRESSION, Compression::JPEG.0).with(tags::JPEG_TABLES, tables),
+        jpeg.with(tags::COMPRESSION, Compression::JPEG).with(tags::JPEG_TABLES, tables),
         small_chroma,
     ] {
         let (bytes, expected) = (recipe.build(), first_page(&recipe.build()));
@@ -94,7 +94,7 @@ fn a_writer_that_fails_or_dies_at_any_call_says_so_and_leaves_the_pages_whole() 
     }
     let append: Change = |writer| {
         let mut page = Directory::for_image(1024, 512, 1, 8, Photometric::MIN_IS_BLACK);
-        page.set(tags::COMPRESSION, Compression::PACKBITS.0).add_child(tags::GPS_IFD, Directory::new());
+        page.set(tags::COMPRESSION, Compression::PACKBITS).add_child(tags::GPS_IFD, Directory::new());
         writer.write_page(page, &CodecOptions::default(), &large())
     };
     let copy: Change = |writer| {

@@ -143,7 +143,7 @@ fn overlapping_directories_cost_a_few_times_the_file() {
 #[test]
 fn strips_that_each_claim_the_whole_file_cost_only_their_own_size() {
     let recipe = Recipe::image(2, 2000, 1, 8, Photometric::MIN_IS_BLACK, &[0xff, 7].repeat(1 << 19))
-        .with(tags::COMPRESSION, Compression::PACKBITS.0)
+        .with(tags::COMPRESSION, Compression::PACKBITS)
         .with(tags::ROWS_PER_STRIP, 1u32)
         .with(tags::STRIP_OFFSETS, [DATA; 2000])
         .with(tags::STRIP_BYTE_COUNTS, [1u32 << 20; 2000]);
@@ -157,12 +157,12 @@ fn old_jpeg_strips_that_each_claim_the_whole_file_share_what_a_header_may_cost()
     let (mut image, mut options) =
         (Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK), CodecOptions::default());
     (options.jpeg.share_quantization_tables, options.jpeg.share_huffman_tables) = (false, false);
-    image.set(tags::COMPRESSION, Compression::JPEG.0);
+    image.set(tags::COMPRESSION, Compression::JPEG);
     let file = write(&WriteOptions::default(), |writer| writer.write_page(image, &options, &[128; 64]).unwrap());
     let mut data = first_page(&file).read_raw_segment(0).unwrap();
     data.resize(2 << 20, 0);
     let recipe = Recipe::image(8, 8 * 400, 1, 8, Photometric::MIN_IS_BLACK, &data)
-        .with(tags::COMPRESSION, Compression::OLD_JPEG.0)
+        .with(tags::COMPRESSION, Compression::OLD_JPEG)
         .with(tags::ROWS_PER_STRIP, 8u32)
         .with(tags::STRIP_OFFSETS, [DATA; 400])
         .with(tags::STRIP_BYTE_COUNTS, [2u32 << 20; 400]);
@@ -202,7 +202,7 @@ fn thousands_of_children_that_are_cut_off_are_not_read() {
 #[test]
 fn many_planes_that_are_read_in_bands_are_decoded_once() {
     let (mut image, stride) = (Directory::for_image(256, 256, 12, 8, Photometric::MIN_IS_BLACK), 256 * 12);
-    image.set(tags::PLANAR_CONFIGURATION, 2u16).set(tags::COMPRESSION, Compression::PACKBITS.0);
+    image.set(tags::PLANAR_CONFIGURATION, 2u16).set(tags::COMPRESSION, Compression::PACKBITS);
     let pixels = pattern(256 * stride, 1);
     let (reader, cost) = metered(one_page(&image, &pixels), |_| {});
     let (mut reader, mut out) = (reader.page(0).unwrap().reader(), vec![0; pixels.len()]);
@@ -215,7 +215,7 @@ fn many_planes_that_are_read_in_bands_are_decoded_once() {
 #[test]
 fn sparse_tiles_that_become_thin_strips_are_decoded_once() {
     let mut image = Directory::for_image(192, 64, 1, 8, Photometric::MIN_IS_BLACK);
-    image.set(tags::TILE_WIDTH, 64u16).set(tags::TILE_LENGTH, 64u16).set(tags::COMPRESSION, Compression::LZW.0);
+    image.set(tags::TILE_WIDTH, 64u16).set(tags::TILE_LENGTH, 64u16).set(tags::COMPRESSION, Compression::LZW);
     let file = write(&WriteOptions::default(), |writer| {
         let mut image = writer.image(image, &CodecOptions::default()).unwrap();
         (0..2).for_each(|index| image.write_segment(index, &pattern(4096, index)).unwrap());

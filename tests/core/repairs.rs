@@ -55,7 +55,7 @@ fn huffman_strips_are_counted_although_their_decoder_makes_up_a_last_row() {
 #[test]
 fn a_fax_of_billions_of_rows_is_not_decoded_to_learn_its_strips() {
     let fax = Recipe::image(3, u32::MAX, 1, 1, Photometric::MIN_IS_WHITE, &[0, 0x18, 0, 0])
-        .with(tags::COMPRESSION, Compression::GROUP3.0)
+        .with(tags::COMPRESSION, Compression::GROUP3)
         .with(tags::STRIP_OFFSETS, [DATA; 3])
         .with(tags::STRIP_BYTE_COUNTS, [4u32; 3])
         .without(tags::ROWS_PER_STRIP);
@@ -91,7 +91,7 @@ fn a_missing_photometric_is_guessed() {
     assert_eq!(guess(Recipe::gray()), Photometric::MIN_IS_BLACK);
     assert_eq!(guess(Recipe::image(2, 4, 3, 8, Photometric::RGB, &[0; 24])), Photometric::RGB);
     assert_eq!(guess(Recipe::gray().with(tags::COLOR_MAP, [999u16; 768])), Photometric::PALETTE);
-    let fax = Recipe::image(8, 1, 1, 1, Photometric::RGB, &[0x80]).with(tags::COMPRESSION, Compression::GROUP4.0);
+    let fax = Recipe::image(8, 1, 1, 1, Photometric::RGB, &[0x80]).with(tags::COMPRESSION, Compression::GROUP4);
     assert_eq!(guess(fax), Photometric::MIN_IS_WHITE);
 }
 
@@ -233,7 +233,7 @@ fn a_file_cut_within_jpeg_data_is_an_error_too() {
     let (mut image, mut options) =
         (Directory::for_image(64, 64, 1, 8, Photometric::MIN_IS_BLACK), CodecOptions::default());
     (options.jpeg.share_quantization_tables, options.jpeg.share_huffman_tables) = (false, false);
-    image.set(tags::COMPRESSION, Compression::JPEG.0);
+    image.set(tags::COMPRESSION, Compression::JPEG);
     let whole = first_page(&write(&Default::default(), |writer| {
         writer.write_page(image, &options, &pattern(4096, 1)).unwrap()
     }));

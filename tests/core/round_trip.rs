@@ -139,7 +139,7 @@ fn subsampled_ycbcr_reads_back_chunky_and_planar() {
         let pixels: Vec<u8> = (0..WIDTH * 7).flat_map(pixel).collect();
         let mut image = Directory::for_image(WIDTH as u32, 7, 3, 8, Photometric::YCBCR);
         image.set(tags::YCBCR_SUBSAMPLING, [across, down]).set(tags::PLANAR_CONFIGURATION, planar);
-        image.set(tags::ROWS_PER_STRIP, 4u16).set(tags::COMPRESSION, Compression::LZW.0);
+        image.set(tags::ROWS_PER_STRIP, 4u16).set(tags::COMPRESSION, Compression::LZW);
         let page = first_page(&one_page(&image, &pixels));
         assert_eq!(page.layout().subsampling, (across, down));
         assert!(page.read_all().unwrap() == pixels, "planar {planar}, {across} by {down}");
@@ -158,7 +158,7 @@ fn samples_too_wide_to_average_are_not_subsampled() {
 #[test]
 fn raw_jpeg_tiles_keep_their_tables_beside_encoded_ones_of_another_quality() {
     let mut image = Directory::for_image(16, 32, 1, 8, Photometric::MIN_IS_BLACK);
-    image.set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16).set(tags::COMPRESSION, Compression::JPEG.0);
+    image.set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16).set(tags::COMPRESSION, Compression::JPEG);
     let (original, mut finer) = (first_page(&one_page(&image, &rows(128, 32))), CodecOptions::default());
     finer.jpeg.quality = 98;
     for raw in [0, 1] {
@@ -195,7 +195,7 @@ fn threads_change_neither_the_file_nor_the_pixels() {
     for (tile, planar) in [(None, 1u16), (None, 2), (Some(64u16), 1)] {
         let mut image = Directory::for_image(700, 900, 3, 8, Photometric::RGB);
         image
-            .set(tags::COMPRESSION, Compression::LZW.0)
+            .set(tags::COMPRESSION, Compression::LZW)
             .set(tags::PREDICTOR, 2u16)
             .set(tags::PLANAR_CONFIGURATION, planar);
         match tile {
@@ -249,8 +249,7 @@ fn the_padding_of_lossy_tiles_does_not_bleed_into_the_picture() {
     for (photometric, planar) in [(Photometric::RGB, 1u16), (Photometric::RGB, 2), (Photometric::YCBCR, 2)] {
         let mut image = Directory::for_image(21, 19, 3, 8, photometric);
         image.set(tags::TILE_WIDTH, 16u16).set(tags::TILE_LENGTH, 16u16).set(tags::PLANAR_CONFIGURATION, planar);
-        let read =
-            first_page(&one_page(image.set(tags::COMPRESSION, Compression::JPEG.0), &pixels)).read_all().unwrap();
+        let read = first_page(&one_page(image.set(tags::COMPRESSION, Compression::JPEG), &pixels)).read_all().unwrap();
         assert!(
             read.iter().zip(&pixels).all(|(read, written)| read.abs_diff(*written) <= 1),
             "{photometric}, {planar}"

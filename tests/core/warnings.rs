@@ -47,7 +47,8 @@ fn each_way_of_decoding_logs_its_repairs() {
 
 #[test]
 fn each_way_of_reading_tags_logs_what_it_leaves_out() {
-    let reads: [(u16, fn(&Reader, &Page) -> Result<()>); 4] = [
+    type Read = fn(&Reader, &Page) -> Result<()>;
+    let reads: [(u16, Read); 4] = [
         (tags::EXIF_IFD, |_, page| page.tags().map(drop)),
         (tags::SUB_IFDS, |_, page| page.sub_pages().map(drop)),
         (tags::GPS_IFD, |file, page| file.tree(page.stored().offset, Family::Image).map(drop)),

@@ -51,7 +51,7 @@ impl Fields {
         let (mut shown, is_ycbcr) = (Directory::new(), self.photometric() == Some(Photometric::YCBCR));
         match tag {
             REFERENCE_BLACK_WHITE if is_ycbcr => {
-                shown.set(BITS_PER_SAMPLE, 8u16).set(PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0)
+                shown.set(BITS_PER_SAMPLE, 8u16).set(PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR)
             }
             _ => shown.set(BITS_PER_SAMPLE, self.bits()),
         };

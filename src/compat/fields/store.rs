@@ -76,7 +76,7 @@ impl Fields {
     pub fn new(family: Family, budget: &Budget) -> Self {
         let mut fields = Self { family, budget: budget.clone(), listed: Some(Vec::new()), ..Self::default() };
         if family == Family::Image {
-            fields.directory.set(tags::COMPRESSION, Compression::NONE.0);
+            fields.directory.set(tags::COMPRESSION, Compression::NONE);
         }
         fields
     }

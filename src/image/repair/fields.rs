@@ -150,7 +150,7 @@ fn translate_obsolete_tags(directory: &mut Directory, warnings: &mut Warnings) {
     if directory.integer::<u16>(tags::MATTEING).is_some_and(|matte| matte != 0)
         && !directory.contains(tags::EXTRA_SAMPLES)
     {
-        directory.set(tags::EXTRA_SAMPLES, ExtraSample::ASSOCIATED_ALPHA.0);
+        directory.set(tags::EXTRA_SAMPLES, ExtraSample::ASSOCIATED_ALPHA);
     }
     let formats = [SampleFormat::UNDEFINED, SampleFormat::SIGNED, SampleFormat::UNSIGNED, SampleFormat::FLOAT];
     let format = directory.integer::<usize>(tags::DATA_TYPE).and_then(|code| formats.get(code));

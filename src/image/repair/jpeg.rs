@@ -74,7 +74,7 @@ fn repair_old_style(context: &mut RepairContext, directory: &mut Directory) -> R
     let is_lossless = header.frame.as_ref().map_or(tags.fields.is_lossless, |frame| frame.process == Process::Lossless);
     if samples(directory) == Some(3) && matches!(stated, None | Some(Photometric::RGB)) && !is_lossless {
         context.warnings.warn("old-jpeg-ycbcr", "old-style JPEG in three colours is read as YCbCr, whatever its tag");
-        directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0);
+        directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR);
     }
     if let Some(frame) = header.frame.filter(|frame| frame.components.len() == 3) {
         // A sampling that YCbCrSubSampling cannot express is enlarged to full size.
@@ -98,7 +98,7 @@ fn is_planar(directory: &Directory) -> bool {
 fn make_chunky(context: &mut RepairContext, directory: &mut Directory) {
     if is_planar(directory) {
         context.warnings.warn("jpeg-not-planar", "PlanarConfiguration says separate, but the JPEG data is interleaved");
-        directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY.0);
+        directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY);
     }
 }
 

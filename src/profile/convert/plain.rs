@@ -75,11 +75,11 @@ impl PageConversion<'_> {
         }
         // A single sample is stored alike in every arrangement, so the copy has left its tag alone.
         if layout.samples == 1 && is_line_interleaved(directory) {
-            directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY.0);
+            directory.set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY);
         }
         if layout.extra_samples.is_empty() {
             if page.alpha_sample().is_some() {
-                directory.set(tags::EXTRA_SAMPLES, ExtraSample::UNASSOCIATED_ALPHA.0);
+                directory.set(tags::EXTRA_SAMPLES, ExtraSample::UNASSOCIATED_ALPHA);
             } else if page.is_gray() && layout.samples > 1 {
                 directory.set(tags::EXTRA_SAMPLES, vec![ExtraSample::UNSPECIFIED.0; usize::from(layout.samples - 1)]);
             }
@@ -103,7 +103,7 @@ impl PageConversion<'_> {
         let mut directory = Directory::for_image(pixels.width(), pixels.height(), samples, bits, photometric);
         directory.set(tags::COMPRESSION, compression.0);
         if matches!(format.channels, Channels::GrayAlpha | Channels::Rgba) {
-            directory.set(tags::EXTRA_SAMPLES, ExtraSample::UNASSOCIATED_ALPHA.0);
+            directory.set(tags::EXTRA_SAMPLES, ExtraSample::UNASSOCIATED_ALPHA);
         }
         self.write_decoded(directory, pixels, is_same_space, |_, _| {})
     }

@@ -82,7 +82,7 @@ pub(super) fn check(camera: &Directory, main: &Directory, order: ByteOrder) -> R
     for tag in [tags::IMAGE_WIDTH, tags::IMAGE_LENGTH, tags::ROWS_PER_STRIP] {
         main.set(tag, SIDE);
     }
-    main.set(tags::COMPRESSION, tags::Compression::NONE.0).set(tags::NEW_SUBFILE_TYPE, 0u32);
+    main.set(tags::COMPRESSION, tags::Compression::NONE).set(tags::NEW_SUBFILE_TYPE, 0u32);
     let root = plan::tree(blank(plan::thumbnail(SIDE, SIDE, Photometric::MIN_IS_BLACK))?, camera, blank(main)?);
     file.add_page(root)?;
 

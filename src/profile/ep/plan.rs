@@ -52,7 +52,7 @@ impl FramePlan {
                 directory.remove(tags::REFERENCE_BLACK_WHITE);
             }
             directory
-                .set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR.0)
+                .set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::YCBCR)
                 .set(tags::YCBCR_SUBSAMPLING, [across, down])
                 .set(tags::YCBCR_POSITIONING, 2u16);
             let luma = super::chroma::LUMA_PER_THOUSAND.map(|share| Rational::new(share, 1000));
@@ -193,7 +193,7 @@ pub(super) fn thumbnail(width: u32, height: u32, photometric: Photometric) -> Di
     directory
         .set(tags::NEW_SUBFILE_TYPE, 1u32)
         .set(tags::ROWS_PER_STRIP, Value::short_or_long(rows))
-        .set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY.0)
+        .set(tags::PLANAR_CONFIGURATION, Planar::CHUNKY)
         .set(tags::X_RESOLUTION, Rational::new(72, 1))
         .set(tags::Y_RESOLUTION, Rational::new(72, 1))
         .set(tags::RESOLUTION_UNIT, 2u16);

@@ -104,7 +104,7 @@ impl Thumbnail {
             Some(Err(error)) if self.samples > 1 => return Err(error),
             // Also a mosaic whose filters do not make a colour picture.
             _ => {
-                self.directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK.0);
+                self.directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK);
                 (self.show(&small, Channels::Gray)?, Photometric::MIN_IS_BLACK, 1)
             }
         };

@@ -116,7 +116,7 @@ impl ImageSpec {
         directory
             .set(tags::NEW_SUBFILE_TYPE, 0u32)
             .set(tags::COMPRESSION, compression.0)
-            .set(tags::ORIENTATION, tags::Orientation::TOP_LEFT.0)
+            .set(tags::ORIENTATION, tags::Orientation::TOP_LEFT)
             .set(tags::X_RESOLUTION, resolution(self.resolution.0)?)
             .set(tags::Y_RESOLUTION, resolution(self.resolution.1)?)
             .set(tags::RESOLUTION_UNIT, 2u16)

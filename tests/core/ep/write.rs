@@ -221,7 +221,7 @@ fn a_plain_page_is_copied_without_what_the_standard_forbids() {
     let mut exif = Directory::new();
     exif.set(tags::exif::USER_COMMENT, Value::undefined(b"UNICODE\0a\0"));
     page.set(tags::COLOR_MAP, [0xffffu16, 0, 0, 0, 0, 0xffff])
-        .set(tags::COMPRESSION, tags::Compression::LZW.0)
+        .set(tags::COMPRESSION, tags::Compression::LZW)
         .set(tags::WHITE_POINT, [Rational::new(1, 3); 2])
         .set(tags::METERING_MODE, 5u16)
         .set(tags::INK_SET, 34u16)

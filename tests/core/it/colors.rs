@@ -77,7 +77,7 @@ fn a_monochrome_picture_is_tints_of_its_colour() {
     assert_eq!(printed(&directory, &[0, 51, 255]), tints);
     directory.set(tags::PIXEL_INTENSITY_RANGE, [10u8, 110]);
     assert_eq!(printed(&directory, &[5, 30, 200]), tints);
-    directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK.0);
+    directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK);
     assert_eq!(printed(&directory, &[110, 90, 10]), tints);
     directory.remove(tags::PHOTOMETRIC_INTERPRETATION);
     assert_eq!(Colors::of(&directory).unwrap(), spec.colors);
@@ -91,7 +91,7 @@ fn a_binary_picture_has_an_image_and_a_background_colour() {
     (spec.colors.image, spec.colors.background) = (Some(Color::opaque(&RED)), Some(Color::opaque(&[7])));
     let mut directory = spec.directory().unwrap();
     assert_eq!(printed(&directory, &[0x40]), [[7, 0, 0, 0], RED]);
-    directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK.0);
+    directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_BLACK);
     assert_eq!(printed(&directory, &[0x40]), [RED, [7, 0, 0, 0]]);
     // A single value is a tint of black.
     directory.set(tags::IMAGE_COLOR_VALUE, 90u8).set(tags::BACKGROUND_COLOR_INDICATOR, 2u8);

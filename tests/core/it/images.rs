@@ -151,7 +151,7 @@ fn a_copy_keeps_line_interleave_until_its_samples_are_coded_anew() {
 #[test]
 fn line_interleave_with_a_codec_of_whole_pixels_is_refused() {
     let mut directory = spec(Ct, Full, |spec| spec.planar = Planar::LINE_INTERLEAVED).directory().unwrap();
-    directory.set(tags::COMPRESSION, Compression::JPEG.0);
+    directory.set(tags::COMPRESSION, Compression::JPEG);
     write(&WriteOptions::default(), |writer| {
         let error = writer.write_page(directory, &Default::default(), &[0; 37 * 21 * 4]).unwrap_err();
         assert!(error.to_string().contains("JPEG data cannot be line interleaved"), "{error}");
