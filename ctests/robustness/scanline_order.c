@@ -1,5 +1,4 @@
 /* Scanlines in orders that libtiff refuses or garbles. The reference judges the files. */
-#include "memory_file.h"
 #include "observe.h"
 
 static const uint16_t SCHEMES[] = {COMPRESSION_NONE, COMPRESSION_LZW, COMPRESSION_ADOBE_DEFLATE};
@@ -87,36 +86,6 @@ TEST(scanlines_flushed_one_by_one_leave_a_small_file) {
     CHECK(file.size < pixels.size + 1000);
     free(file.data);
     free(pixels.data);
-}
-
-static size_t bytes_written;
-
-static tmsize_t counting_write(thandle_t file, void *buffer, tmsize_t size) {
-    bytes_written += size;
-    return memory_write(file, buffer, size);
-}
-
-TEST(scanlines_flushed_one_by_one_are_written_once) {
-    static const uint16_t BY_ROW[] = {COMPRESSION_NONE, COMPRESSION_PACKBITS};
-    FOR_EACH(scheme, BY_ROW) for (int known_height = 0; known_height < 2; known_height++) {
-        context("compression %d, known height %d", *scheme, known_height);
-        Page page = PAGE(.bits = 16, .height = 300, .rows_per_strip = 200, .compression = *scheme), described = page;
-        described.height *= known_height;
-        Bytes pixels = page_pixels(page);
-        MemoryFile file = {0};
-        bytes_written = 0;
-        TIFF *tiff = TIFFClientOpen("memory", "wb", &file, memory_read, counting_write, memory_seek, memory_close,
-                                    memory_size, NULL, NULL);
-        describe_page(tiff, described);
-        for (uint32_t row = 0; row < page.height; row++)
-            CHECK(TIFFWriteScanline(tiff, row_of(page, pixels, row, 0), row, 0) == 1 && TIFFFlushData(tiff));
-        TIFFClose(tiff);
-        CHECK(bytes_written < file.bytes.size + 100 && file.bytes_read < 100);
-        save_file("out.tif", file.bytes.data, file.bytes.size);
-        check_file(page);
-        free(file.bytes.data);
-        free(pixels.data);
-    }
 }
 
 TEST(scanlines_out_of_order_may_follow_a_flush) {

@@ -82,8 +82,8 @@ pub struct Scheme {
     pub(crate) is_scattered: bool,
     /// The stream records a segment's height, so the encoder must be told it before the first row.
     pub(crate) records_height: bool,
-    /// Each row is coded on its own, so more rows can be added to a finished segment.
-    pub(crate) has_separate_rows: bool,
+    /// Whether a row that is coded on its own can be added to a finished segment.
+    pub(crate) has_separate_rows: fn(&Setup) -> bool,
     /// The decoder makes up the rows that a segment lacks, so decoding cannot count them.
     pub(crate) invents_missing_rows: bool,
 }
@@ -177,7 +177,7 @@ impl Scheme {
             has_jpeg_frames: false,
             is_scattered: false,
             records_height: false,
-            has_separate_rows: false,
+            has_separate_rows: |_| false,
             invents_missing_rows: false,
         }
     }

@@ -9,7 +9,7 @@ pub(super) const SCHEMES: &[Scheme] = &[Scheme {
     decoder: Some(|_| Ok(Box::new(Stored))),
     encoder: Some(|_| Ok(Box::new(Stored))),
     is_uncompressed: true,
-    has_separate_rows: true,
+    has_separate_rows: |_| true,
     ..Scheme::new(Compression::NONE, "none")
 }];
 

@@ -127,5 +127,5 @@ pub extern "C-unwind" fn TIFFWriteBufferSetup(tif: Shared<TIFF>, _bp: *mut c_voi
 /// Writes pending pixels, and not the directory.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFFlushData(tif: Shared<TIFF>) -> c_int {
-    status(tif, c"TIFFFlushData", |handle| handle.image()?.flush())
+    status(tif, c"TIFFFlushData", |handle| handle.image()?.flush_data())
 }

@@ -1,5 +1,6 @@
 //! The description of the CCITT schemes.
 
+use super::FaxCoding;
 use super::decoder::FaxDecoder;
 use super::encoder::FaxEncoder;
 use crate::codec::{CodecOptions, FaxFraming, Scheme, Setup};
@@ -27,6 +28,7 @@ const fn scheme(compression: Compression, name: &'static str) -> Scheme {
         encoder: Some(FaxEncoder::boxed),
         read_tags,
         is_fax: true,
+        has_separate_rows,
         invents_missing_rows: true,
         ..Scheme::new(compression, name)
     }
@@ -42,6 +44,15 @@ impl FaxFraming {
         };
         Self { end_of_line, return_to_control: false, row_alignment }
     }
+}
+
+/// A segment ends in zeros up to a whole byte, which may stand before an EOL or an aligned row. Nothing may follow
+/// Group 4's end or an RTC.
+fn has_separate_rows(setup: &Setup) -> bool {
+    FaxCoding::new(setup).is_ok_and(|coding| {
+        let FaxFraming { end_of_line, return_to_control, row_alignment } = coding.framing;
+        !coding.group4 && !return_to_control && (end_of_line || row_alignment >= 8 && !coding.two_dimensional())
+    })
 }
 
 fn read_tags(directory: &Directory, setup: &mut Setup) {

@@ -23,6 +23,7 @@ const fn scheme(compression: Compression, name: &'static str) -> Scheme {
         native_samples: true,
         chosen_form: |options| options.sgilog.form.map(SgiLogForm::samples),
         customary_form,
+        has_separate_rows: |_| true,
         ..Scheme::new(compression, name)
     }
 }

@@ -24,6 +24,21 @@ pub(super) struct BufferedStrip {
     strip: u32,
     samples: Buffer,
     filled: usize,
+    resumed: Option<Resumed>,
+}
+
+/// The progress of a strip that goes on in order after a flush has ended its stream.
+///
+/// Each write of it codes all its rows again. `TIFFFlushData` therefore puts that off until the rows have doubled, which
+/// keeps the total work linear. libtiff breaks such a strip, so no program counts on finding it in the file sooner.
+#[derive(Clone, Copy)]
+struct Resumed {
+    next: NextRow,
+    /// How many of its rows are in the file.
+    stored_rows: u32,
+    may_wait: bool,
+    /// A flush has been put off.
+    is_overdue: bool,
 }
 
 /// One call's row.
@@ -39,6 +54,8 @@ struct Row<'a> {
     position: usize,
     /// ImageLength was raised for this row.
     grows_image: bool,
+    /// No row follows this one in its strip.
+    is_last: bool,
 }
 
 impl Row<'_> {
@@ -58,6 +75,12 @@ impl BufferedStrip {
         let end = row.position + row.samples.len();
         self.samples[row.position..end].copy_from_slice(row.samples);
         self.filled = self.filled.max(end);
+        let in_order = self.resumed.filter(|resumed| resumed.next == NextRow { strip: row.strip, number: row.number });
+        self.resumed = in_order.map(|resumed| Resumed {
+            next: row.next(),
+            may_wait: !row.is_last && row.line / 2 < resumed.stored_rows,
+            ..resumed
+        });
         Ok(())
     }
 }
@@ -99,7 +122,9 @@ impl Image<'_> {
         }
         let samples = input(geometry.scanline_size()? as usize)?;
         let plane = if geometry.is_planar { sample } else { 0 };
-        let mut row = Row { strip, plane, number, line, samples, position: line as usize * samples.len(), grows_image };
+        let is_last = line + 1 == geometry.rows_per_strip || !grows_image && number + 1 == geometry.image[1];
+        let position = line as usize * samples.len();
+        let mut row = Row { strip, plane, number, line, samples, position, grows_image, is_last };
         if plane > 0 {
             let layout = &self.handle.coding()?.layout;
             let (unit, size) = (layout.rows_per_unit(plane), layout.shape(strip).row_bytes);
@@ -109,13 +134,20 @@ impl Image<'_> {
         }
         self.set_position(Segments::Strips, strip, number + 1);
 
-        if !continues && self.pixels.flushed == Some(NextRow { strip, number }) {
+        let resumes = !continues && self.pixels.flushed == Some(NextRow { strip, number });
+        if resumes && self.takes_single_rows(geometry)? {
             self.append_to_stored(&row)
         } else if continues || self.open_strip(&row, geometry)? {
             self.stream(&row, geometry)
         } else {
-            self.buffer(&row)
+            self.buffer(&row, resumes)
         }
+    }
+
+    /// Whether a row can be added to the stored bytes of a strip.
+    fn takes_single_rows(&self, geometry: &Geometry) -> Result<bool> {
+        let coding = self.handle.coding()?;
+        Ok(geometry.units.is_none() && (coding.layout.scheme().has_separate_rows)(&coding.setup))
     }
 
     /// Starts the row's strip in the codec, and says whether it could. Otherwise the row has to be buffered.
@@ -165,7 +197,7 @@ impl Image<'_> {
 
     fn end_open_strip(&mut self) -> Result<()> {
         let Some(next) = self.pixels.open.take() else { return Ok(()) };
-        let (geometry, scheme) = (self.geometry()?, self.handle.fields()?.scheme());
+        let geometry = self.geometry()?;
         // An image of odd height still ends in whole data units.
         let rows = u64::from(next.number);
         let missing = geometry.units.map_or(0, |[_, down]| rows.next_multiple_of(down.into()) - rows);
@@ -174,7 +206,7 @@ impl Image<'_> {
             writer.push((container, extents), &padding)?;
             writer.end((container, extents))
         })?;
-        self.pixels.flushed = (scheme.has_separate_rows && geometry.units.is_none()).then_some(next);
+        self.pixels.flushed = Some(next);
         Ok(())
     }
 
@@ -190,7 +222,7 @@ impl Image<'_> {
     }
 
     /// Puts the row among the samples of its strip, which start as what the file has of them.
-    fn buffer(&mut self, row: &Row) -> Result<()> {
+    fn buffer(&mut self, row: &Row, resumes: bool) -> Result<()> {
         let coding = self.handle.coding()?;
         let (budget, size) = (&self.container.budget, coding.layout.segment_bytes(row.strip));
         if let Some(buffered) = self.pixels.buffered.get_mut(&row.plane) {
@@ -204,7 +236,9 @@ impl Image<'_> {
         };
         // The strip is expected to be unfinished, so that is no reason to warn.
         self.pixels.warnings.take();
-        let buffered = BufferedStrip { strip: row.strip, samples, filled };
+        let next = NextRow { strip: row.strip, number: row.number };
+        let resumed = resumes.then_some(Resumed { next, stored_rows: row.line, may_wait: false, is_overdue: false });
+        let buffered = BufferedStrip { strip: row.strip, samples, filled, resumed };
         self.pixels.buffered.entry(row.plane).or_insert(buffered).put(row, size, budget)
     }
 
@@ -217,7 +251,32 @@ impl Image<'_> {
         self.mark_changed();
         let outcome =
             self.with_writer(|writer, target| writer.write(target, buffered.strip, shape, &buffered.samples[..size]));
-        outcome.inspect_err(|_| _ = self.pixels.buffered.insert(plane, buffered))
+        match outcome {
+            Ok(()) => self.pixels.flushed = buffered.resumed.map(|resumed| resumed.next),
+            Err(_) => _ = self.pixels.buffered.insert(plane, buffered),
+        }
+        outcome
+    }
+
+    /// `TIFFFlushData`: a flush that may leave a [`Resumed`] strip for later.
+    pub fn flush_data(&mut self) -> Result<()> {
+        let has_one_strip = self.pixels.buffered.len() == 1 && self.pixels.open.is_none();
+        // A program that holds pointers into the table may look at the strip at any time.
+        if has_one_strip
+            && !self.pixels.is_exposed
+            && let Some(BufferedStrip { resumed: Some(resumed), .. }) = self.pixels.buffered.values_mut().next()
+            && resumed.may_wait
+        {
+            resumed.is_overdue = true;
+            return self.write_pending();
+        }
+        self.flush()
+    }
+
+    /// Brings into the file every segment that is finished or was flushed, for a caller who is about to look at it.
+    pub(in crate::compat) fn write_flushed(&mut self) -> Result<()> {
+        let is_overdue = |buffered: &BufferedStrip| buffered.resumed.is_some_and(|resumed| resumed.is_overdue);
+        if self.pixels.buffered.values().any(is_overdue) { self.flush() } else { self.write_pending() }
     }
 
     /// Finishes every strip that scanlines have begun.

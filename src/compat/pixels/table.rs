@@ -20,7 +20,7 @@ impl Image<'_> {
 
     /// The address of the offsets (0) or of the byte counts (1). It is no copy, since GDAL changes them through it.
     pub(in crate::compat) fn expose_column(&mut self, column: usize) -> Result<Option<*mut u64>> {
-        _ = self.write_pending();
+        _ = self.write_flushed();
         if self.pixels.table.is_none() {
             return Ok(None);
         }
@@ -36,7 +36,7 @@ impl Image<'_> {
     /// Where a segment is, if the image has one of that number.
     pub fn extent(&mut self, index: u32) -> Result<Option<Extent>> {
         // The writer keeps a failure for the next write, flush or close.
-        _ = self.write_pending();
+        _ = self.write_flushed();
         let table = self.pixels.table.as_ref().filter(|table| index < table.count());
         table.map(|table| table.get(self.container, index)).transpose()
     }
