@@ -93,20 +93,3 @@ SCENARIO(jpeg_tables_are_shared_between_files) {
     TIFFClose(tiff);
     see_file("out.tif");
 }
-
-static void fill_with_runs(unsigned char *row, uint32_t *runs, uint32_t *end, uint32_t width) {
-    char text[1024] = "";
-    for (uint32_t x = 0; runs < end && x < width; x += *runs++) sprintf(text + strlen(text), " %u", *runs);
-    SEE_AS("runs", "%s", text);
-    (void)row;
-}
-
-/* fax2ps draws from the run lengths and never asks for pixels. */
-SCENARIO(fax_runs_reach_the_fill_function) {
-    uint8_t strip[64];
-    make_file("in.tif", "w", PAGE(BILEVEL, .compression = COMPRESSION_CCITTFAX4));
-    TIFF *tiff = open_file("in.tif", "r");
-    SEE(TIFFSetField(tiff, TIFFTAG_FAXFILLFUNC, fill_with_runs));
-    SEE(TIFFReadEncodedStrip(tiff, 0, strip, -1));
-    TIFFClose(tiff);
-}

@@ -21,9 +21,9 @@ unsafe fn decode(tif: Shared<TIFF>, function: &CStr, part: Part, buffer: *mut c_
         let Decoded { size, unpainted } = catching(|| tif.libtiff.image()?.read(part, output))?;
         if let Some(rows) = unpainted {
             let mut runs = Vec::new();
-            for row in 0..rows.count() {
-                let count = catching(|| rows.runs(row, &mut runs))?;
-                let (out, first) = (buffer.wrapping_byte_add(row * rows.shape.row_bytes).cast(), runs.as_mut_ptr());
+            for (line, row) in rows.rows.clone().enumerate() {
+                let count = catching(|| tif.libtiff.image()?.fax_runs(rows.segment, row, &mut runs))?;
+                let (out, first) = (buffer.wrapping_byte_add(line * rows.shape.row_bytes).cast(), runs.as_mut_ptr());
                 // SAFETY: the runs are there up to and with the end, and the row is the program's own to paint.
                 unsafe { (rows.fill)(out, first, first.wrapping_add(count), rows.shape.width) };
             }

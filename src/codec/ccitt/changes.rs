@@ -51,6 +51,20 @@ impl ChangeList {
         self.close(end, width);
     }
 
+    /// Lists the row's runs, which alternate from white. Empty ones are kept.
+    pub fn runs(&self, width: u32, runs: &mut Vec<u32>) -> Result<()> {
+        runs.clear();
+        make_room(runs, self.end, "the runs of a row")?;
+        let mut start = 0;
+        for &position in &self.positions[FIRST..self.end] {
+            let end = position.clamp(start, width);
+            runs.push(end - start);
+            start = end;
+        }
+        runs.extend((start < width).then_some(width - start));
+        Ok(())
+    }
+
     /// Packs the row into `out`. `words` is scratch space of one word for each 64 pixels and one more. It must be all
     /// zero, and is left so.
     #[inline(always)]
@@ -104,24 +118,4 @@ fn for_each_edge_word(row: &[u8], width: u32, mut visit: impl FnMut(u32, u64)) {
     let word =
         rest.iter().zip((0..8).rev()).fold(0, |word, (&byte, position)| word | u64::from(byte) << (8 * position));
     visit(start, (word ^ (word >> 1 | before << 63)).reverse_bits() & !(u64::MAX << (width % 64)));
-}
-
-/// Replaces `runs` with the lengths of the runs in the first `width` pixels of a packed row.
-///
-/// They alternate from white (0 bits) and add up to `width`. The count is even, so the first and last may be 0.
-pub(crate) fn run_lengths(row: &[u8], width: u32, runs: &mut Vec<u32>) -> Result<()> {
-    runs.clear();
-    make_room(runs, (width as usize).saturating_add(2), "the runs of a row")?;
-    let mut run_start = 0;
-    for_each_edge_word(row, width, |start, mut edges| {
-        while edges != 0 {
-            let change = start + edges.trailing_zeros();
-            runs.push(change - run_start);
-            run_start = change;
-            edges &= edges - 1;
-        }
-    });
-    runs.push(width - run_start);
-    runs.resize(runs.len().next_multiple_of(2), 0);
-    Ok(())
 }

@@ -24,8 +24,12 @@ pub(super) struct FaxDecoder {
 
 impl FaxDecoder {
     pub fn boxed(setup: &Setup) -> Result<Box<dyn Decoder>> {
+        Ok(Box::new(Self::new(setup)?))
+    }
+
+    fn new(setup: &Setup) -> Result<Self> {
         let coding = FaxCoding::new(setup)?;
-        Ok(Box::new(Self {
+        Ok(Self {
             coding,
             budget: setup.budget.clone(),
             cursor: RowCursor::new(coding),
@@ -33,7 +37,16 @@ impl FaxDecoder {
             row_bytes: 1,
             row_count: 0,
             saw_damage: false,
-        }))
+        })
+    }
+
+    /// Reads a row, and reports what is wrong with it.
+    #[inline]
+    fn next_row(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
+        match self.read_row(input)? {
+            RowOutcome::Clean => Ok(()),
+            outcome => self.report(outcome, warnings),
+        }
     }
 
     /// Reads a row. If the end of the window may have affected the result, it extends the window and reads the row
@@ -116,14 +129,25 @@ impl Decoder for FaxDecoder {
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
         for (index, row) in out.chunks_mut(self.row_bytes).enumerate() {
             let produced = index * self.row_bytes;
-            match self.read_row(input) {
-                Ok(RowOutcome::Clean) => Ok(()),
-                Ok(outcome) => self.report(outcome, warnings),
-                Err(error) => Err(error),
-            }
-            .map_err(|error| Shortfall { produced, error })?;
+            self.next_row(input, warnings).map_err(|error| Shortfall { produced, error })?;
             self.rows.deliver(row);
         }
         Ok(())
+    }
+}
+
+/// Decodes one segment to the runs of its rows.
+pub(crate) struct RunDecoder(FaxDecoder);
+
+impl RunDecoder {
+    pub fn new(setup: &Setup, shape: Shape) -> Result<Self> {
+        let mut decoder = FaxDecoder::new(setup)?;
+        decoder.begin(shape).map(|()| Self(decoder))
+    }
+
+    /// Replaces `runs` with those of the next row. They alternate from white, and empty ones are kept.
+    pub fn read(&mut self, input: &mut dyn Input, runs: &mut Vec<u32>, warnings: &mut Warnings) -> Result<()> {
+        self.0.next_row(input, warnings)?;
+        self.0.rows.deliver_runs(runs)
     }
 }

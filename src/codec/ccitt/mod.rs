@@ -17,7 +17,7 @@ mod write_row;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use changes::run_lengths;
+pub(crate) use decoder::RunDecoder;
 
 use super::{FaxFraming, Setup, Shape, bilevel};
 use crate::tags::Compression;

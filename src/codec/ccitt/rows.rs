@@ -65,6 +65,12 @@ impl RowBuffers {
         self.current.close(FIRST, self.width);
     }
 
+    /// Like [`Self::deliver`], but gives the row as runs.
+    pub fn deliver_runs(&mut self, runs: &mut Vec<u32>) -> Result<()> {
+        std::mem::swap(&mut self.current, &mut self.above);
+        self.above.runs(self.width, runs)
+    }
+
     /// Packs the row into `out`, and makes it the reference row for the next one.
     pub fn deliver(&mut self, out: &mut [u8]) {
         dispatch!(Level::new(), _ => self.current.paint(self.width, &mut self.words, out));

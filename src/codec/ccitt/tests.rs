@@ -234,18 +234,6 @@ fn damage_never_spoils_the_rows_before_it() {
 }
 
 #[test]
-fn run_lengths_alternate_from_white() {
-    let mut runs = vec![99];
-    let long = [vec![0; 8], vec![0xff; 9]].concat();
-    for (row, width, expected) in
-        [(&[0x18][..], 8, &[3, 2, 3, 0][..]), (&[0xe1], 5, &[0, 3, 2, 0]), (&[0], 8, &[8, 0]), (&long, 130, &[64, 66])]
-    {
-        run_lengths(row, width, &mut runs).unwrap();
-        assert_eq!(runs, expected);
-    }
-}
-
-#[test]
 fn only_whole_bilevel_rows_are_taken() {
     let make = find(Compression::GROUP4).unwrap().encoder.unwrap();
     assert!(make(&setup(Compression::GROUP4, 1, 8)).err().unwrap().to_string().contains("not 1 of 8 bits"));

@@ -30,9 +30,9 @@ impl Decoded {
 }
 
 impl Pixels {
-    fn prepare_to_read(&mut self, coding: &Arc<Coding>) {
+    pub(super) fn prepare_to_read(&mut self, coding: &Arc<Coding>) {
         if !self.read_coding.as_ref().is_some_and(|old| Arc::ptr_eq(old, coding)) {
-            (self.read_coding, self.user_decoder) = (Some(coding.clone()), None);
+            (self.read_coding, self.user_decoder, self.run_cursor) = (Some(coding.clone()), None, None);
             self.readers.clear();
         }
     }
@@ -106,9 +106,8 @@ impl Image<'_> {
         if !size.is_multiple_of(shape.row_bytes) {
             return Err(Error::usage(format!("a fill function paints whole rows, which {size} bytes are not")));
         }
-        let mut bits = self.container.budget.zeroed(size, "decoded rows")?;
-        self.read_samples(coding, index, position, &mut bits)?;
-        Ok(Decoded { size, unpainted: Some(Box::new(FaxRows { fill, shape, bits })) })
+        let rows = position / shape.row_bytes..(position + size) / shape.row_bytes;
+        Ok(Decoded { size, unpainted: Some(Box::new(FaxRows { fill, shape, segment: index, rows })) })
     }
 
     /// Decodes up to `size` bytes of a segment, or all if that is negative.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Segments;
+use super::fax_fill::RunCursor;
 use super::scanlines::{BufferedStrip, NextRow};
 use crate::compat::Handle;
 use crate::container::Container;
@@ -43,6 +44,8 @@ pub(crate) struct Pixels {
     pub(super) readers: Vec<SegmentReader>,
     /// The decoder of `TIFFReadFromUserBuffer`.
     pub(super) user_decoder: Option<SegmentDecoder>,
+    /// The decoder for a fill function.
+    pub(super) run_cursor: Option<Box<RunCursor>>,
     pub(super) warnings: Warnings,
 
     /// The writer, and the generation of the tags that it was made for.
@@ -51,7 +54,7 @@ pub(crate) struct Pixels {
     pub(super) open: Option<NextRow>,
     /// How many rows the codec can take into that strip.
     pub(super) open_capacity: u32,
-    /// The row that would continue a strip which a flush has ended, if rows can be added to its stored bytes.
+    /// The row that would continue a strip which a flush has ended.
     pub(super) flushed: Option<NextRow>,
     /// The strips whose scanlines come out of order, by plane.
     pub(super) buffered: BTreeMap<u16, BufferedStrip>,
@@ -106,7 +109,7 @@ impl Image<'_> {
 
     /// Notes that a segment is about to change, so that nothing remembered of the old ones is used.
     pub(super) fn mark_changed(&mut self) {
-        (self.pixels.is_dirty, self.pixels.flushed) = (true, None);
+        (self.pixels.is_dirty, self.pixels.flushed, self.pixels.run_cursor) = (true, None, None);
         self.pixels.readers.iter_mut().for_each(SegmentReader::forget);
     }
 
