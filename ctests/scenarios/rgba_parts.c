@@ -97,9 +97,8 @@ static uint32_t convert(Page page, const void *samples) {
     for (uint32_t plane = 0; plane < plane_count(page); plane++)
         CHECK(TIFFWriteRawStrip(tiff, plane, (char *)samples + plane * size, size) > 0);
     TIFFClose(tiff);
-    char reason[1024];
     uint32_t pixel = UNTOUCHED;
-    CHECK(TIFFRGBAImageOK(tiff = open_file("in.tif", "r"), reason) && TIFFReadRGBAImage(tiff, 1, 1, &pixel, 1));
+    CHECK(TIFFReadRGBAImage(tiff = open_file("in.tif", "r"), 1, 1, &pixel, 1));
     TIFFClose(tiff);
     return pixel;
 }

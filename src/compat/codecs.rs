@@ -39,3 +39,8 @@ pub(crate) fn is_built_in(scheme: u16) -> bool {
     let scheme = Compression(scheme);
     NAMES.iter().any(|&(listed, _)| listed == scheme) && Scheme::or_unknown(scheme).can_read()
 }
+
+/// Whether the scheme is among those names, but not in this build.
+pub(super) fn is_left_out(compression: Compression) -> bool {
+    NAMES.iter().any(|(named, _)| *named == compression) && !is_built_in(compression.0)
+}

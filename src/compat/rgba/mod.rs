@@ -1,5 +1,6 @@
 //! Images as rasters of packed 8-bit RGBA.
 
+mod accepted;
 mod fill;
 mod paint;
 mod pieces;
@@ -7,6 +8,7 @@ mod put;
 mod source;
 mod whole;
 
+pub(crate) use accepted::check_accepted;
 pub(crate) use fill::{Fill, Request};
 pub(crate) use put::{PutCall, PutSamples};
 pub(crate) use source::RgbaSource;

@@ -50,7 +50,7 @@ impl RgbaSource {
     }
 
     /// Says whether [`Self::begin`] would succeed, and changes nothing.
-    pub fn check(handle: &Handle) -> Result<()> {
+    pub(super) fn check(handle: &Handle) -> Result<()> {
         handle.coding()?.scheme()?;
         let mut options = CodecOptions::default();
         (options.jpeg.as_rgb, options.sgilog.form) = (true, Some(SgiLogForm::Display8));

@@ -10,7 +10,7 @@ use crate::capi::guard::{catching, status, with_handle, without_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{self, In, InOut, Out, Owned, Shared};
 use crate::compat::Handle;
-use crate::compat::rgba::{Request, RgbaSource};
+use crate::compat::rgba::{Request, RgbaSource, check_accepted};
 use crate::tags::Orientation;
 use crate::{Error, Result};
 
@@ -184,14 +184,16 @@ unsafe fn explain(
     0
 }
 
-/// 1 if the current image can be read as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`.
+/// 1 if libtiff offers the current image as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`.
+///
+/// The RGBA calls read more kinds of image than this accepts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFRGBAImageOK(tif: Shared<TIFF>, emsg: *mut c_char) -> c_int {
     // SAFETY: the program gives room for 1024 bytes.
-    unsafe { explain(tif, c"TIFFRGBAImageOK", emsg, RgbaSource::check) }
+    unsafe { explain(tif, c"TIFFRGBAImageOK", emsg, check_accepted) }
 }
 
-/// Sets `img` up for the current image and returns 1, or fails like `TIFFRGBAImageOK`. With `stop`, damage ends a read.
+/// Sets `img` up for the current image and returns 1, or 0 with the reason in `emsg`. With `stop`, damage ends a read.
 ///
 /// It sets JPEGCOLORMODE to RGB and SGILOGDATAFMT to 8 bits where those apply.
 #[unsafe(no_mangle)]
