@@ -35,7 +35,7 @@ TEST(classic_file_works_up_to_4_gb_and_then_fails_clearly) {
     /* The strips fit and the directory does not; then nothing fits. */
     for (off_t room = 300; room > 0; room -= 290) {
         bool written = append_at(4 * GB - room, 4);
-        CHECK(!written && strstr(take_messages().last, "4 GB"));
+        CHECK(!written && strstr(take_messages().last, "Maximum TIFF file size exceeded"));
     }
     check_pages(3);
 }

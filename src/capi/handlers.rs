@@ -1,6 +1,6 @@
 //! Errors and warnings on their way to the program's handlers.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use std::fmt::Display;
 use std::ptr::null_mut;
 use std::sync::Mutex;
@@ -9,7 +9,7 @@ use super::guard::peek;
 use super::handle::TIFF;
 use super::pointer::{Out, Shared};
 use super::types::{TIFFErrorHandler, TIFFErrorHandlerExt, TIFFErrorHandlerExtR, thandle_t, va_list};
-use crate::compat::Level;
+use crate::compat::{Level, Text};
 use crate::sync::lock;
 
 #[expect(improper_ctypes, reason = "C only passes the handle on")]
@@ -30,10 +30,11 @@ struct Route {
 }
 
 impl Route {
-    fn follow(&self, tif: Shared<TIFF>, function: &CStr, format: &Format) {
-        // SAFETY: both strings end in a NUL, the format has no conversion, and the program has promised that its
-        // handlers can be called.
-        unsafe { ferrotiff_report(self, tif, function.as_ptr(), format.0.as_ptr().cast()) }
+    fn follow(&self, tif: Shared<TIFF>, module: &CStr, format: &Format) {
+        let Format { text, argument } = format;
+        // SAFETY: both strings end in a NUL, the format converts no more than two `unsigned`, and the program has
+        // promised that its handlers can be called.
+        unsafe { ferrotiff_report(self, tif, module.as_ptr(), text.as_ptr().cast(), *argument, *argument) }
     }
 }
 
@@ -59,10 +60,13 @@ impl Handlers {
     }
 }
 
-/// A message as a `printf` format without conversions, since handlers look for words in the format itself.
+/// A message as a `printf` format. Our own have no conversions, since handlers look for words in the format itself.
 ///
 /// It lives on the stack, so that a handler that never returns leaks nothing.
-struct Format([u8; 2048]);
+struct Format {
+    text: [u8; 2048],
+    argument: c_uint,
+}
 
 impl Format {
     fn new(parts: &[&[u8]]) -> Self {
@@ -75,23 +79,34 @@ impl Format {
             text[length..length + width].fill(if byte == 0 { b' ' } else { byte });
             length += width;
         }
-        Self(text)
+        Self { text, argument: 0 }
+    }
+
+    /// One of libtiff's own formats, whose conversions stay.
+    fn verbatim(format: &CStr, tag: u16) -> Self {
+        let mut text = [0; 2048];
+        text[..format.count_bytes()].copy_from_slice(format.to_bytes());
+        Self { text, argument: tag.into() }
     }
 }
 
-/// Hands the messages from number `first` on to the handlers, each behind the file's name.
+/// Hands the messages from number `first` on to the handlers, our own behind the file's name.
 #[cold]
 pub(super) fn deliver(tif: Shared<TIFF>, function: &CStr, first: usize) {
     const LONGEST_NAME: usize = 512;
     let next = |tif: &TIFF| {
         let (level, text) = tif.libtiff.messages.take(first)?;
         let name = tif.shared.name().optional().unwrap_or_default().to_bytes();
-        let format = Format::new(&[&name[name.len().saturating_sub(LONGEST_NAME)..], b": ", text.as_bytes()]);
-        Some((tif.handlers.route(level, tif.shared.client.data()), format, tif.libtiff.messages.len() > first))
+        let name = &name[name.len().saturating_sub(LONGEST_NAME)..];
+        let (module, format) = match text {
+            Text::Own(text) => (function, Format::new(&[name, b": ", text.as_bytes()])),
+            Text::Libtiff { module, format, tag } => (module, Format::verbatim(format, tag)),
+        };
+        Some((tif.handlers.route(level, tif.shared.client.data()), module, format, tif.libtiff.messages.len() > first))
     };
     // The handle is not touched after the last message, whose handler may have closed it.
-    while let Some((route, format, has_more)) = peek(tif, None, next) {
-        route.follow(tif, function, &format);
+    while let Some((route, module, format, has_more)) = peek(tif, None, next) {
+        route.follow(tif, module, &format);
         if !has_more {
             break;
         }

@@ -20,10 +20,11 @@ mod mode;
 mod pixels;
 pub(crate) mod print;
 pub(crate) mod rgba;
+mod wording;
 
 pub(crate) use directory::{Arrival, Directories, Purpose, catch_up};
 pub(crate) use handle::Handle;
-pub(crate) use messages::Level;
+pub(crate) use messages::{Level, Text};
 pub(crate) use mode::Mode;
 pub(crate) use pixels::{
     Decoded, Part, Segments, TIFFFaxFillFunc, default_strip_rows, default_tile_side, fill_row, tile_number,

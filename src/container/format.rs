@@ -2,6 +2,11 @@
 
 use crate::{Error, Result};
 
+/// The cause of the error for a classic file that would pass 4 GB.
+#[derive(Debug, thiserror::Error)]
+#[error("Maximum TIFF file size exceeded: a classic file ends at 4 GB, so write BigTIFF")]
+pub(crate) struct ClassicFileFull;
+
 /// The order of the bytes in a file's numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
@@ -106,7 +111,7 @@ impl Format {
         if self.is_big() || size <= u64::from(u32::MAX) {
             return Ok(());
         }
-        Err(Error::limit("Maximum TIFF file size exceeded: a classic file ends at 4 GB, so write BigTIFF"))
+        Err(Error::limit(ClassicFileFull.to_string()).caused_by(ClassicFileFull))
     }
 
     /// Reads an unsigned number of up to eight bytes.

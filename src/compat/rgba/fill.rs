@@ -163,7 +163,7 @@ impl<'a> Fill<'a> {
             let mut reader =
                 reader.try_borrow_mut().map_err(|_| Error::usage("the RGBA image is being read already"))?;
             let outcome = reader.read(region, budget.scratch(&mut buffer, width * height, "converted rows")?);
-            reader.take_repairs().into_iter().for_each(|warning| self.handle.messages.warn(warning));
+            reader.take_repairs().into_iter().for_each(|warning| self.handle.messages.repaired(warning));
             self.tolerate_damage(piece, outcome)?;
             let layout = RowLayout { row_bytes: 4 * width, lines: 1, start: (0, 0) };
             return Ok(Samples { buffer, plane_bytes: 0, layout });
