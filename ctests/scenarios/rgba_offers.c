@@ -57,14 +57,16 @@ SCENARIO(rgba_is_offered_for_the_same_tags) {
 /* On reading, libtiff counts surplus channels as extra samples. What it can begin to read must begin here too. */
 SCENARIO(rgba_is_offered_for_the_same_files) {
     static const uint16_t depths[] = {1, 4, 8, 16};
-    static uint8_t pixels[64];
+    static uint8_t payload[6 << 16];
     char reason[1024];
     FOR_EACH(photometric, PHOTOMETRICS) FOR_EACH(bits, depths) for (int samples = 1; samples <= MOST_SAMPLES; samples++) {
         context("photometric %u, %d samples of %u bits", *photometric, samples, *bits);
-        Entry entries[] = {ONE_STRIP(2, 2, *bits, COMPRESSION_NONE, *photometric, sizeof pixels),
-                           SHORT(TIFFTAG_SAMPLESPERPIXEL, samples)};
+        bool has_map = *photometric == PHOTOMETRIC_PALETTE;
+        Entry entries[] = {ONE_STRIP(2, 2, *bits, COMPRESSION_NONE, *photometric, 64),
+                           SHORT(TIFFTAG_SAMPLESPERPIXEL, samples),
+                           {TIFFTAG_COLORMAP, TIFF_SHORT, 3 << *bits, PAYLOAD}};
         if (*photometric == ABSENT) entries[4] = (Entry)SHORT(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-        build_file("in.tif", pixels, sizeof pixels, entries, COUNT(entries));
+        build_file("in.tif", payload, has_map ? sizeof payload : 64, entries, COUNT(entries) - !has_map);
         TIFF *tiff = TIFFOpen("in.tif", "r");
         if (!MAY_SUCCEED(tiff != NULL)) continue;
         TIFFRGBAImage image;

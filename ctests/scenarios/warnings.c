@@ -59,8 +59,8 @@ SCENARIO(warnings_about_directories) {
     LOUD("unended-text", 256, {TIFFTAG_ARTIST, TIFF_ASCII, 1, 'a'});
     LOUD("impossible-value", 256, SHORT(TIFFTAG_PLANARCONFIG, 7));
     LOUD("color-map-size", 256, IS_PALETTE, {TIFFTAG_COLORMAP, TIFF_SHORT, 6, PAYLOAD});
-    LOUD("no-rows-per-strip", 256, WITHOUT(TIFFTAG_ROWSPERSTRIP),
-         TWO_SHORTS(TIFFTAG_STRIPOFFSETS, PAYLOAD, PAYLOAD + 128), TWO_SHORTS(TIFFTAG_STRIPBYTECOUNTS, 128, 128));
+    LOUD("no-rows-per-strip", BYTES("\xf1\x07\xf1\x07"), SCHEME(PACKBITS), SIZE(16, 2), WITHOUT(TIFFTAG_ROWSPERSTRIP),
+         TWO_SHORTS(TIFFTAG_STRIPOFFSETS, PAYLOAD, PAYLOAD + 2), TWO_SHORTS(TIFFTAG_STRIPBYTECOUNTS, 2, 2));
     LOUD("no-byte-counts", 256, WITHOUT(TIFFTAG_STRIPBYTECOUNTS));
     LOUD("zero-byte-counts", 256, LONG(TIFFTAG_STRIPBYTECOUNTS, 0));
     LOUD("too-few-segments", 256, LONG(TIFFTAG_ROWSPERSTRIP, 8));
@@ -130,7 +130,12 @@ SCENARIO(warnings_about_jpeg) {
     LOUD("jpeg-missing-tag", encode(whole), SCHEME(JPEG), WITHOUT(TIFFTAG_BITSPERSAMPLE));
     LOUD("jpeg-other-samples", encode(whole), SCHEME(JPEG), SHORT(TIFFTAG_SAMPLESPERPIXEL, 3),
          SHORT(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB));
-    LOUD("jpeg-bad-shared-tables", encode(whole), SCHEME(JPEG), {TIFFTAG_JPEGTABLES, TIFF_UNDEFINED, 4, 0x01020304});
+
+    static const uint8_t bad_table[] = {0xff, 0xd8, 0xff, 0xdb, 0, 4, 0x0f, 1, 0xff, 0xd9};
+    size_t size = encode(whole);
+    memcpy(data + size, bad_table, sizeof bad_table);
+    LOUD("jpeg-bad-shared-tables", size + sizeof bad_table, SCHEME(JPEG),
+         {TIFFTAG_JPEGTABLES, TIFF_UNDEFINED, sizeof bad_table, PAYLOAD + size});
 
     size_t first = encode(whole), second = without_marker(without_marker(first, 0xdb), 0xc4);
     memcpy(pixels, data, second);

@@ -4,10 +4,12 @@
 //! open, and would lose depth or channels where on libtiff they read the samples themselves.
 
 use super::RgbaSource;
+use crate::codec::SampleMeaning;
 use crate::compat::Handle;
 use crate::compat::codecs::is_left_out;
 use crate::compat::fields::Fields;
 use crate::container::Value;
+use crate::image::Layout;
 use crate::tags::{self, Photometric, Planar, SampleFormat};
 use crate::{Error, Result, codec};
 
@@ -15,8 +17,10 @@ const CMYK_INKS: u16 = 1;
 
 /// Succeeds for the images that libtiff accepts, and changes nothing.
 pub(crate) fn check_accepted(handle: &Handle) -> Result<()> {
-    // libtiff does not open such an image, and the RGBA calls are the only ones here that read it.
-    if handle.coding().is_ok_and(|coding| coding.layout.mixed_bits.is_some()) {
+    // libtiff cannot read these at all, and only the RGBA calls give their colours.
+    let needs_rgba =
+        |layout: &Layout| layout.mixed_bits.is_some() || layout.scheme().meaning == SampleMeaning::ColorNumbers;
+    if handle.coding().is_ok_and(|coding| needs_rgba(&coding.layout)) {
         return RgbaSource::check(handle);
     }
     let fields = handle.fields()?;
@@ -36,8 +40,11 @@ fn objection(fields: &Fields) -> Option<String> {
     }
     let colors = usize::from(samples).saturating_sub(directory.get(tags::EXTRA_SAMPLES).map_or(0, Value::count));
     let is_chunky = directory.integer(tags::PLANAR_CONFIGURATION) != Some(Planar::SEPARATE.0);
-    let Some(photometric) = fields.photometric() else {
-        return (!matches!(colors, 1 | 3)).then(|| format!("{colors} colours without a PhotometricInterpretation"));
+    let photometric = match (fields.photometric(), colors) {
+        (Some(stated), _) => stated,
+        (None, 1) => Photometric::MIN_IS_BLACK,
+        (None, 3) => Photometric::RGB,
+        (None, _) => return Some(format!("{colors} colours without a PhotometricInterpretation")),
     };
     let is_three_colors = samples == 3 && colors == 3;
     let is_displayed = fields.scheme().display_spaces.iter().any(|(stored, _)| *stored == photometric);
