@@ -1,4 +1,3 @@
-use super::run_lengths;
 use crate::codec::testing::{Decoded, decode, encode, noise, round_trip, setup, shape};
 use crate::codec::{FaxFraming, FaxOptions, Setup, find};
 use crate::tags::Compression;
