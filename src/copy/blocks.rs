@@ -3,15 +3,16 @@
 //! A block keeps its offset where that wastes little room, since every offset into it then stays true, known or not.
 //! Otherwise it moves, and the known offsets are corrected.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::Meter;
 use super::anchored::{Anchored, is_private, words};
 use super::raw::{copy_bytes, write_zeros};
 use super::survey::{Survey, merged, possible_offsets};
-use crate::container::{Container, Directory, Number, StoredDirectory, Value};
-use crate::image::Extent;
+use crate::container::{Container, Directory, Entry, Number, StoredDirectory, Value};
+use crate::image::stack::{UIC1, UIC4};
+use crate::image::{Extent, SEGMENT_TAGS};
 use crate::tags::{self, Family};
 use crate::{Result, Warnings};
 
@@ -26,11 +27,19 @@ pub(super) struct Blocks {
     /// The old place and the new offset of each, in order.
     moves: Vec<(Range<u64>, u64)>,
     /// The tags whose numbers are offsets of blocks.
-    pointer_tags: Vec<u16>,
+    pointer_tags: BTreeSet<u16>,
+    /// The tags whose values are among the blocks.
+    anchored_tags: BTreeSet<u16>,
 }
 
 fn label(tag: u16) -> impl std::fmt::Display {
     tags::label(if tag == tags::exif::MAKER_NOTE { Family::Exif } else { Family::Image }, tag)
+}
+
+/// The entries that count, which are the first of each tag.
+fn first_entries(stored: &StoredDirectory) -> impl Iterator<Item = &Entry> {
+    let mut seen = BTreeSet::new();
+    stored.entries.iter().filter(move |entry| seen.insert(entry.tag))
 }
 
 fn warn_stale(tag: u16, warnings: &mut Warnings) {
@@ -57,20 +66,25 @@ impl Blocks {
             ranges.extend(around.filter(|range| range.start >= start && range.end <= end));
         }
         let mut blocks = Self::copy(ranges, &survey.anchored, (source, target), meter, warnings)?;
-        blocks.pointer_tags = survey.pointer_tags.iter().copied().collect();
+        blocks.pointer_tags = survey.pointer_tags.clone();
         for gap in used() {
+            let has_moved = blocks.has_moved(gap.data().start);
+            for &tag in gap.holders.iter().filter(|tag| has_moved && survey.pointer_tags.contains(tag)) {
+                let message = format_args!("{} points to data that has moved, so it has another value", label(tag));
+                warnings.warn_about("offset-corrected", tag, message);
+            }
             // DNG's camera profiles are whole files, with their own byte order and offsets.
             let Some(&tag) = gap.holders.iter().find(|&&tag| tag != tags::EXTRA_CAMERA_PROFILES) else { continue };
             if source.format.order != target.format.order {
                 let message = format_args!("the data that {} points to keeps the old byte order", label(tag));
                 warnings.warn_about("block-not-reordered", tag, message);
             }
-            let is_understood = (crate::image::stack::UIC1..=crate::image::stack::UIC4).contains(&tag);
-            if blocks.has_moved(gap.data().start) && !is_understood && points_into_gaps(source, &gap.data(), survey)? {
+            let is_understood = (UIC1..=UIC4).contains(&tag);
+            if has_moved && !is_understood && points_into_gaps(source, &gap.data(), survey)? {
                 warn_stale(tag, warnings);
             }
         }
-        for &(tag, _) in survey.inner_hits.iter().filter(|&&(_, offset)| blocks.has_moved(offset)) {
+        for (&tag, _) in survey.inner_hits.iter().filter(|&(_, &offset)| blocks.has_moved(offset)) {
             warn_stale(tag, warnings);
         }
         Ok(blocks)
@@ -85,10 +99,8 @@ impl Blocks {
         warnings: &mut Warnings,
     ) -> Result<Self> {
         let mut anchored = Vec::new();
-        for (tag, _) in directory.iter() {
-            if let Some(entry) = stored.entry(tag).filter(|entry| is_private(entry, family)) {
-                anchored.extend(Anchored::of(source, entry, None)?);
-            }
+        for entry in first_entries(stored).filter(|entry| is_private(entry, family) && directory.contains(entry.tag)) {
+            anchored.extend(Anchored::of(source, entry, None)?);
         }
         let ranges = anchored.iter().flat_map(Anchored::ranges).collect();
         Self::copy(ranges, &anchored, (source, target), meter, warnings)
@@ -101,7 +113,7 @@ impl Blocks {
         meter: &mut Meter,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let mut blocks = Self::default();
+        let mut blocks = Self { anchored_tags: anchored.iter().map(|value| value.tag).collect(), ..Self::default() };
         let mut spare = MOST_WASTE + source.size().unwrap_or(0) / 64;
         let mut moving = Vec::new();
         for range in merged(ranges) {
@@ -174,15 +186,17 @@ impl Blocks {
         // The blocks have the byte order of the original.
         let mut copied = target.clone();
         copied.format.order = source.format.order;
-        for (tag, value) in directory.clone().iter() {
-            let Some(mut entry) = stored.entry(tag).copied() else { continue };
-            let is_whole = |old: u64| self.new_offset(old + entry.size() - 1).is_some();
+        for mut entry in first_entries(stored).copied() {
+            let (tag, Some(value)) = (entry.tag, directory.get(entry.tag)) else { continue };
+            let is_carried =
+                |old: u64| self.anchored_tags.contains(&tag) && self.new_offset(old + entry.size() - 1).is_some();
             if self.pointer_tags.contains(&tag) && possible_offsets(value).any(|offset| self.has_moved(offset)) {
                 let moved = |number: Number| number.integer().and_then(|old| self.new_offset(old));
                 let numbers = value.numbers().map(|old| moved(old).map_or(old, |new| Number::Integer(new.into())));
                 let corrected = Value::from_numbers(value.field_type(), numbers, &source.budget);
                 directory.set(tag, corrected.map_err(|error| error.at(label(tag)))?);
-            } else if let Some(new) = entry.value_offset.and_then(|old| self.new_offset(old).filter(|_| is_whole(old)))
+            } else if let Some(new) =
+                entry.value_offset.and_then(|old| self.new_offset(old).filter(|_| is_carried(old)))
             {
                 entry.value_offset = Some(new);
                 directory.set(tag, copied.read_value(&entry)?).keep_value_at(tag, new);
@@ -219,7 +233,7 @@ impl SharedValues {
     pub fn link(&mut self, stored: &StoredDirectory, directory: &mut Directory, target: &Container) -> Result<()> {
         for entry in stored.entries.iter().filter(|entry| entry.size() >= SMALLEST_SHARED) {
             let (Some(old), Some(value)) = (entry.value_offset, directory.get(entry.tag)) else { continue };
-            if value.as_bytes().len() as u64 != entry.size() || crate::image::SEGMENT_TAGS.contains(&entry.tag) {
+            if value.as_bytes().len() as u64 != entry.size() || SEGMENT_TAGS.contains(&entry.tag) {
                 continue;
             }
             match self.offsets.get_mut(&old) {

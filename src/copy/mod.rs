@@ -10,6 +10,7 @@ mod loss;
 mod pixels;
 mod raw;
 mod recode;
+mod surplus;
 mod survey;
 
 use crate::codec::CodecOptions;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::pixels::{self, Samples};
-use super::{CopyOptions, Meter, conformity};
+use super::{CopyOptions, Meter, conformity, surplus};
 use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
 use crate::container::{Container, Directory, Value, describes_data};
 use crate::image::{Coding, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr};
@@ -201,6 +201,7 @@ impl Recoding {
             false => Samples::AsDecoded(self.page.reader()),
         };
         pixels::copy(&self.page, samples, &mut image, meter, warnings)?;
+        surplus::warn_of_rows(&self.page, warnings)?;
         image.finish()
     }
 }

@@ -50,7 +50,7 @@ impl Page {
     }
 
     /// A later frame of the stack that this page starts, with its own tags and segments.
-    pub(super) fn as_frame(&self, directory: Directory, extents: Extents) -> Result<Self> {
+    pub(crate) fn as_frame(&self, directory: Directory, extents: Extents) -> Result<Self> {
         let LoadedPage { container, workers, stored, repaired, warnings, .. } = &*self.shared;
         let repaired = Repaired { directory, segments: SegmentTable::Loaded(extents), ..*repaired };
         let (container, workers) = (container.clone(), workers.clone());

@@ -126,9 +126,6 @@ impl Stack {
     /// Frame `index` as a page. Only the first has the tags that describe the whole stack.
     pub fn frame(&self, index: u32) -> Result<Page> {
         let (first, count) = (&self.first, self.first.layout().segment_count());
-        if index == 0 {
-            return Ok(first.clone());
-        }
         let mut extents = Extents::new(count, &first.container().budget)?;
         let mut offset = self.first_data.offset + u64::from(index) * self.first_data.length;
         for segment in 0..count {
@@ -136,7 +133,8 @@ impl Stack {
             extents.set(segment, Extent { offset, length });
             offset += length;
         }
-        first.as_frame(self.later.clone(), extents)
+        // Some writers give the first strip the byte count of the whole stack, so it gets a new extent too.
+        first.as_frame(if index == 0 { first.directory() } else { &self.later }.clone(), extents)
     }
 }
 

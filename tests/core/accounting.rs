@@ -98,6 +98,10 @@ fn data_without_an_owner_is_a_loss_wherever_it_lies() {
 #[test]
 fn rows_beyond_the_image_are_lost_only_by_recoding() {
     let file = followed_by(0, &pattern(40, 1)).0.with(tags::STRIP_BYTE_COUNTS, 64u32).build();
+    let lzw = recompressed(&Recipe::gray().build());
+    let strip = first_page(&lzw).read_raw_segment(0).unwrap();
+    let too_short = Recipe::image(4, 4, 1, 8, Photometric::MIN_IS_BLACK, &strip).with(tags::COMPRESSION, 5u16);
+    assert_loses(&too_short.build(), "rows that the strips hold beyond the image");
     assert_loses(&file, "40 bytes at offset 32 that follow the last row");
     assert_eq!(copy_in(ByteOrder::Little, &file, &CopyOptions::default()).1, [""; 0]);
 }
@@ -139,8 +143,13 @@ fn what_updates_leave_behind_is_no_loss() {
 }
 
 #[test]
-fn a_page_that_a_cleared_link_cuts_off_is_a_loss() {
+fn a_page_that_a_cleared_link_cuts_off_is_a_loss_but_an_overview_is_not() {
     assert_loses(&edited(&pages(2), |writer| writer.remove_page(1).unwrap()), "a page to which no directory links");
+    let overview = edited(&pages(2), |writer| {
+        writer.update_page(1, |page| _ = page.set(tags::NEW_SUBFILE_TYPE, 1u32)).unwrap();
+        writer.remove_page(1).unwrap();
+    });
+    recompressed(&overview);
 }
 
 #[test]
@@ -155,7 +164,10 @@ fn the_old_bytes_of_a_compressed_strip_are_no_loss() {
     // The same bytes after the last strip are a further frame for all that the file shows.
     assert_loses(&with_offsets(&strips, [0, first.len()]), "no known structure");
     strips.data = [&first[..], b"the tail of a longer strip", &second].concat();
-    recompressed(&with_offsets(&strips, [0, strips.data.len() - second.len()]));
+    let offsets = [0, strips.data.len() - second.len()];
+    recompressed(&with_offsets(&strips, offsets));
+    strips.data.extend(b"and of the last one");
+    recompressed(&with_offsets(&strips, offsets));
 }
 
 #[test]

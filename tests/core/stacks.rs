@@ -87,7 +87,9 @@ fn uncompressed_frames_stay_in_a_row() {
     let later = |index: u32| stack().with(tags::STRIP_OFFSETS, DATA + index * FRAME as u32);
     let mut in_rows = to(Compression::NONE);
     in_rows.tiling = Some(Tiling::Strips { rows: 1 });
-    for file in [imagej().build(), metamorph(0).build(), chain(&[imagej(), later(1), later(2), later(3)])] {
+    let (whole_count, pages) =
+        (imagej().with(tags::STRIP_BYTE_COUNTS, 60u32), [imagej(), later(1), later(2), later(3)]);
+    for file in [imagej().build(), metamorph(0).build(), whole_count.build(), chain(&pages)] {
         let copy = |file: &[u8], options| copy_in(ByteOrder::Little, file, options).0;
         let converted = write(&WriteOptions::default(), |writer| {
             Conversion::new(Profile::Baseline).convert_file(&open(&file), writer, &mut |_| true).unwrap();

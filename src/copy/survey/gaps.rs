@@ -20,6 +20,8 @@ pub(crate) struct Gap {
     pub(super) neighbours: [Owner; 2],
     /// The private tags that lead to it.
     pub holders: Vec<u16>,
+    /// Whether a number in a private tag falls within it, which may or may not be an offset.
+    pub may_be_in_use: bool,
     /// Whether the byte count of an uncompressed segment covers it, although the image has no rows for it.
     pub is_in_segment: bool,
     /// Whether it holds the directory of a page that is not known to be dead.
@@ -92,8 +94,8 @@ impl Gaps {
             {
                 memory.grow(2 * size_of::<Gap>(), "the survey of the file")?;
                 let (neighbours, is_in_segment) = ([before, span.owner], range.end <= counted_to + 1);
-                let (holders, has_page) = Default::default();
-                gaps.push(Gap { range, first_data, neighbours, holders, is_in_segment, has_page });
+                let (holders, may_be_in_use, has_page) = Default::default();
+                gaps.push(Gap { range, first_data, neighbours, holders, may_be_in_use, is_in_segment, has_page });
             }
             if span.range.end > reached {
                 (reached, before, counted_to) = (span.range.end, span.owner, span.counted_to.min(size));
@@ -137,6 +139,13 @@ impl Gaps {
                 gap.holders.push(tag);
             }
         }
+    }
+
+    /// Records that `offset` may point into a gap, and says whether there is one.
+    pub(super) fn doubt(&mut self, offset: u64) -> bool {
+        let index = self.first_beyond(offset);
+        let gap = self.gaps.get_mut(index).filter(|gap| gap.data().contains(&offset));
+        gap.map(|gap| gap.may_be_in_use = true).is_some()
     }
 
     pub(super) fn try_retain(&mut self, mut keep: impl FnMut(&Gap) -> Result<bool>) -> Result<()> {

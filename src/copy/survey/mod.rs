@@ -2,17 +2,19 @@
 
 mod dead;
 mod gaps;
+mod old_directories;
 mod owners;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::anchored::Anchored;
-use crate::container::{Container, Value};
+use crate::container::{Allowance, Container, Value};
 use crate::image::Reader;
 use crate::tags::{self, FieldType, exif};
 use crate::{ErrorKind, Result, Warnings};
 use gaps::Gap;
 pub(super) use gaps::{Gaps, merged};
+use old_directories::Evidence;
 use owners::Owners;
 
 /// What a file holds beside its directories, values and segments. Padding and dead data are left out.
@@ -20,10 +22,11 @@ use owners::Owners;
 pub(crate) struct Survey {
     pub(super) gaps: Gaps,
     pub(super) anchored: Vec<Anchored>,
+    anchored_tags: BTreeSet<u16>,
     /// The private tags that hold the offset of a gap's start.
     pub(super) pointer_tags: BTreeSet<u16>,
-    /// The other private tags with a number that falls within a gap, and that number.
-    pub(super) inner_hits: Vec<(u16, u64)>,
+    /// The other private tags with a number that falls within a gap, and the first such number.
+    pub(super) inner_hits: BTreeMap<u16, u64>,
     /// The lowest offset of any strip or tile.
     pub(super) first_segment: u64,
     /// The tags that some directory repeats with another value.
@@ -56,27 +59,30 @@ impl Survey {
         let Some(size) = source.size() else { return Ok(Self::default()) };
         let mut owners = Owners::of(file)?;
         let mut gaps = Gaps::between(source, &mut owners.spans, size)?;
-        // A number in a private tag often equals a small offset by chance, so it does not save an old page directory.
-        if dead::claim_old_directories(source, &gaps, &mut owners, true)? {
+        // A number in a private tag often equals a small offset by chance, so the certain cases go before those.
+        if old_directories::claim(source, &gaps, &mut owners, Evidence::Certain)? {
             gaps = Gaps::between(source, &mut owners.spans, size)?;
         }
         let mut survey = Self { first_segment: owners.first_segment, ..Self::default() };
         survey.find_holders(source, &owners, &mut gaps)?;
-        while dead::claim_old_directories(source, &gaps, &mut owners, false)? {
+        while old_directories::claim(source, &gaps, &mut owners, Evidence::Sufficient)? {
             gaps = Gaps::between(source, &mut owners.spans, size)?;
             survey.find_holders(source, &owners, &mut gaps)?;
         }
-        gaps.try_retain(|gap| Ok(!gap.holders.is_empty() || !dead::is_dead(file, gap, &owners)?))?;
+        dead::remove_dead(file, &mut gaps, &owners)?;
         let has_maker_note = owners.private.iter().any(|entry| entry.tag == exif::MAKER_NOTE);
         Ok(Self { gaps, has_maker_note, repeated_tags: owners.repeated_tags, ..survey })
     }
 
     /// Finds the private tags that lead to each gap.
     fn find_holders(&mut self, source: &Container, owners: &Owners, gaps: &mut Gaps) -> Result<()> {
-        (self.anchored, self.pointer_tags, self.inner_hits) = Default::default();
-        for entry in &owners.private {
+        (self.anchored, self.anchored_tags, self.pointer_tags, self.inner_hits) = Default::default();
+        let mut allowance = Allowance::default();
+        for entry in owners.private.iter().filter(|entry| Some(entry.size()) <= source.size()) {
+            allowance.spend(source, entry.size())?;
             if let Some(value) = Anchored::of(source, entry, Some(gaps))? {
                 value.ranges().for_each(|range| gaps.hold(range, entry.tag));
+                self.anchored_tags.insert(entry.tag);
                 self.anchored.push(value);
             } else if !gaps.is_empty() {
                 let value = match source.read_value(entry) {
@@ -88,9 +94,8 @@ impl Survey {
                     if start.is_some() {
                         gaps.hold(offset..offset + 1, entry.tag);
                         self.pointer_tags.insert(entry.tag);
-                    } else if gaps.containing(offset).is_some() {
-                        self.inner_hits.push((entry.tag, offset));
-                        break;
+                    } else if gaps.doubt(offset) {
+                        self.inner_hits.entry(entry.tag).or_insert(offset);
                     }
                 }
             }
@@ -105,9 +110,7 @@ impl Survey {
 
     /// Whether `tag` leads to unowned data in any way.
     pub fn is_in_use(&self, tag: u16) -> bool {
-        self.pointer_tags.contains(&tag)
-            || self.inner_hits.iter().any(|hit| hit.0 == tag)
-            || self.anchored.iter().any(|value| value.tag == tag)
+        self.pointer_tags.contains(&tag) || self.inner_hits.contains_key(&tag) || self.anchored_tags.contains(&tag)
     }
 
     /// Warns of the unowned data of the surveyed file `source` that `copy` does not hold.
