@@ -42,7 +42,7 @@ fn first_entries(stored: &StoredDirectory) -> impl Iterator<Item = &Entry> {
     stored.entries.iter().filter(move |entry| seen.insert(entry.tag))
 }
 
-fn warn_stale(tag: u16, warnings: &mut Warnings) {
+pub(super) fn warn_stale(tag: u16, warnings: &mut Warnings) {
     let message = format_args!("the data of {} has moved, and may hold file offsets that are now wrong", label(tag));
     warnings.warn_about("stale-offsets", tag, message);
 }

@@ -7,7 +7,7 @@ use super::{CopyOptions, Meter, conformity, surplus};
 use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
 use crate::container::{Container, Directory, Value, describes_data};
 use crate::image::{Coding, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr};
-use crate::tags::{self, Photometric, Planar, Predictor};
+use crate::tags::{self, Photometric, Planar, Predictor, SampleFormat};
 use crate::{Channels, Depth, Error, PixelFormat, Result, Warnings};
 
 /// The tags that describe the data of any scheme, beside those of each scheme.
@@ -120,7 +120,10 @@ fn has_rgb_headroom(directory: &Directory, bits: u16) -> bool {
 fn set_colors(directory: &mut Directory, layout: &Layout, is_rgb: bool, new: &Scheme, codec: &mut CodecOptions) {
     let is_chunky = directory.integer(tags::PLANAR_CONFIGURATION) != Some(Planar::SEPARATE.0);
     let was_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
-    let is_plain_rgb = is_rgb && layout.samples == 3 && (was_ycbcr || !has_rgb_headroom(directory, layout.bits));
+    let is_plain_rgb = is_rgb
+        && layout.samples == 3
+        && layout.format != SampleFormat::SIGNED
+        && (was_ycbcr || !has_rgb_headroom(directory, layout.bits));
     codec.jpeg.as_rgb &= new.converts_ycbcr && new.is_lossy(codec) && is_plain_rgb && is_chunky;
     if is_rgb && (was_ycbcr || codec.jpeg.as_rgb) {
         let subsampling = directory.get(tags::YCBCR_SUBSAMPLING).filter(|_| was_ycbcr).cloned();
@@ -193,6 +196,14 @@ impl Recoding {
         warnings: &mut Warnings,
     ) -> Result<Directory> {
         let mut image = writer.image(directory, &self.codec)?;
+        let scheme = image.layout().scheme();
+        if scheme.loss() == Loss::Blocks
+            && scheme.is_lossy(&self.codec)
+            && image.layout().format == SampleFormat::SIGNED
+        {
+            let message = "lossy compression takes signed samples for unsigned, which distorts those near zero";
+            warnings.warn("samples-clipped", message);
+        }
         if is_packed {
             image.pack_strips();
         }

@@ -114,14 +114,15 @@ pub(crate) fn offsets(note: &[u8], start: u64, size: u64) -> Option<Offsets> {
     })
 }
 
-/// Whether a note shows, wherever it lay, that its offsets count from its own start.
-pub(crate) fn is_self_contained(note: &[u8]) -> bool {
-    Table::find(note)
-        .is_some_and(|table| table.lowest_offset().is_none_or(|lowest| lowest <= table.range.end as u64 + MOST_SLACK))
+/// Whether a note shows, wherever it lay, that its offsets count from its own start. `None` if it has no directory.
+pub(crate) fn is_self_contained(note: &[u8]) -> Option<bool> {
+    let table = Table::find(note)?;
+    Some(table.lowest_offset().is_none_or(|lowest| lowest <= table.range.end as u64 + MOST_SLACK))
 }
 
-/// Whether a note says which byte order it has, so that it stays readable in a file of the other.
-pub(crate) fn states_byte_order(note: &[u8]) -> bool {
-    let has_mark = |signature: &[u8]| signature.windows(2).any(|pair| pair == b"II" || pair == b"MM");
-    note.starts_with(b"FUJIFILM") || Table::find(note).is_some_and(|table| has_mark(&note[..table.range.start - 2]))
+/// Whether a note says which byte order it has, so that it stays readable in a file of the other. `None` if it has no
+/// directory.
+pub(crate) fn states_byte_order(note: &[u8]) -> Option<bool> {
+    let signature = &note[..Table::find(note)?.range.start - 2];
+    Some(signature.starts_with(b"FUJIFILM") || signature.windows(2).any(|pair| pair == b"II" || pair == b"MM"))
 }

@@ -79,6 +79,21 @@ fn swap_imagej(directory: &mut Directory, source: &Container) -> Result<bool> {
     Ok(true)
 }
 
+/// Gives the warning `loss` for a maker note that is not `is_safe`, and a milder one for a note of an unknown form.
+fn check_maker_note(
+    directory: &Directory,
+    is_safe: fn(&[u8]) -> Option<bool>,
+    loss: &'static str,
+    message: &str,
+    warnings: &mut Warnings,
+) {
+    match directory.get(exif::MAKER_NOTE).map(|note| is_safe(note.as_bytes())) {
+        Some(Some(false)) => warnings.warn_about(loss, exif::MAKER_NOTE, message),
+        Some(None) => warnings.warn("maker-note-moved", message),
+        Some(Some(true)) | None => {}
+    }
+}
+
 /// Removes the fields of an image that would point to data that the new file lacks.
 pub(crate) fn remove_offsets(directory: &mut Directory, has_camera_profiles: bool, warnings: &mut Warnings) {
     // The new file has no holes.
@@ -109,9 +124,8 @@ pub(crate) fn reorder(
     if directory.contains(tags::IMAGE_SOURCE_DATA) {
         warnings.warn("layers-not-reordered", "Photoshop's layers keep the old byte order, so it may not read them");
     }
-    if directory.get(exif::MAKER_NOTE).is_some_and(|note| !maker_note::states_byte_order(note.as_bytes())) {
-        warnings.warn("maker-note-moved", "MakerNote keeps the old byte order, so some programs may not read it");
-    }
+    let message = "MakerNote keeps the old byte order, so some programs may not read it";
+    check_maker_note(directory, maker_note::states_byte_order, "block-not-reordered", message, warnings);
     let is_imagej_swapped = swap_imagej(directory, source)?;
     for (tag, value) in directory.iter().filter(|&(tag, _)| tags::find(family, tag).is_none()) {
         if VENDOR_STRUCTURES.contains(&tag) || tag == IMAGEJ_METADATA && !is_imagej_swapped {
@@ -132,10 +146,8 @@ pub(crate) fn adapt(
     is_reordered: bool,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    if directory.get(exif::MAKER_NOTE).is_some_and(|note| !maker_note::is_self_contained(note.as_bytes())) {
-        let message = "MakerNote is copied byte for byte; any file offsets inside it are now wrong";
-        warnings.warn("maker-note-moved", message);
-    }
+    let message = "MakerNote is copied byte for byte; any file offsets inside it are now wrong";
+    check_maker_note(directory, maker_note::is_self_contained, "stale-offsets", message, warnings);
     if family == Family::Image {
         remove_offsets(directory, false, warnings);
     }

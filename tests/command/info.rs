@@ -66,3 +66,15 @@ fn metadata_that_cannot_be_read_is_not_left_out_in_silence() {
         assert_eq!(run.text().matches(&format!("({tag}) is left out")).count(), 1, "{}", run.text());
     }
 }
+
+#[test]
+fn a_chain_over_the_limit_is_refused_without_listing_it() {
+    let mut file = b"II*\0\x08\0\0\0".to_vec();
+    for _ in 0..=ferrotiff::Limits::default().directories {
+        let next = file.len() as u32 + 6;
+        file.extend([0, 0].into_iter().chain(next.to_le_bytes()));
+    }
+    let run = Folder::with(&file).run("info in.tif");
+    run.assert_fails("more directories than the limit");
+    assert_eq!(run.text().matches("IFD ").count(), 1);
+}

@@ -253,6 +253,8 @@ fn the_file_offsets_in_a_maker_note_stay_true() {
 fn a_maker_note_of_another_kind_is_copied_byte_for_byte() {
     let relative = recompressed(&with_note(FAR, |_| note_with_directory(0)));
     assert!(relative[note_offset(&relative)..].starts_with(&note_with_directory(0)));
+    let reordered = copy_in(ByteOrder::Big, &relative, &CopyOptions::default()).1;
+    assert!(reordered[0].starts_with("block-not-reordered: MakerNote"));
     let unknown = |at| [&[0xee; 30][..], &words(&[at + 34]), b"serial"].concat();
     let kept = recompressed(&with_note(0, unknown));
     assert!(kept[word(&kept, note_offset(&kept) + 30)..].starts_with(b"serial"));
@@ -268,7 +270,7 @@ fn the_audit_finds_what_a_copy_made_by_hand_lacks() {
         });
         losses(&Audit::default().losses(&open(file), Some(&open(&copy))).unwrap()).concat()
     };
-    assert!(by_hand(&with_note(0, note_with_directory)).starts_with("maker-note-moved"));
+    assert!(by_hand(&with_note(0, note_with_directory)).starts_with("stale-offsets"));
     let (recipe, at) = followed_by(0, b"a private block");
     assert!(by_hand(&recipe.with(PRIVATE, at as u32).build()).contains("that tag 65000 points to"));
     assert!(by_hand(&two_descriptions().build()).contains("the second ImageDescription"));

@@ -105,6 +105,14 @@ fn recoded_jpeg_is_the_rgb_that_its_tags_describe() {
 }
 
 #[test]
+fn signed_samples_do_not_go_through_lossy_jpeg_in_silence() {
+    let signed = Recipe::image(16, 16, 3, 8, Photometric::RGB, &[0xf0; 768]).with(tags::SAMPLE_FORMAT, [2u16; 3]);
+    let (copy, lost) = copy_in(ByteOrder::Little, &signed.build(), &to(Compression::JPEG));
+    assert!(lost[0].starts_with("samples-clipped"));
+    assert_eq!(first_page(&copy).directory().integer(tags::PHOTOMETRIC_INTERPRETATION), Some(Photometric::RGB.0));
+}
+
+#[test]
 fn verifying_names_the_first_difference() {
     let mut page = Directory::for_image(32, 32, 1, 8, Photometric::MIN_IS_BLACK);
     page.set(tags::ARTIST, "one").add_child(tags::EXIF_IFD, Directory::new().set(exif::LENS_MODEL, "50 mm").clone());

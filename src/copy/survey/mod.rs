@@ -8,6 +8,7 @@ mod owners;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::anchored::Anchored;
+use super::blocks::warn_stale;
 use crate::container::{Allowance, Container, Value};
 use crate::image::Reader;
 use crate::tags::{self, FieldType, exif};
@@ -57,7 +58,7 @@ impl Survey {
     fn take(file: &Reader) -> Result<Self> {
         let source = file.container();
         let Some(size) = source.size() else { return Ok(Self::default()) };
-        let mut owners = Owners::of(file)?;
+        let mut owners = Owners::of(file, size)?;
         let mut gaps = Gaps::between(source, &mut owners.spans, size)?;
         // A number in a private tag often equals a small offset by chance, so the certain cases go before those.
         if old_directories::claim(source, &gaps, &mut owners, Evidence::Certain)? {
@@ -103,9 +104,9 @@ impl Survey {
         Ok(())
     }
 
-    /// The maker notes whose file offsets are true.
+    /// Counts the maker notes that hold true file offsets.
     fn sound_notes(&self) -> usize {
-        self.anchored.iter().filter(|value| value.tag == exif::MAKER_NOTE && !value.pointers.is_empty()).count()
+        self.anchored.iter().filter(|value| value.tag == exif::MAKER_NOTE).count()
     }
 
     /// Whether `tag` leads to unowned data in any way.
@@ -149,7 +150,7 @@ impl Survey {
             warnings.warn_about("not-copied", tag, format_args!("the second {label} of a directory is left out"));
         }
         if result.sound_notes() < self.sound_notes() && result.has_maker_note {
-            warnings.warn("maker-note-moved", "MakerNote has moved, so the file offsets inside it are now wrong");
+            warn_stale(exif::MAKER_NOTE, warnings);
         }
         Ok(())
     }

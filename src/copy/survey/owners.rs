@@ -51,6 +51,7 @@ pub(super) struct Owners {
     pub private: Vec<Entry>,
     pub repeated_tags: BTreeSet<u16>,
     pub first_segment: u64,
+    size: u64,
     /// The bytes before and after each tile of a cloud-optimized file.
     margins: (u64, u64),
     private_seen: HashSet<(u16, u64)>,
@@ -83,7 +84,7 @@ pub(super) fn children(source: &Container, stored: &StoredDirectory) -> Result<V
 }
 
 impl Owners {
-    pub fn of(file: &Reader) -> Result<Self> {
+    pub fn of(file: &Reader, size: u64) -> Result<Self> {
         let source = file.container();
         let ghost = Ghost::read(source)?;
         let mut owners = Self {
@@ -93,6 +94,7 @@ impl Owners {
             private: Vec::new(),
             repeated_tags: BTreeSet::new(),
             first_segment: u64::MAX,
+            size,
             margins: ghost.as_ref().map_or((0, 0), Ghost::margins),
             private_seen: HashSet::new(),
             allowance: Allowance::default(),
@@ -136,7 +138,7 @@ impl Owners {
         let last_value = stored.entries.iter().filter_map(|entry| entry.value_offset).max().unwrap_or(0);
         self.memory.grow(4 * size_of::<KnownDirectory>(), PURPOSE)?;
         self.directories.push(KnownDirectory { offset: stored.offset, last_value, ..KnownDirectory::default() });
-        let (length, size) = (source.format.table_size(stored.entries.len()) as u64, source.size().unwrap_or(0));
+        let (length, size) = (source.format.table_size(stored.entries.len()) as u64, self.size);
         self.directory_offsets.insert(stored.offset);
         self.own(Extent { offset: stored.offset, length }, owner)?;
         let values = stored.entries.iter().filter_map(|entry| Some((entry.value_offset?, entry.size())));
@@ -195,7 +197,7 @@ impl Owners {
             None => source.read_fields(stored, Family::Image, &[], ignored)?,
         };
         let tables = stored.entries.iter().filter(|entry| SEGMENT_TAGS.contains(&entry.tag));
-        self.allowance.spend(source, tables.map(Entry::size).min().unwrap_or(0).min(source.size().unwrap_or(0)))?;
+        self.allowance.spend(source, tables.map(Entry::size).min().unwrap_or(0).min(self.size))?;
         let Some(stretches) = unless_damaged(Stretches::plan(source, stored, &directory, page.as_ref(), ignored))?
         else {
             return Ok(());

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use ferrotiff::profile::check::{self, Profile};
 use ferrotiff::tags::{self, Family};
-use ferrotiff::{Directory, Error, Reader, Result, Threads, Warning};
+use ferrotiff::{Directory, Error, ErrorKind, Reader, Result, Threads, Warning};
 
 use crate::terminal::{self, Output};
 use crate::{Status, arguments, input};
@@ -40,8 +40,11 @@ pub fn run(arguments: &arguments::Info) -> Result<Status> {
     let (output, mut status) = (&mut Output::new()?, Status::Success);
     for path in &arguments.files {
         let file = input::open(path, Threads::Count(1));
-        printer.begin(output, path, file.as_ref().ok().map(|file| (file, standard(file))))?;
-        let mut failure = file.as_ref().err().cloned();
+        // A chain that passes the limit ends the listing after its first directory, not after a million.
+        let over_limit = |file: &Reader| file.page_count().err().filter(|error| error.kind() == ErrorKind::Limit);
+        let mut failure = file.as_ref().map_or_else(|error| Some(error.clone()), over_limit);
+        let standard = file.as_ref().ok().filter(|_| failure.is_none()).and_then(standard);
+        printer.begin(output, path, file.as_ref().ok().map(|file| (file, standard)))?;
         let mut of_chain = Vec::new();
         let entries = file.iter().flat_map(|file| (0..).map(move |index| (file, index)));
         for entry in entries.map_while(|(file, index)| read(file, index, &mut of_chain).transpose()) {
@@ -84,7 +87,7 @@ fn take_warnings(file: &Reader, offset: Option<u64>, of_chain: &mut Vec<Warning>
 
 fn read(file: &Reader, index: u32, of_chain: &mut Vec<Warning>) -> Result<Option<Entry>> {
     let Some(offset) = file.directory_offset(index)? else {
-        let is_empty = || Error::new(ferrotiff::ErrorKind::Format, "the file has no directory");
+        let is_empty = || Error::new(ErrorKind::Format, "the file has no directory");
         return if index == 0 { Err(is_empty()) } else { Ok(None) };
     };
     let tree = file.tree(offset, Family::Image)?;
