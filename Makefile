@@ -2,6 +2,7 @@
 # make demo      writes a page, reads it back and prints its tags
 # make test      installs the Debian packages that the tests lack, and runs every test
 # make ctests    the comparison with the system's libtiff alone (ONLY=part-of-a-name)
+# make sanitize  the C tests under AddressSanitizer and ThreadSanitizer
 # make csharp    the C# binding, by Mono's compiler (make binding-tests tests it and the Go one)
 # make bench     speed, growth and memory beside the system's libtiff (BENCH='-h' lists the options)
 # make fuzz      each fuzz target for five minutes (FUZZ_SECONDS=…, ONLY=names)

@@ -11,12 +11,12 @@ $(BUILD)/ctests/symbols.h: abi/libtiff.so.6.map
 
 $(BUILD)/ctests/%.o: ctests/%.c $(BUILD)/ctests/symbols.h
 	@mkdir -p $(@D)
-	@$(CC) -std=gnu11 -D_GNU_SOURCE -Og -g $(WARNINGS) -MMD -Ictests/harness -Ictests/support -I$(BUILD)/ctests -c -o $@ $<
+	@$(CC) -std=gnu11 -D_GNU_SOURCE -Og -g $(WARNINGS) $(TEST_CFLAGS) -MMD -Ictests/harness -Ictests/support -I$(BUILD)/ctests -c -o $@ $<
 
 $(CTESTS): $(CTEST_OBJECTS)
-	@$(CC) -o $@ $^ -ldl -lm -lpthread
+	@$(CC) -o $@ $^ $(TEST_LDFLAGS) -ldl -lm -lpthread
 
-.PHONY: ctests memcheck installed-tests
+.PHONY: ctests memcheck sanitize installed-tests
 ctests: $(CTESTS) $(CANDIDATE)
 	$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
 
@@ -24,6 +24,10 @@ ctests: $(CTESTS) $(CANDIDATE)
 memcheck: $(CTESTS) $(CANDIDATE)
 	JSIMD_FORCENONE=1 valgrind --num-callers=30 -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
 		--suppressions=ctests/reference.supp $(CTESTS) -c $(REFERENCE) $(CANDIDATE) $(ONLY)
+
+sanitize:
+	BUILD=$(BUILD) tools/sanitize address
+	BUILD=$(BUILD) tools/sanitize thread
 
 installed-tests: all notices dist
 	BUILD=$(abspath $(BUILD)) DIST=$(abspath $(DIST)) ctests/installed/run $(ONLY)

@@ -15,8 +15,11 @@ $(TYPED)/examples.h: docs/typed-api.md | $(TYPED)
 $(TYPED)/null_calls.h: include/ferrotiff.h ctests/typed/null_calls.awk | $(TYPED)
 	@awk -f ctests/typed/null_calls.awk $< >$@
 
-$(TYPED)/run: $(wildcard ctests/typed/*.[ch]) $(TYPED)/examples.h $(TYPED)/null_calls.h $(HEADERS) | shared
-	$(CC) -std=gnu11 -Og -g $(TYPED_FLAGS) -I$(TYPED) -o $@ $(filter %.c,$^) $(TYPED_LIBS) -pthread
+$(TYPED)/%.o: ctests/typed/%.c ctests/typed/check.h $(TYPED)/examples.h $(TYPED)/null_calls.h $(HEADERS)
+	@$(CC) -std=gnu11 -Og -g $(TYPED_FLAGS) $(TEST_CFLAGS) -I$(TYPED) -c -o $@ $<
+
+$(TYPED)/run: $(patsubst ctests/typed/%.c,$(TYPED)/%.o,$(wildcard ctests/typed/*.c)) | shared
+	@$(CC) -o $@ $^ $(TEST_LDFLAGS) $(TYPED_LIBS) -pthread
 
 .PHONY: typed-tests typed-memcheck
 typed-tests: $(TYPED)/run
