@@ -5,7 +5,7 @@
 # make sanitize  the C tests under AddressSanitizer and ThreadSanitizer
 # make csharp    the C# binding, by Mono's compiler (make binding-tests tests it and the Go one)
 # make bench     speed, growth and memory beside the system's libtiff (BENCH='-h' lists the options)
-# make fuzz      each fuzz target for five minutes (FUZZ_SECONDS=…, ONLY=names)
+# make fuzz      100,000 random programs beside libtiff, then each fuzz target for five minutes (FUZZ_SECONDS=…, ONLY=names)
 # make install   to PREFIX, /opt/ferrotiff by default; also takes DESTDIR and LIBDIR
 # make dist      a relocatable tarball
 # make headers   generates include/ again from the Rust source
@@ -24,7 +24,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk benches/bench.mk bindings/bindings.mk
+include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk ctests/sequences/sequences.mk benches/bench.mk bindings/bindings.mk
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif
@@ -35,10 +35,11 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests sequences memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
 
 FUZZ_SECONDS ?= 300
 fuzz:
+	$(if $(ONLY),,$(MAKE) sequences PROGRAMS=100000)
 	tools/install-packages fuzz/packages.txt
 	fuzz/run $(FUZZ_SECONDS) $(REFERENCE) $(ONLY)
 

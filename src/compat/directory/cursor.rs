@@ -15,6 +15,8 @@ pub(crate) struct Cursor {
     pub(super) side_chain: HashMap<u64, u32>,
     /// The current directory as it is in the file, if it is there.
     pub stored: Option<StoredDirectory>,
+    /// What `stored` was before the handle stepped past the end of the chain.
+    pub(super) detached: Option<StoredDirectory>,
     /// This handle wrote the current directory, so no other directory shares its values.
     pub(super) owns_values: bool,
     /// The directory is to be written without its table of segments, which `TIFFForceStrileArrayWriting` adds.
@@ -44,9 +46,14 @@ impl Cursor {
         chain.index_of(offset).or_else(|| self.side_chain.get(&offset).copied())
     }
 
-    /// The current directory as it is in the file, for a call that needs it to be there.
-    pub fn require_stored(&mut self) -> Result<&mut StoredDirectory> {
-        self.stored.as_mut().ok_or_else(|| Error::usage("the directory has not been written yet"))
+    /// The stored directory that the current tags and segments came from, even if the handle has stepped past it.
+    pub(super) fn source(&mut self) -> Option<&mut StoredDirectory> {
+        self.stored.as_mut().or(self.detached.as_mut())
+    }
+
+    /// [`Self::source`], for a call that changes it in place.
+    pub(super) fn require_source(&mut self) -> Result<&mut StoredDirectory> {
+        self.source().ok_or_else(|| Error::usage("the directory has not been written yet"))
     }
 
     /// Makes the next directories that are written the SubIFDs of the current one.

@@ -63,6 +63,11 @@ impl Directories<'_> {
         }
     }
 
+    /// Where the file has the current directory, even if the handle has stepped past it since. 0 if nowhere.
+    pub fn source_offset(self) -> Result<u64> {
+        self.0.cursor().map(|mut cursor| cursor.source().map_or(0, |stored| stored.offset))
+    }
+
     /// Whether no directory follows the current one.
     pub fn is_last(self) -> bool {
         self.0.cursor().map_or(true, |cursor| cursor.next == 0)
@@ -82,7 +87,7 @@ impl Directories<'_> {
         self.0.image()?.clear();
         *self.0.fields_mut()? = Fields::new(family, &self.0.container().budget);
         let mut cursor = self.0.cursor()?;
-        (cursor.stored, cursor.owns_values, cursor.defers_table) = (None, false, false);
+        (cursor.stored, cursor.detached, cursor.owns_values, cursor.defers_table) = (None, None, false, false);
         self.0.offset.set(0);
         Ok(())
     }
@@ -185,7 +190,7 @@ impl Directories<'_> {
             let charged = allowance.spend(self.0.container(), stored.link - stored.offset);
             charged.map_err(|error| error.at(format_args!("directory {number}")))?;
         }
-        Ok(None)
+        self.detach().map(|()| None)
     }
 
     /// Makes directory `number` of the main chain current, if there is one.
@@ -205,17 +210,25 @@ impl Directories<'_> {
         offset.map_or(Ok(None), |offset| self.read_at(offset))
     }
 
+    /// Steps past the end of the chain. The tags stay, but if they are written, it is as a new directory.
+    ///
+    /// Programs end their loops when `TIFFCurrentDirOffset` is 0.
+    fn detach(self) -> Result<()> {
+        let mut cursor = self.0.cursor()?;
+        cursor.next = 0;
+        cursor.detached = cursor.stored.take().or(cursor.detached.take());
+        self.0.offset.set(0);
+        Ok(())
+    }
+
     /// Makes the image directory at `offset` current, wherever it is linked from.
     ///
     /// Offset 0 instead detaches the current directory from the file. Programs do that to write it as a new one.
     pub fn read_at(self, offset: u64) -> Result<Option<Arrival>> {
         let container = self.0.container();
         if offset == 0 {
-            let mut cursor = self.0.cursor()?;
-            (cursor.next, cursor.stored) = (0, None);
-            self.0.offset.set(0);
             self.0.number.set(NO_DIRECTORY);
-            return Ok(None);
+            return self.detach().map(|()| None);
         }
         container.refresh();
         let stored = container.read_stored(offset).and_then(|stored| match stored.entries.is_empty() {

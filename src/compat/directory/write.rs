@@ -24,12 +24,21 @@ type TableFields = Option<[(u16, Value); 2]>;
 
 impl Directories<'_> {
     pub fn write(self, purpose: Purpose) -> Result<Option<Arrival>> {
+        if purpose == Purpose::Checkpoint {
+            self.0.image()?.set_up_table()?;
+        }
         if !self.0.is_writable() {
-            return Ok(None);
+            // libtiff fails only where it would have had to unlink the directory.
+            let unlinks = purpose == Purpose::Rewrite && self.0.offset.get() != 0;
+            return if unlinks { self.0.check_writable() } else { Ok(()) }.map(|()| None);
+        }
+        // OpenImageIO counts on this failure, since it takes any Exif directory to mean that the samples are sRGB.
+        if purpose == Purpose::Unlinked && self.0.fields()?.directory() == &Directory::new() {
+            return Err(Error::usage("the directory has no tags"));
         }
         self.prepare_to_append()?;
         if purpose == Purpose::Checkpoint {
-            self.0.image().and_then(|mut image| image.set_up_table().and_then(|()| image.write_pending()))?;
+            self.0.image()?.write_pending()?;
         } else {
             self.0.image()?.flush()?;
         }
@@ -39,10 +48,14 @@ impl Directories<'_> {
         self.with_cursor(|cursor| self.store(cursor, &directory, &table, purpose))?;
 
         let mut fields = self.0.fields_mut()?;
-        // After a checkpoint the open strip is still to come, so closing must write again.
-        fields.is_dirty = purpose == Purpose::Checkpoint;
-        if matches!(purpose, Purpose::Checkpoint | Purpose::Unlinked) {
-            return Ok(None);
+        match purpose {
+            // As in libtiff, what has changed is written again by the next flush.
+            Purpose::Checkpoint => return Ok(None),
+            Purpose::Unlinked => {
+                fields.is_dirty = false;
+                return Ok(None);
+            }
+            Purpose::Final | Purpose::Rewrite => {}
         }
         if fields.expects_children {
             let children = directory.get(tags::SUB_IFDS).and_then(Value::integers);
@@ -103,13 +116,13 @@ impl Directories<'_> {
     /// Replaces one field in the file, and not in the handle.
     pub fn rewrite_field(self, tag: u16, value: &Value) -> Result<()> {
         self.prepare_to_append()?;
-        self.0.container().patch(self.0.cursor()?.require_stored()?, tag, value)
+        self.0.container().patch(self.0.cursor()?.require_source()?, tag, value)
     }
 
     /// The image's table of segments, in the types of the stored directory where those still hold it.
     fn table_fields(self) -> Result<TableFields> {
         let mut fields = self.0.image()?.table_fields()?;
-        if let Some(stored) = &self.0.cursor()?.stored {
+        if let Some(stored) = self.0.cursor()?.source() {
             for (tag, value) in fields.iter_mut().flatten() {
                 let kind = stored.entry(*tag).and_then(|entry| entry.field_type()).filter(|kind| !kind.is_real());
                 if let Some(converted) = kind.and_then(|kind| value.convert(kind).ok()) {
@@ -122,17 +135,18 @@ impl Directories<'_> {
 
     /// Whether the stored directory has entries for the table, and still describes the image with them replaced.
     fn can_patch_table(self) -> Result<bool> {
-        let (tags, cursor) = (Extents::tags(self.0.fields()?.is_tiled()), self.0.cursor()?);
-        let has_entries =
-            cursor.stored.as_ref().is_some_and(|stored| tags.iter().all(|&tag| stored.entry(tag).is_some()));
+        let (tags, mut cursor) = (Extents::tags(self.0.fields()?.is_tiled()), self.0.cursor()?);
+        let has_entries = cursor.source().is_some_and(|stored| tags.iter().all(|&tag| stored.entry(tag).is_some()));
         Ok(has_entries && !self.0.image()?.is_chopped())
     }
 
     fn patch_table(self) -> Result<()> {
         self.prepare_to_append()?;
         for (tag, value) in self.table_fields()?.iter().flatten() {
-            self.0.container().patch(self.0.cursor()?.require_stored()?, *tag, value)?;
+            self.0.container().patch(self.0.cursor()?.require_source()?, *tag, value)?;
         }
+        // GDAL counts on this to set tags such as ExtraSamples after it has flushed its pixels.
+        self.0.fields_mut()?.is_writing = false;
         self.0.image().map(|mut image| image.mark_stored())
     }
 
@@ -149,7 +163,7 @@ impl Directories<'_> {
         self.0.check_writable()?;
         let tags = Extents::tags(self.0.fields()?.is_tiled());
         let is_deferred = self.with_cursor(|cursor| {
-            let stored = cursor.require_stored()?;
+            let stored = cursor.require_source()?;
             Ok(tags.iter().all(|&tag| stored.entry(tag).is_some_and(|entry| entry.type_code == 0)))
         })?;
         if self.0.fields()?.is_dirty || !self.can_patch_table()? {

@@ -17,6 +17,13 @@ pub(super) const PARTNERS: [[u16; 2]; 4] = [
     [tags::X_POSITION, tags::Y_POSITION],
 ];
 
+pub(super) fn partner(tag: u16) -> Option<u16> {
+    PARTNERS
+        .into_iter()
+        .find(|pair| pair.contains(&tag))
+        .map(|[first, second]| if tag == first { second } else { first })
+}
+
 /// How many names an InkNames value has.
 pub(super) fn name_count(names: &Value) -> u16 {
     names.as_bytes().iter().filter(|&&byte| byte == 0).count() as u16
@@ -73,8 +80,7 @@ impl Fields {
     }
 
     fn absent_partner(&mut self, convention: &Convention, tag: u16) -> Option<Value> {
-        let [first, second] = PARTNERS.into_iter().find(|pair| pair.contains(&tag))?;
-        self.value(if tag == first { second } else { first }).ok()??;
+        self.value(partner(tag)?).ok()??;
         Value::from(0u8).convert(convention.element).ok()
     }
 

@@ -2,12 +2,12 @@
 
 use super::arguments::{Fetch, Signature, fetch_one};
 use super::convention::{Convention, Form, Origin, PER_SAMPLE, label};
-use super::get::{DATA_TYPES, name_count};
+use super::get::{DATA_TYPES, name_count, partner};
 use super::view::{is_valid_code, to_stored};
 use super::{Fields, known};
 use crate::codec::{CodecOptions, Scheme};
 use crate::container::{Container, Value};
-use crate::tags::{self, Compression, ExtraSample, FieldType};
+use crate::tags::{self, Compression, ExtraSample, Family, FieldType};
 use crate::{Error, Result};
 
 fn invalid(value: impl std::fmt::Debug) -> Error {
@@ -36,7 +36,9 @@ impl Fields {
         let outcome = match (convention.origin, convention.number()) {
             (Origin::Ignored, _) => Err(Error::unsupported("libtiff's interface has no way to set it")),
             (Origin::BuiltIn, None) => self.set_setting(tag, fetch),
-            (Origin::BuiltIn, Some(tag)) => self.set_built_in(convention, tag, fetch, container),
+            (Origin::BuiltIn, Some(tag)) => {
+                self.set_built_in(convention, tag, fetch, container).map(|()| self.restore_partner(tag))
+            }
             _ => self.fetch(convention, fetch, container).map(|view| self.store(convention, view)),
         };
         outcome.map_err(|error| error.at(label(self.family, tag)))
@@ -84,11 +86,24 @@ impl Fields {
         self.views.insert(convention.tag, Box::new(view));
     }
 
+    /// Removes a tag. Its partner goes with it, as in libtiff, and comes back if the tag is set again.
     pub fn unset(&mut self, tag: u32) {
         self.listed().retain(|&listed| listed != tag);
         self.views.remove(&tag);
-        if let Ok(tag) = u16::try_from(tag) {
-            self.replace(tag, None);
+        let Ok(tag) = u16::try_from(tag) else { return };
+        let pair = partner(tag).filter(|_| self.family == Family::Image).map(|partner| [tag, partner]);
+        for member in pair.into_iter().flatten() {
+            self.unset_pairs.extend(self.directory.get(member).map(|value| (member, value.clone())));
+            self.replace(member, None);
+        }
+        self.replace(tag, None);
+    }
+
+    fn restore_partner(&mut self, tag: u16) {
+        let Some(partner) = partner(tag) else { return };
+        self.unset_pairs.remove(&tag);
+        if let Some(value) = self.unset_pairs.remove(&partner) {
+            self.replace(partner, Some(value));
         }
     }
 

@@ -26,6 +26,8 @@ pub(crate) struct Fields {
     /// Values as C has set them or seen them. Callers keep pointers into these too.
     pub(super) views: BTreeMap<u32, Box<Value>>,
     pub(super) default_views: BTreeMap<u16, Box<Value>>,
+    /// The last values of the pairs of tags that have been unset.
+    pub(super) unset_pairs: BTreeMap<u16, Value>,
     /// What `TIFFGetTagListEntry` goes through, once somebody needs it.
     pub(super) listed: Option<Vec<u32>>,
     pub(super) settings: Settings,

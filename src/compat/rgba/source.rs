@@ -98,10 +98,11 @@ impl RgbaSource {
 
 /// The current image as the file has it.
 fn stored_page(handle: &Handle, layout: &Layout) -> Result<Page> {
-    if handle.offset.get() == 0 || handle.image()?.is_dirty() {
+    let offset = handle.directories().source_offset()?;
+    if offset == 0 || handle.image()?.is_dirty() {
         return Err(Error::usage("an image of this kind can be read as RGBA only once its directory is written"));
     }
-    let page = handle.file.page_at(handle.offset.get())?;
+    let page = handle.file.page_at(offset)?;
     if (page.layout().width, page.layout().height) != (layout.width, layout.height) {
         return Err(Error::usage("ImageWidth (256) or ImageLength (257) has been set to other than the file's"));
     }
