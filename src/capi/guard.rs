@@ -1,27 +1,38 @@
 //! The way into the library for libtiff's calls.
 //!
 //! A panic becomes an error. Messages are delivered once the work is over and nothing is borrowed, because a handler
-//! may call back, `longjmp` or throw.
+//! may call back, `longjmp` or throw. An exception that has left an I/O function is thrown again at that point too.
 
 use std::ffi::{CStr, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null_mut;
 
 use super::handle::TIFF;
 use super::handlers::{Handlers, deliver};
 use super::pointer::Shared;
 use crate::compat::Handle;
+use crate::sys::{self, Exception};
 use crate::{Error, Result};
 
-/// Runs `work`, turning a panic into an error. A C++ exception cannot pass through this.
+/// Runs `work` without floating-point traps, turning a panic into an error. A C++ exception cannot pass through this.
 #[inline]
 pub(super) fn catching<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Error::internal(&*panic)))
+    sys::without_traps(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| Err(Error::internal(&*panic)))
+}
+
+/// Runs a whole call that sends no message.
+#[inline]
+pub(super) fn silently<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let outcome = catching(work);
+    let Some(exception) = Exception::take() else { return outcome };
+    drop(outcome);
+    exception.rethrow()
 }
 
 /// Runs a call that has no handle. An error goes to the global handlers, and the caller gets `failure`.
 pub(super) fn without_handle<T>(function: &CStr, failure: T, work: impl FnOnce() -> Result<T>) -> T {
-    catching(work).unwrap_or_else(|error| {
-        Handlers::default().report_unopened(function, error);
+    silently(work).unwrap_or_else(|error| {
+        Handlers::default().report_unopened(function, null_mut(), error);
         failure
     })
 }
@@ -47,6 +58,11 @@ pub(super) fn with_hooks<T>(
         messages.fail(error);
         failure
     });
+    if let Some(exception) = Exception::take() {
+        // The exception is the call's outcome, and the errors only follow from it.
+        while messages.take(earlier).is_some() {}
+        exception.rethrow();
+    }
     if messages.len() > earlier {
         deliver(tif, function, earlier);
     }
@@ -70,8 +86,17 @@ pub(super) fn status(tif: Shared<TIFF>, function: &CStr, work: impl FnOnce(&Hand
     with_handle(tif, function, 0, |handle| work(handle).map(|()| 1))
 }
 
+/// [`status`] for a call after which the program may look at the file's position.
+pub(super) fn flushing(tif: Shared<TIFF>, function: &CStr, work: impl FnOnce(&Handle) -> Result<()>) -> c_int {
+    with_hooks(tif, function, 0, |tif| {
+        catching(|| work(&tif.libtiff))?;
+        tif.shared.client.rest_at_end();
+        Ok(1)
+    })
+}
+
 /// Answers a question about a handle that cannot fail. NULL gives `failure`, without a message.
 #[inline]
 pub(super) fn peek<'a, T>(tif: Shared<'a, TIFF>, failure: T, look: impl FnOnce(&'a TIFF) -> T) -> T {
-    catching(|| Ok(tif.optional().map(look))).ok().flatten().unwrap_or(failure)
+    silently(|| Ok(tif.optional().map(look))).ok().flatten().unwrap_or(failure)
 }

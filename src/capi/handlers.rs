@@ -2,7 +2,6 @@
 
 use std::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use std::fmt::Display;
-use std::ptr::null_mut;
 use std::sync::Mutex;
 
 use super::guard::peek;
@@ -52,11 +51,11 @@ impl Handlers {
         Route { own, user_data, plain, extended, client }
     }
 
-    /// Reports an error for which there is no handle.
-    pub fn report_unopened(&self, function: &CStr, error: impl Display) {
+    /// Reports an error for which there is no handle. `client` is the file's client data, if it has any.
+    pub fn report_unopened(&self, function: &CStr, client: thandle_t, error: impl Display) {
         let format = Format::new(&[error.to_string().as_bytes()]);
         drop(error);
-        self.route(Level::Error, null_mut()).follow(Shared::default(), function, &format);
+        self.route(Level::Error, client).follow(Shared::default(), function, &format);
     }
 }
 

@@ -11,10 +11,10 @@ use super::pointer::Shared;
 use super::schemes;
 use super::types::{TIFFExtendProc, TIFFTagMethods, va_list};
 use super::variadic::{Arguments, set_field};
-use crate::Result;
 use crate::compat::constants::TIFFTAG_FAXFILLFUNC;
 use crate::compat::{Arrival, Directories, Handle};
 use crate::sync::lock;
+use crate::{Result, sys};
 
 /// A static, so that each function has one address to be recognised by.
 pub(super) static OWN_METHODS: TIFFTagMethods =
@@ -25,7 +25,10 @@ pub(super) static EXTENDER: Mutex<TIFFExtendProc> = Mutex::new(None);
 /// Runs `step`. If it arrives at an image directory, runs the hooks for that, and then gives `true`.
 pub(super) fn navigate(tif: &TIFF, step: impl FnOnce(Directories) -> Result<Option<Arrival>>) -> Result<bool> {
     let directories = tif.libtiff.directories();
-    let Some(arrival) = catching(|| step(directories))? else { return Ok(false) };
+    sys::seed_hash_tables();
+    let outcome = catching(|| step(directories));
+    tif.shared.client.rest_at_end();
+    let Some(arrival) = outcome? else { return Ok(false) };
     tif.methods.set(OWN_METHODS);
     let extender = *lock(&EXTENDER);
     extender.inspect(|extender| extender(tif.into()));

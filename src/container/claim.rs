@@ -17,6 +17,18 @@ pub(super) struct Claims {
 pub(crate) struct Claim<'a> {
     container: &'a Container,
     pub offset: u64,
+    /// The file's size as it was found.
+    file_end: u64,
+}
+
+impl Claim<'_> {
+    /// Writes `data` at the start of the room. The file must not have been read or written since it was claimed.
+    pub fn fill(&self, data: &[u8]) -> Result<()> {
+        match self.offset == self.file_end {
+            true => self.container.write_with(self.offset, data, |sink| sink.write_at_end(self.offset, data)),
+            false => self.container.write(self.offset, data),
+        }
+    }
 }
 
 impl Drop for Claim<'_> {
@@ -34,21 +46,16 @@ impl Container {
         lock(&self.claims)
     }
 
-    /// Also gives the file's size as it was found.
-    fn claim_beyond(&self, length: u64) -> Result<(Claim<'_>, u64)> {
-        // Counted first, so that a claim which is filled while the size is asked for is not forgotten.
-        self.claims().open += 1;
-        let mut claim = Claim { container: self, offset: 0 };
-        let end = self.end()?;
-        let mut claims = self.claims();
-        claim.offset = end.max(claims.end);
-        claims.end = claim.offset.saturating_add(length);
-        Ok((claim, end))
-    }
-
     /// Claims room for at most `length` bytes.
     pub fn claim(&self, length: u64) -> Result<Claim<'_>> {
-        self.claim_beyond(length).map(|(claim, _)| claim)
+        // Counted first, so that a claim which is filled while the size is asked for is not forgotten.
+        self.claims().open += 1;
+        let mut claim = Claim { container: self, offset: 0, file_end: 0 };
+        claim.file_end = self.end()?;
+        let mut claims = self.claims();
+        claim.offset = claim.file_end.max(claims.end);
+        claims.end = claim.offset.saturating_add(length);
+        Ok(claim)
     }
 
     /// The same at an even offset. The byte before it is written if need be, since not every sink can have holes.
@@ -63,11 +70,7 @@ impl Container {
 
     /// Writes `data` at the end of the file and returns its offset.
     pub fn append(&self, data: &[u8]) -> Result<u64> {
-        let (claim, end) = self.claim_beyond(data.len() as u64)?;
-        match claim.offset == end {
-            true => self.write_with(end, data, |sink| sink.write_at_end(end, data))?,
-            false => self.write(claim.offset, data)?,
-        }
-        Ok(claim.offset)
+        let claim = self.claim(data.len() as u64)?;
+        claim.fill(data).map(|()| claim.offset)
     }
 }

@@ -87,7 +87,7 @@ impl Extents {
         if claim.offset != old.end() {
             return Ok(false);
         }
-        container.write(old.offset + kept, data).map(|()| true)
+        if kept == old.length { claim.fill(data) } else { container.write(old.offset + kept, data) }.map(|()| true)
     }
 
     /// Stores a whole segment. It overwrites the old one if it fits there or that is last in the file, and is appended
@@ -113,7 +113,7 @@ impl Extents {
         let claim = self.claim(container, (data.len() + run.len()) as u64)?;
         let (mut offset, alignment) = (claim.offset, if self.word_aligned { 2 } else { 1 });
         if run.iter().rev().skip(1).all(|(_, length)| length.is_multiple_of(alignment)) {
-            container.write(offset, data)?;
+            claim.fill(data)?;
         } else {
             let (mut spaced, mut rest) = (Vec::new(), data);
             make_room(&mut spaced, data.len() + run.len(), "strips to write")?;

@@ -8,6 +8,7 @@ use std::thread::JoinHandle;
 use super::Threads;
 use crate::limits::Budget;
 use crate::sync::lock;
+use crate::sys;
 
 /// Small segments are batched up to this size, since handing work to a thread costs as much as coding a few kilobytes.
 pub(super) const BATCH_BYTES: usize = 128 << 10;
@@ -102,15 +103,14 @@ impl Drop for ThreadPool {
         }
         lock(&self.shared.queue).closing = true;
         self.shared.task_added.notify_all();
-        for handle in self.handles.drain(..) {
-            _ = handle.join();
-        }
+        sys::uncancellable(|| self.handles.drain(..).for_each(|handle| _ = handle.join()));
     }
 }
 
 impl Workers {
     pub fn new(threads: Threads) -> Self {
-        let threads = threads.count();
+        // Counting the cores reads files, at which a thread could be cancelled.
+        let threads = sys::uncancellable(|| threads.count());
         Self { threads, pool: (threads > 1).then(Arc::default) }
     }
 

@@ -10,7 +10,11 @@ mod c_library;
 mod descriptor;
 mod files;
 #[cfg(feature = "capi")]
+mod float_traps;
+#[cfg(feature = "capi")]
 mod scope;
+#[cfg(feature = "capi")]
+mod unwinding;
 
 #[cfg(feature = "capi")]
 pub(crate) use c_library::{RealFormat, format_real, path_of, watch_errno};
@@ -18,4 +22,14 @@ pub(crate) use c_library::{RealFormat, format_real, path_of, watch_errno};
 pub(crate) use descriptor::{Access, Descriptor, READ_ONLY, SEEK_CUR, SEEK_END, SEEK_SET};
 pub(crate) use files::{open_without_following, read_at, temporary_file, write_all_at};
 #[cfg(feature = "capi")]
+pub(crate) use float_traps::without_traps;
+#[cfg(feature = "capi")]
 pub(crate) use scope::scope;
+#[cfg(feature = "capi")]
+pub(crate) use unwinding::{Exception, call_out, seed_hash_tables, uncancellable};
+
+/// Only the threads of a C program are ever cancelled.
+#[cfg(not(feature = "capi"))]
+pub(crate) fn uncancellable<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

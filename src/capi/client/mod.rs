@@ -6,14 +6,14 @@ mod stream;
 use std::ffi::{c_int, c_void};
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
 pub(super) use own_procs::{never_map, never_unmap};
 pub(super) use stream::Stream;
 
 use super::types::*;
 use crate::io::{Sink, Source};
-use crate::sync::CheckedMutex;
+use crate::sync::{CheckedGuard, CheckedMutex};
 use crate::sys::{self, Descriptor};
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,11 @@ struct State {
     kind: Kind,
     /// Keeps a seek and its read together while the typed interface reads from many threads. A function of the
     /// program's that calls the library again holds it already, and goes on without it.
-    position: CheckedMutex<()>,
+    ///
+    /// It holds the offset at which [`Sink::end`] has left the position, until the library moves that again.
+    position: CheckedMutex<Option<u64>>,
+    /// The last write may have left the position elsewhere than at the end of the file.
+    is_displaced: AtomicBool,
 }
 
 enum Kind {
@@ -49,7 +53,8 @@ enum Kind {
 
 impl Client {
     fn new(procs: Procs, data: thandle_t, kind: Kind) -> Self {
-        Self(Arc::new(State { procs, data: data.into(), kind, position: CheckedMutex::default() }))
+        let (position, is_displaced) = Default::default();
+        Self(Arc::new(State { procs, data: data.into(), kind, position, is_displaced }))
     }
 
     /// # Safety
@@ -103,9 +108,29 @@ impl Client {
         Ok(())
     }
 
+    /// Moves the position to the end of the file, if a write has left it elsewhere.
+    ///
+    /// Programs write bytes of their own behind the header or the last strip, and take the position for the size.
+    pub fn rest_at_end(&self) {
+        if self.0.is_displaced.load(Relaxed) {
+            self.0.is_displaced.store(false, Relaxed);
+            // The library seeks before each write, so a failure here loses nothing.
+            _ = self.end();
+        }
+    }
+
+    /// Locks the position in order to move it.
+    fn take_position(&self) -> Option<CheckedGuard<'_, Option<u64>>> {
+        self.0.position.lock().map(|mut position| {
+            *position = None;
+            position
+        })
+    }
+
     fn seek(&self, offset: u64, whence: c_int) -> Option<u64> {
+        let seek = self.procs().seek?;
         // SAFETY: whoever made the client promised that the function takes the data.
-        self.procs().seek.map(|seek| unsafe { seek(self.data(), offset, whence) }).filter(|&at| at <= i64::MAX as u64)
+        sys::call_out(|| unsafe { seek(self.data(), offset, whence) }).ok().filter(|&at| at <= i64::MAX as u64)
     }
 
     fn go_to(&self, offset: u64) -> io::Result<()> {
@@ -129,18 +154,18 @@ impl Client {
 }
 
 /// Runs a read or a write of `len` bytes, and gives its count or the cause of its failure.
-fn transferred(len: usize, transfer: impl FnOnce() -> Option<tmsize_t>) -> io::Result<usize> {
-    let (count, cause) = sys::watch_errno(transfer);
-    let count = count.and_then(|count| usize::try_from(count).ok()).map(|count| count.min(len));
+fn transferred(len: usize, transfer: impl FnOnce() -> Option<tmsize_t> + Copy) -> io::Result<usize> {
+    let (count, cause) = sys::watch_errno(|| sys::call_out(transfer));
+    let count = count?.and_then(|count| usize::try_from(count).ok()).map(|count| count.min(len));
     count.ok_or_else(|| cause.unwrap_or_else(|| io::Error::other("the caller's I/O function failed")))
 }
 
 impl Source for Client {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         if let Some(descriptor) = self.descriptor() {
-            return descriptor.read_at(offset, buffer);
+            return descriptor.read_once(Some(offset), buffer);
         }
-        let _position = self.0.position.lock();
+        let _position = self.take_position();
         match self.go_to(offset).and_then(|()| self.read(buffer)) {
             // Programs that read from memory often refuse to seek or read past their end.
             Err(_) if self.size().is_ok_and(|size| size > 0 && offset >= size) => Ok(0),
@@ -149,39 +174,62 @@ impl Source for Client {
     }
 
     fn size(&self) -> io::Result<u64> {
-        let _position = self.0.position.lock();
+        let (_position, size) = (self.take_position(), self.procs().size.ok_or(io::ErrorKind::Unsupported)?);
         // SAFETY: whoever made the client promised that the function takes the data.
-        self.procs().size.map(|size| unsafe { size(self.data()) }).ok_or_else(|| io::ErrorKind::Unsupported.into())
+        sys::call_out(|| unsafe { size(self.data()) })
     }
+}
+
+/// Writes all of `data` through `write`, which also gets the number of bytes that are written already.
+fn write_all(data: &[u8], write: impl Fn(u64, &[u8]) -> io::Result<usize>) -> io::Result<()> {
+    let mut done = 0;
+    while done < data.len() {
+        match write(done as u64, &data[done..]) {
+            Ok(0) => return Err(io::Error::new(io::ErrorKind::WriteZero, "the write function took nothing")),
+            Ok(count) => done += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
 }
 
 impl Sink for Client {
     fn write_at(&self, offset: u64, data: &[u8]) -> io::Result<()> {
+        self.0.is_displaced.store(true, Relaxed);
         if let Some(descriptor) = self.descriptor() {
-            return descriptor.write_all_at(offset, data);
+            return write_all(data, |done, rest| descriptor.write_once(Some(offset + done), rest));
         }
-        let _position = self.0.position.lock();
-        self.go_to(offset).and_then(|()| self.write_at_end(offset, data))
+        let _position = self.take_position();
+        self.go_to(offset).and_then(|()| write_all(data, |_, rest| self.write(rest)))
     }
 
+    /// Leaves the position behind the data.
+    ///
     /// Does not seek again: tiff2pdf has strips written into its PDF through a seek function that always returns 0.
-    fn write_at_end(&self, end: u64, mut data: &[u8]) -> io::Result<()> {
-        if let Some(descriptor) = self.descriptor() {
-            return descriptor.write_all_at(end, data);
+    fn write_at_end(&self, end: u64, data: &[u8]) -> io::Result<()> {
+        let mut position = self.0.position.lock();
+        // Another thread may have moved the position since this one found the end.
+        if position.as_deref_mut().is_some_and(|position| position.take() != Some(end)) {
+            drop(position);
+            return self.write_at(end, data);
         }
-        while !data.is_empty() {
-            match self.write(data) {
-                Ok(0) => return Err(io::Error::new(io::ErrorKind::WriteZero, "the write function took nothing")),
-                Ok(count) => data = &data[count..],
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
+        self.0.is_displaced.store(false, Relaxed);
+        match self.descriptor() {
+            Some(descriptor) => write_all(data, |_, rest| descriptor.write_once(None, rest)),
+            None => write_all(data, |_, rest| self.write(rest)),
         }
-        Ok(())
     }
 
     fn end(&self) -> io::Result<u64> {
-        let _position = self.descriptor().is_none().then(|| self.0.position.lock());
-        self.seek(0, sys::SEEK_END).ok_or_else(|| io::Error::new(io::ErrorKind::NotSeekable, "seeking failed"))
+        let mut position = self.0.position.lock();
+        let end = match self.descriptor() {
+            Some(descriptor) => descriptor.seek(0, sys::SEEK_END).ok(),
+            None => self.seek(0, sys::SEEK_END),
+        };
+        if let Some(position) = position.as_deref_mut() {
+            *position = end;
+        }
+        end.ok_or_else(|| io::Error::new(io::ErrorKind::NotSeekable, "seeking failed"))
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use super::{Procs, Stream};
-use crate::capi::guard::{catching, without_handle};
+use crate::capi::guard::{silently, without_handle};
 use crate::capi::pointer::{self, In};
 use crate::capi::types::{TIFFCloseProc, thandle_t, tmsize_t, toff_t};
 use crate::sys::Descriptor;
@@ -74,23 +74,23 @@ const fn procs<F: Positioned>(close: TIFFCloseProc) -> Procs {
 unsafe extern "C-unwind" fn read<F: Positioned>(data: thandle_t, buffer: *mut c_void, size: tmsize_t) -> tmsize_t {
     // SAFETY: a read function is given its client's data, and a buffer of `size` bytes.
     let read = || unsafe { Ok(F::of(data)?.read(pointer::output(buffer.cast(), size as usize, "the buffer")?)?) };
-    catching(read).map_or(-1, |count| count as tmsize_t)
+    silently(read).map_or(-1, |count| count as tmsize_t)
 }
 
 unsafe extern "C-unwind" fn write<F: Positioned>(data: thandle_t, bytes: *mut c_void, size: tmsize_t) -> tmsize_t {
     // SAFETY: a write function is given its client's data, and `size` bytes.
     let write = || unsafe { Ok(F::of(data)?.write(pointer::input(bytes.cast(), size as usize, "the buffer")?)?) };
-    catching(write).map_or(-1, |count| count as tmsize_t)
+    silently(write).map_or(-1, |count| count as tmsize_t)
 }
 
 unsafe extern "C-unwind" fn seek<F: Positioned>(data: thandle_t, offset: toff_t, whence: c_int) -> toff_t {
     // SAFETY: a seek function is given its client's data.
-    catching(|| Ok(unsafe { F::of(data) }?.seek(offset, whence)?)).unwrap_or(toff_t::MAX)
+    silently(|| Ok(unsafe { F::of(data) }?.seek(offset, whence)?)).unwrap_or(toff_t::MAX)
 }
 
 unsafe extern "C-unwind" fn size<F: Positioned>(data: thandle_t) -> toff_t {
     // SAFETY: a size function is given its client's data.
-    catching(|| Ok(unsafe { F::of(data) }?.size()?)).unwrap_or(0)
+    silently(|| Ok(unsafe { F::of(data) }?.size()?)).unwrap_or(0)
 }
 
 extern "C-unwind" fn close_descriptor(data: thandle_t) -> c_int {

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_int, c_void};
 
-use crate::capi::guard::{peek, status, with_handle, with_hooks};
+use crate::capi::guard::{flushing, peek, status, with_handle, with_hooks};
 use crate::capi::handle::TIFF;
 use crate::capi::hooks::navigate;
 use crate::capi::pointer::{self, Out, Shared};
@@ -106,7 +106,7 @@ pub extern "C-unwind" fn TIFFDeferStrileArrayWriting(tif: Shared<TIFF>) -> c_int
 /// Writes the offsets and byte counts of a directory that is in the file, and nothing else of it.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFForceStrileArrayWriting(tif: Shared<TIFF>) -> c_int {
-    status(tif, c"TIFFForceStrileArrayWriting", |handle| handle.directories().force_table())
+    flushing(tif, c"TIFFForceStrileArrayWriting", |handle| handle.directories().force_table())
 }
 
 /// Replaces one field of the current directory in the file, and not in the handle.
@@ -198,7 +198,7 @@ pub extern "C-unwind" fn TIFFCreateGPSDirectory(tif: Shared<TIFF>) -> c_int {
 /// Writes the current directory without linking to it, and stores its offset for the caller to put in a pointer tag.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFWriteCustomDirectory(tif: Shared<TIFF>, pdiroff: Out<u64>) -> c_int {
-    status(tif, c"TIFFWriteCustomDirectory", |handle| {
+    flushing(tif, c"TIFFWriteCustomDirectory", |handle| {
         handle.directories().write(Purpose::Unlinked).map(|_| pdiroff.put(handle.offset.get()))
     })
 }

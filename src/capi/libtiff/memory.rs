@@ -7,7 +7,7 @@ use crate::capi::guard::{peek, with_handle, without_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{Shared, Text};
 use crate::capi::types::tmsize_t;
-use crate::{Error, Result};
+use crate::{Error, Result, sys};
 
 fn size(bytes: tmsize_t) -> usize {
     usize::try_from(bytes).unwrap_or(0)
@@ -128,5 +128,5 @@ pub extern "C-unwind" fn _TIFFMultiply64(tif: Shared<TIFF>, first: u64, second: 
 /// The nearest value that a `uint32_t` can hold, rounding towards 0. NaN gives the largest.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn _TIFFClampDoubleToUInt32(value: f64) -> u32 {
-    if value.is_nan() { u32::MAX } else { value as u32 }
+    sys::without_traps(|| if value.is_nan() { u32::MAX } else { value as u32 })
 }

@@ -4,19 +4,21 @@ use std::ffi::c_long;
 
 use libc::FILE;
 
-use crate::Error;
 use crate::capi::guard::{catching, with_hooks};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::Shared;
 use crate::capi::schemes;
 use crate::compat::constants::TIFFPRINT_STRIPS;
 use crate::compat::print::{print_segments, print_tags};
+use crate::{Error, sys};
 
 /// Prints the current directory's tags. `flags` are the `TIFFPRINT_` bits that ask for long tables.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn TIFFPrintDirectory(tif: Shared<TIFF>, fd: *mut FILE, flags: c_long) {
-    // SAFETY: the program gives an open stream, and NULL is refused before anything is written.
-    let mut write = |bytes: &[u8]| _ = unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), fd) };
+    let mut write = |bytes: &[u8]| {
+        // SAFETY: the program gives an open stream, and NULL is refused before anything is written.
+        sys::uncancellable(|| unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), fd) });
+    };
     with_hooks(tif, c"TIFFPrintDirectory", (), |open| {
         if fd.is_null() {
             return Err(Error::usage("the stream is NULL"));

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_int, c_void};
 
-use crate::capi::guard::{status, with_handle};
+use crate::capi::guard::{flushing, status, with_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{self, Shared, Text};
 use crate::capi::types::{tmsize_t, toff_t};
@@ -127,5 +127,5 @@ pub extern "C-unwind" fn TIFFWriteBufferSetup(tif: Shared<TIFF>, _bp: *mut c_voi
 /// Writes pending pixels, and not the directory.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFFlushData(tif: Shared<TIFF>) -> c_int {
-    status(tif, c"TIFFFlushData", |handle| handle.image()?.flush_data())
+    flushing(tif, c"TIFFFlushData", |handle| handle.image()?.flush_data())
 }
