@@ -121,7 +121,9 @@ struct WarningLog {
 
 impl WarningLog {
     fn add(&mut self, directory: Option<u64>, warning: &Warning) {
-        let has_room = self.waiting.len() < MOST_MESSAGES;
+        // A full log still takes a new name, so that many small repairs cannot hide a loss.
+        let has_room =
+            self.waiting.len() < MOST_MESSAGES || self.waiting.iter().all(|(known, _)| known.name != warning.name);
         match self.waiting.iter_mut().find(|(known, _)| known.message == warning.message) {
             Some((_, places)) if places.len() < MOST_DIRECTORIES_OF_A_MESSAGE => _ = places.insert(directory),
             Some((_, places)) => self.has_overflowed |= !places.contains(&directory),

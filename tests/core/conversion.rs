@@ -24,10 +24,10 @@ fn empty_file() -> Writer {
 
 /// The converted file, which has passed the checker, and the names of the warnings.
 fn convert(file: &[u8], profile: Profile) -> (Reader, Vec<&'static str>) {
-    let (mut conversion, mut target) = (Conversion::new(profile), empty_file());
+    let (conversion, mut target) = (Conversion::new(profile), empty_file());
     conversion.convert_file(&open(file), &mut target, &mut |_| true).unwrap();
     assert!(check(&target.reader(), profile).unwrap().conforms());
-    (target.reader(), conversion.take_warnings().iter().map(|warning| warning.name()).collect())
+    (target.reader(), target.take_warnings().iter().map(|warning| warning.name()).collect())
 }
 
 /// The first page in sRGB.
@@ -96,9 +96,9 @@ fn a_camera_file_gives_tiff_it_its_main_image_with_the_camera_data() {
     camera.fill_unknown();
     ep::write_frame(&mut shot, &row(8, 3, 8, Photometric::RGB), &camera, &options, &pattern(24, 9)).unwrap();
     for profile in LEVELS {
-        let (mut conversion, mut target) = (Conversion::new(profile), empty_file());
+        let (conversion, mut target) = (Conversion::new(profile), empty_file());
         conversion.convert_file(&shot.reader(), &mut target, &mut |_| true).unwrap();
-        assert!(conversion.take_warnings().iter().any(|warning| warning.name() == "not-copied"));
+        assert!(target.take_warnings().iter().any(|warning| warning.name() == "not-copied"));
         let page = target.reader().page(0).unwrap();
         assert_eq!((page.layout().width, page.directory().text(COPYRIGHT)), (8, Some(&b"Pinhole"[..])));
         assert_ne!(check(&target.reader(), Profile::Auto).unwrap().profile, Profile::Ep);
@@ -108,6 +108,22 @@ fn a_camera_file_gives_tiff_it_its_main_image_with_the_camera_data() {
     conversion.options.compression = Some(Compression::NONE);
     conversion.convert_file(&shot.reader(), &mut shot, &mut |_| true).unwrap();
     assert_eq!(shot.reader().page_count().unwrap(), 4, "a file that is its own source is converted once");
+}
+
+#[test]
+fn a_loss_is_reported_after_any_number_of_small_changes() {
+    let (mut crowded, mut heights) =
+        (row(1, 1, 8, Photometric::MIN_IS_BLACK), row(1, 1, 16, Photometric::MIN_IS_BLACK));
+    (60000..60530).for_each(|tag| _ = crowded.set(tag, 1f64));
+    heights.set(SAMPLE_FORMAT, SampleFormat::SIGNED.0);
+    let file = write(&Default::default(), |writer| {
+        [crowded, heights].into_iter().for_each(|page| writer.write_page(page, &Default::default(), &[0; 2]).unwrap());
+    });
+    let (mut conversion, mut target) = (Conversion::new(Profile::It), empty_file());
+    conversion.options.compression = Some(Compression::JPEG);
+    conversion.convert_file(&open(&file), &mut target, &mut |_| true).unwrap();
+    let names: Vec<_> = target.take_warnings().iter().map(|warning| warning.name()).collect();
+    assert!(names.contains(&"too-many-warnings") && names.contains(&"samples-clipped"));
 }
 
 #[test]
@@ -207,13 +223,13 @@ fn progress_covers_all_pages_and_a_cancelled_conversion_keeps_its_warnings() {
             writer.write_page(row(1, 3, 8, Photometric::RGB), &Default::default(), &[1, 2, 3]).unwrap();
         }
     }));
-    let (mut conversion, mut steps) = (Conversion::new(Profile::ItP1), Vec::new());
-    let outcome = conversion.convert_file(&file, &mut empty_file(), &mut |done| {
+    let (conversion, mut target, mut steps) = (Conversion::new(Profile::ItP1), empty_file(), Vec::new());
+    let outcome = conversion.convert_file(&file, &mut target, &mut |done| {
         steps.push(done);
         done < 0.7
     });
     assert_eq!((outcome.unwrap_err().kind(), steps), (ErrorKind::Cancelled, vec![0.25, 0.5, 0.75]));
-    assert_eq!(conversion.take_warnings().len(), 1);
+    assert_eq!(target.take_warnings().len(), 1);
 
     let mut target = empty_file();
     conversion.convert_page(&file, 3, &mut target, &mut |_| true).unwrap();

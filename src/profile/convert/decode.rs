@@ -25,7 +25,7 @@ impl PageConversion<'_> {
     pub fn warn_of_decoding(&mut self, format: PixelFormat) -> Result<bool> {
         let is_clipped = self.has_samples_out_of_range(format.channels)?;
         let (page, layout) = (&self.page, self.page.layout());
-        let mut warn = |name, message: &str| self.warnings.add(name, 0, message);
+        let warn = |name, message: &str| self.log().warn(name, message);
         let is_same_space = match format.channels {
             Channels::Gray | Channels::GrayAlpha => page.is_gray(),
             Channels::Cmyk => layout.photometric == Photometric::SEPARATED && layout.samples >= 4,
@@ -111,7 +111,7 @@ impl PageConversion<'_> {
             let size = stride.saturating_mul(band.height as usize);
             let rows = self.page.container().budget.scratch(&mut buffer, size, "a band of rows")?;
             let outcome = pixels.read(band, rows, stride);
-            self.warnings.extend(&pixels.take_repairs());
+            self.log().note(&pixels.take_repairs());
             outcome?;
             adjust(rows, stride);
             image.write_rows(rows, stride, band.height)?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Conversion, fraction_of_all};
+use super::{Conversion, fraction_of_all, log_of};
 use crate::profile::ep::{Coding, Frame, Options, copy_frame};
 use crate::tags::Compression;
 use crate::{CopyOptions, Error, Progress, Result, Writer};
@@ -22,7 +22,7 @@ fn frame_options(asked: &CopyOptions) -> Result<Options> {
 impl Conversion {
     /// Copies `frames`, which start on `pages` of their file.
     pub(super) fn write_frames(
-        &mut self,
+        &self,
         frames: impl IntoIterator<Item = Result<Frame>>,
         pages: Range<u32>,
         target: &mut Writer,
@@ -33,8 +33,8 @@ impl Conversion {
             let frame = frame?;
             let mut progress = |done| progress(fraction_of_all(&pages, frame.page, done));
             let copied = copy_frame(target, &frame, &options, &mut progress);
-            self.warnings.extend(&copied.map_err(|error| error.at(format_args!("page {}", frame.page)))?);
-            self.warnings.extend(&frame.warnings);
+            copied.map_err(|error| error.at(format_args!("page {}", frame.page)))?;
+            log_of(target).note(&frame.warnings);
         }
         Ok(())
     }

@@ -67,13 +67,12 @@ fn refit_transfer_function(page: &Page, new: &Directory) -> Option<Vec<u16>> {
 }
 
 /// What a thumbnail's directory says about the shot, without the marks that would make the result a camera's file.
-fn camera_data(thumbnail: &Page, warnings: &mut Warnings) -> Result<Directory> {
-    let mut directory = thumbnail.portable_directory(warnings)?;
+fn camera_data(mut directory: Directory) -> Directory {
     let of_thumbnail: Vec<u16> = directory.iter().map(|(tag, _)| tag).filter(|&tag| describes_image(tag)).collect();
     for tag in of_thumbnail.into_iter().chain([TIFF_EP_STANDARD_ID, DNG_VERSION]) {
         directory.remove(tag);
     }
-    Ok(directory)
+    directory
 }
 
 /// The errors of a file that has this directory and no data.
@@ -88,7 +87,7 @@ fn errors(directory: Directory, profile: Profile) -> Result<Vec<String>> {
 
 impl PageConversion<'_> {
     /// Gives `directory` the page's resolution, or a usual one if the page has none that the profile takes.
-    pub(super) fn add_resolution(&mut self, directory: &mut Directory, is_transposed: bool) {
+    pub(super) fn add_resolution(&self, directory: &mut Directory, is_transposed: bool) {
         let original = self.page.directory();
         let read = |tag| original.get(tag)?.convert(FieldType::Rational).ok()?.as_slice::<Rational>()?.first().copied();
         let stated = read(X_RESOLUTION).zip(read(Y_RESOLUTION)).filter(|(x, y)| x.to_f64() > 0.0 && y.to_f64() > 0.0);
@@ -98,7 +97,7 @@ impl PageConversion<'_> {
             Some((x, y)) => (if is_transposed { (y, x) } else { (x, y) }, unit),
             None => {
                 let message = format!("no resolution is stated, so {USUAL_RESOLUTION} pixels an inch are written");
-                self.warnings.add("profile-default-resolution", X_RESOLUTION, message);
+                self.log().warn("profile-default-resolution", message);
                 ((Rational::new(USUAL_RESOLUTION, 1), Rational::new(USUAL_RESOLUTION, 1)), 2)
             }
         };
@@ -107,7 +106,7 @@ impl PageConversion<'_> {
 
     /// Adds the other fields and the children of `original`, and warns of those that the profile forbids.
     pub(super) fn add_metadata(
-        &mut self,
+        &self,
         directory: &mut Directory,
         original: &Directory,
         is_same_space: bool,
@@ -132,12 +131,10 @@ impl PageConversion<'_> {
             };
             match cause {
                 None => carry(directory, tag),
-                Some(cause) if tag == SUB_IFDS => {
-                    self.warnings.add("not-copied", tag, format!("{SUB_IMAGES_LOST}: {cause}"))
-                }
+                Some(cause) if tag == SUB_IFDS => self.log().warn("not-copied", format!("{SUB_IMAGES_LOST}: {cause}")),
                 Some(cause) => {
                     let label = tags::label(Family::Image, tag);
-                    self.warnings.add("profile-tag-left-out", tag, format!("{label} is left out: {cause}"));
+                    self.log().warn("profile-tag-left-out", format!("{label} is left out: {cause}"));
                 }
             }
         }
@@ -145,19 +142,19 @@ impl PageConversion<'_> {
     }
 
     /// [`Self::add_metadata`] for an image that was decoded and written anew, without its SubIFDs.
-    pub(super) fn add_metadata_of_page(&mut self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
+    pub(super) fn add_metadata_of_page(&self, directory: &mut Directory, is_same_space: bool) -> Result<()> {
         let mut warnings = Warnings::default();
         let mut original = match &self.thumbnail {
-            Some(thumbnail) => camera_data(thumbnail, &mut warnings)?,
+            Some(thumbnail) => camera_data(self.target.copy_metadata(thumbnail, &mut warnings)?),
             None => Directory::new(),
         };
         original.merge(self.target.copy_metadata(&self.page, &mut warnings)?);
         if let Some(curves) = refit_transfer_function(&self.page, directory) {
             original.set(TRANSFER_FUNCTION, curves);
         }
-        self.warnings.extend(warnings.as_slice());
+        self.log().note(warnings.as_slice());
         if self.page.directory().contains(SUB_IFDS) {
-            self.warnings.add("not-copied", SUB_IFDS, SUB_IMAGES_LOST);
+            self.log().warn("not-copied", SUB_IMAGES_LOST);
         }
         self.add_metadata(directory, &original, is_same_space)
     }

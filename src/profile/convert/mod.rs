@@ -6,21 +6,20 @@ mod it;
 mod metadata;
 mod page;
 mod plain;
-mod warnings;
 
 use std::ops::Range;
 
 use super::check::{Profile, Severity, check, check_tags};
 use super::ep::{Frame, frame_at, frames, main_image};
 use super::it::{FileType, Level};
-use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Warning, Writer};
+use crate::diagnostics::Diagnostics;
+use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Writer};
 use page::PageConversion;
-use warnings::WarningList;
 
 /// Writes the pages of any TIFF file so that they conform to a [`Profile`].
 ///
-/// Only what the standard forbids is changed, and each change gives a [`Warning`]. `docs/conversion.md` says what a
-/// page becomes in each profile, and lists the warnings.
+/// Only what the standard forbids is changed. Each change is a warning in the target's log, which
+/// [`Writer::take_warnings`] hands over. `docs/conversion.md` says what a page becomes, and lists the warnings.
 ///
 /// ```
 /// use ferrotiff::profile::Conversion;
@@ -31,22 +30,20 @@ use warnings::WarningList;
 /// photo.write_page(Directory::for_image(1, 1, 3, 8, Photometric::RGB), &Default::default(), &[255, 0, 0])?;
 ///
 /// let mut plate = Writer::new(Memory::default(), &Default::default())?;
-/// let mut conversion = Conversion::new(Profile::ItP1);
-/// conversion.convert_file(&photo.reader(), &mut plate, &mut |_| true)?;
+/// Conversion::new(Profile::ItP1).convert_file(&photo.reader(), &mut plate, &mut |_| true)?;
 ///
-/// assert_eq!(conversion.take_warnings()[0].name(), "profile-colors-converted");
+/// assert_eq!(plate.take_warnings()[0].name(), "profile-colors-converted");
 /// assert_eq!(check(&plate.reader(), Profile::ItP1)?.designation, "TIFF/IT-CT/P1");
 /// assert_eq!(plate.reader().page(0)?.read_all()?, [0, 255, 255, 0]);
 /// # Ok::<(), ferrotiff::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Conversion {
     /// The compression and layout to write. What is not set stays as the page has it, if the profile allows that.
     ///
     /// TIFF/EP takes only a compression and a JPEG quality, which for it starts at 90.
     pub options: CopyOptions,
     profile: Profile,
-    warnings: WarningList,
 }
 
 impl Conversion {
@@ -56,22 +53,22 @@ impl Conversion {
         if profile == Profile::Ep {
             options.codec.jpeg.quality = super::ep::Options::default().quality;
         }
-        Self { options, profile, warnings: WarningList::default() }
+        Self { options, profile }
     }
 
     /// Adds every page of `source` to `target`, which must be classic TIFF, and then checks all of `target`.
     ///
     /// A file whose tags conform already is copied as it is, unless [`options`](Self::options) change its data. After
     /// an error `target` may hold pages that do not conform, so write to a new file and discard it then.
-    pub fn convert_file(&mut self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
+    pub fn convert_file(&self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
         self.check_request(target)?;
         if self.can_copy_unchanged(source) {
-            self.warnings.extend(&target.copy_file(source, &self.options, progress)?);
+            target.copy_file(source, &self.options, progress)?;
             return self.check_result(target);
         }
         let pages = source.page_count()?;
         if source.directory_offset(pages)?.is_some() {
-            self.warnings.add("not-copied", 0, "a directory that holds no image is left out");
+            log_of(target).warn("not-copied", "a directory that holds no image is left out");
         }
         source.page(0)?;
         refuse_final_page(source)?;
@@ -88,7 +85,7 @@ impl Conversion {
 
     /// Like [`convert_file`](Self::convert_file), for page `index` alone.
     pub fn convert_page(
-        &mut self,
+        &self,
         source: &Reader,
         index: u32,
         target: &mut Writer,
@@ -102,11 +99,6 @@ impl Conversion {
             _ => self.write_pages(source, pages, target, progress)?,
         }
         self.check_result(target)
-    }
-
-    /// What was changed, left out or repaired since this was last asked, also by a conversion that then failed.
-    pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.warnings.take()
     }
 
     fn check_request(&self, target: &Writer) -> Result<()> {
@@ -145,23 +137,21 @@ impl Conversion {
     }
 
     fn write_pages(
-        &mut self,
+        &self,
         source: &Reader,
         pages: Range<u32>,
         target: &mut Writer,
         progress: &mut Progress,
     ) -> Result<()> {
-        let level = self.level();
+        // Some readers of a stack expect no directory between its frames, so the directories wait until the end.
+        let (level, is_stack, mut waiting) = (self.level(), source.needs_frames_in_a_row(), Vec::new());
         for index in pages.clone() {
             let (page, thumbnail) = self.choose_image(source, index)?;
-            self.warnings.extend(page.repairs());
+            log_of(target).note(page.repairs());
             if let Some(thumbnail) = &thumbnail {
-                self.warnings.extend(thumbnail.repairs());
-                self.warnings.add(
-                    "not-copied",
-                    0,
-                    "the main image is converted, and its thumbnail and previews are left out",
-                );
+                let message = "the main image is converted, and its thumbnail and previews are left out";
+                log_of(target).note(thumbnail.repairs());
+                log_of(target).warn("not-copied", message);
             }
             let conversion = PageConversion {
                 page,
@@ -169,16 +159,16 @@ impl Conversion {
                 target,
                 profile: self.profile,
                 options: &self.options,
-                warnings: &mut self.warnings,
                 progress: &mut |done| progress(fraction_of_all(&pages, index, done)),
             };
             let directory = match level {
                 Some(level) => conversion.into_it(level),
                 None => conversion.into_plain(),
             };
-            target.add_page(directory.map_err(|error| error.at(format_args!("page {index}")))?)?;
+            let directory = directory.map_err(|error| error.at(format_args!("page {index}")))?;
+            if is_stack { waiting.push(directory) } else { target.add_page(directory)? }
         }
-        Ok(())
+        waiting.into_iter().try_for_each(|directory| target.add_page(directory))
     }
 
     /// Data that was copied without being decoded may be damaged or break the rules on JPEG, so it is checked too.
@@ -193,6 +183,10 @@ impl Conversion {
         let cause = &found.message;
         Err(Error::unsupported(format!("the result would not conform to {standard}: {place}: {cause} [{id}]{advice}")))
     }
+}
+
+fn log_of(target: &Writer) -> &Diagnostics {
+    &target.container().diagnostics
 }
 
 fn changes_data(options: &CopyOptions) -> bool {

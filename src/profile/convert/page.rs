@@ -1,7 +1,7 @@
 //! The steps that the conversions of a page to TIFF 6.0 and to TIFF/IT share.
 
-use super::metadata;
-use super::warnings::WarningList;
+use super::{log_of, metadata};
+use crate::diagnostics::Diagnostics;
 use crate::profile::check::Profile;
 use crate::tags;
 use crate::{CopyOptions, Directory, Page, Progress, Result, Tiling, Writer};
@@ -14,15 +14,17 @@ pub(super) struct PageConversion<'a> {
     pub target: &'a Writer,
     pub profile: Profile,
     pub options: &'a CopyOptions,
-    pub warnings: &'a mut WarningList,
     pub progress: &'a mut Progress<'a>,
 }
 
 impl PageConversion<'_> {
+    pub fn log(&self) -> &Diagnostics {
+        log_of(self.target)
+    }
+
     /// Copies the page with its samples as they are.
     pub fn copy(&mut self, options: &CopyOptions) -> Result<Directory> {
         let copied = self.target.copy_unlinked(&self.page, options, self.progress)?;
-        self.warnings.extend(&copied.warnings);
         let mut directory = metadata::structure(&copied.directory);
         self.add_resolution(&mut directory, false);
         self.add_metadata(&mut directory, &copied.directory, true)?;

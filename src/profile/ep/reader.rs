@@ -165,7 +165,9 @@ fn inherit(main: &Page, root: &Page) -> Result<Page> {
 pub(super) fn with_children(page: &Page, warnings: &mut Warnings) -> Result<Directory> {
     let mut directory = page.directory().clone();
     directory.remove(tags::SUB_IFDS);
-    page.container().adopt_children(page.stored().offset, &mut directory, warnings).map(|()| directory)
+    page.container().adopt_children(page.stored().offset, &mut directory, warnings)?;
+    directory.mark_origin_of_children(page.container());
+    Ok(directory)
 }
 
 /// The version in the first directory, which later frames of a burst need not repeat.

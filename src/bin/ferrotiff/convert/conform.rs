@@ -41,6 +41,6 @@ pub fn write(
         Some(index) => conversion.convert_page(source, index, writer, &mut progress),
         None => conversion.convert_file(source, writer, &mut progress),
     };
-    job.log.extend(&conversion.take_warnings());
+    job.log.extend(&writer.take_warnings());
     outcome.map_err(reworded)
 }
