@@ -61,7 +61,7 @@ extern "C" {
 #define FTIFF_CREATE 1
 /* Add, change and remove pages of a file that exists. Like "r+". */
 #define FTIFF_UPDATE 2
-/* The same, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a". */
+/* Like `FTIFF_UPDATE`, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a". */
 #define FTIFF_APPEND 3
 /* For `threads`: one for each core. */
 #define FTIFF_THREADS_AUTO -1
@@ -77,7 +77,7 @@ extern "C" {
 #define FTIFF_SIZE_BIG 1
 /*
  Classic, unless the file passes 4 GB. Only the writing calls of this header make it BigTIFF: `TIFFWriteScanline`,
- `TIFFWriteDirectory` and their kin fail at 4 GB while the file is still classic.
+ `TIFFWriteDirectory` and libtiff's other calls fail at 4 GB while the file is still classic.
  */
 #define FTIFF_SIZE_BIG_IF_NEEDED 2
 /* A family, which is a kind of directory with tag numbers of its own: a page or a SubIFD. */
@@ -131,7 +131,7 @@ extern "C" {
 /* For `rows_per_strip` in `FTIFFCopyOptions`: strips of a height that suits the codec. */
 #define FTIFF_ROWS_AUTO 4294967295
 
-/* A profile of the checker: TIFF/EP or TIFF/IT if the file has their marks, and otherwise TIFF 6.0 or BigTIFF. */
+/* A profile of the checker: TIFF/EP or TIFF/IT if the file's tags indicate one, and otherwise TIFF 6.0 or BigTIFF. */
 #define FTIFF_PROFILE_AUTO 0
 /* Part 1 of TIFF 6.0, which every reader takes. */
 #define FTIFF_PROFILE_BASELINE 1
@@ -187,7 +187,7 @@ extern "C" {
 /* Composes rectangles of a page. It holds a few lines of each component, and is for one thread at a time. */
 typedef struct FTIFFComposer FTIFFComposer;
 
-/* The contents of an FP file, apart from its preview, which is its page 0. Its texts hold until it is freed. */
+/* The contents of an FP file, apart from its preview, which is its page 0. Its strings are valid until it is freed. */
 typedef struct FTIFFFinalPage FTIFFFinalPage;
 
 /* A frame that is being written. It holds only a few rows at a time. */
@@ -202,10 +202,13 @@ typedef struct FTIFFImage FTIFFImage;
 /* One image of an open file. It never changes, and any number of threads may use it at once. */
 typedef struct FTIFFPage FTIFFPage;
 
-/* What a check found. The texts that it gives hold until it is freed. */
+/* What a check found. The strings that it returns are valid until it is freed. */
 typedef struct FTIFFReport FTIFFReport;
 
-/* A directory apart from any file: tags with their values, and children under pointer tags such as `TIFFTAG_EXIFIFD`. */
+/*
+ A directory that is independent of any file: tags with their values, and children under pointer tags such as
+ `TIFFTAG_EXIFIFD`.
+ */
 typedef struct FTIFFTags FTIFFTags;
 
 /* `FTIFF_OK`, or one of the `FTIFF_ERROR` codes. Later releases may add codes. */
@@ -214,21 +217,21 @@ typedef int32_t FTIFFStatus;
 /* How to open a file. */
 typedef struct {
   size_t struct_size;
-  /* How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0: what FERROTIFF_THREADS says, or else one. */
+  /* How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0 means what FERROTIFF_THREADS says, or else one. */
   int32_t threads;
-  /* Of a new file: an `FTIFF_ORDER` value. */
+  /* For a new file: an `FTIFF_ORDER` value. */
   uint32_t byte_order;
-  /* Of a new file: an `FTIFF_SIZE` value. */
+  /* For a new file: an `FTIFF_SIZE` value. */
   uint32_t size_class;
-  /* None is defined yet. */
+  /* Must be 0: no flag is defined yet. */
   uint32_t flags;
-  /* The most directories in one chain or tree. 0: 1,048,576. */
+  /* The most directories in one chain or tree. 0 means 1,048,576. */
   uint32_t max_directories;
-  /* The deepest nesting of child directories. 0: 32. More than 256 counts as 256. */
+  /* The deepest nesting of child directories. 0 means 32. More than 256 counts as 256. */
   uint32_t max_depth;
-  /* The largest single allocation, in bytes. 0: 4 GiB. */
+  /* The largest single allocation, in bytes. 0 means 4 GiB. */
   size_t max_allocation;
-  /* The most memory held at one time, in bytes. 0: 8 GiB. */
+  /* The most memory held at one time, in bytes. 0 means 8 GiB. */
   size_t max_memory;
 } FTIFFOpenOptions;
 
@@ -241,7 +244,10 @@ typedef int32_t (*FTIFFWriteAt)(void *user, uint64_t offset, const void *data, s
 /* Returns the size of the file as it is now, or -1 on failure. */
 typedef int64_t (*FTIFFGetSize)(void *user);
 
-/* A file behind the caller's functions. If several threads read the file, they call these at the same time. */
+/*
+ A file that the library reaches through the caller's functions. If several threads read the file, they call these at
+ the same time.
+ */
 typedef struct {
   size_t struct_size;
   void *user;
@@ -251,7 +257,7 @@ typedef struct {
   FTIFFGetSize size;
 } FTIFFCallbacks;
 
-/* Takes all of the next `size` bytes. It returns 0, or -1 on failure. */
+/* Writes all of the next `size` bytes. It returns 0, or -1 on failure. */
 typedef int32_t (*FTIFFWrite)(void *user, const void *data, size_t size);
 
 /* One tag of a directory. */
@@ -272,14 +278,20 @@ typedef struct {
   int64_t denominator;
 } FTIFFRational;
 
-/* Settings for every codec. Each reads its own. The codec and the predictor themselves are tags. */
+/*
+ The settings of all codecs. Each codec ignores those of the others. The codec itself and the predictor are chosen by
+ tags.
+ */
 typedef struct {
   size_t struct_size;
   /* `FTIFF_CODEC` flags. */
   uint32_t flags;
-  /* With `FTIFF_CODEC_LEVEL`: of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9). */
+  /*
+   The level, if `FTIFF_CODEC_LEVEL` is set: for Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to
+   9).
+   */
   int32_t level;
-  /* Of JPEG and WebP, 1 to 100. 0: 75. */
+  /* The quality of JPEG and WebP, 1 to 100. 0 means 75. */
   uint32_t quality;
   /* 1 to 7 writes lossless JPEG with that predictor. */
   uint32_t jpeg_lossless_predictor;
@@ -327,17 +339,6 @@ typedef struct {
   uint32_t segment_count;
 } FTIFFLayout;
 
-/* A rectangle of pixels. */
-typedef struct {
-  uint32_t x;
-  uint32_t y;
-  uint32_t width;
-  uint32_t height;
-} FTIFFRegion;
-
-/* Is told the fraction done, from 0 to 1, on the calling thread. It returns 0 to go on and anything else to cancel. */
-typedef int32_t (*FTIFFProgress)(void *user, double fraction);
-
 /* What to decode a page to. All zeros: 8-bit RGBA with straight alpha, rows as stored, no colour management. */
 typedef struct {
   size_t struct_size;
@@ -350,6 +351,17 @@ typedef struct {
   /* Must be 0. */
   uint32_t reserved;
 } FTIFFFormat;
+
+/* A rectangle of pixels. */
+typedef struct {
+  uint32_t x;
+  uint32_t y;
+  uint32_t width;
+  uint32_t height;
+} FTIFFRegion;
+
+/* Receives the fraction done, from 0 to 1, on the calling thread. Return 0 to go on, and anything else to cancel. */
+typedef int32_t (*FTIFFProgress)(void *user, double fraction);
 
 /* The size of a picture in some format. */
 typedef struct {
@@ -399,7 +411,7 @@ typedef struct {
 /* One rule that one directory breaks. */
 typedef struct {
   size_t struct_size;
-  /* The rule's lasting name, such as "tags-ascending". */
+  /* The rule's stable name, such as "tags-ascending". */
   const char *rule;
   /* The standard and the clause that the rule comes from. */
   const char *clause;
@@ -407,18 +419,18 @@ typedef struct {
   const char *place;
   /* What is wrong there. Text from the file is escaped. */
   const char *message;
-  /* 1 if the file does not conform for it, 0 for a warning. */
+  /* 1 if it makes the file fail, 0 for a warning. */
   uint32_t is_error;
   /* How many later directories break the rule too, and are not listed. */
   uint32_t unlisted;
 } FTIFFFinding;
 
-/* One demand of a standard. Its texts are static. */
+/* One requirement of a standard. Its strings are static. */
 typedef struct {
   size_t struct_size;
   const char *id;
   const char *clause;
-  /* What it demands. */
+  /* What it requires. */
   const char *summary;
   uint32_t is_error;
   /* Bit `1 << profile` is set for each profile that has it. */
@@ -436,7 +448,7 @@ typedef struct {
   uint32_t height;
   /* Pixels an inch. */
   double x_resolution;
-  /* 0: the same. */
+  /* 0 means the same as `x_resolution`. */
   double y_resolution;
   /* CT and MP may have 16. */
   uint32_t bits;
@@ -531,11 +543,11 @@ typedef struct {
 /* How to compose a page. */
 typedef struct {
   size_t struct_size;
-  /* Where the components are looked up, ignoring letter case. NULL: beside the FP file, if it has a path. */
+  /* Where the components are looked up, ignoring letter case. NULL means beside the FP file, if it has a path. */
   const char *folder;
-  /* Pixels an inch. 0: that of the finest component. */
+  /* Pixels an inch. 0 means that of the finest component. */
   double resolution;
-  /* Lowers the resolution, if need be, so that neither side has more pixels than this. 0: no limit. */
+  /* Lowers the resolution, if need be, so that neither side has more pixels than this. 0 means no limit. */
   uint32_t max_size;
   /* An `FTIFF_OUTPUT` value. */
   uint32_t output;
@@ -552,7 +564,7 @@ typedef struct {
  */
 typedef int32_t (*FTIFFResolver)(void *user, const FTIFFComponent *component, TIFF **tif);
 
-/* What a composer gives. The pointers hold until it is freed. */
+/* Describes a composed page. The pointers are valid until the composer is freed. */
 typedef struct {
   size_t struct_size;
   /* The bytes of one whole row. */
@@ -578,39 +590,47 @@ typedef struct {
   size_t struct_size;
   /* An `FTIFF_CODING` value. */
   uint32_t coding;
-  /* Of baseline JPEG, 1 to 100. 0: 90. */
+  /* The quality of baseline JPEG, 1 to 100. 0 means 90. */
   uint32_t quality;
   /*
-   Store colour as YCbCr, with this many pixels across and down for each chroma sample. 0 and 0: baseline JPEG takes
-   2 by 2 as far as that divides the size, and the other codings keep the samples.
+   Store colour as YCbCr, with this many pixels across and down for each chroma sample. With 0 and 0, baseline JPEG
+   takes 2 by 2 as far as that divides the size, and the other codings keep the samples.
    */
   uint32_t subsampling_x;
   uint32_t subsampling_y;
-  /* The thumbnail's longer side at most, 1 to 256. 0: 160. */
+  /* The thumbnail's longer side at most, 1 to 256. 0 means 160. */
   uint32_t thumbnail_size;
   /* `FTIFF_FRAME_FILL_UNKNOWN`. */
   uint32_t flags;
 } FTIFFFrameOptions;
 
-/* The release of ferrotiff, such as "0.1.0". */
+/* Returns the release of ferrotiff, such as "0.1.0". */
 const char *FTIFFVersion(void);
 
 /*
- The message of the last failure on `tif`, its pages or its images, by any thread and through either header.
+ Returns the message of the last failure on `tif`, its pages or its images, by any thread and through either header.
 
- With NULL, that of the calling thread's last failed FTIFF call, whatever it was about: use this after a failed open
- or close, and where threads share a file. The text is empty if nothing has failed, and never NULL. It holds until
- the same thread's next failure or next call of this function.
+ With NULL, it returns that of the calling thread's last failed FTIFF call, whatever it was about: use this after a
+ failed open or close, and where threads share a file. The text is empty if nothing has failed, and never NULL. It is
+ valid until the same thread's next failure or next call of this function.
  */
 const char *FTIFFLastError(TIFF *tif);
 
 /*
- Takes the file's oldest warning and gives its message, or NULL if none is waiting. At most 100 wait, each once.
+ Takes the file's oldest warning and returns its message, or NULL if none is waiting. At most 100 wait, each once.
 
- `name`, which may be NULL, gets the repair's name in docs/repairs.md, or "" if it has none. Both texts hold until the
- same thread's next call of this function.
+ `name`, which may be NULL, gets the repair's name in docs/repairs.md, or "" if it has none. Both strings are valid
+ until the same thread's next call of this function.
  */
 const char *FTIFFNextWarning(TIFF *tif, const char **name);
+
+/*
+ Returns 1 if a warning of this name means that a copy or a conversion lacks something of its original, and else 0.
+
+ Such a result should not replace the original. A change that was asked for, such as lossy compression, is no loss.
+ After the warning "too-many-warnings", a loss may be among those that were dropped.
+ */
+int32_t FTIFFIsLoss(const char *name);
 
 /*
  Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
@@ -641,16 +661,22 @@ FTIFFStatus FTIFFOpenCallbacks(const FTIFFCallbacks *callbacks,
  */
 FTIFFStatus FTIFFCreateStream(FTIFFWrite write, void *user, const FTIFFOpenOptions *options, TIFF **tif);
 
-/* `FTIFFCreateStream` to a blocking file descriptor, such as a pipe's. The descriptor is not closed. */
+/*
+ Works like `FTIFFCreateStream`, but writes to a blocking file descriptor, such as a pipe's. The descriptor is not
+ closed.
+ */
 FTIFFStatus FTIFFCreatePipe(int32_t fd, const FTIFFOpenOptions *options, TIFF **tif);
 
-/* `TIFFClose` with a status: writes what is pending, sends a stream its bytes, and frees the handle even on failure. */
+/*
+ Works like `TIFFClose`, but returns a status. It writes what is pending, sends a stream its bytes, and frees the
+ handle even on failure.
+ */
 FTIFFStatus FTIFFClose(TIFF *tif);
 
 /* Frees the handle and writes nothing more: a stream is sent nothing, and a file keeps the pages that it has. */
 void FTIFFDiscard(TIFF *tif);
 
-/* `FTIFFClose` for a file that `FTIFFOpenMemory` opened for writing. It gives the bytes, for `FTIFFFree`. */
+/* Closes a file that `FTIFFOpenMemory` opened for writing, and returns its bytes. Free them with `FTIFFFree`. */
 FTIFFStatus FTIFFCloseToMemory(TIFF *tif, void **data, size_t *size);
 
 /* Frees the bytes from `FTIFFCloseToMemory`. It is the C library's `free`. */
@@ -668,17 +694,18 @@ FTIFFStatus FTIFFNewImageTags(uint32_t width,
                               FTIFFTags **tags);
 
 /*
- libtiff's current directory itself, whichever that is at the time: the one of `TIFFGetField` and `TIFFSetField`.
+ Returns a view of libtiff's current directory, the one that `TIFFGetField` and `TIFFSetField` use. It follows the
+ handle from one directory to the next.
 
  What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
  is for one thread at a time. NULL gives NULL.
 
- It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and its kin give.
- If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
+ It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and `TIFFGetStrileByteCount` give. If a
+ new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
  */
 FTIFFTags *FTIFFCurrentTags(TIFF *tif);
 
-/* A copy of `tags` and its children. */
+/* Makes a copy of `tags` and its children. */
 FTIFFStatus FTIFFCloneTags(const FTIFFTags *tags, FTIFFTags **copy);
 
 /* Frees tags. It leaves those of `FTIFFCurrentTags` alone. */
@@ -687,19 +714,22 @@ void FTIFFFreeTags(FTIFFTags *tags);
 /* Removes a tag, or the children under it. It need not be there. */
 FTIFFStatus FTIFFRemoveTag(FTIFFTags *tags, uint32_t tag);
 
-/* The numbers of all the tags, pointer tags too, as an array in ascending order. */
+/* Gets the numbers of all the tags, pointer tags included, as an array in ascending order. */
 FTIFFStatus FTIFFListTags(const FTIFFTags *tags, uint32_t *numbers, size_t capacity, size_t *count);
 
-/* A tag's name, type and count. */
+/* Gets a tag's name, type and count. */
 FTIFFStatus FTIFFGetTagInfo(const FTIFFTags *tags, uint32_t tag, FTIFFTagInfo *info);
 
-/* The name of a tag of an `FTIFF_FAMILY`, or "" if it is unknown. The text is static. */
+/* Returns the name of a tag of an `FTIFF_FAMILY`, or "" if it is unknown. The text is static. */
 const char *FTIFFTagName(uint32_t family, uint32_t tag);
 
-/* The number of the tag with this name, whatever the case of its letters. */
+/* Finds the number of the tag with this name, ignoring letter case. */
 FTIFFStatus FTIFFFindTag(uint32_t family, const char *name, uint32_t *tag);
 
-/* A coded value of a tag in words, such as a Compression or a Flash, given as `FTIFFGetText` gives text. */
+/*
+ Describes a coded value of a tag in words, such as a Compression or a Flash. The text is stored as by
+ `FTIFFGetText`.
+ */
 FTIFFStatus FTIFFDescribeValue(uint32_t family,
                                uint32_t tag,
                                uint64_t value,
@@ -707,7 +737,7 @@ FTIFFStatus FTIFFDescribeValue(uint32_t family,
                                size_t capacity,
                                size_t *length);
 
-/* A copy of child `index` under a pointer tag. Exif and GPS have only child 0. */
+/* Gets a copy of child `index` under a pointer tag. Exif and GPS have only child 0. */
 FTIFFStatus FTIFFGetChild(const FTIFFTags *tags, uint32_t tag, size_t index, FTIFFTags **child);
 
 /*
@@ -716,55 +746,62 @@ FTIFFStatus FTIFFGetChild(const FTIFFTags *tags, uint32_t tag, size_t index, FTI
  */
 FTIFFStatus FTIFFAddChild(FTIFFTags *tags, uint32_t tag, const FTIFFTags *child);
 
-/* The one value of a tag, if it is a whole number. */
+/* Gets the value of a tag that has just one, if it is a whole number. */
 FTIFFStatus FTIFFGetInteger(const FTIFFTags *tags, uint32_t tag, int64_t *value);
 
-/* The one value of a tag, of any numeric type. */
+/* Gets the value of a tag that has just one, of any numeric type. */
 FTIFFStatus FTIFFGetReal(const FTIFFTags *tags, uint32_t tag, double *value);
 
-/* A tag's values as an array, if all are whole numbers that `int64_t` holds. */
+/* Gets a tag's values as an array, if all are whole numbers that `int64_t` holds. */
 FTIFFStatus FTIFFGetIntegers(const FTIFFTags *tags, uint32_t tag, int64_t *values, size_t capacity, size_t *count);
 
-/* A tag's values as an array, if all are whole numbers that `uint64_t` holds. */
+/* Gets a tag's values as an array, if all are whole numbers that `uint64_t` holds. */
 FTIFFStatus FTIFFGetUnsigneds(const FTIFFTags *tags, uint32_t tag, uint64_t *values, size_t capacity, size_t *count);
 
-/* A tag's values as an array, of any numeric type. A fraction over 0 gives 0. */
+/* Gets a tag's values as an array, of any numeric type. A fraction over 0 gives 0. */
 FTIFFStatus FTIFFGetReals(const FTIFFTags *tags, uint32_t tag, double *values, size_t capacity, size_t *count);
 
-/* A tag's values as an array, if all are fractions exactly. */
+/* Gets a tag's values as an array, if all are fractions exactly. */
 FTIFFStatus FTIFFGetRationals(const FTIFFTags *tags,
                               uint32_t tag,
                               FTIFFRational *values,
                               size_t capacity,
                               size_t *count);
 
-/* A tag's text up to its first NUL, byte for byte, as an array that always gets a NUL. `length` does not count that. */
+/*
+ Gets a tag's text up to its first NUL, byte for byte, as an array. The stored text always ends in a NUL, which
+ `length` does not count.
+ */
 FTIFFStatus FTIFFGetText(const FTIFFTags *tags, uint32_t tag, char *text, size_t capacity, size_t *length);
 
-/* All the bytes of a tag of any type, in the machine's byte order, as an array. */
+/* Gets all the bytes of a tag of any type, in the machine's byte order, as an array. */
 FTIFFStatus FTIFFGetBytes(const FTIFFTags *tags, uint32_t tag, void *bytes, size_t capacity, size_t *count);
 
-/* `FTIFFSetIntegers` with one value and `FTIFF_TYPE_AUTO`. */
+/* Sets a tag to one whole number, as `FTIFFSetIntegers` does with `FTIFF_TYPE_AUTO`. */
 FTIFFStatus FTIFFSetInteger(FTIFFTags *tags, uint32_t tag, int64_t value);
 
-/* `FTIFFSetReals` with one value and `FTIFF_TYPE_AUTO`. */
+/* Sets a tag to one real number, as `FTIFFSetReals` does with `FTIFF_TYPE_AUTO`. */
 FTIFFStatus FTIFFSetReal(FTIFFTags *tags, uint32_t tag, double value);
 
 /*
  Sets any tag, registered or not, to whole numbers. A value that the type cannot hold is refused.
 
- `field_type` is `TIFF_SHORT` or one of its kin, taken as given. With `FTIFF_TYPE_AUTO` a known tag gets the first of
- its standard's types that holds the values, and its count is checked; any other gets LONG, SLONG, LONG8 or SLONG8.
+ `field_type` is a type such as `TIFF_SHORT`, which is used as given. With `FTIFF_TYPE_AUTO` a known tag gets the
+ first of its standard's types that holds the values, and its count is checked; any other gets LONG, SLONG, LONG8 or
+ SLONG8.
  */
 FTIFFStatus FTIFFSetIntegers(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const int64_t *values, size_t count);
 
-/* The same from `uint64_t`. */
+/* Works like `FTIFFSetIntegers`, from `uint64_t`. */
 FTIFFStatus FTIFFSetUnsigneds(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const uint64_t *values, size_t count);
 
-/* The same from `double`. A fraction becomes the nearest one. An unknown tag gets DOUBLE. */
+/* Works like `FTIFFSetIntegers`, from `double`. A rational type gets the nearest fraction. An unknown tag gets DOUBLE. */
 FTIFFStatus FTIFFSetReals(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const double *values, size_t count);
 
-/* The same from fractions, which are kept exactly or refused. An unknown tag gets RATIONAL or SRATIONAL. */
+/*
+ Works like `FTIFFSetIntegers`, from fractions, which are kept exactly or refused. An unknown tag gets RATIONAL or
+ SRATIONAL.
+ */
 FTIFFStatus FTIFFSetRationals(FTIFFTags *tags,
                               uint32_t tag,
                               uint32_t field_type,
@@ -780,37 +817,59 @@ FTIFFStatus FTIFFSetText(FTIFFTags *tags, uint32_t tag, const char *text, size_t
  */
 FTIFFStatus FTIFFSetBytes(FTIFFTags *tags, uint32_t tag, uint32_t field_type, const void *bytes, size_t size);
 
-/* How many pages the file has: the directories of its main chain that hold an image. */
+/* Counts the file's pages, which are the directories of its main chain that hold an image. */
 FTIFFStatus FTIFFCountPages(TIFF *tif, uint32_t *count);
 
-/* Page `index`, counted from 0. libtiff's current directory stays as it is. */
+/* Gets page `index`, counted from 0. libtiff's current directory stays as it is. */
 FTIFFStatus FTIFFGetPage(TIFF *tif, uint32_t index, FTIFFPage **page);
 
-/* The image whose directory is at `offset`, such as the one that `TIFFCurrentDirOffset` gives. */
+/* Gets the image whose directory is at `offset`, such as the one that `TIFFCurrentDirOffset` gives. */
 FTIFFStatus FTIFFGetPageAt(TIFF *tif, uint64_t offset, FTIFFPage **page);
 
-/* How many images the page's SubIFDs hold: reduced sizes, masks, or a camera's main image. */
+/* Counts the images in the page's SubIFDs: reduced sizes, masks, or a camera's main image. */
 FTIFFStatus FTIFFCountSubPages(const FTIFFPage *page, uint32_t *count);
 
-/* One of those images, as a page of its own. */
+/* Gets image `index` of the page's SubIFDs, as a page of its own. */
 FTIFFStatus FTIFFGetSubPage(const FTIFFPage *page, uint32_t index, FTIFFPage **sub_page);
 
-/* The same image with its samples in another form: see `FTIFF_CODEC_JPEG_YCBCR` and `FTIFF_CODEC_LOG_FLOAT`. */
+/*
+ Gets the same image as a new page, whose samples are read in another form: see `FTIFF_CODEC_JPEG_YCBCR` and
+ `FTIFF_CODEC_LOG_FLOAT`.
+ */
 FTIFFStatus FTIFFGetPageWithOptions(const FTIFFPage *page, const FTIFFCodecOptions *codec, FTIFFPage **other);
 
 /* Frees a page and the decoders that it keeps. */
 void FTIFFFreePage(FTIFFPage *page);
 
-/* The shape of the page's samples. */
+/* Gets the page's size and the form of its samples. */
 FTIFFStatus FTIFFGetPageLayout(const FTIFFPage *page, FTIFFLayout *layout);
 
 /*
- A copy of the page's tags, repaired, with Exif, GPS and the like as children. It is fit to describe a new image in
- any file, so it lacks the SubIFDs and the tags that locate data: segments, free space and old-style JPEG's.
+ Finds the sample that `FTIFFDecodeRegion` takes for alpha, or returns `FTIFF_ERROR_NOT_FOUND` if there is none.
+
+ It is the first one that ExtraSamples calls alpha. Many writers leave that tag out, so without it the fourth of four
+ RGB samples and the second of two gray ones count as straight alpha.
+
+ `sample` gets its index, counted from 0. `is_premultiplied` gets 1 if the stored colours are multiplied by it, and
+ otherwise 0. Either may be NULL.
+ */
+FTIFFStatus FTIFFGetAlpha(const FTIFFPage *page, uint32_t *sample, uint32_t *is_premultiplied);
+
+/*
+ Gets the plainest format for showing the page: gray or RGB, with alpha if it has any, and 16 bits if it has over 8.
+
+ No flag is set. Add those that you want, and pass the format to `FTIFFDecodeRegion`.
+ */
+FTIFFStatus FTIFFGetNaturalFormat(const FTIFFPage *page, FTIFFFormat *format);
+
+/*
+ Gets a copy of the page's tags, repaired, with Exif, GPS and the like as children. The copy can describe a new image
+ in any file, because it lacks the SubIFDs and the tags that locate strips, tiles, free space and old-style JPEG
+ data.
  */
 FTIFFStatus FTIFFGetPageTags(const FTIFFPage *page, FTIFFTags **tags);
 
-/* A copy of all the page's tags as the file has them, with all its children, SubIFDs too. */
+/* Gets a copy of all the page's tags as the file has them, with all its children, SubIFDs too. */
 FTIFFStatus FTIFFGetStoredTags(const FTIFFPage *page, FTIFFTags **tags);
 
 /*
@@ -828,13 +887,13 @@ FTIFFStatus FTIFFReadRegion(const FTIFFPage *page,
                             FTIFFProgress progress,
                             void *user);
 
-/* The size of the page's picture in `format`. It fails if the page's colours cannot be had in that format. */
+/* Gets the size of the page's picture in `format`. It fails if the page's colours cannot be converted to that format. */
 FTIFFStatus FTIFFGetDecodedSize(const FTIFFPage *page, const FTIFFFormat *format, FTIFFPictureSize *size);
 
 /*
- `FTIFFReadRegion` with the pixels converted to `format`, whatever the page's depth and colours.
+ Works like `FTIFFReadRegion`, but converts the pixels to `format`, whatever the page's depth and colours.
 
- `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` turns the picture, bands no longer follow the stored
+ `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` rotates the picture, bands no longer follow the stored
  rows, and one call for all of it is faster.
  */
 FTIFFStatus FTIFFDecodeRegion(const FTIFFPage *page,
@@ -846,10 +905,13 @@ FTIFFStatus FTIFFDecodeRegion(const FTIFFPage *page,
                               FTIFFProgress progress,
                               void *user);
 
-/* Where a strip or tile is stored. Both are 0 if it is absent, as in a sparse file. Either result may be NULL. */
+/*
+ Gets the offset and the length of a strip or tile. Both are 0 if it is absent, as in a sparse file. Either result
+ may be NULL.
+ */
 FTIFFStatus FTIFFGetSegment(const FTIFFPage *page, uint32_t index, uint64_t *offset, uint64_t *length);
 
-/* A strip's or tile's bytes as stored, as an array. */
+/* Reads a strip's or tile's bytes as stored, as an array. */
 FTIFFStatus FTIFFReadRawSegment(const FTIFFPage *page, uint32_t index, void *bytes, size_t capacity, size_t *count);
 
 /*
@@ -870,10 +932,10 @@ FTIFFStatus FTIFFWritePage(TIFF *tif,
 /* Starts the image that `tags` describes, to be written in bands of rows or segment by segment. */
 FTIFFStatus FTIFFBeginImage(TIFF *tif, const FTIFFTags *tags, const FTIFFCodecOptions *codec, FTIFFImage **image);
 
-/* The shape of the samples to give. */
+/* Gets the image's size and the form in which it takes its samples. */
 FTIFFStatus FTIFFGetImageLayout(FTIFFImage *image, FTIFFLayout *layout);
 
-/* Takes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes. */
+/* Writes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes. */
 FTIFFStatus FTIFFWriteRows(FTIFFImage *image,
                            uint32_t rows,
                            const void *pixels,
@@ -889,8 +951,8 @@ FTIFFStatus FTIFFWriteSegment(FTIFFImage *image, uint32_t index, const void *sam
 FTIFFStatus FTIFFWriteRawSegment(FTIFFImage *image, uint32_t index, const void *bytes, size_t size);
 
 /*
- Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`.
- The image takes no more pixels afterwards, even if this fails.
+ Ends the image and returns its complete tags, for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`. The
+ image takes no more pixels afterwards, even if this fails.
  */
 FTIFFStatus FTIFFFinishImage(FTIFFImage *image, FTIFFTags **tags);
 
@@ -904,7 +966,8 @@ FTIFFStatus FTIFFAddPage(TIFF *tif, const FTIFFTags *tags);
  Changes page `index` without moving its pixels: takes out the `removed_count` tags in `removed`, and then puts in
  the tags and children of `changes`, which may be NULL. Children replace those under the same tag.
 
- Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be mended.
+ Tags that describe the pixels, such as Compression, are not checked against them, so that wrong ones can be
+ corrected.
  */
 FTIFFStatus FTIFFUpdatePage(TIFF *tif,
                             uint32_t index,
@@ -927,7 +990,10 @@ FTIFFStatus FTIFFCopyPage(TIFF *tif,
                           FTIFFProgress progress,
                           void *user);
 
-/* `FTIFFCopyPage` that copies only the data, and gives the tags to change at will, as `FTIFFFinishImage` does. */
+/*
+ Copies only a page's data, and returns its tags as `FTIFFFinishImage` does. Change them at will, and pass them to
+ `FTIFFAddPage` or `FTIFFAddChild`.
+ */
 FTIFFStatus FTIFFCopyImage(TIFF *tif,
                            const FTIFFPage *page,
                            const FTIFFCopyOptions *options,
@@ -945,29 +1011,60 @@ FTIFFStatus FTIFFCopyFile(TIFF *tif,
                           void *user);
 
 /*
- Holds the file, as stored and before any repair, against an `FTIFF_PROFILE`. `flags`: `FTIFF_CHECK_TAGS_ONLY`.
+ Checks whether the file, as stored and before any repair, conforms to an `FTIFF_PROFILE`. `flags` is 0 or
+ `FTIFF_CHECK_TAGS_ONLY`.
 
  What is wrong with the file is in the report. A failure means that it could not be checked.
  */
 FTIFFStatus FTIFFCheck(TIFF *tif, uint32_t profile, uint32_t flags, FTIFFReport **report);
 
-/* Whether the file conforms, and to what. */
+/* Gets the verdict: whether the file conforms, and to what. */
 FTIFFStatus FTIFFGetVerdict(const FTIFFReport *report, FTIFFVerdict *verdict);
 
-/* Finding `index`. The errors come first, then the warnings, each in the file's order. */
+/* Gets finding `index`. The errors come first, then the warnings, each in the file's order. */
 FTIFFStatus FTIFFGetFinding(const FTIFFReport *report, size_t index, FTIFFFinding *finding);
 
 /* Frees a report. */
 void FTIFFFreeReport(FTIFFReport *report);
 
-/* Rule `index` of all the checker's rules; `FTIFF_ERROR_NOT_FOUND` after the last. */
+/* Gets rule `index` of all the checker's rules. After the last one it returns `FTIFF_ERROR_NOT_FOUND`. */
 FTIFFStatus FTIFFGetRule(size_t index, FTIFFRule *rule);
 
 /*
- The `FTIFF_IT` type whose marks the file bears, or `FTIFF_ERROR_NOT_FOUND`. A plain CMYK image is a CT.
+ Adds every page of `from` to `tif`, changed as far as an `FTIFF_PROFILE` demands, and then checks all of `tif`.
 
- `level` gets the strictest `FTIFF_PROFILE_IT` level that its tags meet, or 0 if it is no TIFF/IT file by the rules.
- Either result may be NULL.
+ `tif` must be classic TIFF, and `profile` may be any but `FTIFF_PROFILE_AUTO`. `options` and `codec` choose among
+ what the profile allows. TIFF/EP takes only a compression and a quality, which for it is 90 by default.
+
+ Each change is a warning on `tif`. docs/conversion.md lists them, and `FTIFFIsLoss` says which are losses.
+
+ A result that does not conform gives `FTIFF_ERROR_UNSUPPORTED`. After any failure `tif` may hold pages that do not
+ conform, so convert into a new file.
+ */
+FTIFFStatus FTIFFConvertFile(TIFF *tif,
+                             TIFF *from,
+                             uint32_t profile,
+                             const FTIFFCopyOptions *options,
+                             const FTIFFCodecOptions *codec,
+                             FTIFFProgress progress,
+                             void *user);
+
+/* Works like `FTIFFConvertFile`, but converts only page `index` of `from`. */
+FTIFFStatus FTIFFConvertPage(TIFF *tif,
+                             TIFF *from,
+                             uint32_t index,
+                             uint32_t profile,
+                             const FTIFFCopyOptions *options,
+                             const FTIFFCodecOptions *codec,
+                             FTIFFProgress progress,
+                             void *user);
+
+/*
+ Finds the `FTIFF_IT` type that the file's tags indicate, or returns `FTIFF_ERROR_NOT_FOUND`. A plain CMYK image is a
+ CT.
+
+ `level` gets the strictest `FTIFF_PROFILE_IT` level that its tags meet, or 0 if they meet none. Either result may be
+ NULL.
  */
 FTIFFStatus FTIFFIdentifyIT(TIFF *tif, uint32_t *file_type, uint32_t *level);
 
@@ -978,11 +1075,12 @@ FTIFFStatus FTIFFIdentifyIT(TIFF *tif, uint32_t *file_type, uint32_t *level);
  */
 FTIFFStatus FTIFFNewITTags(const FTIFFITSpec *spec, const FTIFFITColors *colors, FTIFFTags **tags);
 
-/* The inks and colours of a TIFF/IT page, with DotRange applied. The pointers hold until the page is freed. */
+/* Gets the inks and colours of a TIFF/IT page, with DotRange applied. The pointers are valid until the page is freed. */
 FTIFFStatus FTIFFGetITColors(const FTIFFPage *page, FTIFFITColors *colors);
 
 /*
- Line `y` of an LW or HC page as an array of runs: the length of each, and its pixel in the `size` bytes of `pixels`.
+ Reads line `y` of an LW or HC page as an array of runs. `lengths` gets the length of each run, and the `size` bytes
+ of `pixels` get its pixel.
 
  A pixel is a colour number in LW, and a byte for each ink in HC. A line has at most as many runs as pixels. Lines
  that are asked for in order are decoded once.
@@ -995,7 +1093,7 @@ FTIFFStatus FTIFFReadRuns(const FTIFFPage *page,
                           size_t capacity,
                           size_t *count);
 
-/* Takes the next row as `count` runs, whose lengths add up to the width. `pixels` has one for each, in `size` bytes. */
+/* Writes the next row as `count` runs, whose lengths add up to the width. `pixels` has one for each, in `size` bytes. */
 FTIFFStatus FTIFFWriteRuns(FTIFFImage *image,
                            const uint8_t *pixels,
                            size_t size,
@@ -1005,10 +1103,10 @@ FTIFFStatus FTIFFWriteRuns(FTIFFImage *image,
 /* Reads an FP file. No component's file is opened. */
 FTIFFStatus FTIFFReadFinalPage(TIFF *tif, FTIFFFinalPage **final_page);
 
-/* Its name, its size and how many components it has. */
+/* Gets a final page's name, its size and the number of its components. */
 FTIFFStatus FTIFFGetFinalPageInfo(const FTIFFFinalPage *final_page, FTIFFFinalPageInfo *info);
 
-/* Component `index`, in the file's order. */
+/* Gets component `index`, in the file's order. */
 FTIFFStatus FTIFFGetComponent(const FTIFFFinalPage *final_page, size_t index, FTIFFComponent *component);
 
 /* Frees a final page. */
@@ -1036,10 +1134,10 @@ FTIFFStatus FTIFFNewComposer(TIFF *tif,
                              void *user,
                              FTIFFComposer **composer);
 
-/* Prepares to compose one image on bare paper: the quick way to reduce line work. */
+/* Prepares to compose one image on bare paper. This is the quick way to reduce line work. */
 FTIFFStatus FTIFFNewPageComposer(const FTIFFPage *page, const FTIFFComposeOptions *options, FTIFFComposer **composer);
 
-/* The size and the inks of the composed page. */
+/* Gets the size and the inks of the composed page. */
 FTIFFStatus FTIFFGetComposition(FTIFFComposer *composer, FTIFFComposition *composition);
 
 /*
@@ -1064,45 +1162,45 @@ void FTIFFFreeComposer(FTIFFComposer *composer);
  */
 FTIFFStatus FTIFFReadFrames(TIFF *tif, FTIFFFrames **frames);
 
-/* How many frames there are. */
+/* Counts the frames. */
 FTIFFStatus FTIFFCountFrames(const FTIFFFrames *frames, uint32_t *count);
 
 /*
- A frame's `FTIFF_FRAME_MAIN` image, or its `FTIFF_FRAME_THUMBNAIL` if it has one.
+ Gets a frame's `FTIFF_FRAME_MAIN` image, or its `FTIFF_FRAME_THUMBNAIL` if it has one.
 
  The main image has the frame's orientation, ICC profile and white balance among its tags, so `FTIFFDecodeRegion`
- shows it rightly. For a colour filter array that is a plain demosaiced preview.
+ shows it correctly. For a colour filter array that is a plain demosaiced preview.
  */
 FTIFFStatus FTIFFGetFrameImage(const FTIFFFrames *frames, uint32_t index, uint32_t which, FTIFFPage **page);
 
 /*
- A frame's camera data, under the tag numbers and codes of ISO 12234-2 table 1, with GPS as a child.
+ Gets a frame's camera data, under the tag numbers and codes of ISO 12234-2 table 1, with GPS as a child.
 
  What only an Exif directory has is there too, as far as TIFF/EP can express it. In camera data, here and for
  writing, the tables and the IPTC record are in the machine's byte order, whatever the file's.
  */
 FTIFFStatus FTIFFGetFrameCamera(const FTIFFFrames *frames, uint32_t index, FTIFFTags **camera);
 
-/* The index of the page that holds a frame's camera data, for `FTIFFEditCamera`. */
+/* Gets the index of the page that holds a frame's camera data, for `FTIFFEditCamera`. */
 FTIFFStatus FTIFFGetFramePageIndex(const FTIFFFrames *frames, uint32_t index, uint32_t *page_index);
 
-/* Frees the frames. Pages and tags that came from them stay. */
+/* Frees the frames. Pages and tags that came from them stay valid. */
 void FTIFFFreeFrames(FTIFFFrames *frames);
 
 /*
- A rectangle of unsigned samples of up to 16 bits, such as a sensor's, as one number each and row after row.
+ Reads a rectangle of unsigned samples of up to 16 bits, such as a sensor's, as one number each and row after row.
 
  No level or curve is applied. `count` is how many numbers there is room for.
  */
 FTIFFStatus FTIFFReadRawSamples(const FTIFFPage *page, const FTIFFRegion *region, uint16_t *samples, size_t count);
 
 /*
- Starts a TIFF/EP frame, whose thumbnail is made for it. Several frames make a burst.
+ Starts a TIFF/EP frame, and makes its thumbnail as the rows are written. Several frames make a burst.
 
  `image` describes the rows that will be given: `FTIFFNewImageTags` for gray, RGB, YCbCr at full size, or a colour
- filter array with `FTIFFSetCFAPattern`. `camera` is as `FTIFFGetFrameCamera` gives it. Nothing is written unless
- TIFF/EP allows all the tags, and Make, Model, Software, ImageDescription, Copyright, DateTime and DateTimeOriginal
- are there.
+ filter array with `FTIFFSetCFAPattern`. `camera` has tags like those from `FTIFFGetFrameCamera`. Nothing is written
+ unless TIFF/EP allows all the tags, and Make, Model, Software, ImageDescription, Copyright, DateTime and
+ DateTimeOriginal are there.
  */
 FTIFFStatus FTIFFBeginFrame(TIFF *tif,
                             const FTIFFTags *image,
@@ -1110,14 +1208,14 @@ FTIFFStatus FTIFFBeginFrame(TIFF *tif,
                             const FTIFFFrameOptions *options,
                             FTIFFFrameWriter **writer);
 
-/* Takes the next `rows` rows of the main image, in the form that `FTIFFLayout` describes. */
+/* Writes the next `rows` rows of the main image, in the form that `FTIFFLayout` describes. */
 FTIFFStatus FTIFFWriteFrameRows(FTIFFFrameWriter *writer,
                                 uint32_t rows,
                                 const void *pixels,
                                 size_t size,
                                 size_t stride);
 
-/* Takes the next whole rows as `count` numbers, one for each sample, whatever its bits. */
+/* Writes the next whole rows as `count` numbers, one for each sample, whatever its bits. */
 FTIFFStatus FTIFFWriteFrameSamples(FTIFFFrameWriter *writer, const uint16_t *samples, size_t count);
 
 /* Ends the frame, and makes it the last of the file that it was begun in. */
@@ -1138,7 +1236,10 @@ FTIFFStatus FTIFFCopyFrame(TIFF *tif,
                            FTIFFProgress progress,
                            void *user);
 
-/* `FTIFFUpdatePage` for a frame's camera data. It writes only what TIFF/EP allows, and warns of a newer version. */
+/*
+ Changes a frame's camera data, as `FTIFFUpdatePage` changes tags. It writes only what TIFF/EP allows, and warns of a
+ newer version.
+ */
 FTIFFStatus FTIFFEditCamera(TIFF *tif,
                             uint32_t page_index,
                             const FTIFFTags *changes,
@@ -1146,7 +1247,8 @@ FTIFFStatus FTIFFEditCamera(TIFF *tif,
                             size_t removed_count);
 
 /*
- The block of filters that repeats over a sensor from its first stored pixel, as an array, row after row.
+ Gets the pattern of colour filters that repeats over a sensor from its first stored pixel, as an array, row after
+ row.
 
  A filter is 0 for red, 1 green, 2 blue, 3 cyan, 4 magenta, 5 yellow or 6 white. `rows` and `columns` may be NULL.
  */
@@ -1160,21 +1262,27 @@ FTIFFStatus FTIFFGetCFAPattern(const FTIFFTags *image,
 /* Sets CFARepeatPatternDim and CFAPattern from `count` filters, which is `rows` times `columns`. */
 FTIFFStatus FTIFFSetCFAPattern(FTIFFTags *image, uint32_t rows, uint32_t columns, const uint8_t *filters, size_t count);
 
-/* The column headings of OECF, SpatialFrequencyResponse or Noise, as an array of bytes in which each ends with a NUL. */
+/*
+ Gets the column headings of OECF, SpatialFrequencyResponse or Noise, as an array of bytes in which each heading ends
+ with a NUL.
+ */
 FTIFFStatus FTIFFGetTableHeadings(const FTIFFTags *camera,
                                   uint32_t tag,
                                   char *headings,
                                   size_t capacity,
                                   size_t *count);
 
-/* The values of such a table as an array, row after row. */
+/* Gets the values of OECF, SpatialFrequencyResponse or Noise as an array, row after row. */
 FTIFFStatus FTIFFGetTableCells(const FTIFFTags *camera,
                                uint32_t tag,
                                FTIFFRational *cells,
                                size_t capacity,
                                size_t *count);
 
-/* Sets such a table in camera data from `columns` headings and `count` values, row after row. */
+/*
+ Sets OECF, SpatialFrequencyResponse or Noise in camera data from `columns` headings and `count` values, row after
+ row.
+ */
 FTIFFStatus FTIFFSetTable(FTIFFTags *camera,
                           uint32_t tag,
                           const char *const *headings,
@@ -1185,7 +1293,7 @@ FTIFFStatus FTIFFSetTable(FTIFFTags *camera,
 /* Makes a GPS directory, for `FTIFFAddChild`, from degrees north and east. */
 FTIFFStatus FTIFFNewGPSTags(double latitude, double longitude, FTIFFTags **gps);
 
-/* The position in a GPS directory, in degrees north and east. */
+/* Gets the position in a GPS directory, in degrees north and east. */
 FTIFFStatus FTIFFGetGPSPosition(const FTIFFTags *gps, double *latitude, double *longitude);
 
 #ifdef __cplusplus

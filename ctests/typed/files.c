@@ -199,3 +199,25 @@ TEST(a_damaged_first_page_does_not_hide_the_second) {
     OK(FTIFFClose(tif));
     free(store.bytes);
 }
+
+TEST(the_frames_of_a_stack_are_pages) {
+    const uint8_t frames[] = {1, 2, 3};
+    TIFF *tif = open_file("stack.tif", FTIFF_CREATE);
+    FTIFFTags *tags;
+    /* The strip gets three rows, of which the directory then claims only the first. */
+    OK(FTIFFNewImageTags(1, 3, 1, 8, PHOTOMETRIC_MINISBLACK, &tags));
+    OK(FTIFFWritePage(tif, tags, NULL, frames, sizeof frames, 0, NULL, NULL));
+    OK(FTIFFSetInteger(tags, TIFFTAG_IMAGELENGTH, 1));
+    OK(FTIFFSetText(tags, TIFFTAG_IMAGEDESCRIPTION, TEXT("ImageJ=1.53\nimages=3\n")));
+    OK(FTIFFUpdatePage(tif, 0, tags, NULL, 0));
+    FTIFFFreeTags(tags);
+    CHECK(pages_of(tif) == 3);
+    FAILS(USAGE, "frame of a stack", FTIFFRemovePage(tif, 2));
+    FTIFFPage *page = page_of(tif, 2);
+    uint8_t sample;
+    OK(FTIFFReadRegion(page, NULL, &sample, 1, 0, NULL, NULL));
+    CHECK(sample == 3);
+    FTIFFFreePage(page);
+    FAILS(NOT_FOUND, "the file has 3", FTIFFGetPage(tif, 3, &page));
+    OK(FTIFFClose(tif));
+}

@@ -21,5 +21,12 @@ TEST(the_manuals_examples_work) {
     FTIFFFreePage(page);
     FTIFFFreeTags(tags);
     FTIFFFreeTags(exif);
+
+    OK(make_plate(tif, "manual.ct"));
+    TIFF *plate = open_file("manual.ct", FTIFF_READ);
+    uint32_t type, level;
+    OK(FTIFFIdentifyIT(plate, &type, &level));
+    CHECK(type == FTIFF_IT_CT && level == FTIFF_PROFILE_IT_P1);
+    OK(FTIFFClose(plate));
     OK(FTIFFClose(tif));
 }

@@ -203,7 +203,7 @@ TEST(tags_for_a_new_image_hold_no_offset_into_the_old_file) {
     OK(FTIFFClose(tif));
 }
 
-TEST(tags_are_tied_to_their_file_for_as_long_as_they_point_to_its_pixels) {
+TEST(tags_belong_to_their_file_for_as_long_as_they_point_to_its_pixels) {
     TIFF *tif = open_file("tied.tif", FTIFF_CREATE), *other = open_file("other.tif", FTIFF_CREATE);
     FTIFFTags *tags = picture_tags(COMPRESSION_NONE), *exif = new_tags(FTIFF_FAMILY_EXIF), *preview, *found[2];
     FTIFFFrames *frames;

@@ -11,7 +11,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::marker::PhantomData;
 use std::ptr::{from_ref, null_mut};
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
 use crate::{Error, Result};
 
@@ -69,10 +69,6 @@ impl<'a, T> In<'a, T> {
     pub(super) fn get(self, what: &str) -> Result<&'a T> {
         self.optional().ok_or_else(|| null(what))
     }
-
-    pub(super) fn as_ptr(self) -> *mut T {
-        self.0.cast_mut()
-    }
 }
 
 /// `T *`: NULL, or a valid `T` that only this call uses during `'a`.
@@ -93,6 +89,12 @@ pub struct Out<'a, T>(*mut T, PhantomData<&'a mut T>);
 impl<T> Default for Out<'_, T> {
     fn default() -> Self {
         Self(null_mut(), PhantomData)
+    }
+}
+
+impl<'a, T> From<&'a mut T> for Out<'a, T> {
+    fn from(place: &'a mut T) -> Self {
+        Self(place, PhantomData)
     }
 }
 
@@ -163,6 +165,8 @@ pub struct Text<'a>(In<'a, c_char>);
 unsafe impl Send for Text<'_> {}
 // SAFETY: as above.
 unsafe impl Sync for Text<'_> {}
+// SAFETY: zero bytes are NULL.
+unsafe impl Zeroable for Text<'_> {}
 
 impl<'a> From<&'a CStr> for Text<'a> {
     fn from(text: &'a CStr) -> Self {
@@ -190,6 +194,25 @@ impl<'a> Text<'a> {
         self.0.0
     }
 }
+
+/// `const T *` that safe Rust cannot follow: the library gives it to the caller, or passes it on unread.
+#[repr(transparent)]
+pub struct Address<T>(pub(super) *const T);
+
+// SAFETY: whoever follows the pointer needs `unsafe`, and answers for the threads there.
+unsafe impl<T> Send for Address<T> {}
+// SAFETY: as above.
+unsafe impl<T> Sync for Address<T> {}
+
+/// The `void *` that comes with a callback, and is only ever passed back to it.
+#[derive(Clone, Copy, Zeroable)]
+#[repr(transparent)]
+pub struct UserData(*mut c_void);
+
+// SAFETY: the library never follows the pointer, and the header says on which threads each callback is called.
+unsafe impl Send for UserData {}
+// SAFETY: as above.
+unsafe impl Sync for UserData {}
 
 #[inline]
 fn check_array<T>(start: *const T, len: usize, what: &str) -> Result<()> {
@@ -242,46 +265,4 @@ pub(super) unsafe fn output<'a, T: Pod>(start: *mut T, len: usize, what: &str) -
 /// An array for the caller to read. An empty one is NULL.
 pub(super) fn to_first<T>(items: &[T]) -> *const T {
     if items.is_empty() { std::ptr::null() } else { items.as_ptr() }
-}
-
-pub(super) use raw::*;
-
-/// What exports use that do not take the wrappers yet.
-mod raw {
-    use super::*;
-
-    pub unsafe fn reference<'a, T>(pointer: *const T, what: &str) -> Result<&'a T> {
-        unsafe { In::new(pointer) }.get(what)
-    }
-
-    pub unsafe fn slice<'a, T>(pointer: *const T, len: usize, what: &str) -> Result<&'a [T]> {
-        unsafe { input(pointer, len, what) }
-    }
-
-    pub unsafe fn slice_mut<'a, T>(pointer: *mut T, len: usize, what: &str) -> Result<&'a mut [T]> {
-        if len == 0 {
-            return Ok(&mut []);
-        }
-        check_array(pointer, len, what).map(|()| unsafe { std::slice::from_raw_parts_mut(pointer, len) })
-    }
-
-    pub unsafe fn bytes<'a>(pointer: *const c_void, len: usize, what: &str) -> Result<&'a [u8]> {
-        unsafe { input(pointer.cast(), len, what) }
-    }
-
-    pub unsafe fn bytes_mut<'a>(pointer: *mut c_void, len: usize, what: &str) -> Result<&'a mut [u8]> {
-        unsafe { output(pointer.cast(), len, what) }
-    }
-
-    pub unsafe fn string<'a>(pointer: *const c_char, what: &str) -> Result<&'a CStr> {
-        unsafe { Text::new(pointer) }.get(what)
-    }
-
-    pub unsafe fn put<T>(pointer: *mut T, value: T) {
-        unsafe { Out::new(pointer) }.put(value)
-    }
-
-    pub unsafe fn reclaim<T>(pointer: *mut T) -> Option<Box<T>> {
-        Owned(pointer).take()
-    }
 }

@@ -26,11 +26,16 @@ const LOSSES: [&str; 20] = [
     "unreadable-tag",
 ];
 
+/// [`Warning::is_loss`], for a warning of which only the name is at hand.
+pub(crate) fn is_loss(name: &str) -> bool {
+    LOSSES.contains(&name)
+}
+
 impl Warning {
     /// Whether a copy or conversion that gave this warning lacks something of its original, and so should not replace it.
     ///
     /// A change that was asked for, such as lossy compression, is not a loss.
     pub fn is_loss(&self) -> bool {
-        LOSSES.contains(&self.name())
+        is_loss(self.name())
     }
 }

@@ -19,6 +19,7 @@ use crate::image::{Page, Progress, Reader, Tiling, Writer};
 use crate::tags::{Compression, Planar, Predictor};
 use crate::{Error, ErrorKind, Result, Warning, Warnings};
 use job::Job;
+pub(crate) use loss::is_loss;
 pub(crate) use recode::may_change;
 pub(crate) use survey::Survey;
 

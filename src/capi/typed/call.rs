@@ -1,22 +1,24 @@
-//! The edge of the typed interface: the only way from a pointer to its object, and from a failure to a status.
+//! Runs the body of an export: checks its object, catches a panic, and turns a failure into a status and a message.
 
 use std::cell::RefCell;
-use std::ffi::{CString, c_void};
+use std::ffi::CString;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, Weak};
 
-use super::Journal;
 use super::constants::*;
-use super::journal::lock;
 use super::texts::c_string;
-use crate::capi::{guard, pointer};
+use crate::capi::guard;
+use crate::capi::handle::SharedFile;
+use crate::capi::pointer::{In, Out, Owned, UserData};
+use crate::image::rules::Refusal;
+use crate::sync::lock;
 use crate::{Error, ErrorKind};
 
 /// `FTIFF_OK`, or one of the `FTIFF_ERROR` codes. Later releases may add codes.
 pub type FTIFFStatus = i32;
 
-/// Is told the fraction done, from 0 to 1, on the calling thread. It returns 0 to go on and anything else to cancel.
-pub type FTIFFProgress = Option<unsafe extern "C" fn(user: *mut c_void, fraction: f64) -> i32>;
+/// Receives the fraction done, from 0 to 1, on the calling thread. Return 0 to go on, and anything else to cancel.
+pub type FTIFFProgress = Option<extern "C" fn(user: UserData, fraction: f64) -> i32>;
 
 pub(super) struct Failure(FTIFFStatus, String);
 
@@ -33,7 +35,12 @@ impl From<Error> for Failure {
             ErrorKind::Cancelled => FTIFF_ERROR_CANCELLED,
             ErrorKind::Internal => FTIFF_ERROR_INTERNAL,
         };
-        Self(status, error.to_string())
+        let advice = match Refusal::of(&error) {
+            Some(Refusal::NoPixels) => ": pass those from FTIFFFinishImage or FTIFFCopyImage",
+            Some(Refusal::OtherFile) => ": FTIFFCopyImage brings those over",
+            _ => "",
+        };
+        Self(status, format!("{error}{advice}"))
     }
 }
 
@@ -59,35 +66,37 @@ pub(super) trait Object {
     const NAME: &str;
 
     /// The open file that its failures are recorded on.
-    fn journal(&self) -> Option<Arc<Journal>> {
+    fn file(&self) -> Option<Arc<SharedFile>> {
         None
     }
 }
 
-/// An object's tie to the file that it came from.
+/// A weak reference from an object to the file that it came from, which the caller may close first.
 #[derive(Clone, Default)]
-pub(super) struct Home(Weak<Journal>);
+pub(super) struct FileRef(Weak<SharedFile>);
 
-impl Home {
-    pub fn of(journal: &Arc<Journal>) -> Self {
-        Self(Arc::downgrade(journal))
+impl FileRef {
+    pub fn of(file: &Arc<SharedFile>) -> Self {
+        Self(Arc::downgrade(file))
     }
 
     pub fn is(&self, other: &Self) -> bool {
         self.0.ptr_eq(&other.0)
     }
 
-    /// Needed before the file is touched: its descriptor or memory may be something else's by now.
-    pub fn open(&self) -> Outcome<Arc<Journal>> {
+    /// Fails if the file has been closed. Call it before any I/O: the descriptor or memory may have been reused.
+    pub fn open(&self) -> Outcome<Arc<SharedFile>> {
         self.0.upgrade().ok_or_else(|| misuse("the file has been closed"))
     }
 }
 
-fn run(journal: Option<Arc<Journal>>, work: impl FnOnce() -> Outcome) -> FTIFFStatus {
+fn run(file: Option<Arc<SharedFile>>, work: impl FnOnce() -> Outcome) -> FTIFFStatus {
     let Err(Failure(status, message)) = guard::catching(|| Ok(work())).unwrap_or_else(|panic| Err(panic.into())) else {
         return FTIFF_OK;
     };
-    journal.inspect(|journal| journal.fail(&message));
+    if let Some(file) = file {
+        file.diagnostics().fail(&message);
+    }
     _ = LAST_ERROR.try_with(|last| last.replace(c_string(message)));
     status
 }
@@ -97,56 +106,54 @@ pub(super) fn call(work: impl FnOnce() -> Outcome) -> FTIFFStatus {
     run(None, work)
 }
 
-/// A call's second object.
-pub(super) unsafe fn object<'a, O: Object>(object: *const O) -> Outcome<&'a O> {
-    Ok(unsafe { pointer::reference(object, O::NAME) }?)
+/// Follows the pointer to an object, and refuses NULL.
+pub(super) fn object<O: Object>(pointer: In<'_, O>) -> Outcome<&O> {
+    Ok(pointer.get(O::NAME)?)
 }
 
-/// Runs a call on an object.
-pub(super) unsafe fn on<O: Object>(pointer: *const O, work: impl FnOnce(&O) -> Outcome) -> FTIFFStatus {
-    match unsafe { object(pointer) } {
-        Ok(object) => run(object.journal(), || work(object)),
+/// Runs a call on an object. A failure is recorded on the object's file too.
+pub(super) fn call_on<O: Object>(pointer: In<O>, work: impl FnOnce(&O) -> Outcome) -> FTIFFStatus {
+    match object(pointer) {
+        Ok(object) => run(object.file(), || work(object)),
         Err(failure) => call(|| Err(failure)),
     }
 }
 
-/// Stores what `work` gives, and does not start it without a place for that.
-pub(super) unsafe fn give<T>(result: *mut T, work: impl FnOnce() -> Outcome<T>) -> Outcome {
-    if result.is_null() {
-        return Err(misuse("the place for the result is NULL"));
-    }
-    work().map(|value| unsafe { pointer::put(result, value) })
+/// Stores what `work` returns in `result`. If that is NULL, `work` does not run.
+pub(super) fn store<T>(result: Out<T>, work: impl FnOnce() -> Outcome<T>) -> Outcome {
+    let result = result.required("the place for the result")?;
+    work().map(|value| result.put(value))
 }
 
-/// Runs a call that makes an object out of nothing.
-pub(super) unsafe fn make<T>(result: *mut *mut T, work: impl FnOnce() -> Outcome<T>) -> FTIFFStatus {
-    unsafe { pointer::put(result, std::ptr::null_mut()) };
-    call(|| unsafe { give(result, || Ok(Box::into_raw(Box::new(work()?)))) })
+/// Runs a call that creates an object. C may pass it to any thread, hence the bounds. After a failure it is NULL.
+pub(super) fn create<T: Send + Sync>(result: Out<Owned<T>>, work: impl FnOnce() -> Outcome<T>) -> FTIFFStatus {
+    result.put(Owned::default());
+    call(|| store(result, || work().map(Owned::new)))
 }
 
-/// Runs a call that makes an object from another.
-pub(super) unsafe fn make_from<O: Object, T>(
-    from: *const O,
-    result: *mut *mut T,
+/// Like [`create`], for an object that is made from another.
+pub(super) fn create_from<O: Object, T: Send + Sync>(
+    from: In<O>,
+    result: Out<Owned<T>>,
     work: impl FnOnce(&O) -> Outcome<T>,
 ) -> FTIFFStatus {
-    unsafe { pointer::put(result, std::ptr::null_mut()) };
-    unsafe { on(from, |from| give(result, || Ok(Box::into_raw(Box::new(work(from)?))))) }
+    result.put(Owned::default());
+    call_on(from, |from| store(result, || work(from).map(Owned::new)))
 }
 
-pub(super) unsafe fn free<O: Object>(object: *mut O) {
+pub(super) fn free<O: Object>(object: Owned<O>) {
     call(|| {
-        drop(unsafe { pointer::reclaim(object) });
+        drop(object.take());
         Ok(())
     });
 }
 
-/// The caller's callback as the core takes it.
-pub(super) unsafe fn reporter(progress: FTIFFProgress, user: *mut c_void) -> impl FnMut(f64) -> bool {
-    move |fraction| progress.is_none_or(|progress| unsafe { progress(user, fraction) } == 0)
+/// Wraps the caller's callback in the closure that the core takes.
+pub(super) fn progress_callback(progress: FTIFFProgress, user: UserData) -> impl FnMut(f64) -> bool {
+    move |fraction| progress.is_none_or(|progress| progress(user, fraction) == 0)
 }
 
-/// State that one call at a time takes out and works on, so that a second one gets an error and no deadlock.
+/// State that one call at a time takes out and works on. A second call gets an error, where a lock would deadlock.
 pub(super) struct Exclusive<T>(Mutex<Option<T>>);
 
 impl<T> Exclusive<T> {

@@ -25,7 +25,7 @@ pub const FTIFF_READ: u32 = 0;
 pub const FTIFF_CREATE: u32 = 1;
 /// Add, change and remove pages of a file that exists. Like "r+".
 pub const FTIFF_UPDATE: u32 = 2;
-/// The same, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a".
+/// Like `FTIFF_UPDATE`, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a".
 pub const FTIFF_APPEND: u32 = 3;
 
 /// For `threads`: one for each core.
@@ -43,7 +43,7 @@ pub const FTIFF_SIZE_CLASSIC: u32 = 0;
 /// BigTIFF.
 pub const FTIFF_SIZE_BIG: u32 = 1;
 /// Classic, unless the file passes 4 GB. Only the writing calls of this header make it BigTIFF: `TIFFWriteScanline`,
-/// `TIFFWriteDirectory` and their kin fail at 4 GB while the file is still classic.
+/// `TIFFWriteDirectory` and libtiff's other calls fail at 4 GB while the file is still classic.
 pub const FTIFF_SIZE_BIG_IF_NEEDED: u32 = 2;
 
 /// A family, which is a kind of directory with tag numbers of its own: a page or a SubIFD.

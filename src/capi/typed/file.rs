@@ -5,22 +5,42 @@
 
 use std::sync::Arc;
 
-use super::call::{Home, Object};
+use super::call::{Failure, FileRef, Object, Outcome, misuse, not_found};
+use super::reentry::ReentryGuard;
 use crate::capi::handle::{SharedFile, TIFF};
 use crate::capi::hooks::navigate;
+use crate::capi::pointer::{In, Shared};
 use crate::compat::{Arrival, Directories, catch_up};
+use crate::diagnostics::Diagnostics;
 use crate::sys::Access;
 use crate::{Page, Reader, Result, Writer};
 
 impl Object for TIFF {
     const NAME: &str = "the TIFF handle";
 
-    fn journal(&self) -> Option<Arc<SharedFile>> {
+    fn file(&self) -> Option<Arc<SharedFile>> {
         Some(self.shared.clone())
     }
 }
 
+impl Object for Arc<SharedFile> {
+    const NAME: &str = TIFF::NAME;
+
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        Some(self.clone())
+    }
+}
+
+/// The part of a handle that is `Sync`. An export that threads may call at once takes this, and sees nothing else.
+pub(super) fn shared(tif: Shared<'_, TIFF>) -> In<'_, Arc<SharedFile>> {
+    tif.optional().map(|tif| In::from(&tif.shared)).unwrap_or_default()
+}
+
 impl SharedFile {
+    pub(super) fn diagnostics(&self) -> &Diagnostics {
+        self.file.diagnostics()
+    }
+
     /// A reader that the handle's later changes do not reach.
     pub(super) fn new_reader(&self) -> Result<Reader> {
         self.file.reopen().map(Reader::over)
@@ -28,47 +48,53 @@ impl SharedFile {
 
     /// Runs `work` on the file as it is now.
     pub(super) fn with_reader<T>(&self, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
+        let _guard = ReentryGuard::enter(self)?;
         if self.mode.access == Access::Read { work(&self.reader) } else { work(&self.new_reader()?) }
     }
 
     /// Counts the pages as `TIFFNumberOfDirectories` would: with those that other handles have added.
     pub(super) fn page_count(&self) -> Result<u32> {
+        let _guard = ReentryGuard::enter(self)?;
         drop(catch_up(&self.file, self.mode)?);
         self.reader.page_count()
     }
 
-    /// The offset of page `index`. The two interfaces share the chain, so it is not walked anew after a change.
-    pub(super) fn find_page(&self, index: u32) -> Result<Option<u64>> {
+    /// The reader over the chain that both interfaces share, so that it is not walked anew after a change.
+    fn current_reader(&self) -> Result<&Reader> {
         if self.mode.access != Access::Read {
             drop(catch_up(&self.file, self.mode)?);
         }
-        self.reader.find_page(index)
+        Ok(&self.reader)
+    }
+
+    pub(super) fn page(&self, index: u32) -> Outcome<Page> {
+        match self.current_reader()?.page_if_any(index)? {
+            Some(page) => Ok(page?),
+            None => Err(self.no_page(index)?),
+        }
+    }
+
+    /// The offset of the directory of page `index`.
+    pub(super) fn page_offset(&self, index: u32) -> Outcome<u64> {
+        match self.current_reader()?.find_page(index)? {
+            Some(offset) => Ok(offset),
+            None => Err(self.no_page(index)?),
+        }
+    }
+
+    fn no_page(&self, index: u32) -> Result<Failure> {
+        Ok(match self.page_count()? {
+            count if index < count => {
+                misuse(format!("page {index} is a frame of a stack, without a directory of its own"))
+            }
+            count => not_found(format!("there is no page {index}: the file has {count}")),
+        })
     }
 }
 
 impl TIFF {
-    pub(super) fn home(&self) -> Home {
-        Home::of(&self.shared)
-    }
-
-    pub(super) fn new_reader(&self) -> Result<Reader> {
-        self.shared.new_reader()
-    }
-
-    pub(super) fn with_reader<T>(&self, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
-        self.shared.with_reader(work)
-    }
-
-    pub(super) fn page_count(&self) -> Result<u32> {
-        self.shared.page_count()
-    }
-
-    pub(super) fn find_page(&self, index: u32) -> Result<Option<u64>> {
-        self.shared.find_page(index)
-    }
-
-    pub(super) fn page_at(&self, offset: u64) -> Result<Page> {
-        self.shared.file.page_at(offset)
+    pub(super) fn file_ref(&self) -> FileRef {
+        FileRef::of(&self.shared)
     }
 
     /// Runs `work` on libtiff's view, without calling libtiff's handlers. The diagnostics have its messages.

@@ -1,15 +1,18 @@
 //! `ferrotiff.h`: the core's own interface for C, on the same handle as libtiff's.
 //!
-//! The doc comments of public items become the header. `tools/headers/templates/ferrotiff.h` has its common rules.
+//! The doc comments of public items become the header, so they speak to a C programmer.
+//! `tools/headers/templates/ferrotiff.h` has its common rules.
+
+#![deny(clippy::undocumented_unsafe_blocks)]
 
 mod arguments;
+mod arrays;
 mod call;
 mod children;
 mod close;
 mod constants;
 mod copy;
 mod file;
-mod journal;
 mod listing;
 mod messages;
 mod open;
@@ -18,11 +21,11 @@ mod page;
 mod profile;
 mod read;
 mod readers;
+mod reentry;
 mod sources;
+mod structs;
 mod tags;
 mod texts;
 mod update;
 mod values;
 mod write;
-
-use journal::Journal;

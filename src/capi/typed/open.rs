@@ -1,18 +1,19 @@
 //! Opening.
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, c_void};
 use std::sync::Arc;
 
-use super::arguments::{choose, read_struct};
-use super::call::{FTIFFStatus, Outcome, call, give, misuse};
+use super::arguments::choose;
+use super::call::{FTIFFStatus, Outcome, call, misuse, store};
 use super::constants::*;
 use super::options::{FTIFFOpenOptions, open_options};
-use super::sources::{Borrowed, FTIFFCallbacks, FTIFFWrite, Sequential};
+use super::sources::{BorrowedMemory, FTIFFCallbacks, FTIFFWrite, Sequential};
+use super::structs::InStruct;
 use crate::capi::client::{Client, Stream};
+use crate::capi::guard;
 use crate::capi::handle::{Opening, TIFF};
 use crate::capi::handlers::Handlers;
-use crate::capi::pointer::Owned;
-use crate::capi::{guard, pointer};
+use crate::capi::pointer::{self, Out, Owned, Text, UserData};
 use crate::compat::Mode;
 use crate::container::{Container, Format};
 use crate::io::{Pipe, Sink};
@@ -20,6 +21,7 @@ use crate::limits::{Budget, make_room};
 use crate::sys::{Access, Descriptor};
 use crate::{Error, ErrorKind, OpenOptions, Result, SizeClass, Variant, WriteOptions};
 
+/// Where a file's bytes are.
 enum Origin<'a> {
     Path(&'a CStr),
     Stream(Stream),
@@ -48,8 +50,8 @@ fn start(tif: &TIFF) -> Result<()> {
     match tif.navigate(|directories| directories.start()) {
         Err(error) if matches!(error.kind(), ErrorKind::Format | ErrorKind::Unsupported) => {
             // A file whose first directory cannot even be listed has nothing to offer.
-            tif.with_reader(|reader| reader.directory_offset(0))?.ok_or_else(|| error.clone())?;
-            tif.shared.file.diagnostics().warn("no-first-image", error);
+            tif.shared.with_reader(|reader| reader.directory_offset(0))?.ok_or_else(|| error.clone())?;
+            tif.shared.diagnostics().warn("no-first-image", error);
             Ok(())
         }
         outcome => outcome,
@@ -75,8 +77,8 @@ fn new_handle(name: &CStr, client: &Client, mode: Mode, given: &WriteOptions) ->
     }
 }
 
-unsafe fn connect(origin: Origin, mode: u32, options: *const FTIFFOpenOptions) -> Outcome<*mut TIFF> {
-    let (mut mode, given) = (mode_of(mode)?, unsafe { open_options(options) }?);
+fn connect(origin: Origin, mode: u32, options: InStruct<FTIFFOpenOptions>) -> Outcome<Owned<TIFF>> {
+    let (mut mode, given) = (mode_of(mode)?, open_options(options)?);
     let variant = if given.size_class == SizeClass::Big { Variant::BigTiff } else { Variant::Classic };
     mode.format = Format { order: given.byte_order, variant };
     let (name, client) = match origin {
@@ -86,21 +88,21 @@ unsafe fn connect(origin: Origin, mode: u32, options: *const FTIFFOpenOptions) -
     let client = client.map_err(|error| Error::from(error).at(name.to_string_lossy()))?;
     mode.has_callbacks = client.descriptor().is_none();
     let opened = guard::catching(|| new_handle(name, &client, mode, &given));
-    opened.map(|tif| tif.share().as_ptr()).map_err(|error| {
+    opened.map_err(|error| {
         _ = client.stream().map(|stream| stream.end(false));
         _ = client.close();
         if mode.has_callbacks { error } else { error.at(name.to_string_lossy()) }.into()
     })
 }
 
-unsafe fn open<'a>(
+fn open<'a>(
     mode: u32,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
     origin: impl FnOnce() -> Outcome<Origin<'a>>,
 ) -> FTIFFStatus {
-    unsafe { pointer::put(tif, std::ptr::null_mut()) };
-    call(|| unsafe { give(tif, || connect(origin()?, mode, options)) })
+    tif.put(Owned::default());
+    call(|| store(tif, || connect(origin()?, mode, options)))
 }
 
 fn writing<'a>(sink: impl Sink + 'static) -> Outcome<Origin<'a>> {
@@ -111,13 +113,13 @@ fn writing<'a>(sink: impl Sink + 'static) -> Outcome<Origin<'a>> {
 ///
 /// Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFOpen(
-    path: *const c_char,
+pub extern "C" fn FTIFFOpen(
+    path: Text,
     mode: u32,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
 ) -> FTIFFStatus {
-    unsafe { open(mode, options, tif, || Ok(Origin::Path(pointer::string(path, "the path")?))) }
+    open(mode, options, tif, || Ok(Origin::Path(path.get("the path")?)))
 }
 
 /// Opens a file in memory.
@@ -129,37 +131,41 @@ pub unsafe extern "C" fn FTIFFOpenMemory(
     data: *const c_void,
     size: usize,
     mode: u32,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
 ) -> FTIFFStatus {
     let origin = || {
-        let (bytes, mut copy) = (unsafe { pointer::bytes(data, size, "the data") }?, Vec::new());
+        // SAFETY: the header requires `size` initialised bytes at `data`.
+        let bytes = unsafe { pointer::input(data.cast::<u8>(), size, "the data") }?;
         if mode == FTIFF_READ {
-            return Ok(Origin::Stream(Stream::reading(Arc::new(Borrowed(data, size)))));
+            // SAFETY: the header requires the bytes to stay until the file is closed. After that, `FileRef::open`
+            // stops every object that could still read them.
+            return Ok(Origin::Stream(Stream::reading(Arc::new(unsafe { BorrowedMemory::new(bytes) }))));
         }
+        let mut copy = Vec::new();
         make_room(&mut copy, size, "a copy of the file")?;
         copy.extend_from_slice(bytes);
         Ok(Origin::Stream(Stream::in_memory(copy.into())))
     };
-    unsafe { open(mode, options, tif, origin) }
+    open(mode, options, tif, origin)
 }
 
 /// Opens a file through callbacks, which are not called once it is closed. For `FTIFF_CREATE` it must be empty.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFOpenCallbacks(
-    callbacks: *const FTIFFCallbacks,
+pub extern "C" fn FTIFFOpenCallbacks(
+    callbacks: InStruct<FTIFFCallbacks>,
     mode: u32,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
 ) -> FTIFFStatus {
-    let origin = || match unsafe { read_struct(callbacks) }? {
+    let origin = || match callbacks.read()? {
         FTIFFCallbacks { read_at: None, .. } => Err(misuse("the read_at callback is NULL")),
         FTIFFCallbacks { size: None, .. } => Err(misuse("the size callback is NULL")),
         callbacks if mode == FTIFF_READ => Ok(Origin::Stream(Stream::reading(Arc::new(callbacks)))),
         FTIFFCallbacks { write_at: None, .. } => Err(misuse("the write_at callback is NULL")),
         callbacks => writing(callbacks),
     };
-    unsafe { open(mode, options, tif, origin) }
+    open(mode, options, tif, origin)
 }
 
 /// Starts a file whose bytes go to `write` in order.
@@ -167,29 +173,26 @@ pub unsafe extern "C" fn FTIFFOpenCallbacks(
 /// A TIFF file starts with an offset that is known only at its end, so all are sent when it is closed. Until then
 /// 16 MiB wait in memory, and a larger file in a temporary file without a name.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCreateStream(
+pub extern "C" fn FTIFFCreateStream(
     write: FTIFFWrite,
-    user: *mut c_void,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
+    user: UserData,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
 ) -> FTIFFStatus {
     let origin = || match write {
         Some(_) => writing(Pipe::new(Sequential(write, user))),
         None => Err(misuse("the write callback is NULL")),
     };
-    unsafe { open(FTIFF_CREATE, options, tif, origin) }
+    open(FTIFF_CREATE, options, tif, origin)
 }
 
-/// `FTIFFCreateStream` to a blocking file descriptor, such as a pipe's. The descriptor is not closed.
+/// Works like `FTIFFCreateStream`, but writes to a blocking file descriptor, such as a pipe's. The descriptor is not
+/// closed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCreatePipe(
-    fd: i32,
-    options: *const FTIFFOpenOptions,
-    tif: *mut *mut TIFF,
-) -> FTIFFStatus {
+pub extern "C" fn FTIFFCreatePipe(fd: i32, options: InStruct<FTIFFOpenOptions>, tif: Out<Owned<TIFF>>) -> FTIFFStatus {
     let origin = || match fd {
         0.. => writing(Pipe::new(Descriptor(fd))),
         _ => Err(misuse(format!("{fd} is not a file descriptor"))),
     };
-    unsafe { open(FTIFF_CREATE, options, tif, origin) }
+    open(FTIFF_CREATE, options, tif, origin)
 }

@@ -1,8 +1,11 @@
 //! The structs of options, and what they mean to the core.
 
-use super::arguments::{check_flags, check_reserved, choose, growable, narrow, or, read_struct};
+use bytemuck::Zeroable;
+
+use super::arguments::{check_flags, check_reserved, choose, code_of, narrow, or_default};
 use super::call::{Outcome, misuse};
 use super::constants::*;
+use super::structs::{InStruct, growable};
 use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
 use crate::tags::{Compression, Planar, Predictor};
 use crate::{
@@ -10,36 +13,40 @@ use crate::{
 };
 
 /// How to open a file.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFOpenOptions {
     pub struct_size: usize,
-    /// How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0: what FERROTIFF_THREADS says, or else one.
+    /// How many threads work on one call, or `FTIFF_THREADS_AUTO`. 0 means what FERROTIFF_THREADS says, or else one.
     pub threads: i32,
-    /// Of a new file: an `FTIFF_ORDER` value.
+    /// For a new file: an `FTIFF_ORDER` value.
     pub byte_order: u32,
-    /// Of a new file: an `FTIFF_SIZE` value.
+    /// For a new file: an `FTIFF_SIZE` value.
     pub size_class: u32,
-    /// None is defined yet.
+    /// Must be 0: no flag is defined yet.
     pub flags: u32,
-    /// The most directories in one chain or tree. 0: 1,048,576.
+    /// The most directories in one chain or tree. 0 means 1,048,576.
     pub max_directories: u32,
-    /// The deepest nesting of child directories. 0: 32. More than 256 counts as 256.
+    /// The deepest nesting of child directories. 0 means 32. More than 256 counts as 256.
     pub max_depth: u32,
-    /// The largest single allocation, in bytes. 0: 4 GiB.
+    /// The largest single allocation, in bytes. 0 means 4 GiB.
     pub max_allocation: usize,
-    /// The most memory held at one time, in bytes. 0: 8 GiB.
+    /// The most memory held at one time, in bytes. 0 means 8 GiB.
     pub max_memory: usize,
 }
 
-/// Settings for every codec. Each reads its own. The codec and the predictor themselves are tags.
+/// The settings of all codecs. Each codec ignores those of the others. The codec itself and the predictor are chosen by
+/// tags.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFCodecOptions {
     pub struct_size: usize,
     /// `FTIFF_CODEC` flags.
     pub flags: u32,
-    /// With `FTIFF_CODEC_LEVEL`: of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9).
+    /// The level, if `FTIFF_CODEC_LEVEL` is set: for Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to
+    /// 9).
     pub level: i32,
-    /// Of JPEG and WebP, 1 to 100. 0: 75.
+    /// The quality of JPEG and WebP, 1 to 100. 0 means 75.
     pub quality: u32,
     /// 1 to 7 writes lossless JPEG with that predictor.
     pub jpeg_lossless_predictor: u32,
@@ -52,6 +59,7 @@ pub struct FTIFFCodecOptions {
 }
 
 /// What to decode a page to. All zeros: 8-bit RGBA with straight alpha, rows as stored, no colour management.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFFormat {
     pub struct_size: usize,
@@ -66,6 +74,7 @@ pub struct FTIFFFormat {
 }
 
 /// What a copy changes, in SubIFDs too. Zero keeps the page's own; with all zeros the compressed bytes are copied.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFCopyOptions {
     pub struct_size: usize,
@@ -84,8 +93,8 @@ pub struct FTIFFCopyOptions {
 
 growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat, FTIFFCopyOptions);
 
-pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<WriteOptions> {
-    let (given, usual) = (unsafe { read_struct(given) }?, Limits::default());
+pub(super) fn open_options(given: InStruct<FTIFFOpenOptions>) -> Outcome<WriteOptions> {
+    let (given, usual) = (given.read()?, Limits::default());
     check_flags(given.flags, 0)?;
     let size_classes = [
         (FTIFF_SIZE_CLASSIC, SizeClass::Classic),
@@ -101,10 +110,10 @@ pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<Wri
         byte_order: choose(given.byte_order, &orders, "byte_order")?,
         size_class: choose(given.size_class, &size_classes, "size_class")?,
         limits: Limits {
-            single_allocation: or(given.max_allocation, usual.single_allocation),
-            total_memory: or(given.max_memory, usual.total_memory),
-            directories: or(given.max_directories, usual.directories),
-            depth: or(given.max_depth, usual.depth),
+            single_allocation: or_default(given.max_allocation, usual.single_allocation),
+            total_memory: or_default(given.max_memory, usual.total_memory),
+            directories: or_default(given.max_directories, usual.directories),
+            depth: or_default(given.max_depth, usual.depth),
         },
         threads: match given.threads {
             0 => Threads::FromEnvironment,
@@ -115,8 +124,8 @@ pub(super) unsafe fn open_options(given: *const FTIFFOpenOptions) -> Outcome<Wri
     })
 }
 
-pub(super) unsafe fn codec_options(given: *const FTIFFCodecOptions) -> Outcome<CodecOptions> {
-    let (given, mut options) = (unsafe { read_struct(given) }?, CodecOptions::default());
+pub(super) fn codec_options(given: InStruct<FTIFFCodecOptions>) -> Outcome<CodecOptions> {
+    let (given, mut options) = (given.read()?, CodecOptions::default());
     check_flags(given.flags, 2 * FTIFF_CODEC_LOG_FLOAT - 1)?;
     check_reserved(given.reserved)?;
     let has = |flag| given.flags & flag != 0;
@@ -149,34 +158,51 @@ pub(super) unsafe fn codec_options(given: *const FTIFFCodecOptions) -> Outcome<C
     Ok(options)
 }
 
-pub(super) unsafe fn pixel_format(given: *const FTIFFFormat) -> Outcome<PixelFormat> {
-    let channels = [
-        (FTIFF_CHANNELS_RGBA, Channels::Rgba),
-        (FTIFF_CHANNELS_RGB, Channels::Rgb),
-        (FTIFF_CHANNELS_GRAY, Channels::Gray),
-        (FTIFF_CHANNELS_GRAY_ALPHA, Channels::GrayAlpha),
-        (FTIFF_CHANNELS_CMYK, Channels::Cmyk),
-        (FTIFF_CHANNELS_NATIVE, Channels::Native),
-    ];
-    let depths = [(FTIFF_DEPTH_U8, Depth::U8), (FTIFF_DEPTH_U16, Depth::U16), (FTIFF_DEPTH_F32, Depth::F32)];
-    let given = unsafe { read_struct(given) }?;
+const CHANNELS: [(u32, Channels); 6] = [
+    (FTIFF_CHANNELS_RGBA, Channels::Rgba),
+    (FTIFF_CHANNELS_RGB, Channels::Rgb),
+    (FTIFF_CHANNELS_GRAY, Channels::Gray),
+    (FTIFF_CHANNELS_GRAY_ALPHA, Channels::GrayAlpha),
+    (FTIFF_CHANNELS_CMYK, Channels::Cmyk),
+    (FTIFF_CHANNELS_NATIVE, Channels::Native),
+];
+const DEPTHS: [(u32, Depth); 3] =
+    [(FTIFF_DEPTH_U8, Depth::U8), (FTIFF_DEPTH_U16, Depth::U16), (FTIFF_DEPTH_F32, Depth::F32)];
+
+impl From<PixelFormat> for FTIFFFormat {
+    fn from(format: PixelFormat) -> Self {
+        let flag = |is_set, flag| if is_set { flag } else { 0 };
+        Self {
+            struct_size: size_of::<Self>(),
+            channels: code_of(Some(format.channels), &CHANNELS),
+            depth: code_of(Some(format.depth), &DEPTHS),
+            flags: flag(format.alpha == Alpha::Premultiplied, FTIFF_PREMULTIPLIED)
+                | flag(format.oriented, FTIFF_UPRIGHT)
+                | flag(format.srgb, FTIFF_SRGB),
+            reserved: 0,
+        }
+    }
+}
+
+pub(super) fn pixel_format(given: InStruct<FTIFFFormat>) -> Outcome<PixelFormat> {
+    let given = given.read()?;
     check_flags(given.flags, FTIFF_PREMULTIPLIED | FTIFF_UPRIGHT | FTIFF_SRGB)?;
     check_reserved(given.reserved)?;
     Ok(PixelFormat {
-        channels: choose(given.channels, &channels, "channels")?,
-        depth: choose(given.depth, &depths, "depth")?,
+        channels: choose(given.channels, &CHANNELS, "channels")?,
+        depth: choose(given.depth, &DEPTHS, "depth")?,
         alpha: if given.flags & FTIFF_PREMULTIPLIED != 0 { Alpha::Premultiplied } else { Alpha::Straight },
         oriented: given.flags & FTIFF_UPRIGHT != 0,
         srgb: given.flags & FTIFF_SRGB != 0,
     })
 }
 
-pub(super) unsafe fn copy_options(
-    given: *const FTIFFCopyOptions,
-    codec: *const FTIFFCodecOptions,
+pub(super) fn copy_options(
+    given: InStruct<FTIFFCopyOptions>,
+    codec: InStruct<FTIFFCodecOptions>,
 ) -> Outcome<CopyOptions> {
-    let given = unsafe { read_struct(given) }?;
-    let code = |number, what| narrow::<u16>(number, what).map(|code| (code != 0).then_some(code));
+    let given = given.read()?;
+    let code = |number, what| narrow(number, what).map(|code: u16| (code != 0).then_some(code));
     Ok(CopyOptions {
         compression: code(given.compression, "compression")?.map(Compression),
         predictor: code(given.predictor, "predictor")?.map(Predictor),
@@ -188,6 +214,6 @@ pub(super) unsafe fn copy_options(
             (0, width @ 1.., height @ 1..) => Some(Tiling::Tiles { width, height, depth: 1 }),
             _ => return Err(misuse("set either rows_per_strip, or both tile_width and tile_height")),
         },
-        codec: unsafe { codec_options(codec) }?,
+        codec: codec_options(codec)?,
     })
 }

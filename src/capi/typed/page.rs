@@ -2,21 +2,23 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Journal;
-use super::arguments::{fill_struct, growable, item};
-use super::call::{FTIFFStatus, Home, Object, Outcome, free, give, make_from, not_found, on};
-use super::options::{FTIFFCodecOptions, codec_options};
+use super::arguments::item;
+use super::call::{FTIFFStatus, FileRef, Object, Outcome, call_on, create_from, free, not_found, store};
+use super::file::shared;
+use super::options::{FTIFFCodecOptions, FTIFFFormat, codec_options};
 use super::profile::KeptColors;
 use super::readers::Readers;
+use super::structs::{InStruct, OutStruct, fill_struct, growable};
 use super::tags::FTIFFTags;
-use crate::capi::handle::TIFF;
+use crate::capi::handle::{SharedFile, TIFF};
+use crate::capi::pointer::{In, Out, Owned, Shared};
 use crate::tags::Family;
-use crate::{Layout, Page, Warnings};
+use crate::{Alpha, Layout, Page, Warnings};
 
 /// One image of an open file. It never changes, and any number of threads may use it at once.
 pub struct FTIFFPage {
     page: Page,
-    home: Home,
+    pub(super) file: FileRef,
     sub_pages: OnceLock<Vec<Page>>,
     pub(super) readers: Readers,
     pub(super) colors: OnceLock<KeptColors>,
@@ -85,129 +87,132 @@ impl From<&Layout> for FTIFFLayout {
 impl Object for FTIFFPage {
     const NAME: &str = "the page";
 
-    fn journal(&self) -> Option<Arc<Journal>> {
-        self.home.open().ok()
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        self.file.open().ok()
     }
 }
 
 impl FTIFFPage {
-    pub(super) fn new(page: Page, home: Home) -> Outcome<Self> {
-        home.open()?.note(page.warnings());
-        Ok(Self { page, home, sub_pages: OnceLock::new(), readers: Readers::default(), colors: OnceLock::new() })
+    pub(super) fn new(page: Page, file: FileRef) -> Self {
+        Self { page, file, sub_pages: OnceLock::new(), readers: Readers::default(), colors: OnceLock::new() }
     }
 
-    /// The page and its file's journal, if the file is still open.
-    pub(super) fn open(&self) -> Outcome<(&Page, Arc<Journal>)> {
-        Ok((&self.page, self.home.open()?))
+    /// The page, for any work that may read the file. It fails if the file has been closed.
+    pub(super) fn open(&self) -> Outcome<&Page> {
+        self.file.open().map(|_| &self.page)
     }
 
     fn sub_pages(&self) -> Outcome<&[Page]> {
-        let ((page, journal), mut warnings) = (self.open()?, Warnings::default());
+        let page = self.open()?;
         if let Some(known) = self.sub_pages.get() {
             return Ok(known);
         }
-        let found = page.sub_pages_with_warnings(&mut warnings)?;
-        journal.note(warnings.as_slice());
+        let found = page.sub_pages()?;
         Ok(self.sub_pages.get_or_init(|| found))
     }
 }
 
-impl TIFF {
-    pub(super) fn require_page(&self, index: u32) -> Outcome<u64> {
-        match self.find_page(index)? {
-            Some(offset) => Ok(offset),
-            None => Err(not_found(format!("there is no page {index}: the file has {}", self.page_count()?))),
-        }
-    }
+/// Counts the file's pages, which are the directories of its main chain that hold an image.
+#[unsafe(no_mangle)]
+pub extern "C" fn FTIFFCountPages(tif: Shared<TIFF>, count: Out<u32>) -> FTIFFStatus {
+    call_on(shared(tif), |file| store(count, || Ok(file.page_count()?)))
 }
 
-/// How many pages the file has: the directories of its main chain that hold an image.
+/// Gets page `index`, counted from 0. libtiff's current directory stays as it is.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCountPages(tif: *mut TIFF, count: *mut u32) -> FTIFFStatus {
-    unsafe { on(tif, |tif| give(count, || Ok(tif.page_count()?))) }
+pub extern "C" fn FTIFFGetPage(tif: Shared<TIFF>, index: u32, page: Out<Owned<FTIFFPage>>) -> FTIFFStatus {
+    create_from(shared(tif), page, |file| Ok(FTIFFPage::new(file.page(index)?, FileRef::of(file))))
 }
 
-/// Page `index`, counted from 0. libtiff's current directory stays as it is.
+/// Gets the image whose directory is at `offset`, such as the one that `TIFFCurrentDirOffset` gives.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetPage(tif: *mut TIFF, index: u32, page: *mut *mut FTIFFPage) -> FTIFFStatus {
-    let get = |tif: &TIFF| {
-        let page = tif.page_at(tif.require_page(index)?).map_err(|error| error.at(format_args!("page {index}")))?;
-        FTIFFPage::new(page, tif.home())
-    };
-    unsafe { make_from(tif, page, get) }
+pub extern "C" fn FTIFFGetPageAt(tif: Shared<TIFF>, offset: u64, page: Out<Owned<FTIFFPage>>) -> FTIFFStatus {
+    create_from(shared(tif), page, |file| Ok(FTIFFPage::new(file.reader.page_at(offset)?, FileRef::of(file))))
 }
 
-/// The image whose directory is at `offset`, such as the one that `TIFFCurrentDirOffset` gives.
+/// Counts the images in the page's SubIFDs: reduced sizes, masks, or a camera's main image.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetPageAt(tif: *mut TIFF, offset: u64, page: *mut *mut FTIFFPage) -> FTIFFStatus {
-    unsafe { make_from(tif, page, |tif| FTIFFPage::new(tif.page_at(offset)?, tif.home())) }
+pub extern "C" fn FTIFFCountSubPages(page: In<FTIFFPage>, count: Out<u32>) -> FTIFFStatus {
+    call_on(page, |page| store(count, || Ok(page.sub_pages()?.len() as u32)))
 }
 
-/// How many images the page's SubIFDs hold: reduced sizes, masks, or a camera's main image.
+/// Gets image `index` of the page's SubIFDs, as a page of its own.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCountSubPages(page: *const FTIFFPage, count: *mut u32) -> FTIFFStatus {
-    unsafe { on(page, |page| give(count, || Ok(page.sub_pages()?.len() as u32))) }
-}
-
-/// One of those images, as a page of its own.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetSubPage(
-    page: *const FTIFFPage,
-    index: u32,
-    sub_page: *mut *mut FTIFFPage,
-) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetSubPage(page: In<FTIFFPage>, index: u32, sub_page: Out<Owned<FTIFFPage>>) -> FTIFFStatus {
     let get = |page: &FTIFFPage| {
-        FTIFFPage::new(item(page.sub_pages()?, index as usize, "sub-page")?.clone(), page.home.clone())
+        Ok(FTIFFPage::new(item(page.sub_pages()?, index as usize, "sub-page")?.clone(), page.file.clone()))
     };
-    unsafe { make_from(page, sub_page, get) }
+    create_from(page, sub_page, get)
 }
 
-/// The same image with its samples in another form: see `FTIFF_CODEC_JPEG_YCBCR` and `FTIFF_CODEC_LOG_FLOAT`.
+/// Gets the same image as a new page, whose samples are read in another form: see `FTIFF_CODEC_JPEG_YCBCR` and
+/// `FTIFF_CODEC_LOG_FLOAT`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetPageWithOptions(
-    page: *const FTIFFPage,
-    codec: *const FTIFFCodecOptions,
-    other: *mut *mut FTIFFPage,
+pub extern "C" fn FTIFFGetPageWithOptions(
+    page: In<FTIFFPage>,
+    codec: InStruct<FTIFFCodecOptions>,
+    other: Out<Owned<FTIFFPage>>,
 ) -> FTIFFStatus {
-    let get = |page: &FTIFFPage| {
-        FTIFFPage::new(page.open()?.0.with_options(unsafe { codec_options(codec) }?)?, page.home.clone())
-    };
-    unsafe { make_from(page, other, get) }
+    let get =
+        |page: &FTIFFPage| Ok(FTIFFPage::new(page.open()?.with_options(codec_options(codec)?)?, page.file.clone()));
+    create_from(page, other, get)
 }
 
 /// Frees a page and the decoders that it keeps.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreePage(page: *mut FTIFFPage) {
-    unsafe { free(page) }
+pub extern "C" fn FTIFFFreePage(page: Owned<FTIFFPage>) {
+    free(page)
 }
 
-/// The shape of the page's samples.
+/// Gets the page's size and the form of its samples.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetPageLayout(page: *const FTIFFPage, layout: *mut FTIFFLayout) -> FTIFFStatus {
-    unsafe { on(page, |page| fill_struct(layout, || Ok(page.page.layout().into()))) }
+pub extern "C" fn FTIFFGetPageLayout(page: In<FTIFFPage>, layout: OutStruct<FTIFFLayout>) -> FTIFFStatus {
+    call_on(page, |page| fill_struct(layout, || Ok(page.page.layout().into())))
 }
 
-/// A copy of the page's tags, repaired, with Exif, GPS and the like as children. It is fit to describe a new image in
-/// any file, so it lacks the SubIFDs and the tags that locate data: segments, free space and old-style JPEG's.
+/// Finds the sample that `FTIFFDecodeRegion` takes for alpha, or returns `FTIFF_ERROR_NOT_FOUND` if there is none.
+///
+/// It is the first one that ExtraSamples calls alpha. Many writers leave that tag out, so without it the fourth of four
+/// RGB samples and the second of two gray ones count as straight alpha.
+///
+/// `sample` gets its index, counted from 0. `is_premultiplied` gets 1 if the stored colours are multiplied by it, and
+/// otherwise 0. Either may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetPageTags(page: *const FTIFFPage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetAlpha(page: In<FTIFFPage>, sample: Out<u32>, is_premultiplied: Out<u32>) -> FTIFFStatus {
+    call_on(page, |page| {
+        let (index, form) = page.page.alpha_sample().ok_or_else(|| not_found("the page has no alpha sample"))?;
+        sample.put(index.into());
+        is_premultiplied.put((form == Alpha::Premultiplied).into());
+        Ok(())
+    })
+}
+
+/// Gets the plainest format for showing the page: gray or RGB, with alpha if it has any, and 16 bits if it has over 8.
+///
+/// No flag is set. Add those that you want, and pass the format to `FTIFFDecodeRegion`.
+#[unsafe(no_mangle)]
+pub extern "C" fn FTIFFGetNaturalFormat(page: In<FTIFFPage>, format: OutStruct<FTIFFFormat>) -> FTIFFStatus {
+    call_on(page, |page| fill_struct(format, || Ok(page.page.natural_format().into())))
+}
+
+/// Gets a copy of the page's tags, repaired, with Exif, GPS and the like as children. The copy can describe a new image
+/// in any file, because it lacks the SubIFDs and the tags that locate strips, tiles, free space and old-style JPEG
+/// data.
+#[unsafe(no_mangle)]
+pub extern "C" fn FTIFFGetPageTags(page: In<FTIFFPage>, tags: Out<Owned<FTIFFTags>>) -> FTIFFStatus {
     let get = |own: &FTIFFPage| {
-        let ((page, journal), mut warnings) = (own.open()?, Warnings::default());
-        let directory = page.metadata(&mut warnings)?;
-        journal.note(warnings.as_slice());
-        Ok(FTIFFTags::new(directory, Family::Image, Some(own.home.clone())))
+        let directory = own.open()?.portable_directory(&mut Warnings::default())?;
+        Ok(FTIFFTags::new(directory, Family::Image))
     };
-    unsafe { make_from(page, tags, get) }
+    create_from(page, tags, get)
 }
 
-/// A copy of all the page's tags as the file has them, with all its children, SubIFDs too.
+/// Gets a copy of all the page's tags as the file has them, with all its children, SubIFDs too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetStoredTags(page: *const FTIFFPage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetStoredTags(page: In<FTIFFPage>, tags: Out<Owned<FTIFFTags>>) -> FTIFFStatus {
     let get = |own: &FTIFFPage| {
-        let ((page, journal), mut warnings) = (own.open()?, Warnings::default());
-        let directory = page.container().read_tree(page.stored(), Family::Image, &mut warnings)?;
-        journal.note(warnings.as_slice());
-        Ok(FTIFFTags::new(directory, Family::Image, Some(own.home.clone())))
+        let directory = own.file.open()?.reader.tree(own.page.stored().offset, Family::Image)?;
+        Ok(FTIFFTags::new(directory, Family::Image))
     };
-    unsafe { make_from(page, tags, get) }
+    create_from(page, tags, get)
 }

@@ -2,11 +2,13 @@
 
 use std::ffi::c_void;
 
-use super::arguments::{fill_array, fill_struct, growable, or};
-use super::call::{FTIFFProgress, FTIFFStatus, on, reporter};
+use super::arguments::or_default;
+use super::arrays::OutArray;
+use super::call::{FTIFFProgress, FTIFFStatus, call_on, progress_callback};
 use super::options::{FTIFFFormat, pixel_format};
 use super::page::FTIFFPage;
-use crate::capi::pointer;
+use super::structs::{InStruct, OutStruct, fill_struct, growable};
+use crate::capi::pointer::{self, In, Out, UserData};
 use crate::{PixelReader, Region, RegionReader};
 
 /// A rectangle of pixels.
@@ -36,8 +38,8 @@ pub struct FTIFFPictureSize {
 
 growable!(FTIFFPictureSize);
 
-pub(super) unsafe fn region_of(given: *const FTIFFRegion) -> Option<Region> {
-    let FTIFFRegion { x, y, width, height } = *unsafe { pointer::reference(given, "the region") }.ok()?;
+pub(super) fn region_of(given: In<FTIFFRegion>) -> Option<Region> {
+    let FTIFFRegion { x, y, width, height } = *given.optional()?;
     Some(Region { x, y, width, height })
 }
 
@@ -48,34 +50,34 @@ pub(super) unsafe fn region_of(given: *const FTIFFRegion) -> Option<Region> {
 /// but only after all that can be read has been; the rest is zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFReadRegion(
-    page: *const FTIFFPage,
-    region: *const FTIFFRegion,
+    page: In<FTIFFPage>,
+    region: In<FTIFFRegion>,
     buffer: *mut c_void,
     size: usize,
     stride: usize,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` bytes at `buffer`, which nothing else uses during the call.
+    let buffer = unsafe { pointer::output(buffer.cast::<u8>(), size, "the buffer") };
     let read = |own: &FTIFFPage| {
-        let (page, journal) = own.open()?;
-        let region = unsafe { region_of(region) }.unwrap_or(Region::whole(page.layout()));
-        let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
-        let stride = or(stride, page.layout().row_bytes(region.width));
+        let page = own.open()?;
+        let region = region_of(region).unwrap_or(Region::whole(page.layout()));
+        let out = buffer?;
+        let stride = or_default(stride, page.layout().row_bytes(region.width));
         Ok(own.readers.of_samples(page, Some(region), |reader: &mut RegionReader| {
-            let outcome = reader.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
-            journal.note(&reader.take_warnings());
-            outcome
+            reader.read_with_progress(region, out, stride, &mut progress_callback(progress, user))
         })?)
     };
-    unsafe { on(page, read) }
+    call_on(page, read)
 }
 
-/// The size of the page's picture in `format`. It fails if the page's colours cannot be had in that format.
+/// Gets the size of the page's picture in `format`. It fails if the page's colours cannot be converted to that format.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetDecodedSize(
-    page: *const FTIFFPage,
-    format: *const FTIFFFormat,
-    size: *mut FTIFFPictureSize,
+pub extern "C" fn FTIFFGetDecodedSize(
+    page: In<FTIFFPage>,
+    format: InStruct<FTIFFFormat>,
+    size: OutStruct<FTIFFPictureSize>,
 ) -> FTIFFStatus {
     let measure = |reader: &mut PixelReader| {
         Ok(FTIFFPictureSize {
@@ -87,67 +89,63 @@ pub unsafe extern "C" fn FTIFFGetDecodedSize(
             pixel_bytes: reader.row_bytes(1) as u32,
         })
     };
-    unsafe {
-        on(page, |own| {
-            fill_struct(size, || Ok(own.readers.of_pixels(own.open()?.0, pixel_format(format)?, None, measure)?))
-        })
-    }
+    call_on(page, |own| {
+        fill_struct(size, || Ok(own.readers.of_pixels(own.open()?, pixel_format(format)?, None, measure)?))
+    })
 }
 
-/// `FTIFFReadRegion` with the pixels converted to `format`, whatever the page's depth and colours.
+/// Works like `FTIFFReadRegion`, but converts the pixels to `format`, whatever the page's depth and colours.
 ///
-/// `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` turns the picture, bands no longer follow the stored
+/// `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` rotates the picture, bands no longer follow the stored
 /// rows, and one call for all of it is faster.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFDecodeRegion(
-    page: *const FTIFFPage,
-    format: *const FTIFFFormat,
-    region: *const FTIFFRegion,
+    page: In<FTIFFPage>,
+    format: InStruct<FTIFFFormat>,
+    region: In<FTIFFRegion>,
     buffer: *mut c_void,
     size: usize,
     stride: usize,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` bytes at `buffer`, which nothing else uses during the call.
+    let buffer = unsafe { pointer::output(buffer.cast::<u8>(), size, "the buffer") };
     let decode = |own: &FTIFFPage| {
-        let ((page, journal), format, region) = unsafe { (own.open()?, pixel_format(format)?, region_of(region)) };
-        let out = unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?;
+        let (page, format, region) = (own.open()?, pixel_format(format)?, region_of(region));
+        let out = buffer?;
         Ok(own.readers.of_pixels(page, format, region, |reader: &mut PixelReader| {
             let region = region.unwrap_or(reader.whole());
-            let stride = or(stride, reader.row_bytes(region.width));
-            let outcome = reader.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
-            journal.note(&reader.take_warnings());
-            outcome
+            let stride = or_default(stride, reader.row_bytes(region.width));
+            reader.read_with_progress(region, out, stride, &mut progress_callback(progress, user))
         })?)
     };
-    unsafe { on(page, decode) }
+    call_on(page, decode)
 }
 
-/// Where a strip or tile is stored. Both are 0 if it is absent, as in a sparse file. Either result may be NULL.
+/// Gets the offset and the length of a strip or tile. Both are 0 if it is absent, as in a sparse file. Either result
+/// may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetSegment(
-    page: *const FTIFFPage,
-    index: u32,
-    offset: *mut u64,
-    length: *mut u64,
-) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetSegment(page: In<FTIFFPage>, index: u32, offset: Out<u64>, length: Out<u64>) -> FTIFFStatus {
     let get = |page: &FTIFFPage| {
-        let extent = Some(page.open()?.0.extent(index)?).filter(|extent| !extent.is_absent()).unwrap_or_default();
-        unsafe { pointer::put(offset, extent.offset) };
-        unsafe { pointer::put(length, extent.length) };
+        let extent = Some(page.open()?.extent(index)?).filter(|extent| !extent.is_absent()).unwrap_or_default();
+        offset.put(extent.offset);
+        length.put(extent.length);
         Ok(())
     };
-    unsafe { on(page, get) }
+    call_on(page, get)
 }
 
-/// A strip's or tile's bytes as stored, as an array.
+/// Reads a strip's or tile's bytes as stored, as an array.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFReadRawSegment(
-    page: *const FTIFFPage,
+    page: In<FTIFFPage>,
     index: u32,
     bytes: *mut c_void,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { on(page, |page| fill_array(&page.open()?.0.read_raw_segment(index)?, bytes.cast(), capacity, count)) }
+    // SAFETY: the header requires room for `capacity` items at `bytes`.
+    let mut bytes = unsafe { OutArray::new(bytes.cast(), capacity, count) };
+    call_on(page, |page| bytes.copy_from(&page.open()?.read_raw_segment(index)?))
 }

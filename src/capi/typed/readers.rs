@@ -3,18 +3,18 @@
 use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
-use super::journal::lock;
 use crate::profile::it::RunReader;
+use crate::sync::lock;
 use crate::{ErrorKind, Page, PixelFormat, PixelReader, Region, RegionReader, Result};
 
-/// Each holds a codec and some rows.
+/// A page keeps at most this many idle readers of a kind, since each holds a codec and some rows.
 const MOST_IDLE: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Readers {
     samples: Pool<(), RegionReader>,
     pixels: Pool<PixelFormat, PixelReader>,
-    runs: Pool<(), Lines>,
+    runs: Pool<(), LineCache>,
 }
 
 impl Readers {
@@ -24,12 +24,12 @@ impl Readers {
         region: Option<Region>,
         work: impl FnMut(&mut RegionReader) -> Result<T>,
     ) -> Result<T> {
-        self.lend(&self.samples, (), region, || Ok(page.reader()), work)
+        self.run_with(&self.samples, (), region, || Ok(page.reader()), work)
     }
 
-    pub fn of_runs<T>(&self, page: &Page, y: u32, work: impl FnMut(&mut Lines) -> Result<T>) -> Result<T> {
+    pub fn of_runs<T>(&self, page: &Page, y: u32, work: impl FnMut(&mut LineCache) -> Result<T>) -> Result<T> {
         let line = Region { x: 0, y, width: page.layout().width, height: 1 };
-        self.lend(&self.runs, (), Some(line), || Lines::new(page), work)
+        self.run_with(&self.runs, (), Some(line), || LineCache::new(page), work)
     }
 
     pub fn of_pixels<T>(
@@ -39,10 +39,10 @@ impl Readers {
         region: Option<Region>,
         work: impl FnMut(&mut PixelReader) -> Result<T>,
     ) -> Result<T> {
-        self.lend(&self.pixels, format, region, || page.pixels(format), work)
+        self.run_with(&self.pixels, format, region, || page.pixels(format), work)
     }
 
-    fn lend<K: Copy + PartialEq, R, T>(
+    fn run_with<K: Copy + PartialEq, R, T>(
         &self,
         pool: &Pool<K, R>,
         kind: K,
@@ -50,7 +50,7 @@ impl Readers {
         make: impl Fn() -> Result<R>,
         mut work: impl FnMut(&mut R) -> Result<T>,
     ) -> Result<T> {
-        let mut attempt = || pool.lend(kind, region, &make, &mut work);
+        let mut attempt = || pool.run_with(kind, region, &make, &mut work);
         match attempt() {
             // The idle readers' memory counts against the file's limit too.
             Err(error) if error.kind() == ErrorKind::Limit && self.release() => attempt(),
@@ -58,21 +58,21 @@ impl Readers {
         }
     }
 
-    /// Whether there was any reader to free.
+    /// Frees the idle readers, and returns whether there were any.
     fn release(&self) -> bool {
         self.samples.release() | self.pixels.release() | self.runs.release()
     }
 }
 
-/// Keeps the last line, so that asking for its size first does not start the strip again.
-pub(super) struct Lines {
+/// A run reader that keeps its last line, so that asking for its size first does not start the strip again.
+pub(super) struct LineCache {
     pub reader: RunReader,
     y: Option<u32>,
     pub lengths: Vec<u32>,
     pub pixels: Vec<u8>,
 }
 
-impl Lines {
+impl LineCache {
     fn new(page: &Page) -> Result<Self> {
         Ok(Self { reader: page.runs()?, y: None, lengths: Vec::new(), pixels: Vec::new() })
     }
@@ -88,7 +88,7 @@ impl Lines {
     }
 }
 
-/// The most recently used last.
+/// Idle readers, with the most recently used one last.
 struct Pool<K, R>(Mutex<Vec<Idle<K, R>>>);
 
 struct Idle<K, R> {
@@ -109,19 +109,19 @@ fn continues(last: Region, next: Region) -> bool {
 }
 
 impl<K: PartialEq, R> Pool<K, R> {
-    /// The reader that stopped just above `region`, since a task may move between threads; or else this thread's.
-    /// Another thread's is left alone, to go on where it stopped.
+    /// Takes the reader that stopped just above `region`, since a task may move between threads, or else this thread's.
+    /// Any other reader is left for its own thread to continue with.
     fn take(&self, kind: &K, region: Option<Region>) -> Option<Idle<K, R>> {
         let (mut idle, thread) = (lock(&self.0), thread::current().id());
-        let merit = |it: &Idle<K, R>| {
+        let preference = |it: &Idle<K, R>| {
             (it.last.zip(region).is_some_and(|(last, next)| continues(last, next)), it.thread == thread)
         };
-        let candidates = idle.iter().enumerate().filter(|(_, it)| it.kind == *kind && merit(it) != (false, false));
-        let (index, _) = candidates.max_by_key(|(_, it)| merit(it))?;
+        let candidates = idle.iter().enumerate().filter(|(_, it)| it.kind == *kind && preference(it) != (false, false));
+        let (index, _) = candidates.max_by_key(|(_, it)| preference(it))?;
         Some(idle.remove(index))
     }
 
-    fn lend<T>(
+    fn run_with<T>(
         &self,
         kind: K,
         region: Option<Region>,

@@ -3,26 +3,30 @@
 use std::ffi::c_void;
 use std::io;
 
-use super::arguments::growable;
-use crate::capi::pointer;
+use bytemuck::Zeroable;
+
+use super::structs::growable;
+use crate::capi::pointer::{self, Address, UserData};
 use crate::io::{Sink, Source};
 
 /// Reads up to `size` bytes at `offset`. It returns how many came, 0 at the end of the file, or -1 on failure.
 pub type FTIFFReadAt =
-    Option<unsafe extern "C" fn(user: *mut c_void, offset: u64, buffer: *mut c_void, size: usize) -> i64>;
+    Option<unsafe extern "C" fn(user: UserData, offset: u64, buffer: *mut c_void, size: usize) -> i64>;
 /// Writes all `size` bytes at `offset`, which may lie past the end. It returns 0, or -1 on failure.
 pub type FTIFFWriteAt =
-    Option<unsafe extern "C" fn(user: *mut c_void, offset: u64, data: *const c_void, size: usize) -> i32>;
+    Option<unsafe extern "C" fn(user: UserData, offset: u64, data: *const c_void, size: usize) -> i32>;
 /// Returns the size of the file as it is now, or -1 on failure.
-pub type FTIFFGetSize = Option<unsafe extern "C" fn(user: *mut c_void) -> i64>;
-/// Takes all of the next `size` bytes. It returns 0, or -1 on failure.
-pub type FTIFFWrite = Option<unsafe extern "C" fn(user: *mut c_void, data: *const c_void, size: usize) -> i32>;
+pub type FTIFFGetSize = Option<extern "C" fn(user: UserData) -> i64>;
+/// Writes all of the next `size` bytes. It returns 0, or -1 on failure.
+pub type FTIFFWrite = Option<unsafe extern "C" fn(user: UserData, data: *const c_void, size: usize) -> i32>;
 
-/// A file behind the caller's functions. If several threads read the file, they call these at the same time.
+/// A file that the library reaches through the caller's functions. If several threads read the file, they call these at
+/// the same time.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFCallbacks {
     pub struct_size: usize,
-    pub user: *mut c_void,
+    pub user: UserData,
     pub read_at: FTIFFReadAt,
     /// May be NULL for `FTIFF_READ`.
     pub write_at: FTIFFWriteAt,
@@ -31,16 +35,13 @@ pub struct FTIFFCallbacks {
 
 growable!(FTIFFCallbacks);
 
-// The header asks the caller for functions that any thread may call.
-unsafe impl Send for FTIFFCallbacks {}
-unsafe impl Sync for FTIFFCallbacks {}
-
 fn failed(callback: &str) -> io::Error {
     io::Error::other(format!("the {callback} callback failed"))
 }
 
 impl Source for FTIFFCallbacks {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        // SAFETY: the callback writes at most `size` bytes, which is the buffer's length.
         let count =
             self.read_at.map(|read| unsafe { read(self.user, offset, buffer.as_mut_ptr().cast(), buffer.len()) });
         let count = count.and_then(|count| usize::try_from(count).ok());
@@ -48,40 +49,50 @@ impl Source for FTIFFCallbacks {
     }
 
     fn size(&self) -> io::Result<u64> {
-        self.size.and_then(|size| unsafe { size(self.user) }.try_into().ok()).ok_or_else(|| failed("size"))
+        self.size.and_then(|size| size(self.user).try_into().ok()).ok_or_else(|| failed("size"))
     }
 }
 
 impl Sink for FTIFFCallbacks {
     fn write_at(&self, offset: u64, data: &[u8]) -> io::Result<()> {
+        // SAFETY: the callback reads `size` bytes, which is the data's length.
         let status = self.write_at.map(|write| unsafe { write(self.user, offset, data.as_ptr().cast(), data.len()) });
         if status == Some(0) { Ok(()) } else { Err(failed("write_at")) }
     }
 }
 
-/// Memory that the caller keeps until the file is closed. Pages may outlive it, so it is no reference.
-pub(super) struct Borrowed(pub *const c_void, pub usize);
+/// The caller's memory as a source. It holds no slice, because pages may outlive the memory.
+pub(super) struct BorrowedMemory {
+    start: Address<u8>,
+    size: usize,
+}
 
-unsafe impl Send for Borrowed {}
-unsafe impl Sync for Borrowed {}
+impl BorrowedMemory {
+    /// # Safety
+    /// `bytes` stay valid and unchanged as long as the source is read.
+    pub unsafe fn new(bytes: &[u8]) -> Self {
+        Self { start: Address(bytes.as_ptr()), size: bytes.len() }
+    }
+}
 
-impl Source for Borrowed {
+impl Source for BorrowedMemory {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        unsafe { pointer::bytes(self.0, self.1, "the data") }.map_err(io::Error::other)?.read_at(offset, buffer)
+        // SAFETY: `new` was promised that the bytes are still there, and that no thread changes them.
+        let bytes = unsafe { pointer::input(self.start.0, self.size, "the data") };
+        bytes.map_err(io::Error::other)?.read_at(offset, buffer)
     }
 
     fn size(&self) -> io::Result<u64> {
-        Ok(self.1 as u64)
+        Ok(self.size as u64)
     }
 }
 
 /// A callback that takes bytes in order.
-pub(super) struct Sequential(pub FTIFFWrite, pub *mut c_void);
-
-unsafe impl Send for Sequential {}
+pub(super) struct Sequential(pub FTIFFWrite, pub UserData);
 
 impl io::Write for Sequential {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
+        // SAFETY: the callback reads `size` bytes, which is the data's length.
         let status = self.0.map(|write| unsafe { write(self.1, data.as_ptr().cast(), data.len()) });
         if status == Some(0) { Ok(data.len()) } else { Err(failed("write")) }
     }

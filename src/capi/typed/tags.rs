@@ -1,51 +1,40 @@
 //! A directory as an object: the caller's own, or libtiff's current one.
 
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use super::Journal;
 use super::arguments::{choose, narrow};
-use super::call::{FTIFFStatus, Failure, Home, Object, Outcome, free, make, make_from, misuse, not_found, object, on};
+use super::call::{FTIFFStatus, Failure, Object, Outcome, call_on, create, create_from, free, not_found, object};
 use super::constants::*;
-use super::journal::lock;
-use crate::capi::guard;
-use crate::capi::handle::TIFF;
-use crate::container::child_family;
-use crate::image::SEGMENT_TAGS;
+use crate::capi::handle::{SharedFile, TIFF};
+use crate::capi::pointer::{In, Out, Owned, Shared};
+use crate::compat::Handle;
+use crate::image::rules;
+use crate::sync::lock;
 use crate::tags::{self, Family, Photometric};
-use crate::{Directory, Value, Warnings};
+use crate::{Directory, Value};
 
-/// A directory apart from any file: tags with their values, and children under pointer tags such as `TIFFTAG_EXIFIFD`.
+/// A directory that is independent of any file: tags with their values, and children under pointer tags such as
+/// `TIFFTAG_EXIFIFD`.
 pub struct FTIFFTags(Kind);
 
 enum Kind {
-    Own(Mutex<Own>),
-    /// libtiff's current directory. The handle owns this object.
-    Current(AtomicPtr<TIFF>),
+    Own(Mutex<TagTree>),
+    Current(CurrentDirectory),
 }
 
+/// libtiff's current directory. The handle owns this object, so the pointer back to the handle outlives it.
+struct CurrentDirectory(Shared<'static, TIFF>);
+
+// SAFETY: the header allows the current tags, like libtiff's calls, on only one thread at a time.
+unsafe impl Send for CurrentDirectory {}
+// SAFETY: as above.
+unsafe impl Sync for CurrentDirectory {}
+
+/// A directory with children in place of all its pointers.
 #[derive(Clone)]
-pub(super) struct Own {
+pub(super) struct TagTree {
     pub directory: Directory,
     pub family: Family,
-    /// The file that any offsets in this tree point into.
-    pub home: Option<Home>,
-}
-
-impl Own {
-    /// The file that it is of use in alone, because its pixels or a child's are there.
-    fn tie(&self) -> Option<&Home> {
-        self.home.as_ref().filter(|_| has_pixels(&self.directory) || has_child_pixels(&self.directory))
-    }
-
-    fn check_fits(&self, file: &Home) -> Outcome {
-        match self.tie() {
-            Some(home) if !home.is(file) => {
-                Err(misuse("the tags point to pixels in another file: FTIFFCopyImage brings those over"))
-            }
-            _ => Ok(()),
-        }
-    }
 }
 
 pub(super) fn family_of(code: u32) -> Outcome<Family> {
@@ -62,114 +51,119 @@ pub(super) fn absent(family: Family, tag: u16) -> Failure {
     not_found(format!("{} is not set", tags::label(family, tag)))
 }
 
-pub(super) fn filled_in(tag: u16) -> Failure {
-    let label = tags::label(Family::Image, tag);
-    misuse(format!("{label} would hold offsets or byte counts, which the library fills in"))
-}
-
 impl Object for FTIFFTags {
     const NAME: &str = "the tags object";
 
-    fn journal(&self) -> Option<Arc<Journal>> {
-        let Kind::Current(tif) = &self.0 else { return None };
-        unsafe { guard::peek(crate::capi::pointer::In::new(tif.load(Relaxed)), None, TIFF::journal) }
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        let Kind::Current(current) = &self.0 else { return None };
+        current.0.optional()?.file()
     }
 }
 
-fn handle(tif: &AtomicPtr<TIFF>) -> Outcome<&TIFF> {
-    unsafe { object(tif.load(Relaxed)) }
+impl CurrentDirectory {
+    fn handle(&self) -> Outcome<&Handle> {
+        Ok(&object(self.0)?.libtiff)
+    }
+
+    /// Copies the directory, and reads the children that it points to.
+    fn tree(&self) -> Outcome<TagTree> {
+        let handle = self.handle()?;
+        let (mut directory, family) = handle.fields().map(|fields| (fields.directory().clone(), fields.family))?;
+        let file = handle.container();
+        file.diagnostics
+            .collect(None, |warnings| file.adopt_children(handle.offset.get(), &mut directory, warnings))?;
+        directory.mark_origin_of_children(file);
+        if directory.has_offsets() {
+            directory.mark_written_to(file);
+        }
+        Ok(TagTree { directory, family })
+    }
 }
 
 impl FTIFFTags {
-    pub(super) fn new(directory: Directory, family: Family, home: Option<Home>) -> Self {
-        Self(Kind::Own(Mutex::new(Own { directory, family, home })))
+    pub(super) fn new(directory: Directory, family: Family) -> Self {
+        Self(Kind::Own(Mutex::new(TagTree { directory, family })))
     }
 
-    /// `look` must not call out.
+    /// Runs `look` on the directory. It is locked meanwhile, so `look` must not call back into the program.
     pub(super) fn read<T>(&self, look: impl FnOnce(&Directory, Family) -> Outcome<T>) -> Outcome<T> {
         match &self.0 {
-            Kind::Own(own) => {
-                let own = lock(own);
-                look(&own.directory, own.family)
+            Kind::Own(tree) => {
+                let tree = lock(tree);
+                look(&tree.directory, tree.family)
             }
-            Kind::Current(tif) => {
-                let fields = handle(tif)?.libtiff.fields()?;
+            Kind::Current(current) => {
+                let fields = current.handle()?.fields()?;
                 look(fields.directory(), fields.family)
             }
         }
     }
 
+    /// Like [`Self::read`], with children in place of all the directory's pointers.
+    pub(super) fn read_tree<T>(&self, look: impl FnOnce(&TagTree) -> Outcome<T>) -> Outcome<T> {
+        match &self.0 {
+            Kind::Own(tree) => look(&lock(tree)),
+            Kind::Current(current) => look(&current.tree()?),
+        }
+    }
+
+    pub(super) fn snapshot(&self) -> Outcome<TagTree> {
+        match &self.0 {
+            Kind::Own(tree) => Ok(lock(tree).clone()),
+            Kind::Current(current) => current.tree(),
+        }
+    }
+
     /// Sets a value, or removes the tag.
     pub(super) fn replace(&self, tag: u16, value: Option<Value>) -> Outcome {
-        if let Some(value) = &value
-            && (child_family(tag, value.field_type()).is_some() || SEGMENT_TAGS.contains(&tag))
-        {
-            return Err(filled_in(tag));
+        if let Some(value) = &value {
+            rules::check_settable(tag, value)?;
         }
         match &self.0 {
-            Kind::Own(own) => {
-                let directory = &mut lock(own).directory;
+            Kind::Own(tree) => {
+                let directory = &mut lock(tree).directory;
                 directory.remove(tag);
-                value.into_iter().for_each(|value| _ = directory.set(tag, value));
+                if let Some(value) = value {
+                    directory.set(tag, value);
+                }
                 Ok(())
             }
-            Kind::Current(tif) => Ok(handle(tif)?.libtiff.fields_mut()?.assign(tag, value)?),
+            Kind::Current(current) => Ok(current.handle()?.fields_mut()?.assign(tag, value)?),
         }
     }
 
     /// Adds `child` after any that `tag` has.
-    pub(super) fn adopt(&self, tag: u16, child: Own) -> Outcome {
+    pub(super) fn add_child(&self, tag: u16, child: TagTree) -> Outcome {
         match &self.0 {
-            Kind::Own(own) => {
-                let mut own = lock(own);
-                if let Some(home) = child.tie() {
-                    own.check_fits(home)?;
-                    own.home = Some(home.clone());
-                }
-                own.directory.add_child(tag, child.directory);
+            Kind::Own(tree) => {
+                let parent = &mut lock(tree).directory;
+                rules::check_child(parent, tag, &child.directory, child.family)?;
+                parent.add_child(tag, child.directory);
             }
-            Kind::Current(tif) => {
-                let tif = handle(tif)?;
-                child.check_fits(&tif.home())?;
-                let mut children = self.snapshot()?.directory.children(tag).to_vec();
+            Kind::Current(current) => {
+                let (handle, parent) = (current.handle()?, current.tree()?.directory);
+                rules::check_child(&parent, tag, &child.directory, child.family)?;
+                rules::check_same_file(&child.directory, handle.container())?;
+                let mut children = parent.children(tag).to_vec();
                 children.push(child.directory);
-                tif.libtiff.fields_mut()?.assign_children(tag, children);
+                handle.fields_mut()?.assign_children(tag, children);
             }
         }
         Ok(())
     }
 
-    /// Looks at the directory with children in place of all its pointers. `look` must not call out.
-    pub(super) fn read_tree<T>(&self, look: impl FnOnce(&Own) -> Outcome<T>) -> Outcome<T> {
-        match &self.0 {
-            Kind::Own(own) => look(&lock(own)),
-            Kind::Current(_) => look(&self.snapshot()?),
-        }
-    }
-
-    pub(super) fn snapshot(&self) -> Outcome<Own> {
-        match &self.0 {
-            Kind::Own(own) => Ok(lock(own).clone()),
-            Kind::Current(tif) => {
-                let (tif, mut warnings) = (handle(tif)?, Warnings::default());
-                let (mut directory, family) = self.read(|directory, family| Ok((directory.clone(), family)))?;
-                tif.libtiff.container().adopt_children(tif.libtiff.offset.get(), &mut directory, &mut warnings)?;
-                tif.shared.note(warnings.as_slice());
-                Ok(Own { directory, family, home: Some(tif.home()) })
-            }
-        }
-    }
-
-    /// The tree, to be written to `tif`.
+    /// Copies the tree, to be written to `tif`.
     pub(super) fn for_file(&self, tif: &TIFF) -> Outcome<Directory> {
-        let own = self.snapshot()?;
-        own.check_fits(&tif.home()).map(|()| own.directory)
+        let directory = self.snapshot()?.directory;
+        rules::check_same_file(&directory, tif.libtiff.container())?;
+        Ok(directory)
     }
 
-    /// The same where the root gets new pixels, so that only those of its children matter.
+    /// Copies the tree, to describe an image that gets new pixels in `tif`.
     pub(super) fn for_new_image(&self, tif: &TIFF) -> Outcome<Directory> {
         let directory = self.snapshot()?.directory;
-        if has_child_pixels(&directory) { self.for_file(tif) } else { Ok(directory) }
+        rules::check_children_same_file(&directory, tif.libtiff.container())?;
+        Ok(directory)
     }
 
     pub(super) fn is_current_of(&self, tif: &TIFF) -> bool {
@@ -177,80 +171,61 @@ impl FTIFFTags {
     }
 }
 
-fn has_pixels(directory: &Directory) -> bool {
-    SEGMENT_TAGS.into_iter().chain([tags::JPEG_INTERCHANGE_FORMAT]).any(|tag| directory.contains(tag))
-}
-
-fn has_child_pixels(directory: &Directory) -> bool {
-    let mut children = directory.child_tags().flat_map(|tag| directory.children(tag));
-    children.any(|child| has_pixels(child) || has_child_pixels(child))
-}
-
-/// Refuses the description of an image that has not been written.
-pub(super) fn check_finished(directory: &Directory) -> Outcome {
-    if directory.contains(tags::IMAGE_WIDTH) && !has_pixels(directory) {
-        return Err(misuse("the tags have no pixels: pass those from FTIFFFinishImage or FTIFFCopyImage"));
-    }
-    Ok(())
-}
-
 /// Makes an empty directory of an `FTIFF_FAMILY`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFNewTags(family: u32, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
-    unsafe { make(tags, || Ok(FTIFFTags::new(Directory::new(), family_of(family)?, None))) }
+pub extern "C" fn FTIFFNewTags(family: u32, tags: Out<Owned<FTIFFTags>>) -> FTIFFStatus {
+    create(tags, || Ok(FTIFFTags::new(Directory::new(), family_of(family)?)))
 }
 
 /// Makes the tags that every image needs, uncompressed. `photometric` is a `PHOTOMETRIC` value.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFNewImageTags(
+pub extern "C" fn FTIFFNewImageTags(
     width: u32,
     height: u32,
     samples: u32,
     bits: u32,
     photometric: u32,
-    tags: *mut *mut FTIFFTags,
+    tags: Out<Owned<FTIFFTags>>,
 ) -> FTIFFStatus {
     let new = || {
         let (samples, bits) = (narrow(samples, "samples")?, narrow(bits, "bits")?);
         let photometric = Photometric(narrow(photometric, "photometric")?);
-        Ok(FTIFFTags::new(Directory::for_image(width, height, samples, bits, photometric), Family::Image, None))
+        Ok(FTIFFTags::new(Directory::for_image(width, height, samples, bits, photometric), Family::Image))
     };
-    unsafe { make(tags, new) }
+    create(tags, new)
 }
 
-/// libtiff's current directory itself, whichever that is at the time: the one of `TIFFGetField` and `TIFFSetField`.
+/// Returns a view of libtiff's current directory, the one that `TIFFGetField` and `TIFFSetField` use. It follows the
+/// handle from one directory to the next.
 ///
 /// What is set on it is written by `TIFFWriteDirectory`, children too. It belongs to `tif`, and like libtiff's calls it
 /// is for one thread at a time. NULL gives NULL.
 ///
-/// It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and its kin give.
-/// If a new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
+/// It lacks the segments' offsets and byte counts, which `TIFFGetStrileOffset` and `TIFFGetStrileByteCount` give. If a
+/// new directory is given to `FTIFFWritePage` or `FTIFFBeginImage` instead, libtiff starts another.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCurrentTags(tif: *mut TIFF) -> *mut FTIFFTags {
-    let current = |handle: &TIFF| {
-        std::ptr::from_ref(&**handle.current_tags.get_or_init(|| Box::new(FTIFFTags(Kind::Current(tif.into())))))
-            .cast_mut()
-            .cast()
-    };
-    unsafe { guard::peek(crate::capi::pointer::In::new(tif), std::ptr::null_mut(), current) }
+pub extern "C" fn FTIFFCurrentTags(tif: Shared<'static, TIFF>) -> Shared<'static, FTIFFTags> {
+    let new = || Box::new(FTIFFTags(Kind::Current(CurrentDirectory(tif)))) as _;
+    let current = tif.optional().and_then(|handle| handle.current_tags.get_or_init(new).downcast_ref());
+    current.map(Shared::from).unwrap_or_default()
 }
 
-/// A copy of `tags` and its children.
+/// Makes a copy of `tags` and its children.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCloneTags(tags: *const FTIFFTags, copy: *mut *mut FTIFFTags) -> FTIFFStatus {
-    unsafe { make_from(tags, copy, |tags| Ok(FTIFFTags(Kind::Own(tags.snapshot()?.into())))) }
+pub extern "C" fn FTIFFCloneTags(tags: In<FTIFFTags>, copy: Out<Owned<FTIFFTags>>) -> FTIFFStatus {
+    create_from(tags, copy, |tags| Ok(FTIFFTags(Kind::Own(tags.snapshot()?.into()))))
 }
 
 /// Frees tags. It leaves those of `FTIFFCurrentTags` alone.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeTags(tags: *mut FTIFFTags) {
-    if let Ok(FTIFFTags(Kind::Own(_))) = unsafe { object(tags) } {
-        unsafe { free(tags) }
+pub extern "C" fn FTIFFFreeTags(tags: Owned<FTIFFTags>) {
+    if let Ok(FTIFFTags(Kind::Own(_))) = object(tags.share()) {
+        free(tags)
     }
 }
 
 /// Removes a tag, or the children under it. It need not be there.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFRemoveTag(tags: *mut FTIFFTags, tag: u32) -> FTIFFStatus {
-    unsafe { on(tags, |tags| tags.replace(narrow(tag, "the tag")?, None)) }
+pub extern "C" fn FTIFFRemoveTag(tags: Shared<FTIFFTags>, tag: u32) -> FTIFFStatus {
+    call_on(tags, |tags| tags.replace(narrow(tag, "the tag")?, None))
 }

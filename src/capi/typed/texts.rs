@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ffi::{CString, c_char};
 use std::sync::Mutex;
 
-use super::journal::lock;
+use crate::sync::lock;
 
 /// A NUL within would cut the text short, so it becomes a space.
 pub(super) fn c_string(text: impl Into<Vec<u8>>) -> CString {

@@ -2,38 +2,41 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::arguments::{fill_array, fill_text, narrow, room_for};
-use super::call::{FTIFFStatus, Outcome, give, misuse, on};
+use bytemuck::{Pod, Zeroable};
+
+use super::arguments::narrow;
+use super::arrays::OutArray;
+use super::call::{FTIFFStatus, Outcome, call_on, misuse, store};
 use super::constants::FTIFF_TYPE_AUTO;
 use super::tags::{FTIFFTags, absent};
-use crate::capi::pointer;
+use crate::capi::pointer::{self, In, Out, Shared};
 use crate::container::{Number, child_family};
 use crate::tags::{self, FieldType};
 use crate::{Element, Error, Rational, Result, SRational, Value};
 
 /// A RATIONAL or an SRATIONAL, exactly as stored: it is not reduced, and 0/0 stays 0/0.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct FTIFFRational {
     pub numerator: i64,
     pub denominator: i64,
 }
 
-unsafe fn get(tags: *const FTIFFTags, tag: u32, store: impl FnOnce(&Value) -> Outcome) -> FTIFFStatus {
+fn get(tags: In<FTIFFTags>, tag: u32, copy_out: impl FnOnce(&Value) -> Outcome) -> FTIFFStatus {
     let get = |tags: &FTIFFTags| {
         let tag = narrow(tag, "the tag")?;
         tags.read(|directory, family| {
             let label = tags::label(family, tag);
             match directory.get(tag) {
                 Some(value) if child_family(tag, value.field_type()).is_none() => {
-                    store(value).map_err(|failure| failure.at(label))
+                    copy_out(value).map_err(|failure| failure.at(label))
                 }
                 None if directory.children(tag).is_empty() => Err(absent(family, tag)),
                 _ => Err(misuse(format!("{label} has children and no values: FTIFFGetChild gives them"))),
             }
         })
     };
-    unsafe { on(tags, get) }
+    call_on(tags, get)
 }
 
 fn numbers(value: &Value) -> Outcome<impl ExactSizeIterator<Item = Number> + Clone> {
@@ -41,17 +44,15 @@ fn numbers(value: &Value) -> Outcome<impl ExactSizeIterator<Item = Number> + Clo
 }
 
 /// Converts straight into the caller's array: a copy could take 16 times the memory that the file's limits allowed.
-pub(super) unsafe fn fill_numbers<T>(
+pub(super) fn fill_numbers<T: Pod>(
     value: &Value,
     convert: impl Fn(Number) -> Outcome<T>,
-    to: *mut T,
-    capacity: usize,
-    count: *mut usize,
+    mut to: OutArray<T>,
 ) -> Outcome {
     let converted = numbers(value)?.map(&convert);
+    // A first pass finds a value that does not fit, so that a failure stores nothing.
     converted.clone().try_for_each(|item| item.map(drop))?;
-    let room = unsafe { room_for(converted.len(), to, capacity, count) }?;
-    room.iter_mut().zip(converted).try_for_each(|(place, item)| item.map(|item| *place = item))
+    to.fill(converted)
 }
 
 fn element<T: Element>(number: Number) -> Outcome<T> {
@@ -62,22 +63,12 @@ fn element<T: Element>(number: Number) -> Outcome<T> {
     }
 }
 
-unsafe fn get_array<T: Element>(
-    tags: *const FTIFFTags,
-    tag: u32,
-    values: *mut T,
-    capacity: usize,
-    count: *mut usize,
-) -> FTIFFStatus {
-    unsafe { get(tags, tag, |value| fill_numbers(value, element, values, capacity, count)) }
-}
-
-unsafe fn get_one<T: Element>(tags: *const FTIFFTags, tag: u32, result: *mut T) -> FTIFFStatus {
+fn get_one<T: Element>(tags: In<FTIFFTags>, tag: u32, result: Out<T>) -> FTIFFStatus {
     let only = |value: &Value| match (numbers(value)?.next(), value.count()) {
         (Some(only), 1) => element(only),
         (_, count) => Err(misuse(format!("it has {count} values, not one"))),
     };
-    unsafe { get(tags, tag, |value| give(result, || only(value))) }
+    get(tags, tag, |value| store(result, || only(value)))
 }
 
 fn type_of(code: u32) -> Result<Option<FieldType>> {
@@ -87,7 +78,7 @@ fn type_of(code: u32) -> Result<Option<FieldType>> {
     }
 }
 
-unsafe fn set(tags: *mut FTIFFTags, tag: u32, field_type: u32, given: impl FnOnce() -> Result<Value>) -> FTIFFStatus {
+fn set(tags: Shared<FTIFFTags>, tag: u32, field_type: u32, given: impl FnOnce() -> Result<Value>) -> FTIFFStatus {
     let set = |tags: &FTIFFTags| {
         let (tag, family) = (narrow(tag, "the tag")?, tags.read(|_, family| Ok(family))?);
         let located = |error: Error| error.at(tags::label(family, tag));
@@ -98,11 +89,7 @@ unsafe fn set(tags: *mut FTIFFTags, tag: u32, field_type: u32, given: impl FnOnc
         };
         tags.replace(tag, Some(value))
     };
-    unsafe { on(tags, set) }
-}
-
-unsafe fn array<T: Element>(values: *const T, count: usize) -> Result<Value> {
-    unsafe { pointer::slice(values, count, "the array") }.map(Value::from)
+    call_on(tags, set)
 }
 
 pub(super) fn fractions(given: &[FTIFFRational]) -> Result<Value> {
@@ -127,181 +114,208 @@ pub(super) fn fraction(number: Number) -> Outcome<FTIFFRational> {
     Ok(FTIFFRational { numerator, denominator })
 }
 
-/// The one value of a tag, if it is a whole number.
+/// Gets the value of a tag that has just one, if it is a whole number.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetInteger(tags: *const FTIFFTags, tag: u32, value: *mut i64) -> FTIFFStatus {
-    unsafe { get_one(tags, tag, value) }
+pub extern "C" fn FTIFFGetInteger(tags: In<FTIFFTags>, tag: u32, value: Out<i64>) -> FTIFFStatus {
+    get_one(tags, tag, value)
 }
 
-/// The one value of a tag, of any numeric type.
+/// Gets the value of a tag that has just one, of any numeric type.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetReal(tags: *const FTIFFTags, tag: u32, value: *mut f64) -> FTIFFStatus {
-    unsafe { get_one(tags, tag, value) }
+pub extern "C" fn FTIFFGetReal(tags: In<FTIFFTags>, tag: u32, value: Out<f64>) -> FTIFFStatus {
+    get_one(tags, tag, value)
 }
 
-/// A tag's values as an array, if all are whole numbers that `int64_t` holds.
+/// Gets a tag's values as an array, if all are whole numbers that `int64_t` holds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetIntegers(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     values: *mut i64,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { get_array(tags, tag, values, capacity, count) }
+    // SAFETY: the header requires room for `capacity` items at `values`.
+    let values = unsafe { OutArray::new(values, capacity, count) };
+    get(tags, tag, |value| fill_numbers(value, element, values))
 }
 
-/// A tag's values as an array, if all are whole numbers that `uint64_t` holds.
+/// Gets a tag's values as an array, if all are whole numbers that `uint64_t` holds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetUnsigneds(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     values: *mut u64,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { get_array(tags, tag, values, capacity, count) }
+    // SAFETY: the header requires room for `capacity` items at `values`.
+    let values = unsafe { OutArray::new(values, capacity, count) };
+    get(tags, tag, |value| fill_numbers(value, element, values))
 }
 
-/// A tag's values as an array, of any numeric type. A fraction over 0 gives 0.
+/// Gets a tag's values as an array, of any numeric type. A fraction over 0 gives 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetReals(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     values: *mut f64,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { get_array(tags, tag, values, capacity, count) }
+    // SAFETY: the header requires room for `capacity` items at `values`.
+    let values = unsafe { OutArray::new(values, capacity, count) };
+    get(tags, tag, |value| fill_numbers(value, element, values))
 }
 
-/// A tag's values as an array, if all are fractions exactly.
+/// Gets a tag's values as an array, if all are fractions exactly.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetRationals(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     values: *mut FTIFFRational,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { get(tags, tag, |value| fill_numbers(value, fraction, values, capacity, count)) }
+    // SAFETY: the header requires room for `capacity` items at `values`.
+    let values = unsafe { OutArray::new(values, capacity, count) };
+    get(tags, tag, |value| fill_numbers(value, fraction, values))
 }
 
-/// A tag's text up to its first NUL, byte for byte, as an array that always gets a NUL. `length` does not count that.
+/// Gets a tag's text up to its first NUL, byte for byte, as an array. The stored text always ends in a NUL, which
+/// `length` does not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetText(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     text: *mut c_char,
     capacity: usize,
-    length: *mut usize,
+    length: Out<usize>,
 ) -> FTIFFStatus {
-    let store = |value: &Value| {
+    // SAFETY: the header requires room for `capacity` items at `text`.
+    let mut text = unsafe { OutArray::new(text.cast(), capacity, length) };
+    let copy_out = |value: &Value| {
         let stored = value.text().ok_or_else(|| misuse("it is numbers, not text"))?;
-        unsafe { fill_text(stored, text.cast(), capacity, length) }
+        text.copy_text(stored)
     };
-    unsafe { get(tags, tag, store) }
+    get(tags, tag, copy_out)
 }
 
-/// All the bytes of a tag of any type, in the machine's byte order, as an array.
+/// Gets all the bytes of a tag of any type, in the machine's byte order, as an array.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetBytes(
-    tags: *const FTIFFTags,
+    tags: In<FTIFFTags>,
     tag: u32,
     bytes: *mut c_void,
     capacity: usize,
-    count: *mut usize,
+    count: Out<usize>,
 ) -> FTIFFStatus {
-    unsafe { get(tags, tag, |value| fill_array(value.as_bytes(), bytes.cast(), capacity, count)) }
+    // SAFETY: the header requires room for `capacity` items at `bytes`.
+    let mut bytes = unsafe { OutArray::new(bytes.cast(), capacity, count) };
+    get(tags, tag, |value| bytes.copy_from(value.as_bytes()))
 }
 
-/// `FTIFFSetIntegers` with one value and `FTIFF_TYPE_AUTO`.
+/// Sets a tag to one whole number, as `FTIFFSetIntegers` does with `FTIFF_TYPE_AUTO`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFSetInteger(tags: *mut FTIFFTags, tag: u32, value: i64) -> FTIFFStatus {
-    unsafe { set(tags, tag, FTIFF_TYPE_AUTO, || Ok(value.into())) }
+pub extern "C" fn FTIFFSetInteger(tags: Shared<FTIFFTags>, tag: u32, value: i64) -> FTIFFStatus {
+    set(tags, tag, FTIFF_TYPE_AUTO, || Ok(value.into()))
 }
 
-/// `FTIFFSetReals` with one value and `FTIFF_TYPE_AUTO`.
+/// Sets a tag to one real number, as `FTIFFSetReals` does with `FTIFF_TYPE_AUTO`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFSetReal(tags: *mut FTIFFTags, tag: u32, value: f64) -> FTIFFStatus {
-    unsafe { set(tags, tag, FTIFF_TYPE_AUTO, || Ok(value.into())) }
+pub extern "C" fn FTIFFSetReal(tags: Shared<FTIFFTags>, tag: u32, value: f64) -> FTIFFStatus {
+    set(tags, tag, FTIFF_TYPE_AUTO, || Ok(value.into()))
 }
 
 /// Sets any tag, registered or not, to whole numbers. A value that the type cannot hold is refused.
 ///
-/// `field_type` is `TIFF_SHORT` or one of its kin, taken as given. With `FTIFF_TYPE_AUTO` a known tag gets the first of
-/// its standard's types that holds the values, and its count is checked; any other gets LONG, SLONG, LONG8 or SLONG8.
+/// `field_type` is a type such as `TIFF_SHORT`, which is used as given. With `FTIFF_TYPE_AUTO` a known tag gets the
+/// first of its standard's types that holds the values, and its count is checked; any other gets LONG, SLONG, LONG8 or
+/// SLONG8.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetIntegers(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     field_type: u32,
     values: *const i64,
     count: usize,
 ) -> FTIFFStatus {
-    unsafe { set(tags, tag, field_type, || array(values, count)) }
+    // SAFETY: the header requires `count` initialised items at `values`.
+    let values = unsafe { pointer::input(values, count, "the array") };
+    set(tags, tag, field_type, || values.map(Value::from))
 }
 
-/// The same from `uint64_t`.
+/// Works like `FTIFFSetIntegers`, from `uint64_t`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetUnsigneds(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     field_type: u32,
     values: *const u64,
     count: usize,
 ) -> FTIFFStatus {
-    unsafe { set(tags, tag, field_type, || array(values, count)) }
+    // SAFETY: the header requires `count` initialised items at `values`.
+    let values = unsafe { pointer::input(values, count, "the array") };
+    set(tags, tag, field_type, || values.map(Value::from))
 }
 
-/// The same from `double`. A fraction becomes the nearest one. An unknown tag gets DOUBLE.
+/// Works like `FTIFFSetIntegers`, from `double`. A rational type gets the nearest fraction. An unknown tag gets DOUBLE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetReals(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     field_type: u32,
     values: *const f64,
     count: usize,
 ) -> FTIFFStatus {
-    unsafe { set(tags, tag, field_type, || array(values, count)) }
+    // SAFETY: the header requires `count` initialised items at `values`.
+    let values = unsafe { pointer::input(values, count, "the array") };
+    set(tags, tag, field_type, || values.map(Value::from))
 }
 
-/// The same from fractions, which are kept exactly or refused. An unknown tag gets RATIONAL or SRATIONAL.
+/// Works like `FTIFFSetIntegers`, from fractions, which are kept exactly or refused. An unknown tag gets RATIONAL or
+/// SRATIONAL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetRationals(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     field_type: u32,
     values: *const FTIFFRational,
     count: usize,
 ) -> FTIFFStatus {
-    unsafe { set(tags, tag, field_type, || fractions(pointer::slice(values, count, "the array")?)) }
+    // SAFETY: the header requires `count` initialised items at `values`.
+    let values = unsafe { pointer::input(values, count, "the array") };
+    set(tags, tag, field_type, || fractions(values?))
 }
 
 /// Sets a tag to `length` bytes of text in any encoding. ASCII gets a NUL unless it ends in one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetText(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     text: *const c_char,
     length: usize,
 ) -> FTIFFStatus {
-    unsafe { set(tags, tag, FTIFF_TYPE_AUTO, || pointer::bytes(text.cast(), length, "the text").map(Value::ascii)) }
+    // SAFETY: the header requires `length` initialised bytes at `text`.
+    let text = unsafe { pointer::input(text.cast::<u8>(), length, "the text") };
+    set(tags, tag, FTIFF_TYPE_AUTO, || text.map(Value::ascii))
 }
 
 /// Sets a tag from `size` bytes that hold values of `field_type` in the machine's byte order. With `FTIFF_TYPE_AUTO`
 /// they are plain bytes, and an unknown tag gets UNDEFINED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetBytes(
-    tags: *mut FTIFFTags,
+    tags: Shared<FTIFFTags>,
     tag: u32,
     field_type: u32,
     bytes: *const c_void,
     size: usize,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` initialised bytes at `bytes`.
+    let bytes = unsafe { pointer::input(bytes.cast::<u8>(), size, "the array") };
     let given = || match type_of(field_type)?.unwrap_or(FieldType::Undefined) {
         kind if !size.is_multiple_of(kind.size()) => Err(Error::usage(format!("{size} bytes are not whole {kind}s"))),
-        kind => Ok(Value::from_bytes(kind, unsafe { pointer::bytes(bytes, size, "the array") }?)),
+        kind => Ok(Value::from_bytes(kind, bytes?)),
     };
-    unsafe { set(tags, tag, field_type, given) }
+    set(tags, tag, field_type, given)
 }

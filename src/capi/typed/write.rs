@@ -3,66 +3,67 @@
 use std::ffi::c_void;
 use std::sync::Arc;
 
-use super::Journal;
-use super::arguments::{fill_struct, or};
-use super::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
-use super::call::{free, make_from, misuse, object, on, reporter};
+use super::arguments::or_default;
+use super::call::{
+    Exclusive, FTIFFProgress, FTIFFStatus, FileRef, Object, Outcome, call_on, create_from, free, object,
+    progress_callback,
+};
 use super::options::{FTIFFCodecOptions, codec_options};
 use super::page::FTIFFLayout;
-use super::tags::{FTIFFTags, check_finished};
-use crate::capi::handle::TIFF;
-use crate::capi::pointer;
+use super::structs::{InStruct, OutStruct, fill_struct};
+use super::tags::FTIFFTags;
+use crate::ImageWriter;
+use crate::capi::handle::{SharedFile, TIFF};
+use crate::capi::pointer::{self, In, Out, Owned, Shared, UserData};
 use crate::tags::Family;
-use crate::{Directory, ImageWriter};
 
 /// An image that is being written. Nothing in the file points to it until its finished tags are added as a page.
 pub struct FTIFFImage {
     writer: Exclusive<ImageWriter>,
-    home: Home,
+    file: FileRef,
 }
 
 impl Object for FTIFFImage {
     const NAME: &str = "the image";
 
-    fn journal(&self) -> Option<Arc<Journal>> {
-        self.home.open().ok()
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        self.file.open().ok()
     }
 }
 
 impl FTIFFImage {
     fn new(writer: ImageWriter, tif: &TIFF) -> Self {
-        Self { writer: Exclusive::new(writer), home: tif.home() }
+        Self { writer: Exclusive::new(writer), file: tif.file_ref() }
     }
 
     pub(super) fn with<T>(&self, work: impl FnOnce(&mut ImageWriter) -> Outcome<T>) -> Outcome<T> {
-        self.home.open().and_then(|_| self.writer.with(work))
+        self.file.open().and_then(|_| self.writer.with(work))
     }
 }
 
-unsafe fn begin(tif: &TIFF, tags: *const FTIFFTags, codec: *const FTIFFCodecOptions) -> Outcome<ImageWriter> {
-    let (tags, codec) = unsafe { (object(tags)?, codec_options(codec)?) };
+fn begin(tif: &TIFF, tags: In<FTIFFTags>, codec: InStruct<FTIFFCodecOptions>) -> Outcome<ImageWriter> {
+    let (tags, codec) = (object(tags)?, codec_options(codec)?);
     Ok(tif.data_writer()?.image(tags.for_new_image(tif)?, &codec)?)
 }
 
-/// Clears the current tags once an image has taken them. Closing would write them again, without an image.
-unsafe fn spend(tif: &TIFF, tags: *const FTIFFTags) -> Outcome {
-    if unsafe { object(tags) }?.is_current_of(tif)
-        && !tif.libtiff.directories().holds_stored()?
-        && !tif.libtiff.fields()?.is_writing
-    {
+/// Clears libtiff's current directory once an image has been made from it. Otherwise closing the file would write those
+/// tags again, without pixels.
+fn reset_current_tags(tif: &TIFF, tags: In<FTIFFTags>) -> Outcome {
+    let is_current = object(tags)?.is_current_of(tif);
+    if is_current && !tif.libtiff.directories().holds_stored()? && !tif.libtiff.fields()?.is_writing {
         tif.navigate(|directories| directories.create().map(Some))?;
     }
     Ok(())
 }
 
-unsafe fn write_rows(
+fn write_rows(
     writer: &mut ImageWriter,
-    (pixels, size, stride): (*const c_void, usize, usize),
+    pixels: &[u8],
+    stride: usize,
     rows: u32,
     mut progress: impl FnMut(f64) -> bool,
 ) -> Outcome {
-    let stride = or(stride, writer.layout().row_bytes(writer.layout().width));
-    let pixels = unsafe { pointer::bytes(pixels, size, "the buffer") }?;
+    let stride = or_default(stride, writer.layout().row_bytes(writer.layout().width));
     Ok(writer.write_rows_with_progress(pixels, stride, rows, &mut progress)?)
 }
 
@@ -72,114 +73,116 @@ unsafe fn write_rows(
 /// if it lacks them. `pixels` has the form that `FTIFFLayout` describes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWritePage(
-    tif: *mut TIFF,
-    tags: *const FTIFFTags,
-    codec: *const FTIFFCodecOptions,
+    tif: Shared<TIFF>,
+    tags: In<FTIFFTags>,
+    codec: InStruct<FTIFFCodecOptions>,
     pixels: *const c_void,
     size: usize,
     stride: usize,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` initialised bytes at `pixels`.
+    let pixels = unsafe { pointer::input(pixels.cast::<u8>(), size, "the buffer") };
     let write = |tif: &TIFF| {
-        let mut image = unsafe { begin(tif, tags, codec) }?;
+        let mut image = begin(tif, tags, codec)?;
         let rows = image.layout().height;
-        unsafe { write_rows(&mut image, (pixels, size, stride), rows, reporter(progress, user)) }?;
+        write_rows(&mut image, pixels?, stride, rows, progress_callback(progress, user))?;
         let directory = image.finish()?;
         tif.with_writer(|writer| writer.add_page(directory))?;
-        unsafe { spend(tif, tags) }
+        reset_current_tags(tif, tags)
     };
-    unsafe { on(tif, write) }
+    call_on(tif, write)
 }
 
 /// Starts the image that `tags` describes, to be written in bands of rows or segment by segment.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFBeginImage(
-    tif: *mut TIFF,
-    tags: *const FTIFFTags,
-    codec: *const FTIFFCodecOptions,
-    image: *mut *mut FTIFFImage,
+pub extern "C" fn FTIFFBeginImage(
+    tif: Shared<TIFF>,
+    tags: In<FTIFFTags>,
+    codec: InStruct<FTIFFCodecOptions>,
+    image: Out<Owned<FTIFFImage>>,
 ) -> FTIFFStatus {
     let start = |tif: &TIFF| {
-        let writer = unsafe { begin(tif, tags, codec) }?;
-        unsafe { spend(tif, tags) }?;
+        let writer = begin(tif, tags, codec)?;
+        reset_current_tags(tif, tags)?;
         Ok(FTIFFImage::new(writer, tif))
     };
-    unsafe { make_from(tif, image, start) }
+    create_from(tif, image, start)
 }
 
-/// The shape of the samples to give.
+/// Gets the image's size and the form in which it takes its samples.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetImageLayout(image: *mut FTIFFImage, layout: *mut FTIFFLayout) -> FTIFFStatus {
-    unsafe { on(image, |image| fill_struct(layout, || image.writer.with(|writer| Ok(writer.layout().into())))) }
+pub extern "C" fn FTIFFGetImageLayout(image: Shared<FTIFFImage>, layout: OutStruct<FTIFFLayout>) -> FTIFFStatus {
+    call_on(image, |image| fill_struct(layout, || image.writer.with(|writer| Ok(writer.layout().into()))))
 }
 
-/// Takes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes.
+/// Writes the next `rows` rows, from the top down, however the image is cut into strips, tiles and planes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteRows(
-    image: *mut FTIFFImage,
+    image: Shared<FTIFFImage>,
     rows: u32,
     pixels: *const c_void,
     size: usize,
     stride: usize,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
-    let write = |writer: &mut _| unsafe { write_rows(writer, (pixels, size, stride), rows, reporter(progress, user)) };
-    unsafe { on(image, |image| image.with(write)) }
+    // SAFETY: the header requires `size` initialised bytes at `pixels`.
+    let pixels = unsafe { pointer::input(pixels.cast::<u8>(), size, "the buffer") };
+    let write = |writer: &mut _| write_rows(writer, pixels?, stride, rows, progress_callback(progress, user));
+    call_on(image, |image| image.with(write))
 }
 
 /// Encodes one whole strip or tile, in any order. One that is never written stays absent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteSegment(
-    image: *mut FTIFFImage,
+    image: Shared<FTIFFImage>,
     index: u32,
     samples: *const c_void,
     size: usize,
 ) -> FTIFFStatus {
-    let samples = || unsafe { pointer::bytes(samples, size, "the buffer") };
-    unsafe { on(image, |image| image.with(|writer| Ok(writer.write_segment(index, samples()?)?))) }
+    // SAFETY: the header requires `size` initialised bytes at `samples`.
+    let samples = unsafe { pointer::input(samples.cast::<u8>(), size, "the buffer") };
+    call_on(image, |image| image.with(|writer| Ok(writer.write_segment(index, samples?)?)))
 }
 
 /// Stores one strip or tile that is compressed already.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteRawSegment(
-    image: *mut FTIFFImage,
+    image: Shared<FTIFFImage>,
     index: u32,
     bytes: *const c_void,
     size: usize,
 ) -> FTIFFStatus {
-    let bytes = || unsafe { pointer::bytes(bytes, size, "the buffer") };
-    unsafe { on(image, |image| image.with(|writer| Ok(writer.write_raw_segment(index, bytes()?)?))) }
+    // SAFETY: the header requires `size` initialised bytes at `bytes`.
+    let bytes = unsafe { pointer::input(bytes.cast::<u8>(), size, "the buffer") };
+    call_on(image, |image| image.with(|writer| Ok(writer.write_raw_segment(index, bytes?)?)))
 }
 
-/// Ends the image and gives its whole tags: for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`.
-/// The image takes no more pixels afterwards, even if this fails.
+/// Ends the image and returns its complete tags, for `FTIFFAddPage`, or for `FTIFFAddChild` under `TIFFTAG_SUBIFD`. The
+/// image takes no more pixels afterwards, even if this fails.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFinishImage(image: *mut FTIFFImage, tags: *mut *mut FTIFFTags) -> FTIFFStatus {
+pub extern "C" fn FTIFFFinishImage(image: Shared<FTIFFImage>, tags: Out<Owned<FTIFFTags>>) -> FTIFFStatus {
     let finish = |image: &FTIFFImage| {
-        image.home.open()?;
-        Ok(FTIFFTags::new(image.writer.take()?.finish()?, Family::Image, Some(image.home.clone())))
+        image.file.open()?;
+        Ok(FTIFFTags::new(image.writer.take()?.finish()?, Family::Image))
     };
-    unsafe { make_from(image, tags, finish) }
+    create_from(image, tags, finish)
 }
 
 /// Frees an image, finished or not.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeImage(image: *mut FTIFFImage) {
-    unsafe { free(image) }
+pub extern "C" fn FTIFFFreeImage(image: Owned<FTIFFImage>) {
+    free(image)
 }
 
 /// Writes the tags of a finished image, with their children, as the file's last page.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFAddPage(tif: *mut TIFF, tags: *const FTIFFTags) -> FTIFFStatus {
+pub extern "C" fn FTIFFAddPage(tif: Shared<TIFF>, tags: In<FTIFFTags>) -> FTIFFStatus {
     let add = |tif: &TIFF| {
-        let directory = unsafe { object(tags) }?.for_file(tif)?;
-        if directory == Directory::new() {
-            return Err(misuse("the directory has no tags, and other readers would take it for the file's end"));
-        }
-        check_finished(&directory)?;
+        let directory = object(tags)?.for_file(tif)?;
         Ok(tif.with_writer(|writer| writer.add_page(directory))?)
     };
-    unsafe { on(tif, add) }
+    call_on(tif, add)
 }

@@ -5,8 +5,16 @@ use std::path::Path;
 
 use crate::Result;
 
-const WRAPPERS: [(&str, &str); 5] =
-    [("In<", "*const "), ("Shared<", "*mut "), ("InOut<", "*mut "), ("Out<", "*mut "), ("Owned<", "*mut ")];
+const WRAPPERS: [(&str, &str); 8] = [
+    ("In<", "*const "),
+    ("InStruct<", "*const "),
+    ("Address<", "*const "),
+    ("Shared<", "*mut "),
+    ("InOut<", "*mut "),
+    ("Out<", "*mut "),
+    ("OutStruct<", "*mut "),
+    ("Owned<", "*mut "),
+];
 
 /// Copies the Rust files under `from` to `to`, with raw pointers in the place of wrappers.
 pub fn copy_unwrapped(from: &Path, to: &Path) -> Result<()> {
@@ -46,6 +54,9 @@ fn unwrap(code: &str) -> String {
 
 /// If `code` starts with a wrapper, gives its raw pointer and the code after it.
 fn raw_pointer(code: &str) -> Option<(String, &str)> {
+    if let Some(after) = code.strip_prefix("UserData") {
+        return Some(("*mut c_void".into(), after));
+    }
     if let Some(after) = code.strip_prefix("Text") {
         let after = if after.starts_with('<') { after.split_once('>')?.1 } else { after };
         let ends_type = after.is_empty() || after.starts_with([',', ')', '>', ';']) || after.starts_with(" {");

@@ -4,12 +4,15 @@ use std::ffi::c_char;
 
 use super::constants::*;
 use crate::capi::handle::TIFF;
-use crate::capi::typed::arguments::{check_flags, choose, code_of, fill_struct, growable, item};
-use crate::capi::typed::call::{FTIFFStatus, Object, call, free, make_from, on};
+use crate::capi::pointer::{In, Out, Owned, Shared};
+use crate::capi::typed::arguments::{check_flags, choose, code_of, item};
+use crate::capi::typed::call::{FTIFFStatus, Object, call, call_on, create_from, free};
+use crate::capi::typed::file::shared;
+use crate::capi::typed::structs::{OutStruct, fill_struct, growable};
 use crate::capi::typed::texts::{Texts, static_text};
 use crate::profile::check::{self, Profile, Report, Severity};
 
-/// What a check found. The texts that it gives hold until it is freed.
+/// What a check found. The strings that it returns are valid until it is freed.
 pub struct FTIFFReport {
     report: Report,
     texts: Texts,
@@ -35,7 +38,7 @@ pub struct FTIFFVerdict {
 #[repr(C)]
 pub struct FTIFFFinding {
     pub struct_size: usize,
-    /// The rule's lasting name, such as "tags-ascending".
+    /// The rule's stable name, such as "tags-ascending".
     pub rule: *const c_char,
     /// The standard and the clause that the rule comes from.
     pub clause: *const c_char,
@@ -43,19 +46,19 @@ pub struct FTIFFFinding {
     pub place: *const c_char,
     /// What is wrong there. Text from the file is escaped.
     pub message: *const c_char,
-    /// 1 if the file does not conform for it, 0 for a warning.
+    /// 1 if it makes the file fail, 0 for a warning.
     pub is_error: u32,
     /// How many later directories break the rule too, and are not listed.
     pub unlisted: u32,
 }
 
-/// One demand of a standard. Its texts are static.
+/// One requirement of a standard. Its strings are static.
 #[repr(C)]
 pub struct FTIFFRule {
     pub struct_size: usize,
     pub id: *const c_char,
     pub clause: *const c_char,
-    /// What it demands.
+    /// What it requires.
     pub summary: *const c_char,
     pub is_error: u32,
     /// Bit `1 << profile` is set for each profile that has it.
@@ -68,7 +71,7 @@ impl Object for FTIFFReport {
     const NAME: &str = "the report";
 }
 
-const PROFILES: [(u32, Profile); 7] = [
+pub(super) const PROFILES: [(u32, Profile); 7] = [
     (FTIFF_PROFILE_AUTO, Profile::Auto),
     (FTIFF_PROFILE_BASELINE, Profile::Baseline),
     (FTIFF_PROFILE_TIFF6, Profile::Tiff6),
@@ -78,28 +81,28 @@ const PROFILES: [(u32, Profile); 7] = [
     (FTIFF_PROFILE_IT_P2, Profile::ItP2),
 ];
 
-/// Holds the file, as stored and before any repair, against an `FTIFF_PROFILE`. `flags`: `FTIFF_CHECK_TAGS_ONLY`.
+/// Checks whether the file, as stored and before any repair, conforms to an `FTIFF_PROFILE`. `flags` is 0 or
+/// `FTIFF_CHECK_TAGS_ONLY`.
 ///
 /// What is wrong with the file is in the report. A failure means that it could not be checked.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCheck(
-    tif: *mut TIFF,
+pub extern "C" fn FTIFFCheck(
+    tif: Shared<TIFF>,
     profile: u32,
     flags: u32,
-    report: *mut *mut FTIFFReport,
+    report: Out<Owned<FTIFFReport>>,
 ) -> FTIFFStatus {
-    let run = |tif: &TIFF| {
+    create_from(shared(tif), report, |file| {
         check_flags(flags, FTIFF_CHECK_TAGS_ONLY)?;
         let profile = choose(profile, &PROFILES, "the profile")?;
         let check = if flags & FTIFF_CHECK_TAGS_ONLY != 0 { check::check_tags } else { check::check };
-        Ok(FTIFFReport { report: tif.with_reader(|file| check(file, profile))?, texts: Texts::default() })
-    };
-    unsafe { make_from(tif, report, run) }
+        Ok(FTIFFReport { report: file.with_reader(|reader| check(reader, profile))?, texts: Texts::default() })
+    })
 }
 
-/// Whether the file conforms, and to what.
+/// Gets the verdict: whether the file conforms, and to what.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetVerdict(report: *const FTIFFReport, verdict: *mut FTIFFVerdict) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetVerdict(report: In<FTIFFReport>, verdict: OutStruct<FTIFFVerdict>) -> FTIFFStatus {
     let sum_up = |FTIFFReport { report, texts }: &FTIFFReport| FTIFFVerdict {
         struct_size: size_of::<FTIFFVerdict>(),
         designation: texts.keep(&report.designation),
@@ -109,15 +112,15 @@ pub unsafe extern "C" fn FTIFFGetVerdict(report: *const FTIFFReport, verdict: *m
         strictest: code_of(report.strictest, &PROFILES),
         reserved: 0,
     };
-    unsafe { on(report, |report| fill_struct(verdict, || Ok(sum_up(report)))) }
+    call_on(report, |report| fill_struct(verdict, || Ok(sum_up(report))))
 }
 
-/// Finding `index`. The errors come first, then the warnings, each in the file's order.
+/// Gets finding `index`. The errors come first, then the warnings, each in the file's order.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetFinding(
-    report: *const FTIFFReport,
+pub extern "C" fn FTIFFGetFinding(
+    report: In<FTIFFReport>,
     index: usize,
-    finding: *mut FTIFFFinding,
+    finding: OutStruct<FTIFFFinding>,
 ) -> FTIFFStatus {
     let get = |FTIFFReport { report, texts }: &FTIFFReport| {
         let found = item(&report.findings, index, "finding")?;
@@ -131,18 +134,18 @@ pub unsafe extern "C" fn FTIFFGetFinding(
             unlisted: found.unlisted,
         })
     };
-    unsafe { on(report, |report| fill_struct(finding, || get(report))) }
+    call_on(report, |report| fill_struct(finding, || get(report)))
 }
 
 /// Frees a report.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeReport(report: *mut FTIFFReport) {
-    unsafe { free(report) }
+pub extern "C" fn FTIFFFreeReport(report: Owned<FTIFFReport>) {
+    free(report)
 }
 
-/// Rule `index` of all the checker's rules; `FTIFF_ERROR_NOT_FOUND` after the last.
+/// Gets rule `index` of all the checker's rules. After the last one it returns `FTIFF_ERROR_NOT_FOUND`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetRule(index: usize, rule: *mut FTIFFRule) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetRule(index: usize, rule: OutStruct<FTIFFRule>) -> FTIFFStatus {
     let get = || {
         let rule = *item(&check::rules().collect::<Vec<_>>(), index, "rule")?;
         Ok(FTIFFRule {
@@ -154,5 +157,5 @@ pub unsafe extern "C" fn FTIFFGetRule(index: usize, rule: *mut FTIFFRule) -> FTI
             profiles: PROFILES.iter().filter(|(_, profile)| rule.is_part_of(*profile)).map(|(code, _)| 1 << code).sum(),
         })
     };
-    call(|| unsafe { fill_struct(rule, get) })
+    call(|| fill_struct(rule, get))
 }

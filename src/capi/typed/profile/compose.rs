@@ -4,17 +4,21 @@ use std::ffi::{c_char, c_void};
 use std::path::Path;
 use std::sync::Arc;
 
+use bytemuck::Zeroable;
+
 use super::constants::*;
 use super::final_page::FTIFFComponent;
 use super::inks::{FTIFFInk, inks_for_c};
-use crate::capi::handle::TIFF;
-use crate::capi::pointer;
-use crate::capi::typed::Journal;
-use crate::capi::typed::arguments::{check_flags, check_reserved, choose, fill_struct, growable, or, read_struct};
-use crate::capi::typed::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
-use crate::capi::typed::call::{free, make_from, on, reporter};
+use crate::capi::handle::{SharedFile, TIFF};
+use crate::capi::pointer::{self, Address, In, Out, Owned, Shared, Text, UserData};
+use crate::capi::typed::arguments::{check_flags, check_reserved, choose, or_default};
+use crate::capi::typed::call::{
+    Exclusive, FTIFFProgress, FTIFFStatus, FileRef, Object, Outcome, call_on, create_from, free, progress_callback,
+};
+use crate::capi::typed::file::shared;
 use crate::capi::typed::page::FTIFFPage;
 use crate::capi::typed::read::{FTIFFRegion, region_of};
+use crate::capi::typed::structs::{InStruct, OutStruct, fill_struct, growable};
 use crate::capi::typed::texts::Texts;
 use crate::profile::it::{Component, ComposeOptions, Composer, Output, find_in_folder};
 use crate::sys::path_of;
@@ -24,28 +28,29 @@ use crate::{Error, ErrorKind, Reader, Result};
 ///
 /// The file stays the caller's, who keeps it open as long as the composer is used.
 pub type FTIFFResolver =
-    Option<unsafe extern "C" fn(user: *mut c_void, component: *const FTIFFComponent, tif: *mut *mut TIFF) -> i32>;
+    Option<extern "C" fn(user: UserData, component: In<FTIFFComponent>, tif: Out<Shared<TIFF>>) -> i32>;
 
 /// Composes rectangles of a page. It holds a few lines of each component, and is for one thread at a time.
 pub struct FTIFFComposer {
     composer: Exclusive<Composer>,
-    home: Home,
+    file: FileRef,
     /// The files that the caller's resolver gave.
-    components: Vec<Home>,
+    components: Vec<FileRef>,
     inks: Vec<FTIFFInk>,
-    missing: Vec<*const c_char>,
+    missing: Vec<Address<c_char>>,
     _texts: Texts,
 }
 
 /// How to compose a page.
+#[derive(Zeroable)]
 #[repr(C)]
-pub struct FTIFFComposeOptions {
+pub struct FTIFFComposeOptions<'a> {
     pub struct_size: usize,
-    /// Where the components are looked up, ignoring letter case. NULL: beside the FP file, if it has a path.
-    pub folder: *const c_char,
-    /// Pixels an inch. 0: that of the finest component.
+    /// Where the components are looked up, ignoring letter case. NULL means beside the FP file, if it has a path.
+    pub folder: Text<'a>,
+    /// Pixels an inch. 0 means that of the finest component.
     pub resolution: f64,
-    /// Lowers the resolution, if need be, so that neither side has more pixels than this. 0: no limit.
+    /// Lowers the resolution, if need be, so that neither side has more pixels than this. 0 means no limit.
     pub max_size: u32,
     /// An `FTIFF_OUTPUT` value.
     pub output: u32,
@@ -55,7 +60,7 @@ pub struct FTIFFComposeOptions {
     pub reserved: u32,
 }
 
-/// What a composer gives. The pointers hold until it is freed.
+/// Describes a composed page. The pointers are valid until the composer is freed.
 #[repr(C)]
 pub struct FTIFFComposition {
     pub struct_size: usize,
@@ -65,7 +70,7 @@ pub struct FTIFFComposition {
     pub inks: *const FTIFFInk,
     pub ink_count: usize,
     /// The names of the components that were left out.
-    pub missing: *const *const c_char,
+    pub missing: *const Address<c_char>,
     pub missing_count: usize,
     /// Pixels an inch.
     pub x_resolution: f64,
@@ -77,28 +82,30 @@ pub struct FTIFFComposition {
     pub reserved: u32,
 }
 
-growable!(FTIFFComposeOptions, FTIFFComposition);
+growable!(FTIFFComposeOptions<'_>, FTIFFComposition);
 
 impl Object for FTIFFComposer {
     const NAME: &str = "the composer";
 
-    fn journal(&self) -> Option<Arc<Journal>> {
-        self.home.open().ok()
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        self.file.open().ok()
     }
 }
 
 impl FTIFFComposer {
-    fn new(mut composer: Composer, home: Home, components: Vec<Home>) -> Outcome<Self> {
-        home.open()?.note(&composer.take_warnings());
+    fn new(mut composer: Composer, file: FileRef, components: Vec<FileRef>) -> Outcome<Self> {
+        file.open()?.diagnostics().note(&composer.take_warnings());
         let texts = Texts::default();
-        let (inks, missing) =
-            (inks_for_c(composer.inks(), &texts), composer.missing().iter().map(|name| texts.keep(name)).collect());
-        Ok(Self { composer: Exclusive::new(composer), home, components, inks, missing, _texts: texts })
+        let (inks, missing) = (
+            inks_for_c(composer.inks(), &texts),
+            composer.missing().iter().map(|name| Address(texts.keep(name))).collect(),
+        );
+        Ok(Self { composer: Exclusive::new(composer), file, components, inks, missing, _texts: texts })
     }
 }
 
-unsafe fn compose_options<'a>(given: *const FTIFFComposeOptions) -> Outcome<(ComposeOptions, Option<&'a Path>)> {
-    let given = unsafe { read_struct(given) }?;
+fn compose_options<'a>(given: InStruct<FTIFFComposeOptions<'a>>) -> Outcome<(ComposeOptions, Option<&'a Path>)> {
+    let given = given.read()?;
     check_flags(given.flags, FTIFF_COMPOSE_SKIP_MISSING)?;
     check_reserved(given.reserved)?;
     let outputs = [
@@ -112,65 +119,65 @@ unsafe fn compose_options<'a>(given: *const FTIFFComposeOptions) -> Outcome<(Com
         output: choose(given.output, &outputs, "output")?,
         skip_missing: given.flags & FTIFF_COMPOSE_SKIP_MISSING != 0,
     };
-    Ok((options, unsafe { pointer::string(given.folder, "the folder") }.ok().map(path_of)))
+    Ok((options, given.folder.optional().map(path_of)))
 }
 
-fn find_beside(tif: &TIFF, folder: Option<&Path>, component: &Component) -> Result<Option<Reader>> {
+fn find_beside(file: &SharedFile, folder: Option<&Path>, component: &Component) -> Result<Option<Reader>> {
     // The name that comes with a descriptor or with the caller's functions need not be a path.
-    let own = tif.shared.name().optional().map(path_of).filter(|path| !tif.shared.mode.has_callbacks && path.is_file());
+    let own = file.name().optional().map(path_of).filter(|path| !file.mode.has_callbacks && path.is_file());
     let folder = folder.or(own.and_then(Path::parent));
     let folder = folder.ok_or_else(|| Error::usage("the file has no path, so a folder or a resolver is needed"))?;
-    find_in_folder(folder, &component.name, &tif.shared.options)
+    find_in_folder(folder, &component.name, &file.options)
 }
 
 /// Prepares to compose an FP file, or else the file's first image alone. `resolver` may be NULL.
 ///
 /// A missing component is `FTIFF_ERROR_IO` with a message that names it, unless `FTIFF_COMPOSE_SKIP_MISSING` is set.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFNewComposer(
-    tif: *mut TIFF,
-    options: *const FTIFFComposeOptions,
+pub extern "C" fn FTIFFNewComposer(
+    tif: Shared<TIFF>,
+    options: InStruct<FTIFFComposeOptions>,
     resolver: FTIFFResolver,
-    user: *mut c_void,
-    composer: *mut *mut FTIFFComposer,
+    user: UserData,
+    composer: Out<Owned<FTIFFComposer>>,
 ) -> FTIFFStatus {
-    let new = |tif: &TIFF| {
-        let ((options, folder), mut components) = (unsafe { compose_options(options) }?, Vec::new());
+    let new = |file: &Arc<SharedFile>| {
+        let ((options, folder), mut components) = (compose_options(options)?, Vec::new());
         let mut find = |component: &Component| {
-            let Some(resolver) = resolver else { return find_beside(tif, folder, component) };
-            let (texts, mut found) = (Texts::default(), std::ptr::null_mut());
-            if unsafe { resolver(user, &FTIFFComponent::new(component, &texts), &mut found) } != 0 {
+            let Some(resolver) = resolver else { return find_beside(file, folder, component) };
+            let (texts, mut found) = (Texts::default(), Shared::default());
+            if resolver(user, In::from(&FTIFFComponent::new(component, &texts)), Out::from(&mut found)) != 0 {
                 return Err(Error::new(ErrorKind::Io, "the resolver failed"));
             }
-            let Ok(found) = (unsafe { pointer::reference::<TIFF>(found, "the component") }) else { return Ok(None) };
-            components.push(found.home());
+            let Some(found) = shared(found).optional() else { return Ok(None) };
+            components.push(FileRef::of(found));
             found.new_reader().map(Some)
         };
-        let composer = tif.with_reader(|file| Composer::new(file, &options, &mut find))?;
-        FTIFFComposer::new(composer, tif.home(), components)
+        let composer = file.with_reader(|reader| Composer::new(reader, &options, &mut find))?;
+        FTIFFComposer::new(composer, FileRef::of(file), components)
     };
-    unsafe { make_from(tif, composer, new) }
+    create_from(shared(tif), composer, new)
 }
 
-/// Prepares to compose one image on bare paper: the quick way to reduce line work.
+/// Prepares to compose one image on bare paper. This is the quick way to reduce line work.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFNewPageComposer(
-    page: *const FTIFFPage,
-    options: *const FTIFFComposeOptions,
-    composer: *mut *mut FTIFFComposer,
+pub extern "C" fn FTIFFNewPageComposer(
+    page: In<FTIFFPage>,
+    options: InStruct<FTIFFComposeOptions>,
+    composer: Out<Owned<FTIFFComposer>>,
 ) -> FTIFFStatus {
     let new = |page: &FTIFFPage| {
-        let ((page, journal), (options, _)) = (page.open()?, unsafe { compose_options(options) }?);
-        FTIFFComposer::new(Composer::of_page(page, &options)?, Home::of(&journal), Vec::new())
+        let (page, file, (options, _)) = (page.open()?, page.file.clone(), compose_options(options)?);
+        FTIFFComposer::new(Composer::of_page(page, &options)?, file, Vec::new())
     };
-    unsafe { make_from(page, composer, new) }
+    create_from(page, composer, new)
 }
 
-/// The size and the inks of the composed page.
+/// Gets the size and the inks of the composed page.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetComposition(
-    composer: *mut FTIFFComposer,
-    composition: *mut FTIFFComposition,
+pub extern "C" fn FTIFFGetComposition(
+    composer: Shared<FTIFFComposer>,
+    composition: OutStruct<FTIFFComposition>,
 ) -> FTIFFStatus {
     let describe = |own: &FTIFFComposer, composer: &Composer| FTIFFComposition {
         struct_size: size_of::<FTIFFComposition>(),
@@ -186,39 +193,39 @@ pub unsafe extern "C" fn FTIFFGetComposition(
         channels: composer.channels().into(),
         reserved: 0,
     };
-    unsafe {
-        on(composer, |own| fill_struct(composition, || own.composer.with(|composer| Ok(describe(own, composer)))))
-    }
+    call_on(composer, |own| fill_struct(composition, || own.composer.with(|composer| Ok(describe(own, composer)))))
 }
 
 /// Composes a rectangle. Each pixel is the exact average of the area that it covers, and bands that follow one another
 /// down the page are decoded once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFCompose(
-    composer: *mut FTIFFComposer,
-    region: *const FTIFFRegion,
+    composer: Shared<FTIFFComposer>,
+    region: In<FTIFFRegion>,
     buffer: *mut c_void,
     size: usize,
     stride: usize,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` bytes at `buffer`, which nothing else uses during the call.
+    let buffer = unsafe { pointer::output(buffer.cast::<u8>(), size, "the buffer") };
     let compose = |own: &FTIFFComposer| {
-        let (journal, out) = (own.home.open()?, unsafe { pointer::bytes_mut(buffer, size, "the buffer") }?);
-        own.components.iter().try_for_each(|home| home.open().map(drop))?;
+        let (file, out) = (own.file.open()?, buffer?);
+        own.components.iter().try_for_each(|file| file.open().map(drop))?;
         own.composer.with(|composer| {
-            let region = unsafe { region_of(region) }.unwrap_or(composer.whole());
-            let stride = or(stride, composer.row_bytes(region.width));
-            let outcome = composer.read_with_progress(region, out, stride, &mut unsafe { reporter(progress, user) });
-            journal.note(&composer.take_warnings());
+            let region = region_of(region).unwrap_or(composer.whole());
+            let stride = or_default(stride, composer.row_bytes(region.width));
+            let outcome = composer.read_with_progress(region, out, stride, &mut progress_callback(progress, user));
+            file.diagnostics().note(&composer.take_warnings());
             Ok(outcome?)
         })
     };
-    unsafe { on(composer, compose) }
+    call_on(composer, compose)
 }
 
 /// Frees a composer, and closes the components that it opened itself.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeComposer(composer: *mut FTIFFComposer) {
-    unsafe { free(composer) }
+pub extern "C" fn FTIFFFreeComposer(composer: Owned<FTIFFComposer>) {
+    free(composer)
 }

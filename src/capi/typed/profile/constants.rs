@@ -1,6 +1,6 @@
 //! The numbers of the checker, TIFF/IT and TIFF/EP.
 
-/// A profile of the checker: TIFF/EP or TIFF/IT if the file has their marks, and otherwise TIFF 6.0 or BigTIFF.
+/// A profile of the checker: TIFF/EP or TIFF/IT if the file's tags indicate one, and otherwise TIFF 6.0 or BigTIFF.
 pub const FTIFF_PROFILE_AUTO: u32 = 0;
 /// Part 1 of TIFF 6.0, which every reader takes.
 pub const FTIFF_PROFILE_BASELINE: u32 = 1;

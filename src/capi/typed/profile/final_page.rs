@@ -4,14 +4,16 @@ use std::ffi::c_char;
 
 use super::it::TYPES;
 use crate::capi::handle::TIFF;
-use crate::capi::pointer;
-use crate::capi::typed::arguments::{code_of, fill_struct, growable, item, utf8};
-use crate::capi::typed::call::{FTIFFStatus, Object, Outcome, free, make_from, object, on};
+use crate::capi::pointer::{self, In, Out, Owned, Shared, Text};
+use crate::capi::typed::arguments::{code_of, item, utf8};
+use crate::capi::typed::call::{FTIFFStatus, Object, Outcome, call_on, create_from, free, object};
+use crate::capi::typed::file::shared;
 use crate::capi::typed::page::FTIFFPage;
+use crate::capi::typed::structs::{OutStruct, fill_struct, growable};
 use crate::capi::typed::texts::Texts;
 use crate::profile::it::{Component, FinalPage, Placement, write_final_page};
 
-/// The contents of an FP file, apart from its preview, which is its page 0. Its texts hold until it is freed.
+/// The contents of an FP file, apart from its preview, which is its page 0. Its strings are valid until it is freed.
 pub struct FTIFFFinalPage {
     page: FinalPage,
     texts: Texts,
@@ -51,11 +53,11 @@ pub struct FTIFFComponent {
 
 /// A finished image, and where a final page puts it.
 #[repr(C)]
-pub struct FTIFFPlacement {
+pub struct FTIFFPlacement<'a> {
     /// The name of its file, which must lie beside the FP file.
-    pub name: *const c_char,
+    pub name: Text<'a>,
     /// The first page of that file.
-    pub page: *const FTIFFPage,
+    pub page: In<'a, FTIFFPage>,
     /// Inches from the page's top left corner to its own.
     pub x: f64,
     pub y: f64,
@@ -84,18 +86,26 @@ impl FTIFFComponent {
     }
 }
 
-/// Reads an FP file. No component's file is opened.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFReadFinalPage(tif: *mut TIFF, final_page: *mut *mut FTIFFFinalPage) -> FTIFFStatus {
-    let read = |tif: &TIFF| Ok(FTIFFFinalPage { page: tif.with_reader(FinalPage::read)?, texts: Texts::default() });
-    unsafe { make_from(tif, final_page, read) }
+impl FTIFFPlacement<'_> {
+    fn for_core(&self) -> Outcome<Placement<'_>> {
+        let (name, page) = (utf8(self.name, "a component's name")?, object(self.page)?.open()?);
+        Ok(Placement { name, page, position: (self.x, self.y) })
+    }
 }
 
-/// Its name, its size and how many components it has.
+/// Reads an FP file. No component's file is opened.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetFinalPageInfo(
-    final_page: *const FTIFFFinalPage,
-    info: *mut FTIFFFinalPageInfo,
+pub extern "C" fn FTIFFReadFinalPage(tif: Shared<TIFF>, final_page: Out<Owned<FTIFFFinalPage>>) -> FTIFFStatus {
+    create_from(shared(tif), final_page, |file| {
+        Ok(FTIFFFinalPage { page: file.with_reader(FinalPage::read)?, texts: Texts::default() })
+    })
+}
+
+/// Gets a final page's name, its size and the number of its components.
+#[unsafe(no_mangle)]
+pub extern "C" fn FTIFFGetFinalPageInfo(
+    final_page: In<FTIFFFinalPage>,
+    info: OutStruct<FTIFFFinalPageInfo>,
 ) -> FTIFFStatus {
     let describe = |FTIFFFinalPage { page, texts }: &FTIFFFinalPage| FTIFFFinalPageInfo {
         struct_size: size_of::<FTIFFFinalPageInfo>(),
@@ -104,47 +114,44 @@ pub unsafe extern "C" fn FTIFFGetFinalPageInfo(
         width: page.size.0,
         height: page.size.1,
     };
-    unsafe { on(final_page, |page| fill_struct(info, || Ok(describe(page)))) }
+    call_on(final_page, |page| fill_struct(info, || Ok(describe(page))))
 }
 
-/// Component `index`, in the file's order.
+/// Gets component `index`, in the file's order.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetComponent(
-    final_page: *const FTIFFFinalPage,
+pub extern "C" fn FTIFFGetComponent(
+    final_page: In<FTIFFFinalPage>,
     index: usize,
-    component: *mut FTIFFComponent,
+    component: OutStruct<FTIFFComponent>,
 ) -> FTIFFStatus {
     let get =
         |own: &FTIFFFinalPage| Ok(FTIFFComponent::new(item(&own.page.components, index, "component")?, &own.texts));
-    unsafe { on(final_page, |page| fill_struct(component, || get(page))) }
+    call_on(final_page, |page| fill_struct(component, || get(page)))
 }
 
 /// Frees a final page.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeFinalPage(final_page: *mut FTIFFFinalPage) {
-    unsafe { free(final_page) }
+pub extern "C" fn FTIFFFreeFinalPage(final_page: Owned<FTIFFFinalPage>) {
+    free(final_page)
 }
 
 /// Fills an empty file with a final page of `width` by `height` inches: a preview composed from the components, and
 /// their places. `name` is the FP file's own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteFinalPage(
-    tif: *mut TIFF,
-    name: *const c_char,
+    tif: Shared<TIFF>,
+    name: Text,
     width: f64,
     height: f64,
     components: *const FTIFFPlacement,
     count: usize,
 ) -> FTIFFStatus {
-    let place = |given: &FTIFFPlacement| {
-        let (name, page) = unsafe { (utf8(given.name, "a component's name")?, object(given.page)?.open()?.0) };
-        Ok(Placement { name, page, position: (given.x, given.y) })
-    };
+    // SAFETY: the header requires `count` initialised items at `components`.
+    let components = unsafe { pointer::input(components, count, "the array of components") };
     let write = |tif: &TIFF| {
-        let components = unsafe { pointer::slice(components, count, "the array of components") }?;
-        let (name, placed) =
-            (unsafe { utf8(name, "the name") }?, components.iter().map(place).collect::<Outcome<Vec<_>>>()?);
+        let (components, name) = (components?, utf8(name, "the name")?);
+        let placed = components.iter().map(FTIFFPlacement::for_core).collect::<Outcome<Vec<_>>>()?;
         Ok(tif.with_writer(|writer| write_final_page(writer, name, (width, height), &placed))?)
     };
-    unsafe { on(tif, write) }
+    call_on(tif, write)
 }

@@ -3,38 +3,43 @@
 use std::ffi::c_void;
 use std::sync::Arc;
 
+use bytemuck::Zeroable;
+
 use super::constants::*;
 use super::frames::FTIFFFrames;
 use crate::ByteOrder;
-use crate::capi::handle::TIFF;
-use crate::capi::pointer;
-use crate::capi::typed::Journal;
-use crate::capi::typed::arguments::{check_flags, choose, growable, narrow, or, read_struct};
-use crate::capi::typed::call::{Exclusive, FTIFFProgress, FTIFFStatus, Home, Object, Outcome};
-use crate::capi::typed::call::{free, make_from, misuse, object, on, reporter};
+use crate::capi::handle::{SharedFile, TIFF};
+use crate::capi::pointer::{self, In, Out, Owned, Shared, UserData};
+use crate::capi::typed::arguments::{check_flags, choose, narrow, or_default};
+use crate::capi::typed::call::{
+    Exclusive, FTIFFProgress, FTIFFStatus, FileRef, Object, Outcome, call_on, create_from, free, misuse, object,
+    progress_callback,
+};
+use crate::capi::typed::structs::{InStruct, growable};
 use crate::capi::typed::tags::FTIFFTags;
-use crate::capi::typed::update::Changes;
+use crate::capi::typed::update::tag_changes;
 use crate::profile::ep::{self, Camera, Coding, FrameWriter, Options};
 
 /// A frame that is being written. It holds only a few rows at a time.
 pub struct FTIFFFrameWriter {
     writer: Exclusive<FrameWriter>,
-    home: Home,
+    file: FileRef,
 }
 
 /// How to store a frame.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFFrameOptions {
     pub struct_size: usize,
     /// An `FTIFF_CODING` value.
     pub coding: u32,
-    /// Of baseline JPEG, 1 to 100. 0: 90.
+    /// The quality of baseline JPEG, 1 to 100. 0 means 90.
     pub quality: u32,
-    /// Store colour as YCbCr, with this many pixels across and down for each chroma sample. 0 and 0: baseline JPEG takes
-    /// 2 by 2 as far as that divides the size, and the other codings keep the samples.
+    /// Store colour as YCbCr, with this many pixels across and down for each chroma sample. With 0 and 0, baseline JPEG
+    /// takes 2 by 2 as far as that divides the size, and the other codings keep the samples.
     pub subsampling_x: u32,
     pub subsampling_y: u32,
-    /// The thumbnail's longer side at most, 1 to 256. 0: 160.
+    /// The thumbnail's longer side at most, 1 to 256. 0 means 160.
     pub thumbnail_size: u32,
     /// `FTIFF_FRAME_FILL_UNKNOWN`.
     pub flags: u32,
@@ -45,20 +50,20 @@ growable!(FTIFFFrameOptions);
 impl Object for FTIFFFrameWriter {
     const NAME: &str = "the frame writer";
 
-    fn journal(&self) -> Option<Arc<Journal>> {
-        self.home.open().ok()
+    fn file(&self) -> Option<Arc<SharedFile>> {
+        self.file.open().ok()
     }
 }
 
 impl FTIFFFrameWriter {
     fn with(&self, work: impl FnOnce(&mut FrameWriter) -> crate::Result<()>) -> Outcome {
-        self.home.open().and_then(|_| self.writer.with(|writer| Ok(work(writer)?)))
+        self.file.open().and_then(|_| self.writer.with(|writer| Ok(work(writer)?)))
     }
 }
 
 /// The options, and whether to fill in unknown camera data.
-unsafe fn frame_options(given: *const FTIFFFrameOptions) -> Outcome<(Options, bool)> {
-    let (given, usual) = (unsafe { read_struct(given) }?, Options::default());
+fn frame_options(given: InStruct<FTIFFFrameOptions>) -> Outcome<(Options, bool)> {
+    let (given, usual) = (given.read()?, Options::default());
     check_flags(given.flags, FTIFF_FRAME_FILL_UNKNOWN)?;
     let codings = [
         (FTIFF_CODING_UNCOMPRESSED, Coding::Uncompressed),
@@ -68,129 +73,134 @@ unsafe fn frame_options(given: *const FTIFFFrameOptions) -> Outcome<(Options, bo
     let subsampling = (narrow(given.subsampling_x, "subsampling_x")?, narrow(given.subsampling_y, "subsampling_y")?);
     let options = Options {
         coding: choose(given.coding, &codings, "coding")?,
-        quality: or(narrow(given.quality, "quality")?, usual.quality),
+        quality: or_default(narrow(given.quality, "quality")?, usual.quality),
         subsampling: (subsampling != (0, 0)).then_some(subsampling),
-        thumbnail_size: or(given.thumbnail_size, usual.thumbnail_size),
+        thumbnail_size: or_default(given.thumbnail_size, usual.thumbnail_size),
     };
     Ok((options, given.flags & FTIFF_FRAME_FILL_UNKNOWN != 0))
 }
 
-/// Starts a TIFF/EP frame, whose thumbnail is made for it. Several frames make a burst.
+/// Starts a TIFF/EP frame, and makes its thumbnail as the rows are written. Several frames make a burst.
 ///
 /// `image` describes the rows that will be given: `FTIFFNewImageTags` for gray, RGB, YCbCr at full size, or a colour
-/// filter array with `FTIFFSetCFAPattern`. `camera` is as `FTIFFGetFrameCamera` gives it. Nothing is written unless
-/// TIFF/EP allows all the tags, and Make, Model, Software, ImageDescription, Copyright, DateTime and DateTimeOriginal
-/// are there.
+/// filter array with `FTIFFSetCFAPattern`. `camera` has tags like those from `FTIFFGetFrameCamera`. Nothing is written
+/// unless TIFF/EP allows all the tags, and Make, Model, Software, ImageDescription, Copyright, DateTime and
+/// DateTimeOriginal are there.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFBeginFrame(
-    tif: *mut TIFF,
-    image: *const FTIFFTags,
-    camera: *const FTIFFTags,
-    options: *const FTIFFFrameOptions,
-    writer: *mut *mut FTIFFFrameWriter,
+pub extern "C" fn FTIFFBeginFrame(
+    tif: Shared<TIFF>,
+    image: In<FTIFFTags>,
+    camera: In<FTIFFTags>,
+    options: InStruct<FTIFFFrameOptions>,
+    writer: Out<Owned<FTIFFFrameWriter>>,
 ) -> FTIFFStatus {
     let begin = |tif: &TIFF| {
-        let (image, camera) = unsafe { (object(image)?.for_new_image(tif)?, object(camera)?.for_new_image(tif)?) };
-        let (options, fills_unknown) = unsafe { frame_options(options) }?;
+        let (image, camera) = (object(image)?.for_new_image(tif)?, object(camera)?.for_new_image(tif)?);
+        let (options, fills_unknown) = frame_options(options)?;
         let (mut camera, warnings) = Camera::from_directory(&camera, ByteOrder::NATIVE);
-        tif.shared.note(&warnings);
+        tif.shared.diagnostics().note(&warnings);
         if fills_unknown {
             camera.fill_unknown();
         }
         let writer = FrameWriter::new(&tif.data_writer()?, &image, &camera, &options)?;
-        Ok(FTIFFFrameWriter { writer: Exclusive::new(writer), home: tif.home() })
+        Ok(FTIFFFrameWriter { writer: Exclusive::new(writer), file: tif.file_ref() })
     };
-    unsafe { make_from(tif, writer, begin) }
+    create_from(tif, writer, begin)
 }
 
-/// Takes the next `rows` rows of the main image, in the form that `FTIFFLayout` describes.
+/// Writes the next `rows` rows of the main image, in the form that `FTIFFLayout` describes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteFrameRows(
-    writer: *mut FTIFFFrameWriter,
+    writer: Shared<FTIFFFrameWriter>,
     rows: u32,
     pixels: *const c_void,
     size: usize,
     stride: usize,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `size` initialised bytes at `pixels`.
+    let pixels = unsafe { pointer::input(pixels.cast::<u8>(), size, "the buffer") };
     let write = |writer: &mut FrameWriter| {
-        let stride = or(stride, writer.layout().row_bytes(writer.layout().width));
-        writer.write_rows(unsafe { pointer::bytes(pixels, size, "the buffer") }?, stride, rows)
+        let stride = or_default(stride, writer.layout().row_bytes(writer.layout().width));
+        writer.write_rows(pixels?, stride, rows)
     };
-    unsafe { on(writer, |own| own.with(write)) }
+    call_on(writer, |own| own.with(write))
 }
 
-/// Takes the next whole rows as `count` numbers, one for each sample, whatever its bits.
+/// Writes the next whole rows as `count` numbers, one for each sample, whatever its bits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFWriteFrameSamples(
-    writer: *mut FTIFFFrameWriter,
+    writer: Shared<FTIFFFrameWriter>,
     samples: *const u16,
     count: usize,
 ) -> FTIFFStatus {
-    unsafe { on(writer, |own| own.with(|writer| writer.write_samples(pointer::slice(samples, count, "the array")?))) }
+    // SAFETY: the header requires `count` initialised items at `samples`.
+    let samples = unsafe { pointer::input(samples, count, "the array") };
+    call_on(writer, |own| own.with(|writer| writer.write_samples(samples?)))
 }
 
 /// Ends the frame, and makes it the last of the file that it was begun in.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFAddFrame(tif: *mut TIFF, writer: *mut FTIFFFrameWriter) -> FTIFFStatus {
+pub extern "C" fn FTIFFAddFrame(tif: Shared<TIFF>, writer: Shared<FTIFFFrameWriter>) -> FTIFFStatus {
     let add = |tif: &TIFF| {
-        let own = unsafe { object(writer) }?;
-        if !own.home.is(&tif.home()) {
+        let own = object(writer)?;
+        if !own.file.is(&tif.file_ref()) {
             return Err(misuse("the frame was begun in another file"));
         }
         let frame = own.writer.take()?;
         Ok(tif.with_writer(|writer| frame.finish(writer))?)
     };
-    unsafe { on(tif, add) }
+    call_on(tif, add)
 }
 
 /// Frees a frame writer, whether or not its frame was added.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFFreeFrameWriter(writer: *mut FTIFFFrameWriter) {
-    unsafe { free(writer) }
+pub extern "C" fn FTIFFFreeFrameWriter(writer: Owned<FTIFFFrameWriter>) {
+    free(writer)
 }
 
 /// Adds frame `index` of any TIFF file as one of TIFF/EP, with a new thumbnail.
 ///
 /// Mandatory camera data that it lacks becomes "unknown". A tag that TIFF/EP does not allow is left out, with a warning.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFCopyFrame(
-    tif: *mut TIFF,
-    frames: *const FTIFFFrames,
+pub extern "C" fn FTIFFCopyFrame(
+    tif: Shared<TIFF>,
+    frames: In<FTIFFFrames>,
     index: u32,
-    options: *const FTIFFFrameOptions,
+    options: InStruct<FTIFFFrameOptions>,
     progress: FTIFFProgress,
-    user: *mut c_void,
+    user: UserData,
 ) -> FTIFFStatus {
     let copy = |tif: &TIFF| {
-        let (frame, (options, _)) = unsafe { (object(frames)?.frame(index)?, frame_options(options)?) };
-        let mut progress = unsafe { reporter(progress, user) };
-        tif.shared.note(&tif.with_writer(|writer| ep::copy_frame(writer, frame, &options, &mut progress))?);
+        let (frame, (options, _)) = (object(frames)?.frame(index)?, frame_options(options)?);
+        let mut progress = progress_callback(progress, user);
+        tif.with_writer(|writer| ep::copy_frame(writer, frame, &options, &mut progress))?;
         Ok(())
     };
-    unsafe { on(tif, copy) }
+    call_on(tif, copy)
 }
 
-/// `FTIFFUpdatePage` for a frame's camera data. It writes only what TIFF/EP allows, and warns of a newer version.
+/// Changes a frame's camera data, as `FTIFFUpdatePage` changes tags. It writes only what TIFF/EP allows, and warns of a
+/// newer version.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFEditCamera(
-    tif: *mut TIFF,
+    tif: Shared<TIFF>,
     page_index: u32,
-    changes: *const FTIFFTags,
+    changes: In<FTIFFTags>,
     removed: *const u32,
     removed_count: usize,
 ) -> FTIFFStatus {
+    // SAFETY: the header requires `removed_count` initialised items at `removed`.
+    let removed = unsafe { pointer::input(removed, removed_count, "the array of removed tags") };
     let edit = |tif: &TIFF| {
-        let (changes, mut converted) = (unsafe { Changes::new(tif, changes, removed, removed_count) }?, Ok(()));
+        let (changes, mut converted) = (tag_changes(tif, changes, removed?)?, Ok(()));
         let change = |camera: &mut Camera| {
             converted = camera.to_directory(ByteOrder::NATIVE).map(|mut directory| {
                 changes.apply(&mut directory);
                 *camera = Camera::from_directory(&directory, ByteOrder::NATIVE).0;
             });
         };
-        tif.change_page(page_index, |writer| {
-            ep::edit(writer, page_index, change).map(|warnings| tif.shared.note(&warnings))
-        })?;
+        tif.change_page(page_index, |writer| ep::edit(writer, page_index, change).map(drop))?;
         Ok(converted?)
     };
-    unsafe { on(tif, edit) }
+    call_on(tif, edit)
 }

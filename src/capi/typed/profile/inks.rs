@@ -2,11 +2,14 @@
 
 use std::ffi::c_char;
 
+use bytemuck::Zeroable;
+
 use super::constants::FTIFF_IT_ZERO_IS_TRANSPARENT;
-use crate::capi::pointer;
-use crate::capi::typed::arguments::{check_flags, check_reserved, fill_struct, growable, read_struct, utf8};
-use crate::capi::typed::call::{FTIFFStatus, Outcome, on};
+use crate::capi::pointer::{self, Address, In, Text};
+use crate::capi::typed::arguments::{check_flags, check_reserved, utf8};
+use crate::capi::typed::call::{FTIFFStatus, Outcome, call_on};
 use crate::capi::typed::page::FTIFFPage;
+use crate::capi::typed::structs::{InStruct, OutStruct, fill_struct, growable};
 use crate::capi::typed::texts::Texts;
 use crate::profile::it::{Color, Colors, Ink};
 
@@ -14,7 +17,7 @@ use crate::profile::it::{Color, Colors, Ink};
 #[repr(C)]
 pub struct FTIFFInk {
     /// "Cyan", "Magenta", "Yellow", "Black", or the name of a spot ink, in UTF-8.
-    pub name: *const c_char,
+    pub name: Address<c_char>,
     /// The process colour that best matches a solid of it; zeros if that is not known.
     pub cmyk: [u8; 4],
 }
@@ -29,6 +32,7 @@ pub struct FTIFFColor {
 }
 
 /// What the samples of a TIFF/IT image stand for.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFITColors {
     pub struct_size: usize,
@@ -51,7 +55,7 @@ pub struct FTIFFITColors {
 growable!(FTIFFITColors);
 
 pub(super) fn inks_for_c(inks: &[Ink], names: &Texts) -> Vec<FTIFFInk> {
-    inks.iter().map(|ink| FTIFFInk { name: names.keep(&ink.name), cmyk: ink.cmyk }).collect()
+    inks.iter().map(|ink| FTIFFInk { name: Address(names.keep(&ink.name)), cmyk: ink.cmyk }).collect()
 }
 
 /// What a page's `FTIFFITColors` points into.
@@ -92,29 +96,42 @@ impl KeptColors {
     }
 }
 
-pub(super) unsafe fn colors_of(given: *const FTIFFITColors) -> Outcome<Colors> {
-    let given = unsafe { read_struct(given) }?;
+/// # Safety
+/// The pointers in the struct and in its inks are valid as the header describes them.
+pub(super) unsafe fn colors_of(given: InStruct<FTIFFITColors>) -> Outcome<Colors> {
+    let given = given.read()?;
     check_flags(given.flags, FTIFF_IT_ZERO_IS_TRANSPARENT)?;
     check_reserved(given.reserved)?;
     let color = |&FTIFFColor { tints, transparent }: &FTIFFColor| Color { tints, transparent };
-    let optional = |given| unsafe { pointer::reference(given, "a colour") }.ok().map(color);
-    let ink = |ink: &FTIFFInk| Ok(Ink::spot(unsafe { utf8(ink.name, "an ink's name") }?, ink.cmyk));
-    let inks = unsafe { pointer::slice(given.inks, given.ink_count, "the array of inks") }?;
+    // SAFETY: the caller promises two arrays of these lengths, and two single colours or NULL.
+    let (inks, table, image, background) = unsafe {
+        (
+            pointer::input(given.inks, given.ink_count, "the array of inks")?,
+            pointer::input(given.table, given.table_count, "the table")?,
+            In::new(given.image),
+            In::new(given.background),
+        )
+    };
+    let ink = |ink: &FTIFFInk| {
+        // SAFETY: the caller promises that the name is a string or NULL.
+        let name = unsafe { Text::new(ink.name.0) };
+        Ok(Ink::spot(utf8(name, "an ink's name")?, ink.cmyk))
+    };
     Ok(Colors {
         inks: if inks.is_empty() { Ink::process() } else { inks.iter().map(ink).collect::<Outcome<_>>()? },
-        table: unsafe { pointer::slice(given.table, given.table_count, "the table") }?.iter().map(color).collect(),
-        image: optional(given.image),
-        background: optional(given.background),
+        table: table.iter().map(color).collect(),
+        image: image.optional().map(color),
+        background: background.optional().map(color),
         zero_is_transparent: given.flags & FTIFF_IT_ZERO_IS_TRANSPARENT != 0,
     })
 }
 
-/// The inks and colours of a TIFF/IT page, with DotRange applied. The pointers hold until the page is freed.
+/// Gets the inks and colours of a TIFF/IT page, with DotRange applied. The pointers are valid until the page is freed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFGetITColors(page: *const FTIFFPage, colors: *mut FTIFFITColors) -> FTIFFStatus {
+pub extern "C" fn FTIFFGetITColors(page: In<FTIFFPage>, colors: OutStruct<FTIFFITColors>) -> FTIFFStatus {
     let get = |page: &FTIFFPage| {
-        let colors = Colors::of(page.open()?.0.directory())?;
+        let colors = Colors::of(page.open()?.directory())?;
         Ok(page.colors.get_or_init(|| KeptColors::new(colors)).view())
     };
-    unsafe { on(page, |page| fill_struct(colors, || get(page))) }
+    call_on(page, |page| fill_struct(colors, || get(page)))
 }

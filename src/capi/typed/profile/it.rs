@@ -1,16 +1,21 @@
 //! The types and levels of TIFF/IT files.
 
+use bytemuck::Zeroable;
+
 use super::constants::*;
 use super::inks::{FTIFFITColors, colors_of};
 use crate::capi::handle::TIFF;
-use crate::capi::pointer;
-use crate::capi::typed::arguments::{check_reserved, choose, code_of, growable, narrow, or, read_struct};
-use crate::capi::typed::call::{FTIFFStatus, make, misuse, not_found, on};
+use crate::capi::pointer::{Out, Owned, Shared};
+use crate::capi::typed::arguments::{check_reserved, choose, code_of, narrow, or_default};
+use crate::capi::typed::call::{FTIFFStatus, call_on, create, misuse, not_found};
+use crate::capi::typed::file::shared;
+use crate::capi::typed::structs::{InStruct, growable};
 use crate::capi::typed::tags::FTIFFTags;
 use crate::profile::it::{self, FileType, ImageSpec, Level};
 use crate::tags::{Compression, Family, Photometric, Planar};
 
 /// A TIFF/IT image that is to be written. From `y_resolution` on, zero gives the plainest image of the type.
+#[derive(Zeroable)]
 #[repr(C)]
 pub struct FTIFFITSpec {
     pub struct_size: usize,
@@ -22,7 +27,7 @@ pub struct FTIFFITSpec {
     pub height: u32,
     /// Pixels an inch.
     pub x_resolution: f64,
-    /// 0: the same.
+    /// 0 means the same as `x_resolution`.
     pub y_resolution: f64,
     /// CT and MP may have 16.
     pub bits: u32,
@@ -54,21 +59,21 @@ pub(super) const TYPES: [(u32, FileType); 8] = [
 const LEVELS: [(u32, Level); 3] =
     [(FTIFF_PROFILE_IT, Level::Full), (FTIFF_PROFILE_IT_P1, Level::P1), (FTIFF_PROFILE_IT_P2, Level::P2)];
 
-/// The `FTIFF_IT` type whose marks the file bears, or `FTIFF_ERROR_NOT_FOUND`. A plain CMYK image is a CT.
+/// Finds the `FTIFF_IT` type that the file's tags indicate, or returns `FTIFF_ERROR_NOT_FOUND`. A plain CMYK image is a
+/// CT.
 ///
-/// `level` gets the strictest `FTIFF_PROFILE_IT` level that its tags meet, or 0 if it is no TIFF/IT file by the rules.
-/// Either result may be NULL.
+/// `level` gets the strictest `FTIFF_PROFILE_IT` level that its tags meet, or 0 if they meet none. Either result may be
+/// NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FTIFFIdentifyIT(tif: *mut TIFF, file_type: *mut u32, level: *mut u32) -> FTIFFStatus {
-    let identify = |tif: &TIFF| {
+pub extern "C" fn FTIFFIdentifyIT(tif: Shared<TIFF>, file_type: Out<u32>, level: Out<u32>) -> FTIFFStatus {
+    call_on(shared(tif), |file| {
         let (marked, met) =
-            tif.with_reader(|file| Ok((FileType::of(file.page(0)?.directory()), it::identify(file)?)))?;
+            file.with_reader(|reader| Ok((FileType::of(reader.page(0)?.directory()), it::identify(reader)?)))?;
         marked.ok_or_else(|| not_found("the file has the marks of no TIFF/IT type"))?;
-        unsafe { pointer::put(file_type, code_of(marked, &TYPES)) };
-        unsafe { pointer::put(level, code_of(met.map(|(_, level)| level), &LEVELS)) };
+        file_type.put(code_of(marked, &TYPES));
+        level.put(code_of(met.map(|(_, level)| level), &LEVELS));
         Ok(())
-    };
-    unsafe { on(tif, identify) }
+    })
 }
 
 /// Makes the tags of a TIFF/IT image, for `FTIFFWritePage` or `FTIFFBeginImage`. NULL `colors` are the process inks.
@@ -76,30 +81,31 @@ pub unsafe extern "C" fn FTIFFIdentifyIT(tif: *mut TIFF, file_type: *mut u32, le
 /// It is an error to ask for what the type or the level forbids.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFNewITTags(
-    spec: *const FTIFFITSpec,
-    colors: *const FTIFFITColors,
-    tags: *mut *mut FTIFFTags,
+    spec: InStruct<FTIFFITSpec>,
+    colors: InStruct<FTIFFITColors>,
+    tags: Out<Owned<FTIFFTags>>,
 ) -> FTIFFStatus {
     let new = || {
         if spec.is_null() {
             return Err(misuse("FTIFFITSpec is NULL"));
         }
-        let given = unsafe { read_struct(spec) }?;
+        let given = spec.read()?;
         check_reserved(given.reserved)?;
         let (file_type, level) =
             (choose(given.file_type, &TYPES, "file_type")?, choose(given.level, &LEVELS, "level")?);
         let plain = ImageSpec::new(file_type, level, given.width, given.height, given.x_resolution);
         let spec = ImageSpec {
-            resolution: (given.x_resolution, or(given.y_resolution, given.x_resolution)),
-            bits: or(narrow(given.bits, "bits")?, plain.bits),
-            photometric: Photometric(or(narrow(given.photometric, "photometric")?, plain.photometric.0)),
-            compression: Compression(or(narrow(given.compression, "compression")?, plain.compression.0)),
-            planar: Planar(or(narrow(given.planar, "planar")?, plain.planar.0)),
+            resolution: (given.x_resolution, or_default(given.y_resolution, given.x_resolution)),
+            bits: or_default(narrow(given.bits, "bits")?, plain.bits),
+            photometric: Photometric(or_default(narrow(given.photometric, "photometric")?, plain.photometric.0)),
+            compression: Compression(or_default(narrow(given.compression, "compression")?, plain.compression.0)),
+            planar: Planar(or_default(narrow(given.planar, "planar")?, plain.planar.0)),
             raster_padding: narrow(given.raster_padding, "raster_padding")?,
+            // SAFETY: the header requires valid arrays, colours and names in `colors`.
             colors: unsafe { colors_of(colors) }?,
             ..plain
         };
-        Ok(FTIFFTags::new(spec.directory()?, Family::Image, None))
+        Ok(FTIFFTags::new(spec.directory()?, Family::Image))
     };
-    unsafe { make(tags, new) }
+    create(tags, new)
 }

@@ -4,6 +4,7 @@ mod camera;
 mod check;
 mod compose;
 mod constants;
+mod convert;
 mod final_page;
 mod frame_writer;
 mod frames;
