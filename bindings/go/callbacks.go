@@ -37,7 +37,7 @@ func (c *call) user(value any) unsafe.Pointer {
 	return unsafe.Pointer(inC(c, registered))
 }
 
-// shield runs the caller's code, whose panic must not unwind through C.
+// shield runs the caller's code and recovers from its panic, which must not unwind through C.
 func shield(work func() error) (err error) {
 	hasReturned := false
 	defer func() {
@@ -92,7 +92,7 @@ func ferrotiffResolve(user unsafe.Pointer, component *C.FTIFFComponent, tif **C.
 
 type progressKey struct{}
 
-// WithProgress returns a context that makes a long call tell report the fraction done, from 0 to 1. The calling
+// WithProgress returns a context that makes a long call pass report the fraction done, from 0 to 1. The calling
 // goroutine runs report.
 func WithProgress(ctx context.Context, report func(fraction float64)) context.Context {
 	return context.WithValue(ctx, progressKey{}, report)

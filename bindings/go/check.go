@@ -3,12 +3,12 @@ package ferrotiff
 // #include <ferrotiff.h>
 import "C"
 
-// Profile is a standard, or a level of one, that a file is held against.
+// Profile is a standard, or a level of one, that a file is checked against.
 type Profile uint32
 
 // The profiles.
 const (
-	ProfileAuto     Profile = C.FTIFF_PROFILE_AUTO // the one whose marks the file bears; as a result, none
+	ProfileAuto     Profile = C.FTIFF_PROFILE_AUTO // the one that the file's tags indicate; as a result, none
 	ProfileBaseline Profile = C.FTIFF_PROFILE_BASELINE
 	ProfileTIFF6    Profile = C.FTIFF_PROFILE_TIFF6
 	ProfileEP       Profile = C.FTIFF_PROFILE_EP
@@ -42,8 +42,8 @@ type Finding struct {
 	Unlisted int // how many later directories break the rule too
 }
 
-// Check holds the file, as stored and before any repair, against a standard. What is wrong with it is in the report;
-// an error means that it could not be checked.
+// Check tests whether the file, as stored and before any repair, conforms to a standard. What is wrong with it is in
+// the report; an error means that it could not be checked.
 func (f *File) Check(options *CheckOptions) (*Report, error) {
 	return get(func(c *call) *Report {
 		o := orZero(options)
@@ -63,7 +63,7 @@ func (f *File) Check(options *CheckOptions) (*Report, error) {
 	})
 }
 
-// Rule is one demand of a standard.
+// Rule is one requirement of a standard.
 type Rule struct {
 	ID, Clause, Summary string
 	IsError             bool

@@ -24,11 +24,11 @@ const (
 
 // ComposeOptions say how to compose a page.
 type ComposeOptions struct {
-	Resolution  float64 // pixels an inch; 0: that of the finest component
+	Resolution  float64 // pixels an inch; 0 means that of the finest component
 	MaxSize     int     // lowers the resolution until neither side has more pixels than this
 	Output      Output
 	SkipMissing bool   // go on without the components that are not found
-	Folder      string // where they are looked up, ignoring letter case; "": beside the FP file
+	Folder      string // where they are looked up, ignoring letter case; "" means beside the FP file
 	// Resolve, if set, is asked for each component's file in place of the folder, and gives nil if there is none. The
 	// file stays the caller's, who keeps it open as long as the composer is used.
 	Resolve func(Component) (*File, error)

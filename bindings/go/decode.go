@@ -2,7 +2,6 @@ package ferrotiff
 
 import (
 	"context"
-	"errors"
 	"image"
 	"io"
 )
@@ -67,7 +66,7 @@ func openRest(r io.Reader) (*File, error) {
 
 // ImageOptions say what Page.Image gives.
 type ImageOptions struct {
-	Region   *image.Rectangle // of the picture, which becomes the image's bounds; nil: all of it
+	Region   *image.Rectangle // of the picture, which becomes the image's bounds; nil means all of it
 	AsStored bool             // do not apply the Orientation tag
 	SRGB     bool             // convert through the page's ICC profile or its colorimetry tags
 }
@@ -114,43 +113,28 @@ func (p *Page) nearestKind(isSRGB bool) (*pixelKind, error) {
 	if err != nil {
 		return nil, err
 	}
+	natural, err := p.NaturalFormat()
+	if err != nil {
+		return nil, err
+	}
+	alpha, err := p.Alpha()
+	if err != nil {
+		return nil, err
+	}
 	shallow, deep := kindRGBA, kindRGBA64
 	isGray := layout.Photometric == PhotometricMinIsBlack || layout.Photometric == PhotometricMinIsWhite
 	switch {
-	case layout.ExtraSamples > 0:
-		isPremultiplied, err := p.isPremultiplied()
-		if err != nil {
-			return nil, err
-		}
-		if !isPremultiplied {
-			shallow, deep = kindNRGBA, kindNRGBA64
-		}
-	case isGray && layout.Samples == 1 && !p.hasImageColor():
+	case alpha != nil && alpha.Premultiplied:
+		// RGBA is premultiplied too.
+	case alpha != nil || layout.ExtraSamples > 0:
+		shallow, deep = kindNRGBA, kindNRGBA64
+	case isGray && layout.Samples == 1 && natural.Channels == ChannelsGray:
 		shallow, deep = kindGray, kindGray16
 	case layout.Photometric == PhotometricSeparated && layout.Samples == 4 && !isSRGB:
 		shallow = kindCMYK
 	}
-	if layout.Bits > 8 {
+	if natural.Depth == DepthUint16 {
 		return deep, nil
 	}
 	return shallow, nil
-}
-
-// hasImageColor reports whether the page is a TIFF/IT picture whose gray stands for a colour.
-func (p *Page) hasImageColor() bool {
-	colors, err := p.ITColors()
-	return err == nil && (colors.Image != nil || colors.Background != nil)
-}
-
-func (p *Page) isPremultiplied() (bool, error) {
-	tags, err := p.Tags()
-	if err != nil {
-		return false, err
-	}
-	defer tags.Close()
-	extras, err := tags.Ints(TagExtraSamples)
-	if errors.Is(err, ErrNotFound) {
-		return false, nil
-	}
-	return len(extras) > 0 && extras[0] == premultipliedAlpha, err
 }

@@ -9,9 +9,9 @@ import (
 
 // EncodeOptions say how an image.Image is stored.
 type EncodeOptions struct {
-	Compression           Compression // 0: Deflate
+	Compression           Compression // 0 means Deflate
 	Predictor             Predictor
-	TileWidth, TileHeight int // multiples of 16; 0: strips
+	TileWidth, TileHeight int // multiples of 16; 0 means strips
 	Codec                 *CodecOptions
 	// EditTags, if set, may add to the page's tags before they are written.
 	EditTags func(*Tags) error

@@ -52,13 +52,13 @@ const defaultMaxAllocation = 4 << 30
 
 // Options say how to open a file.
 type Options struct {
-	Threads        int       // that work on one call; 0: what FERROTIFF_THREADS says, or else one
+	Threads        int       // that work on one call; 0 means what FERROTIFF_THREADS says, or else one
 	ByteOrder      ByteOrder // of a new file
 	SizeClass      SizeClass // of a new file
-	MaxDirectories int       // in one chain or tree; 0: 1,048,576
-	MaxDepth       int       // of nested directories, at most 256; 0: 32
-	MaxAllocation  int       // the largest allocation in bytes, an image that this package makes too; 0: 4 GiB
-	MaxMemory      int       // the most bytes that the library holds at one time; 0: 8 GiB
+	MaxDirectories int       // in one chain or tree; 0 means 1,048,576
+	MaxDepth       int       // of nested directories, at most 256; 0 means 32
+	MaxAllocation  int       // the largest allocation in bytes, an image that this package makes too; 0 means 4 GiB
+	MaxMemory      int       // the most bytes that the library holds at one time; 0 means 8 GiB
 }
 
 func (c *call) openOptions(o *Options) *C.FTIFFOpenOptions {
@@ -228,6 +228,13 @@ func (f *File) CloseToBytes() ([]byte, error) {
 type Warning struct {
 	Name    string // of the repair, as docs/repairs.md lists it, or ""
 	Message string
+}
+
+// IsLoss reports whether the warning means that a copy or a conversion lacks something of its original, and so should
+// not replace it. A change that was asked for, such as lossy compression, is no loss.
+func (w Warning) IsLoss() bool {
+	isLoss, _ := get(func(c *call) bool { return C.FTIFFIsLoss(c.text(w.Name, "the name")) != 0 })
+	return isLoss
 }
 
 // Warnings takes the warnings that have come since it was last called. At most 100 wait, each once.

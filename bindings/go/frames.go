@@ -24,7 +24,7 @@ func (f *File) Frames() (*Frames, error) {
 	})
 }
 
-// Close frees the frames. Pages and tags that came from them stay.
+// Close frees the frames. Pages and tags that came from them stay valid.
 func (f *Frames) Close() error { return (*handle)(f).close() }
 
 // Count is the number of frames. A damaged one is counted, and gives its error when it is asked for.
@@ -71,9 +71,9 @@ const (
 // FrameOptions say how to store a frame.
 type FrameOptions struct {
 	Coding                     Coding
-	Quality                    int  // of baseline JPEG, 1 to 100; 0: 90
+	Quality                    int  // of baseline JPEG, 1 to 100; 0 means 90
 	SubsamplingX, SubsamplingY int  // store colour as YCbCr with this many pixels for each chroma sample
-	ThumbnailSize              int  // its longer side at most, 1 to 256; 0: 160
+	ThumbnailSize              int  // its longer side at most, 1 to 256; 0 means 160
 	FillUnknown                bool // mandatory camera data that is missing becomes "unknown"
 }
 
@@ -97,7 +97,7 @@ func (c *call) frameWriter(w *FrameWriter) *C.FTIFFFrameWriter {
 	return (*C.FTIFFFrameWriter)(c.use((*handle)(w), "frame writer", true))
 }
 
-// BeginFrame starts a frame, whose thumbnail is made for it. The image tags describe the rows that will be given.
+// BeginFrame starts a frame, and makes its thumbnail. The image tags describe the rows that will be given.
 // The camera data needs Make, Model, Software, ImageDescription, Copyright, DateTime and DateTimeOriginal.
 func (f *File) BeginFrame(image, camera *Tags, options *FrameOptions) (*FrameWriter, error) {
 	return get(func(c *call) *FrameWriter {
@@ -110,7 +110,7 @@ func (f *File) BeginFrame(image, camera *Tags, options *FrameOptions) (*FrameWri
 // Close frees the writer. It does not add the frame.
 func (w *FrameWriter) Close() error { return (*handle)(w).close() }
 
-// WriteRows takes the next rows, as Layout describes them.
+// WriteRows writes the next rows, as Layout describes them.
 func (w *FrameWriter) WriteRows(rows int, pixels []byte, stride int) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFWriteFrameRows(c.frameWriter(w), c.uint32(rows, "the number of rows"),
@@ -118,7 +118,7 @@ func (w *FrameWriter) WriteRows(rows int, pixels []byte, stride int) error {
 	})
 }
 
-// WriteSamples takes the next whole rows as one number for each sample, whatever its bits.
+// WriteSamples writes the next whole rows as one number for each sample, whatever its bits.
 func (w *FrameWriter) WriteSamples(samples []uint16) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFWriteFrameSamples(c.frameWriter(w), (*C.uint16_t)(&padded(samples)[0]), length(samples)))

@@ -14,7 +14,7 @@ type handle struct {
 	// file is the File that the object came from, and components are those that a composer reads besides.
 	file       *handle
 	components []*handle
-	// Of a File only.
+	// Only a File has these.
 	stream        *stream
 	isWritable    bool
 	maxAllocation uint64
@@ -23,7 +23,7 @@ type handle struct {
 	pointer     unsafe.Pointer // nil once it is closed
 	users       int
 	isExclusive bool
-	postponed   []func() // what the last user must free
+	postponed   []func() // frees that wait for the last user
 }
 
 func newHandle(pointer unsafe.Pointer, file *handle, free func()) *handle {

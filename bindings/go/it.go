@@ -20,7 +20,7 @@ const (
 	ITTypeFP ITType = C.FTIFF_IT_FP // final page
 )
 
-// IdentifyIT gives the type whose marks the file bears, or ErrNotFound, and the strictest level that its tags meet,
+// IdentifyIT gives the type that the file's tags indicate, or ErrNotFound, and the strictest level that its tags meet,
 // or 0. A plain CMYK image is a CT.
 func (f *File) IdentifyIT() (fileType ITType, level Profile, err error) {
 	err = do(func(c *call) { c.check(C.FTIFFIdentifyIT(c.file(f), (*C.uint32_t)(&fileType), (*C.uint32_t)(&level))) })
@@ -183,7 +183,7 @@ func resized[T any](items []T, count int) []T {
 	return items[:count]
 }
 
-// WriteRuns takes the next row as runs.
+// WriteRuns writes the next row as runs.
 func (w *ImageWriter) WriteRuns(runs Runs) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFWriteRuns(c.image(w), (*C.uint8_t)(&padded(runs.Pixels)[0]), length(runs.Pixels),

@@ -71,8 +71,8 @@ func (p *Page) WithCodec(codec *CodecOptions) (*Page, error) {
 	})
 }
 
-// Tags gives a copy of the page's tags, repaired, with Exif and GPS as children. It is fit to describe a new image,
-// so it lacks the SubIFDs and the tags that locate data.
+// Tags gives a copy of the page's tags, repaired, with Exif and GPS as children. It can describe a new image,
+// because it lacks the SubIFDs and the tags that locate data.
 func (p *Page) Tags() (*Tags, error) {
 	return makeTags(func(c *call, tags **C.FTIFFTags) C.FTIFFStatus { return C.FTIFFGetPageTags(c.page(p), tags) })
 }
@@ -139,7 +139,7 @@ func (p *Page) RawSegment(index int) ([]byte, error) {
 	})
 }
 
-// allow holds an allocation that numbers in the file ask for against its limit: Go cannot survive one that fails.
+// allow checks an allocation whose size comes from the file against its limit, since a failed one ends a Go program.
 func (c *call) allow(file *handle, count, itemBytes uint64) {
 	const maxInt = uint64(^uint(0) >> 1)
 	if itemBytes != 0 && (count > file.maxAllocation/itemBytes || count > maxInt/itemBytes) {

@@ -5,7 +5,7 @@ import (
 	"image/color"
 )
 
-// pixelKind ties one of the image package's types to the Format that has the same samples.
+// pixelKind pairs one of the image package's types with the Format that has the same samples.
 type pixelKind struct {
 	model  color.Model
 	format Format

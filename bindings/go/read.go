@@ -59,6 +59,36 @@ func (f Format) forC() *C.FTIFFFormat {
 	}
 }
 
+// NaturalFormat gives the plainest format for showing the page: gray or RGB, with alpha if it has any, and 16 bits if
+// it has over 8.
+func (p *Page) NaturalFormat() (Format, error) {
+	return get(func(c *call) Format {
+		f := C.FTIFFFormat{struct_size: C.sizeof_FTIFFFormat}
+		c.check(C.FTIFFGetNaturalFormat(c.page(p), &f))
+		return Format{Channels: Channels(f.channels), Depth: Depth(f.depth)}
+	})
+}
+
+// AlphaSample says which of a page's own samples is alpha.
+type AlphaSample struct {
+	Index         int  // counted from 0
+	Premultiplied bool // the stored colours are multiplied by it
+}
+
+// Alpha finds the sample that decoding takes for alpha, or gives nil if there is none. It is the first one that
+// TagExtraSamples calls alpha. Without that tag, the fourth of four RGB samples and the second of two gray ones count.
+func (p *Page) Alpha() (*AlphaSample, error) {
+	return get(func(c *call) *AlphaSample {
+		var index, isPremultiplied C.uint32_t
+		status := C.FTIFFGetAlpha(c.page(p), &index, &isPremultiplied)
+		if status == C.FTIFF_ERROR_NOT_FOUND {
+			return nil
+		}
+		c.check(status)
+		return &AlphaSample{int(index), isPremultiplied != 0}
+	})
+}
+
 // PictureSize is the size of a page in some Format.
 type PictureSize struct {
 	Width, Height int
@@ -91,7 +121,7 @@ func (p *Page) ReadRegion(ctx context.Context, region *image.Rectangle, buffer [
 	})
 }
 
-// DecodedSize gives the size of the page in format. It fails if the page's colours cannot be had in that format.
+// DecodedSize gives the size of the page in format. It fails if the page's colours cannot be converted to it.
 func (p *Page) DecodedSize(format Format) (PictureSize, error) {
 	return get(func(c *call) PictureSize {
 		s := C.FTIFFPictureSize{struct_size: C.sizeof_FTIFFPictureSize}

@@ -5,7 +5,7 @@ import "C"
 
 import "unsafe"
 
-// Tags is a directory apart from any file: tags with their values, and children under pointer tags such as
+// Tags is a directory independent of any file: tags with their values, and children under pointer tags such as
 // TagExifIFD. Many goroutines may read it, or one may change it. A missing tag is ErrNotFound.
 type Tags handle
 

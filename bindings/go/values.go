@@ -116,7 +116,7 @@ func (t *Tags) SetUints(tag Tag, fieldType FieldType, values ...uint64) error {
 	})
 }
 
-// SetFloats is SetInts from float64. A fraction becomes the nearest one.
+// SetFloats is SetInts from float64. A rational type gets the nearest fraction.
 func (t *Tags) SetFloats(tag Tag, fieldType FieldType, values ...float64) error {
 	return t.change(func(_ *call, tags *C.FTIFFTags) C.FTIFFStatus {
 		first := (*C.double)(&padded(values)[0])
@@ -132,7 +132,7 @@ func (t *Tags) SetRationals(tag Tag, fieldType FieldType, values ...Rational) er
 	})
 }
 
-// SetText sets a tag to text. NULs in it part several texts.
+// SetText sets a tag to text. NULs in it separate several strings.
 func (t *Tags) SetText(tag Tag, text string) error {
 	return t.change(func(c *call, tags *C.FTIFFTags) C.FTIFFStatus {
 		copied := (*C.char)(unsafe.Pointer(inC(c, []byte(text)...)))

@@ -18,10 +18,10 @@ const (
 	LERCZstd
 )
 
-// CodecOptions are the settings of every codec. Each reads its own. The codec and the predictor themselves are tags.
+// CodecOptions are the settings of every codec. Each reads its own. Tags choose the codec and the predictor.
 type CodecOptions struct {
 	Level                 *int // of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9)
-	Quality               int  // of JPEG and WebP, 1 to 100; 0: 75
+	Quality               int  // of JPEG and WebP, 1 to 100; 0 means 75
 	Fax2D                 bool // Group 3 rows may be coded against the row above
 	FaxFillBits           bool // Group 3 EOL codes end on a byte boundary
 	JPEGYCbCr             bool // the caller's samples are YCbCr where a JPEG page's are; otherwise they are RGB
@@ -90,7 +90,7 @@ func (w *ImageWriter) Layout() (Layout, error) {
 	return getLayout(func(c *call, l *C.FTIFFLayout) C.FTIFFStatus { return C.FTIFFGetImageLayout(c.image(w), l) })
 }
 
-// WriteRows takes the next rows, however the image is cut into strips, tiles and planes.
+// WriteRows writes the next rows, however the image is cut into strips, tiles and planes.
 func (w *ImageWriter) WriteRows(ctx context.Context, rows int, pixels []byte, stride int) error {
 	return do(func(c *call) {
 		c.check(C.FTIFFWriteRows(c.image(w), c.uint32(rows, "the number of rows"), unsafe.Pointer(&padded(pixels)[0]),

@@ -74,7 +74,7 @@ namespace Ferrotiff
         public int Unlisted { get; internal set; }
     }
 
-    /// <summary>One demand of a standard.</summary>
+    /// <summary>One requirement of a standard.</summary>
     public sealed class CheckRule
     {
         internal CheckRule(FTIFFRule rule)

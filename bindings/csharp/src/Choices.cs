@@ -30,7 +30,7 @@ namespace Ferrotiff
         Create = 1,
         /// <summary>Add, change and remove pages of a file that exists.</summary>
         Update = 2,
-        /// <summary>The same, but a missing or empty file is started.</summary>
+        /// <summary>Like Update, but a missing or empty file is started.</summary>
         Append = 3,
     }
 
@@ -111,7 +111,7 @@ namespace Ferrotiff
     /// <summary>A standard, or a level of one.</summary>
     public enum TiffProfile
     {
-        /// <summary>The one whose marks the file bears.</summary>
+        /// <summary>The one that the file's tags indicate.</summary>
         Auto = 0,
         /// <summary>Part 1 of TIFF 6.0.</summary>
         Baseline = 1,

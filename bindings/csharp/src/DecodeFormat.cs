@@ -34,6 +34,18 @@ namespace Ferrotiff
         };
     }
 
+    /// <summary>Says which of a page's own samples is alpha.</summary>
+    public sealed class AlphaSample
+    {
+        internal AlphaSample() { }
+
+        /// <summary>The sample's index, counted from 0.</summary>
+        public int Index { get; internal set; }
+
+        /// <summary>Whether the stored colours are multiplied by it.</summary>
+        public bool Premultiplied { get; internal set; }
+    }
+
     /// <summary>The size of a page in some <see cref="DecodeFormat"/>.</summary>
     public sealed class PictureSize
     {

@@ -31,7 +31,7 @@ namespace Ferrotiff
         /// <summary>Frees the writer. It does not finish the image.</summary>
         public void Dispose() => handle.Dispose();
 
-        /// <summary>Takes the next rows, however the image is cut into strips, tiles and planes.</summary>
+        /// <summary>Writes the next rows, however the image is cut into strips, tiles and planes.</summary>
         public void WriteRows(
             int rows, PixelBuffer pixels,
             IProgress<double> progress = null, CancellationToken cancellation = default(CancellationToken))
@@ -57,7 +57,7 @@ namespace Ferrotiff
             call.Use(handle), Values.Unsigned(index, nameof(index)), call.Pin(Values.NotNull(data, nameof(data))),
             Values.Length(data)));
 
-        /// <summary>Takes the next row of an LW or HC image as runs.</summary>
+        /// <summary>Writes the next row of an LW or HC image as runs.</summary>
         public void WriteRuns(LineRuns runs) => Call.Run(call => Native.FTIFFWriteRuns(
             call.Use(handle), call.Pin(Values.NotNull(runs, nameof(runs)).Pixels), Values.Length(runs.Pixels),
             call.Pin(Array.ConvertAll(runs.Lengths, length => Values.Unsigned(length, nameof(runs)))),

@@ -8,7 +8,7 @@ namespace Ferrotiff
         /// <summary>For <see cref="Threads"/>: one for each core.</summary>
         public const int ThreadsAuto = Native.FTIFF_THREADS_AUTO;
 
-        /// <summary>How many threads work on one call. 0: what FERROTIFF_THREADS says, or else one.</summary>
+        /// <summary>How many threads work on one call. 0 means what FERROTIFF_THREADS says, or else one.</summary>
         public int Threads { get; set; }
 
         /// <summary>The byte order of a new file.</summary>
@@ -17,18 +17,18 @@ namespace Ferrotiff
         /// <summary>Whether a new file is BigTIFF.</summary>
         public TiffSizeClass SizeClass { get; set; }
 
-        /// <summary>The most directories in one chain or tree. 0: 1,048,576.</summary>
+        /// <summary>The most directories in one chain or tree. 0 means 1,048,576.</summary>
         public int MaxDirectories { get; set; }
 
-        /// <summary>The deepest nesting of child directories, at most 256. 0: 32.</summary>
+        /// <summary>The deepest nesting of child directories, at most 256. 0 means 32.</summary>
         public int MaxDepth { get; set; }
 
         /// <summary>
-        /// The largest allocation in bytes, an array of pixels that is made for the caller too. 0: 4 GiB.
+        /// The largest allocation in bytes, which also limits the arrays that Decode makes. 0 means 4 GiB.
         /// </summary>
         public long MaxAllocation { get; set; }
 
-        /// <summary>The most bytes that the library holds at one time. 0: 8 GiB.</summary>
+        /// <summary>The most bytes that the library holds at one time. 0 means 8 GiB.</summary>
         public long MaxMemory { get; set; }
 
         internal FTIFFOpenOptions ToNative() => new FTIFFOpenOptions

@@ -85,6 +85,33 @@ namespace Ferrotiff
                 Reporter.Callback, call.Progress(progress, cancellation)));
         }
 
+        /// <summary>
+        /// Adds every page of another file, changed as far as a profile demands, and then checks all of this file,
+        /// which must be classic TIFF. The options choose among what the profile allows. Each change or loss is a
+        /// warning on this file. After an exception it may hold pages that do not conform, so convert into a new file.
+        /// </summary>
+        public void ConvertFile(
+            TiffFile source, TiffProfile profile, CopyOptions options = null,
+            IProgress<double> progress = null, CancellationToken cancellation = default(CancellationToken))
+        {
+            var native = CopyOptions.ToNative(options, out var codec);
+            Call.Run(call => Native.FTIFFConvertFile(
+                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle), (uint)profile, ref native,
+                ref codec, Reporter.Callback, call.Progress(progress, cancellation)));
+        }
+
+        /// <summary>Works like <see cref="ConvertFile"/>, but converts only one page of the source.</summary>
+        public void ConvertPage(
+            TiffFile source, int index, TiffProfile profile, CopyOptions options = null,
+            IProgress<double> progress = null, CancellationToken cancellation = default(CancellationToken))
+        {
+            var native = CopyOptions.ToNative(options, out var codec);
+            Call.Run(call => Native.FTIFFConvertPage(
+                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle),
+                Values.Unsigned(index, nameof(index)), (uint)profile, ref native, ref codec, Reporter.Callback,
+                call.Progress(progress, cancellation)));
+        }
+
         static IntPtr PinTags(Call call, TiffTag[] tags) =>
             tags == null ? IntPtr.Zero : call.Pin(Array.ConvertAll(tags, tag => (uint)tag));
     }

@@ -153,8 +153,8 @@ namespace Ferrotiff
             Native.FTIFFGetPageAt(call.Use(Handle), (ulong)Values.NotNegative(offset, nameof(offset)), out page));
 
         /// <summary>
-        /// Holds the file, as stored and before any repair, against a standard. What is wrong with it is in the report;
-        /// an exception means that it could not be checked.
+        /// Checks the file, as stored and before any repair, against a standard. What is wrong with it is in the
+        /// report; an exception means that it could not be checked.
         /// </summary>
         public CheckReport Check(TiffProfile profile = TiffProfile.Auto, bool tagsOnly = false) => Call.Get(call =>
         {
@@ -193,6 +193,12 @@ namespace Ferrotiff
 
         /// <summary>The repair's name, as docs/repairs.md lists it, or "".</summary>
         public string Name { get; internal set; }
+
+        /// <summary>
+        /// Whether a copy or a conversion that gave this warning lacks something of its original, and so should not
+        /// replace it. A change that was asked for, such as lossy compression, is no loss.
+        /// </summary>
+        public bool IsLoss => Call.Get(call => Native.FTIFFIsLoss(call.Text(Name, nameof(Name))) != 0);
 
         /// <summary>What was found.</summary>
         public string Message { get; internal set; }

@@ -4,7 +4,7 @@ using Ferrotiff.Interop;
 
 namespace Ferrotiff
 {
-    /// <summary>What the library knows apart from any file.</summary>
+    /// <summary>What the library knows independent of any file.</summary>
     public static class TiffLibrary
     {
         static string version;

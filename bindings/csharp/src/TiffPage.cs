@@ -4,7 +4,7 @@ using Ferrotiff.Interop;
 
 namespace Ferrotiff
 {
-    /// <summary>One image of an open file. It never changes, and is of no use once the file is disposed.</summary>
+    /// <summary>One image of an open file. It never changes, and cannot be used once the file is disposed.</summary>
     public sealed partial class TiffPage : IDisposable
     {
         ImageLayout layout;
@@ -30,6 +30,18 @@ namespace Ferrotiff
         public int SubPageCount =>
             Call.Count((Call call, out uint count) => Native.FTIFFCountSubPages(call.Use(Handle), out count));
 
+        /// <summary>
+        /// The sample that decoding takes for alpha, or null if there is none. It is the first one that ExtraSamples
+        /// calls alpha. Without that tag, the fourth of four RGB samples and the second of two gray ones count.
+        /// </summary>
+        public AlphaSample Alpha => Call.Get(call =>
+        {
+            var status = Native.FTIFFGetAlpha(call.Use(Handle), out var index, out var premultiplied);
+            if ((TiffErrorKind)status == TiffErrorKind.NotFound) return null;
+            call.Check(status);
+            return new AlphaSample { Index = (int)index, Premultiplied = premultiplied != 0 };
+        });
+
         /// <summary>Frees the page and the decoders that it keeps.</summary>
         public void Dispose() => Handle.Dispose();
 
@@ -49,7 +61,7 @@ namespace Ferrotiff
         }
 
         /// <summary>
-        /// A copy of the page's tags, repaired, with Exif and GPS as children. It is fit to describe a new image, so it
+        /// A copy of the page's tags, repaired, with Exif and GPS as children. It can describe a new image, because it
         /// lacks the SubIFDs and the tags that locate data.
         /// </summary>
         public TiffTags GetTags() =>
@@ -73,7 +85,18 @@ namespace Ferrotiff
         }
 
         /// <summary>
-        /// The size of the page in a format. It throws if the page's colours cannot be had in that format.
+        /// The plainest format for showing the page: gray or RGB, with alpha if it has any, and 16 bits if it has over
+        /// 8.
+        /// </summary>
+        public DecodeFormat GetNaturalFormat()
+        {
+            var format = DecodeFormat.ToNative(null);
+            Call.Run(call => Native.FTIFFGetNaturalFormat(call.Use(Handle), ref format));
+            return new DecodeFormat { Channels = (PixelChannels)format.channels, Depth = (SampleDepth)format.depth };
+        }
+
+        /// <summary>
+        /// The size of the page in a format. It throws if the page's colours cannot be converted to it.
         /// </summary>
         public PictureSize GetDecodedSize(DecodeFormat format = null)
         {

@@ -62,7 +62,7 @@ namespace Ferrotiff
         public void SetUnsigneds(TiffTag tag, ulong[] values, TiffFieldType type = TiffFieldType.Auto) =>
             Set(tag, type, values, Native.FTIFFSetUnsigneds);
 
-        /// <summary><see cref="SetIntegers"/> from <c>double</c>. A fraction becomes the nearest one.</summary>
+        /// <summary><see cref="SetIntegers"/> from <c>double</c>. A rational type gets the nearest fraction.</summary>
         public void SetReals(TiffTag tag, double[] values, TiffFieldType type = TiffFieldType.Auto) =>
             Set(tag, type, values, Native.FTIFFSetReals);
 
@@ -73,7 +73,7 @@ namespace Ferrotiff
             Set(tag, type, native, Native.FTIFFSetRationals);
         }
 
-        /// <summary>Sets a tag to text, in UTF-8. NULs in it part several texts.</summary>
+        /// <summary>Sets a tag to text, in UTF-8. NULs in it separate several strings.</summary>
         public void SetText(TiffTag tag, string text)
         {
             var bytes = Values.Utf8.GetBytes(Values.NotNull(text, nameof(text)));

@@ -5,7 +5,7 @@ using Ferrotiff.Interop;
 namespace Ferrotiff
 {
     /// <summary>
-    /// A directory apart from any file: tags with their values, and children under pointer tags such as
+    /// A directory independent of any file: tags with their values, and children under pointer tags such as
     /// <see cref="TiffTag.ExifIfd"/>. Many threads may read it, or one may change it. A missing tag is
     /// <see cref="TiffErrorKind.NotFound"/>.
     /// </summary>

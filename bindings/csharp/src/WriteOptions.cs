@@ -3,14 +3,14 @@ using Ferrotiff.Interop;
 namespace Ferrotiff
 {
     /// <summary>
-    /// The settings of every codec. Each reads its own. The codec and the predictor themselves are tags.
+    /// The settings of every codec. Each reads its own. Tags choose the codec and the predictor.
     /// </summary>
     public sealed class CodecOptions
     {
-        /// <summary>Of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9).</summary>
+        /// <summary>The level of Deflate and PixarLog (0 to 12), Zstandard (1 to 22) or LZMA (0 to 9).</summary>
         public int? Level { get; set; }
 
-        /// <summary>Of JPEG and WebP, 1 to 100. 0: 75.</summary>
+        /// <summary>The quality of JPEG and WebP, 1 to 100. 0 means 75.</summary>
         public int Quality { get; set; }
 
         /// <summary>Group 3 rows may be coded against the row above.</summary>

@@ -22,7 +22,7 @@ namespace Ferrotiff
         public int Count =>
             Call.Count((Call call, out uint count) => Native.FTIFFCountFrames(call.Use(Handle), out count));
 
-        /// <summary>Frees the frames. Pages and tags that came from them stay.</summary>
+        /// <summary>Frees the frames. Pages and tags that came from them stay valid.</summary>
         public void Dispose() => Handle.Dispose();
 
         /// <summary>

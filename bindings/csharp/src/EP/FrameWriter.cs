@@ -10,16 +10,16 @@ namespace Ferrotiff
         /// <summary>How the main image is compressed.</summary>
         public FrameCoding Coding { get; set; }
 
-        /// <summary>Of baseline JPEG, 1 to 100. 0: 90.</summary>
+        /// <summary>The quality of baseline JPEG, 1 to 100. 0 means 90.</summary>
         public int Quality { get; set; }
 
         /// <summary>Store colour as YCbCr, with this many pixels across for each chroma sample.</summary>
         public int SubsamplingX { get; set; }
 
-        /// <summary>The same, down.</summary>
+        /// <summary>The pixels down for each chroma sample.</summary>
         public int SubsamplingY { get; set; }
 
-        /// <summary>The thumbnail's longer side at most, 1 to 256. 0: 160.</summary>
+        /// <summary>The thumbnail's longer side at most, 1 to 256. 0 means 160.</summary>
         public int ThumbnailSize { get; set; }
 
         /// <summary>Mandatory camera data that is missing becomes "unknown", and is no error.</summary>
@@ -52,11 +52,11 @@ namespace Ferrotiff
         /// <summary>Frees the writer. It does not finish the frame.</summary>
         public void Dispose() => handle.Dispose();
 
-        /// <summary>Takes the next rows, as <see cref="ImageLayout"/> describes them.</summary>
+        /// <summary>Writes the next rows, as <see cref="ImageLayout"/> describes them.</summary>
         public void WriteRows(int rows, PixelBuffer pixels) => Call.Run(call => Native.FTIFFWriteFrameRows(
             call.Use(handle), Values.Unsigned(rows, nameof(rows)), pixels.Pin(call), pixels.Size, pixels.Stride));
 
-        /// <summary>Takes the next whole rows as one number for each sample, whatever its bits.</summary>
+        /// <summary>Writes the next whole rows as one number for each sample, whatever its bits.</summary>
         public void WriteSamples(ushort[] samples) => Call.Run(call => Native.FTIFFWriteFrameSamples(
             call.Use(handle), call.Pin(Values.NotNull(samples, nameof(samples))), Values.Length(samples)));
 
@@ -67,7 +67,7 @@ namespace Ferrotiff
     public sealed partial class TiffFile
     {
         /// <summary>
-        /// Starts a TIFF/EP frame, whose thumbnail is made for it. The image's tags describe the rows that will be
+        /// Starts a TIFF/EP frame, and makes its thumbnail. The image's tags describe the rows that will be
         /// given. The camera data needs Make, Model, Software, ImageDescription, Copyright, DateTime and
         /// DateTimeOriginal.
         /// </summary>

@@ -21,7 +21,7 @@ namespace Ferrotiff
         /// <summary>Pixels an inch.</summary>
         public double XResolution { get; set; }
 
-        /// <summary>0: the same.</summary>
+        /// <summary>0 means the same.</summary>
         public double YResolution { get; set; }
 
         /// <summary>CT and MP may have 16.</summary>
@@ -118,8 +118,8 @@ namespace Ferrotiff
     public sealed partial class TiffFile
     {
         /// <summary>
-        /// The TIFF/IT type whose marks the file bears, or null, and the strictest level that its tags meet, if any. A
-        /// plain CMYK image is a CT.
+        /// The TIFF/IT type that the file's tags indicate, or null, and the strictest level that its tags meet, if any.
+        /// A plain CMYK image is a CT.
         /// </summary>
         public ITFileType? IdentifyIT(out TiffProfile? level)
         {

@@ -9,10 +9,10 @@ namespace Ferrotiff
     /// <summary>How to compose a page.</summary>
     public sealed class ComposeOptions
     {
-        /// <summary>Pixels an inch. 0: that of the finest component.</summary>
+        /// <summary>Pixels an inch. 0 means that of the finest component.</summary>
         public double Resolution { get; set; }
 
-        /// <summary>Lowers the resolution until neither side has more pixels than this. 0: no limit.</summary>
+        /// <summary>Lowers the resolution until neither side has more pixels than this. 0 means no limit.</summary>
         public int MaxSize { get; set; }
 
         /// <summary>What the bytes of a pixel are.</summary>

@@ -28,7 +28,7 @@ namespace Ferrotiff.Interop
         public Handle File { get; }
         public Handle[] Components { get; set; } = Array.Empty<Handle>();
 
-        // Of a file only.
+        // Only a file has these.
         public StreamBridge Stream { get; set; }
         public bool IsWritable { get; set; }
         public long MaxAllocation { get; set; }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Ferrotiff.Interop
 {
-    // The functions and flags of ferrotiff.h. tests/HeaderTests.cs holds them against it.
+    // The functions and flags of ferrotiff.h. tests/HeaderTests.cs checks them against the header.
     internal static class Native
     {
         const string Library = "tiff";
@@ -192,6 +192,15 @@ namespace Ferrotiff.Interop
             IntPtr user);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFIsLoss(IntPtr name);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFGetAlpha(IntPtr page, out uint sample, out uint is_premultiplied);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFGetNaturalFormat(IntPtr page, ref FTIFFFormat format);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFGetDecodedSize(IntPtr page, ref FTIFFFormat format, ref FTIFFPictureSize size);
 
         [DllImport(Library, CallingConvention = Cdecl)]
@@ -253,6 +262,16 @@ namespace Ferrotiff.Interop
         public static extern int FTIFFCopyImage(
             IntPtr tif, IntPtr page, ref FTIFFCopyOptions options, ref FTIFFCodecOptions codec, FTIFFProgress progress,
             IntPtr user, out IntPtr tags);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFConvertFile(
+            IntPtr tif, IntPtr from, uint profile, ref FTIFFCopyOptions options, ref FTIFFCodecOptions codec,
+            FTIFFProgress progress, IntPtr user);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFConvertPage(
+            IntPtr tif, IntPtr from, uint index, uint profile, ref FTIFFCopyOptions options,
+            ref FTIFFCodecOptions codec, FTIFFProgress progress, IntPtr user);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFCopyFile(

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Ferrotiff.Interop
 {
-    // A Stream behind the library's callbacks, which take turns on it. No exception leaves them.
+    // A Stream behind the library's callbacks, which use it one at a time. No exception leaves them.
     internal sealed class StreamBridge
     {
         // Static, so that the garbage collector never takes a delegate that the library may still call.
@@ -53,7 +53,7 @@ namespace Ferrotiff.Interop
             call.Later(() => { lock (watchers) watchers.Remove(call); });
         }
 
-        // For when the library can call no more.
+        // Releases the stream. Call it only once the library can no longer call back.
         public void Unregister() => self.Free();
 
         public void Flush()
@@ -69,7 +69,7 @@ namespace Ferrotiff.Interop
             }
         }
 
-        // Gives its failure, if any. A FileStream on a full disk fails here too.
+        // Returns the stream's failure, if any. A FileStream on a full disk fails here too.
         public TiffException DisposeStream()
         {
             try

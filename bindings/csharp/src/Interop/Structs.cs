@@ -1,7 +1,7 @@
 using System;
 using System.Runtime.InteropServices;
 
-// The structs and callbacks of ferrotiff.h, under its names. tests/HeaderTests.cs holds them against it.
+// The structs and callbacks of ferrotiff.h, under its names. tests/HeaderTests.cs compares the two.
 namespace Ferrotiff.Interop
 {
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
