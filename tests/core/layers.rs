@@ -20,8 +20,8 @@ const LAYERS: [&str; 18] = [
     "color",
     "copy",
     "profile",
-    "compat",
     "audit",
+    "compat",
     "capi",
 ];
 
@@ -83,4 +83,42 @@ fn no_layer_reaches_upward() {
         }
     }
     assert!(uses > 500 && rank("Page") == rank("image"));
+}
+
+/// The files under `folder` whose code has any of `words`, as paths from `src/`.
+fn files_with(folder: &str, words: &[&str]) -> Vec<String> {
+    let has_word = |file: &PathBuf| words.iter().any(|word| code(file).contains(word));
+    let name = |file: PathBuf| file.strip_prefix(source()).unwrap().to_string_lossy().replace('\\', "/");
+    files(source().join(folder)).into_iter().filter(has_word).map(name).collect()
+}
+
+/// Checks that `words` occur in each of `folders`, and nowhere else.
+fn assert_only_in(folders: &[&str], words: &[&str]) {
+    let mut found = files_with("", words);
+    assert!(folders.iter().all(|folder| found.iter().any(|file| file.starts_with(folder))), "{words:?}: {found:?}");
+    found.retain(|file| !folders.iter().any(|folder| file.starts_with(folder)));
+    assert!(found.is_empty(), "{words:?} in {found:?}");
+}
+
+#[test]
+fn neither_c_interface_is_used_by_anything_else() {
+    for interface in ["libtiff", "typed"] {
+        let own = format!("capi/{interface}/");
+        let mut users = files_with("capi", &[&format!("{interface}::")]);
+        users.retain(|file| !file.starts_with(&own));
+        assert!(source().join(&own).is_dir() && users.is_empty(), "{own} is used by {users:?}");
+    }
+}
+
+#[test]
+fn unsafe_code_is_only_at_the_edges() {
+    assert_only_in(&["capi/", "sys/"], &["unsafe {", "unsafe fn", "unsafe impl", "allow(unsafe_code"]);
+    assert_only_in(&["compat/mod.rs"], &["#![forbid(unsafe_code)]"]);
+}
+
+#[test]
+fn only_sys_knows_the_operating_system() {
+    assert_only_in(&["sys/"], &["std::os::", "(unix)", "(windows)", "target_os", "target_family", "signal_hook"]);
+    // The C interfaces also use what ISO C has everywhere: the allocator and `FILE`.
+    assert_only_in(&["sys/", "capi/"], &["libc::"]);
 }
