@@ -57,8 +57,7 @@ impl Directories<'_> {
     fn warn_about_unknown_tags(self, fields: &mut Fields) {
         if self.0.mode.warns_about_unknown_tags {
             for tag in fields.unknown_tags() {
-                // Handlers recognise this warning by its first words.
-                self.0.messages.warn(format_args!("Unknown field with tag {tag} ({tag:#x}) encountered"));
+                self.0.messages.warn_of_unknown_tag(tag);
             }
         }
     }
