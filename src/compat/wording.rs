@@ -39,6 +39,8 @@ const WORDINGS: &[(Event, Wording)] = {
         (UnknownTag, Exactly { module: c"TIFFReadDirectory", format: c"Unknown field with tag %u (0x%x) encountered" }),
         // GDAL makes a debugging note of this.
         (Repair("unended-text"), Behind("ASCII value does not end in null byte")),
+        // GDAL's tests look for this.
+        (Repair("unreadable-tag"), Behind("Error fetching data for field")),
         // libtiff is silent about the rest, always or for some ways of reading.
         (Repair("wrong-type"), Silent),
         (Repair("short-bits-per-sample"), Silent),

@@ -24,6 +24,7 @@ pub(crate) struct SegmentReader {
     cached: Option<CachedSegment>,
     ahead: Option<ReadAhead>,
     old_jpeg: Option<old_jpeg::OldJpegReader>,
+    takes_offset_zero: bool,
 }
 
 struct CachedSegment {
@@ -51,7 +52,13 @@ impl SegmentReader {
             cached: None,
             ahead: ReadAhead::new(coding, workers),
             old_jpeg: None,
+            takes_offset_zero: false,
         }
+    }
+
+    /// Reads a segment that has a byte count even if its offset is 0, as libtiff does.
+    pub fn taking_offset_zero(self) -> Self {
+        Self { takes_offset_zero: true, ..self }
     }
 
     /// Drops everything that is cached. Call it when the file has changed.
@@ -113,7 +120,7 @@ impl SegmentReader {
             return reader.read((container, table), index, position, out, warnings);
         }
         let request = Request { container, index, extent: table.get(container, index)?, position };
-        if request.extent.is_absent() {
+        if request.extent.is_absent() && !(self.takes_offset_zero && request.extent.length > 0) {
             return Err(Error::format("it is not in the file: its offset or byte count is 0").into());
         }
         if self.is_direct(request, out.len()) {

@@ -79,7 +79,8 @@ impl Image<'_> {
         coding.check_index(index, table.count())?;
         let slot = if layout.planes() == 1 { 0 } else { usize::from(layout.shape(index).plane % MOST_READERS) };
         if readers.len() <= slot {
-            readers.resize_with(slot + 1, || SegmentReader::new(coding, self.handle.file.workers()));
+            readers
+                .resize_with(slot + 1, || SegmentReader::new(coding, self.handle.file.workers()).taking_offset_zero());
         }
         readers[slot].read((self.container, table), index, position, out, warnings)
     }
