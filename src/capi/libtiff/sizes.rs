@@ -6,9 +6,9 @@ use crate::capi::guard::{status, with_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{InOut, Out, Shared};
 use crate::capi::types::tmsize_t;
-use crate::compat::{default_strip_rows, default_tile_side, tile_number};
+use crate::compat::{Handle, default_strip_rows, default_tile_side, tile_number};
 use crate::image::geometry::Geometry;
-use crate::{Error, Extent, Result};
+use crate::{Error, Result};
 
 /// Answers from the geometry, or reports why not and gives 0.
 fn measure<T: Default>(tif: Shared<TIFF>, function: &CStr, measure: impl FnOnce(&Geometry) -> Result<T>) -> T {
@@ -165,10 +165,15 @@ pub extern "C-unwind" fn TIFFDefaultTileSize(tif: Shared<TIFF>, tw: InOut<u32>, 
     });
 }
 
-fn extent(tif: Shared<TIFF>, function: &CStr, strile: u32, failed: Out<c_int>) -> Extent {
-    let extent = with_handle(tif, function, None, |handle| handle.image()?.extent(strile));
-    failed.put(extent.is_none().into());
-    extent.unwrap_or_default()
+fn table_value(
+    tif: Shared<TIFF>,
+    function: &CStr,
+    failed: Out<c_int>,
+    find: impl FnOnce(&Handle) -> Result<Option<u64>>,
+) -> u64 {
+    let value = with_handle(tif, function, None, find);
+    failed.put(value.is_none().into());
+    value.unwrap_or(0)
 }
 
 /// The offset of a strip or tile; 0 if there is none. Only the part of the table that holds it is read.
@@ -186,11 +191,13 @@ pub extern "C-unwind" fn TIFFGetStrileByteCount(tif: Shared<TIFF>, strile: u32) 
 /// `TIFFGetStrileOffset`, which also stores whether it failed.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFGetStrileOffsetWithErr(tif: Shared<TIFF>, strile: u32, failed: Out<c_int>) -> u64 {
-    extent(tif, c"TIFFGetStrileOffset", strile, failed).offset
+    table_value(tif, c"TIFFGetStrileOffset", failed, |handle| handle.image()?.offset(strile))
 }
 
 /// `TIFFGetStrileByteCount`, which also stores whether it failed.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFGetStrileByteCountWithErr(tif: Shared<TIFF>, strile: u32, failed: Out<c_int>) -> u64 {
-    extent(tif, c"TIFFGetStrileByteCount", strile, failed).length
+    table_value(tif, c"TIFFGetStrileByteCount", failed, |handle| {
+        Ok(handle.image()?.extent(strile)?.map(|extent| extent.length))
+    })
 }

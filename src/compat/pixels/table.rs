@@ -41,6 +41,13 @@ impl Image<'_> {
         table.map(|table| table.get(self.container, index)).transpose()
     }
 
+    /// A segment's offset alone. A byte count may cost the program another request to a server.
+    pub fn offset(&mut self, index: u32) -> Result<Option<u64>> {
+        _ = self.write_flushed();
+        let table = self.pixels.table.as_ref().filter(|table| index < table.count());
+        table.map(|table| table.offset(self.container, index)).transpose()
+    }
+
     /// The table's two fields, if the image has a table.
     pub(in crate::compat) fn table_fields(&mut self) -> Result<Option<[(u16, Value); 2]>> {
         if self.pixels.table.is_none() {

@@ -5,6 +5,7 @@ mod fields;
 mod jpeg;
 mod segments;
 mod trial;
+mod zero_counts;
 
 use super::{Layout, SEGMENT_TAGS, SegmentTable};
 use crate::codec::CodecOptions;
@@ -13,6 +14,7 @@ use crate::tags::Family;
 use crate::{Error, ErrorKind, Result, Warnings};
 
 pub(crate) use fields::repair_types;
+pub(crate) use zero_counts::ZeroCounts;
 
 /// An image directory that has been repaired and can be decoded.
 pub(crate) struct Repaired {
@@ -77,6 +79,6 @@ fn repair(
     if full_size_chroma {
         layout.subsampling = (1, 1);
     }
-    let segments = segments::table(&mut context, &layout)?;
+    let segments = segments::table(&mut context, &layout, !is_beyond_libtiff)?;
     Ok(Repaired { directory, segments, full_size_chroma })
 }

@@ -1,6 +1,6 @@
 //! Repairs of the tags that say where the segments are.
 
-use super::{RepairContext, trial, unless_damaged};
+use super::{RepairContext, ZeroCounts, trial, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::{Directory, Entry};
 use crate::image::{Extent, Extents, Layout, SegmentTable};
@@ -62,7 +62,9 @@ pub(super) fn infer_rows_per_strip(context: &mut RepairContext, directory: &mut 
     Ok(())
 }
 
-pub(super) fn table(context: &mut RepairContext, layout: &Layout) -> Result<SegmentTable> {
+/// With `may_defer`, nothing is read yet of a compressed image's table. libtiff reads none of it either, and for a file
+/// on a server that saves two requests for each directory.
+pub(super) fn table(context: &mut RepairContext, layout: &Layout, may_defer: bool) -> Result<SegmentTable> {
     let (container, count) = (context.container, layout.segment_count());
     let [offsets, lengths] = context.entries(layout.is_tiled());
     let right_tag = Extents::tags(layout.is_tiled())[0];
@@ -95,8 +97,13 @@ pub(super) fn table(context: &mut RepairContext, layout: &Layout) -> Result<Segm
     let lengths = lengths.filter(|lengths| lengths.field_type().is_some());
     let mut table = SegmentTable::lazy(container, count, offsets, lengths)?;
     let are_missing = lengths.is_none_or(|lengths| lengths.count < offsets.count.min(count.into()));
+    let scheme = layout.scheme();
+    if may_defer && count > 1 && !(are_missing || scheme.is_uncompressed || scheme.is_scattered) {
+        table.defer(ZeroCounts::new(context.stored, layout));
+        return Ok(table);
+    }
     let fault = match byte_count_fault(context, layout, &table) {
-        _ if layout.scheme().is_scattered => None,
+        _ if scheme.is_scattered => None,
         _ if are_missing => Some(("no-byte-counts", "are missing")),
         found => unless_damaged(found)?.flatten(),
     };
@@ -131,7 +138,7 @@ fn byte_count_fault(
     let container = context.container;
     let (first, second) = (table.get(container, 0)?, table.get(container, 1)?);
     if first.offset != 0 && first.length == 0 {
-        return Ok(Some(("zero-byte-counts", "are zero")));
+        return Ok(Some((ZeroCounts::NAME, "are zero")));
     }
     if first.offset == 0 || !layout.scheme().is_uncompressed {
         return Ok(None);
@@ -151,20 +158,12 @@ fn byte_count_fault(
 
 /// Gives an uncompressed segment its known size, and lets a compressed one extend to whatever follows it in the file.
 fn estimate_byte_counts(context: &RepairContext, layout: &Layout, extents: &mut Extents) -> Result<()> {
+    if !layout.scheme().is_uncompressed {
+        return ZeroCounts::new(context.stored, layout).repair(context.container, extents);
+    }
     let [offsets, lengths] = extents.columns();
-    let others = [context.stored.offset, context.stored.next, context.container.size().unwrap_or(0)];
-    let mut starts = context.container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
-    starts.iter_mut().zip(offsets.iter().chain(&others)).for_each(|(start, offset)| *start = *offset);
-    starts.sort_unstable();
-    let is_uncompressed = layout.scheme().is_uncompressed;
-    for (index, (&offset, length)) in (0..).zip(offsets.iter().zip(lengths)).filter(|(_, (offset, _))| **offset != 0) {
-        let size = layout.segment_bytes(index) as u64;
-        if is_uncompressed {
-            *length = size;
-        } else if *length == 0 {
-            let next = starts.get(starts.partition_point(|&start| start <= offset));
-            *length = next.map_or(size.saturating_mul(2), |next| next - offset);
-        }
+    for (index, (_, length)) in (0..).zip(offsets.iter().zip(lengths)).filter(|(_, (offset, _))| **offset != 0) {
+        *length = layout.segment_bytes(index) as u64;
     }
     Ok(())
 }
