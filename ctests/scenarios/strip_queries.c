@@ -67,8 +67,10 @@ SCENARIO(strips_over_2_gb_are_chopped) {
         build_file("in.tif", table, sizeof table, entries, COUNT(entries));
         REQUIRE(!truncate("in.tif", 2750002000));
         TIFF *tiff = open_file("in.tif", "rm");
-        see_field(tiff, TIFFTAG_ROWSPERSTRIP);
-        for (uint32_t strip = 0; strip < TIFFNumberOfStrips(tiff); strip++)
+        /* libtiff overlooks a gap before the last strip, and then misplaces its rows. */
+        if (gap && library_in_use() == CANDIDATE) CHECK(TIFFNumberOfStrips(tiff) == 2);
+        if (!gap) see_field(tiff, TIFFTAG_ROWSPERSTRIP);
+        for (uint32_t strip = 0; !gap && strip < TIFFNumberOfStrips(tiff); strip++)
             SEE(TIFFGetStrileOffset(tiff, strip)), SEE(TIFFGetStrileByteCount(tiff, strip));
         TIFFClose(tiff);
     }

@@ -37,9 +37,14 @@ impl Fields {
 
     /// How many tables a TransferFunction has for its caller.
     pub fn transfer_tables(&self) -> usize {
+        if self.color_samples() > 1 { 3 } else { 1 }
+    }
+
+    /// How many samples of a pixel are not extra ones, whether stated or implied on reading.
+    pub fn color_samples(&self) -> usize {
         let extra =
             self.directory.get(tags::EXTRA_SAMPLES).or(self.default_views.get(&tags::EXTRA_SAMPLES).map(Box::as_ref));
-        if usize::from(self.samples()).saturating_sub(extra.map_or(0, Value::count)) > 1 { 3 } else { 1 }
+        usize::from(self.samples()).saturating_sub(extra.map_or(0, Value::count))
     }
 
     /// What `TIFFGetField` gives, if the tag has a value.

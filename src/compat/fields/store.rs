@@ -200,7 +200,7 @@ impl Fields {
     /// Samples beyond the colour's own are extra, whether or not the file says so.
     fn imply_extra_samples(&mut self) {
         let colors = match self.photometric().map(|photometric| photometric.0) {
-            Some(0 | 1 | 3) => 1,
+            None | Some(0 | 1 | 3) => 1,
             Some(2 | 6 | 8..=10 | 32845) => 3,
             Some(4 | 5) => 4,
             _ => return,

@@ -8,7 +8,6 @@ use crate::codec::SampleMeaning;
 use crate::compat::Handle;
 use crate::compat::codecs::is_left_out;
 use crate::compat::fields::Fields;
-use crate::container::Value;
 use crate::image::Layout;
 use crate::tags::{self, Photometric, Planar, SampleFormat};
 use crate::{Error, Result, codec};
@@ -38,7 +37,7 @@ fn objection(fields: &Fields) -> Option<String> {
     if directory.integer(tags::SAMPLE_FORMAT) == Some(SampleFormat::FLOAT.0) {
         return Some("floating-point samples".into());
     }
-    let colors = usize::from(samples).saturating_sub(directory.get(tags::EXTRA_SAMPLES).map_or(0, Value::count));
+    let colors = fields.color_samples();
     let is_chunky = directory.integer(tags::PLANAR_CONFIGURATION) != Some(Planar::SEPARATE.0);
     let photometric = match (fields.photometric(), colors) {
         (Some(stated), _) => stated,
