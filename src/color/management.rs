@@ -129,10 +129,11 @@ impl TransferCurve {
                 ((0..=DEFAULT_STEPS).map(light).collect(), 0.0, f64::from(DEFAULT_STEPS))
             }
         };
+        // If JPEG has turned YCbCr into RGB, the tag describes the YCbCr and has been applied already.
+        let is_stored_as_rgb = description.photometric == Photometric::RGB
+            && description.directory.integer(tags::PHOTOMETRIC_INTERPRETATION) != Some(Photometric::YCBCR.0);
         let [foot, head] = match description.array::<6>(tags::REFERENCE_BLACK_WHITE) {
-            Some(codes)
-                if description.photometric == Photometric::RGB && codes[2 * channel] < codes[2 * channel + 1] =>
-            {
+            Some(codes) if is_stored_as_rgb && codes[2 * channel] < codes[2 * channel + 1] => {
                 [0, 1].map(|end| codes[2 * channel + end] / kind.range().end())
             }
             _ => [0.0, 1.0],

@@ -105,6 +105,19 @@ fn recoded_jpeg_is_the_rgb_that_its_tags_describe() {
 }
 
 #[test]
+fn rgb_with_primaries_keeps_its_look_as_jpeg() {
+    let hundredths = |values: &[u32]| Vec::from_iter(values.iter().map(|&value| Rational::new(value, 100)));
+    let gray = Recipe::image(16, 16, 3, 8, Photometric::RGB, &[100; 768])
+        .with(tags::WHITE_POINT, hundredths(&[31, 33]))
+        .with(tags::PRIMARY_CHROMATICITIES, hundredths(&[64, 33, 21, 71, 15, 6]))
+        .build();
+    let look = |file: &[u8]| {
+        first_page(file).pixels(PixelFormat::new(Channels::Rgb, Depth::U8).in_srgb()).unwrap().read_all().unwrap()
+    };
+    assert_eq!(look(&copy_in(ByteOrder::Little, &gray, &to(Compression::JPEG)).0), look(&gray));
+}
+
+#[test]
 fn signed_samples_do_not_go_through_lossy_jpeg_in_silence() {
     let signed = Recipe::image(16, 16, 3, 8, Photometric::RGB, &[0xf0; 768]).with(tags::SAMPLE_FORMAT, [2u16; 3]);
     let (copy, lost) = copy_in(ByteOrder::Little, &signed.build(), &to(Compression::JPEG));
