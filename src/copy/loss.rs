@@ -3,7 +3,7 @@
 use crate::Warning;
 
 /// After these, the output lacks something of the input that nobody asked to be rid of.
-const LOSSES: [&str; 20] = [
+const LOSSES: [&str; 19] = [
     "block-not-reordered",
     "broken-chain",
     "cut-short",
@@ -17,7 +17,6 @@ const LOSSES: [&str; 20] = [
     "jpeg-bad-restart",
     "jpeg-short-data",
     "layers-not-reordered",
-    "maker-note-moved",
     "not-copied",
     "samples-clipped",
     "stale-offsets",
