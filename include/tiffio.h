@@ -395,26 +395,50 @@ TIFFCodec *TIFFRegisterCODEC(uint16_t scheme, const char *name, TIFFInitMethod i
 /* Removes and frees what `TIFFRegisterCODEC` returned. */
 void TIFFUnRegisterCODEC(TIFFCodec *codec);
 
-/* Reads the directory at `diroff` with the tags of `infoarray`. */
-int TIFFReadCustomDirectory(TIFF *tif, toff_t diroff, const TIFFFieldArray *infoarray);
+/* The most decoded bytes that a stored byte can give under the current compression, or 0 if that is not known. */
+uint64_t TIFFGetMaxCompressionRatio(TIFF *tif);
 
-/* Reads the Exif directory at `diroff`. */
-int TIFFReadEXIFDirectory(TIFF *tif, toff_t diroff);
+/* The descriptor of `tag`, if there is one of type `dt`, which may be `TIFF_ANY`. Otherwise NULL, without a message. */
+const TIFFField *TIFFFindField(TIFF *tif, uint32_t tag, TIFFDataType dt);
 
-/* Reads the GPS directory at `diroff`. */
-int TIFFReadGPSDirectory(TIFF *tif, toff_t diroff);
+/* The descriptor of `tag`. Otherwise NULL, with a warning. */
+const TIFFField *TIFFFieldWithTag(TIFF *tif, uint32_t tag);
 
-/* Starts a directory with the tags of `infoarray`. 0 on success. */
-int TIFFCreateCustomDirectory(TIFF *tif, const TIFFFieldArray *infoarray);
+/* The descriptor with this name. Otherwise NULL, with a warning. */
+const TIFFField *TIFFFieldWithName(TIFF *tif, const char *name);
 
-/* Starts an Exif directory. 0 on success. */
-int TIFFCreateEXIFDirectory(TIFF *tif);
+/* Registers `n` tags for the current directory. One that has a descriptor keeps it. 0 on success, else -1. */
+int TIFFMergeFieldInfo(TIFF *tif, const TIFFFieldInfo *info, uint32_t n);
 
-/* Starts a GPS directory. 0 on success. */
-int TIFFCreateGPSDirectory(TIFF *tif);
+/* The bytes that one value takes in a file; 0 for an unknown type. */
+int TIFFDataWidth(TIFFDataType dt);
 
-/* Writes the current directory without linking to it, and stores its offset for the caller to put in a pointer tag. */
-int TIFFWriteCustomDirectory(TIFF *tif, uint64_t *pdiroff);
+/* The tag's name. */
+const char *TIFFFieldName(const TIFFField *field);
+
+/* The tag's number. */
+uint32_t TIFFFieldTag(const TIFFField *field);
+
+/* The tag's type in a file. */
+TIFFDataType TIFFFieldDataType(const TIFFField *field);
+
+/* Whether a count goes before the values. */
+int TIFFFieldPassCount(const TIFFField *field);
+
+/* How many values `TIFFGetField` gives, or `TIFF_VARIABLE`, `TIFF_VARIABLE2` or `TIFF_SPP`. */
+int TIFFFieldReadCount(const TIFFField *field);
+
+/* How many values `TIFFSetField` takes, or `TIFF_VARIABLE`, `TIFF_VARIABLE2` or `TIFF_SPP`. */
+int TIFFFieldWriteCount(const TIFFField *field);
+
+/* The bytes of one value in the caller's memory: 4 or 8 for a fraction. */
+int TIFFFieldSetGetSize(const TIFFField *field);
+
+/* The bytes of the count that goes before the values: 0, 2 or 4. */
+int TIFFFieldSetGetCountSize(const TIFFField *field);
+
+/* Whether the descriptor was made up for a tag that nobody registered. */
+int TIFFFieldIsAnonymous(const TIFFField *field);
 
 /* Reads the next directory that holds an image. 0 at the end, or on failure. */
 int TIFFReadDirectory(TIFF *tif);
@@ -452,47 +476,32 @@ int TIFFRewriteDirectory(TIFF *tif);
 /* Writes pending pixels, and the directory if it has changed. */
 int TIFFFlush(TIFF *tif);
 
-/* The descriptor of `tag`, if there is one of type `dt`, which may be `TIFF_ANY`. Otherwise NULL, without a message. */
-const TIFFField *TIFFFindField(TIFF *tif, uint32_t tag, TIFFDataType dt);
+/* Has the current directory written with its offsets and byte counts left out, for `TIFFForceStrileArrayWriting`. */
+int TIFFDeferStrileArrayWriting(TIFF *tif);
 
-/* The descriptor of `tag`. Otherwise NULL, with a warning. */
-const TIFFField *TIFFFieldWithTag(TIFF *tif, uint32_t tag);
+/* Writes the offsets and byte counts of a directory that is in the file, and nothing else of it. */
+int TIFFForceStrileArrayWriting(TIFF *tif);
 
-/* The descriptor with this name. Otherwise NULL, with a warning. */
-const TIFFField *TIFFFieldWithName(TIFF *tif, const char *name);
+/* Reads the directory at `diroff` with the tags of `infoarray`. */
+int TIFFReadCustomDirectory(TIFF *tif, toff_t diroff, const TIFFFieldArray *infoarray);
 
-/* Registers `n` tags for the current directory. One that has a descriptor keeps it. 0 on success, else -1. */
-int TIFFMergeFieldInfo(TIFF *tif, const TIFFFieldInfo *info, uint32_t n);
+/* Reads the Exif directory at `diroff`. */
+int TIFFReadEXIFDirectory(TIFF *tif, toff_t diroff);
 
-/* The tag's name. */
-const char *TIFFFieldName(const TIFFField *field);
+/* Reads the GPS directory at `diroff`. */
+int TIFFReadGPSDirectory(TIFF *tif, toff_t diroff);
 
-/* The bytes that one value takes in a file; 0 for an unknown type. */
-int TIFFDataWidth(TIFFDataType dt);
+/* Starts a directory with the tags of `infoarray`. 0 on success. */
+int TIFFCreateCustomDirectory(TIFF *tif, const TIFFFieldArray *infoarray);
 
-/* The tag's number. */
-uint32_t TIFFFieldTag(const TIFFField *field);
+/* Starts an Exif directory. 0 on success. */
+int TIFFCreateEXIFDirectory(TIFF *tif);
 
-/* The tag's type in a file. */
-TIFFDataType TIFFFieldDataType(const TIFFField *field);
+/* Starts a GPS directory. 0 on success. */
+int TIFFCreateGPSDirectory(TIFF *tif);
 
-/* Whether a count goes before the values. */
-int TIFFFieldPassCount(const TIFFField *field);
-
-/* How many values `TIFFGetField` gives, or `TIFF_VARIABLE`, `TIFF_VARIABLE2` or `TIFF_SPP`. */
-int TIFFFieldReadCount(const TIFFField *field);
-
-/* How many values `TIFFSetField` takes, or `TIFF_VARIABLE`, `TIFF_VARIABLE2` or `TIFF_SPP`. */
-int TIFFFieldWriteCount(const TIFFField *field);
-
-/* The bytes of one value in the caller's memory: 4 or 8 for a fraction. */
-int TIFFFieldSetGetSize(const TIFFField *field);
-
-/* The bytes of the count that goes before the values: 0, 2 or 4. */
-int TIFFFieldSetGetCountSize(const TIFFField *field);
-
-/* Whether the descriptor was made up for a tag that nobody registered. */
-int TIFFFieldIsAnonymous(const TIFFField *field);
+/* Writes the current directory without linking to it, and stores its offset for the caller to put in a pointer tag. */
+int TIFFWriteCustomDirectory(TIFF *tif, uint64_t *pdiroff);
 
 /* Replaces the function that is called before each image directory, and returns the old one for it to chain to. */
 TIFFExtendProc TIFFSetTagExtender(TIFFExtendProc extender);
@@ -651,20 +660,8 @@ void TIFFOpenOptionsSetErrorHandlerExtR(TIFFOpenOptions *opts, TIFFErrorHandlerE
 /* Gives the handle a warning handler of its own, which is called before the global ones. */
 void TIFFOpenOptionsSetWarningHandlerExtR(TIFFOpenOptions *opts, TIFFErrorHandlerExtR handler, void *user_data);
 
-/* Reads up to `size` stored bytes of a strip, or all of them for -1. Returns how many, or -1. */
-tmsize_t TIFFReadRawStrip(TIFF *tif, uint32_t strip, void *buf, tmsize_t size);
-
-/* Reads up to `size` stored bytes of a tile, or all of them for -1. Returns how many, or -1. */
-tmsize_t TIFFReadRawTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size);
-
-/* Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1. */
-tmsize_t TIFFWriteRawStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
-
-/* `TIFFWriteRawStrip` for a tile. */
-tmsize_t TIFFWriteRawTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
-
-/* Makes the next raw write start its segment afresh, unless `off` is where the last one ended. */
-void TIFFSetWriteOffset(TIFF *tif, toff_t off);
+/* Prints the current directory's tags. `flags` are the `TIFFPRINT_` bits that ask for long tables. */
+void TIFFPrintDirectory(TIFF *tif, FILE *fd, long flags);
 
 /* Decodes one row, of one plane if the samples are apart. Rows may be read in any order. 1 on success, else -1. */
 int TIFFReadScanline(TIFF *tif, void *buf, uint32_t row, uint16_t sample);
@@ -678,14 +675,79 @@ tmsize_t TIFFReadEncodedTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size)
 /* Decodes the tile that holds a pixel of sample `s`. Returns its size, or -1. */
 tmsize_t TIFFReadTile(TIFF *tif, void *buf, uint32_t x, uint32_t y, uint32_t z, uint16_t s);
 
+/* Reads up to `size` stored bytes of a strip, or all of them for -1. Returns how many, or -1. */
+tmsize_t TIFFReadRawStrip(TIFF *tif, uint32_t strip, void *buf, tmsize_t size);
+
+/* Reads up to `size` stored bytes of a tile, or all of them for -1. Returns how many, or -1. */
+tmsize_t TIFFReadRawTile(TIFF *tif, uint32_t tile, void *buf, tmsize_t size);
+
 /* Decodes a strip or tile whose stored bytes the caller has fetched. They are not changed. */
 int TIFFReadFromUserBuffer(TIFF *tif, uint32_t strile, void *inbuf, tmsize_t insize, void *outbuf, tmsize_t outsize);
 
 /* Frees the buffers for reading. The next read sizes its own, so `bp` is never used and stays the caller's. */
 int TIFFReadBufferSetup(TIFF *tif, void *bp, tmsize_t size);
 
-/* Encodes one row, of one plane if the samples are apart. A row past ImageLength raises it. 1 on success, else -1. */
-int TIFFWriteScanline(TIFF *tif, void *buf, uint32_t row, uint16_t sample);
+/*
+ 1 if libtiff offers the current image as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`.
+
+ The RGBA calls read more kinds of image than this accepts.
+ */
+int TIFFRGBAImageOK(TIFF *tif, char *emsg);
+
+/*
+ Sets `img` up for the current image and returns 1, or 0 with the reason in `emsg`. With `stop`, damage ends a read.
+
+ It sets JPEGCOLORMODE to RGB and SGILOGDATAFMT to 8 bits where those apply.
+ */
+int TIFFRGBAImageBegin(TIFFRGBAImage *img, TIFF *tif, int stop, char *emsg);
+
+/* Fills a raster of `w` by `h` pixels from the offsets on. What the image does not reach is left alone. 1 on success. */
+int TIFFRGBAImageGet(TIFFRGBAImage *img, uint32_t *raster, uint32_t w, uint32_t h);
+
+/* Frees what `TIFFRGBAImageBegin` allocated. */
+void TIFFRGBAImageEnd(TIFFRGBAImage *img);
+
+/* Fills `cielab` for a display and the X, Y and Z of a reference white. 0 on success, else -1. */
+int TIFFCIELabToRGBInit(TIFFCIELabToRGB *cielab, const TIFFDisplay *display, float *refWhite);
+
+/* Converts an L* from 0 to 255 and a signed a* and b*. */
+void TIFFCIELabToXYZ(TIFFCIELabToRGB *cielab, uint32_t l, int32_t a, int32_t b, float *X, float *Y, float *Z);
+
+/* Converts XYZ to the display's pixel values. */
+void TIFFXYZToRGB(TIFFCIELabToRGB *cielab, float X, float Y, float Z, uint32_t *r, uint32_t *g, uint32_t *b);
+
+/*
+ Reads the current image into a raster whose first row is the bottom one. With `stop`, damage ends the read.
+ A smaller raster crops the image. 1 on success.
+ */
+int TIFFReadRGBAImage(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int stop);
+
+/* The same for a raster that starts at the corner that `orientation` names. Rows and columns are never exchanged. */
+int TIFFReadRGBAImageOriented(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int orientation, int stop);
+
+/* Reads the strip that starts at `row`, bottom row first, going on after damage. 1 on success. */
+int TIFFReadRGBAStrip(TIFF *tif, uint32_t row, uint32_t *raster);
+
+/* The same, with the choice to stop at damage. */
+int TIFFReadRGBAStripExt(TIFF *tif, uint32_t row, uint32_t *raster, int stop_on_error);
+
+/*
+ Reads the tile whose top left corner is given, bottom row first, going on after damage. What lies outside the image
+ is zero. 1 on success.
+ */
+int TIFFReadRGBATile(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster);
+
+/* The same, with the choice to stop at damage. */
+int TIFFReadRGBATileExt(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster, int stop_on_error);
+
+/*
+ Fills `ycbcr`, which needs room for 1024 bytes and 5 * 256 `int`s behind it, from the 3 values of
+ YCbCrCoefficients and the 6 of ReferenceBlackWhite. 0 on success, else -1.
+ */
+int TIFFYCbCrToRGBInit(TIFFYCbCrToRGB *ycbcr, float *luma, float *refBlackWhite);
+
+/* Converts one pixel. Each code is first limited to 0 to 255. */
+void TIFFYCbCrtoRGB(TIFFYCbCrToRGB *ycbcr, uint32_t Y, int32_t Cb, int32_t Cr, uint32_t *r, uint32_t *g, uint32_t *b);
 
 /* The bytes of one scanline, of one plane if the samples are apart. 0 on failure. */
 tmsize_t TIFFScanlineSize(TIFF *tif);
@@ -756,15 +818,6 @@ uint32_t TIFFDefaultStripSize(TIFF *tif, uint32_t request);
 /* Rounds a tile size up to one that the format and the codec allow. 0 becomes 256. */
 void TIFFDefaultTileSize(TIFF *tif, uint32_t *tw, uint32_t *th);
 
-/* Gives a new image its table of strips or tiles, as the first write would. */
-int TIFFSetupStrips(TIFF *tif);
-
-/* Has the current directory written with its offsets and byte counts left out, for `TIFFForceStrileArrayWriting`. */
-int TIFFDeferStrileArrayWriting(TIFF *tif);
-
-/* Writes the offsets and byte counts of a directory that is in the file, and nothing else of it. */
-int TIFFForceStrileArrayWriting(TIFF *tif);
-
 /* The offset of a strip or tile; 0 if there is none. Only the part of the table that holds it is read. */
 uint64_t TIFFGetStrileOffset(TIFF *tif, uint32_t strile);
 
@@ -776,85 +829,6 @@ uint64_t TIFFGetStrileOffsetWithErr(TIFF *tif, uint32_t strile, int *failed);
 
 /* `TIFFGetStrileByteCount`, which also stores whether it failed. */
 uint64_t TIFFGetStrileByteCountWithErr(TIFF *tif, uint32_t strile, int *failed);
-
-/* Encodes `cc` bytes as a strip, replacing any that was there. `data` is not changed. Returns `cc`, or -1. */
-tmsize_t TIFFWriteEncodedStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
-
-/* Encodes `cc` bytes, or a whole tile's for -1, as a tile. Returns how many, or -1. */
-tmsize_t TIFFWriteEncodedTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
-
-/* Encodes the tile that holds a pixel of sample `s`. Returns its size, or -1. */
-tmsize_t TIFFWriteTile(TIFF *tif, void *buf, uint32_t x, uint32_t y, uint32_t z, uint16_t s);
-
-/* Does the checks of a first write, of tiles if `tiles` is not 0. Its errors name `module`. */
-int TIFFWriteCheck(TIFF *tif, int tiles, const char *module);
-
-/* Writes out what the buffers hold. They size themselves, so the caller's is never used and stays the caller's. */
-int TIFFWriteBufferSetup(TIFF *tif, void *_bp, tmsize_t _size);
-
-/* Writes pending pixels, and not the directory. */
-int TIFFFlushData(TIFF *tif);
-
-/* Prints the current directory's tags. `flags` are the `TIFFPRINT_` bits that ask for long tables. */
-void TIFFPrintDirectory(TIFF *tif, FILE *fd, long flags);
-
-/* 1 if the current image can be read as RGBA. Otherwise 0, with the reason in the 1024 bytes of `emsg`. */
-int TIFFRGBAImageOK(TIFF *tif, char *emsg);
-
-/*
- Sets `img` up for the current image and returns 1, or fails like `TIFFRGBAImageOK`. With `stop`, damage ends a read.
-
- It sets JPEGCOLORMODE to RGB and SGILOGDATAFMT to 8 bits where those apply.
- */
-int TIFFRGBAImageBegin(TIFFRGBAImage *img, TIFF *tif, int stop, char *emsg);
-
-/* Fills a raster of `w` by `h` pixels from the offsets on. What the image does not reach is left alone. 1 on success. */
-int TIFFRGBAImageGet(TIFFRGBAImage *img, uint32_t *raster, uint32_t w, uint32_t h);
-
-/* Frees what `TIFFRGBAImageBegin` allocated. */
-void TIFFRGBAImageEnd(TIFFRGBAImage *img);
-
-/* Fills `cielab` for a display and the X, Y and Z of a reference white. 0 on success, else -1. */
-int TIFFCIELabToRGBInit(TIFFCIELabToRGB *cielab, const TIFFDisplay *display, float *refWhite);
-
-/* Converts an L* from 0 to 255 and a signed a* and b*. */
-void TIFFCIELabToXYZ(TIFFCIELabToRGB *cielab, uint32_t l, int32_t a, int32_t b, float *X, float *Y, float *Z);
-
-/* Converts XYZ to the display's pixel values. */
-void TIFFXYZToRGB(TIFFCIELabToRGB *cielab, float X, float Y, float Z, uint32_t *r, uint32_t *g, uint32_t *b);
-
-/*
- Reads the current image into a raster whose first row is the bottom one. With `stop`, damage ends the read.
- A smaller raster crops the image. 1 on success.
- */
-int TIFFReadRGBAImage(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int stop);
-
-/* The same for a raster that starts at the corner that `orientation` names. Rows and columns are never exchanged. */
-int TIFFReadRGBAImageOriented(TIFF *tif, uint32_t width, uint32_t height, uint32_t *raster, int orientation, int stop);
-
-/* Reads the strip that starts at `row`, bottom row first, going on after damage. 1 on success. */
-int TIFFReadRGBAStrip(TIFF *tif, uint32_t row, uint32_t *raster);
-
-/* The same, with the choice to stop at damage. */
-int TIFFReadRGBAStripExt(TIFF *tif, uint32_t row, uint32_t *raster, int stop_on_error);
-
-/*
- Reads the tile whose top left corner is given, bottom row first, going on after damage. What lies outside the image
- is zero. 1 on success.
- */
-int TIFFReadRGBATile(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster);
-
-/* The same, with the choice to stop at damage. */
-int TIFFReadRGBATileExt(TIFF *tif, uint32_t col, uint32_t row, uint32_t *raster, int stop_on_error);
-
-/*
- Fills `ycbcr`, which needs room for 1024 bytes and 5 * 256 `int`s behind it, from the 3 values of
- YCbCrCoefficients and the 6 of ReferenceBlackWhite. 0 on success, else -1.
- */
-int TIFFYCbCrToRGBInit(TIFFYCbCrToRGB *ycbcr, float *luma, float *refBlackWhite);
-
-/* Converts one pixel. Each code is first limited to 0 to 255. */
-void TIFFYCbCrtoRGB(TIFFYCbCrToRGB *ycbcr, uint32_t Y, int32_t Cb, int32_t Cr, uint32_t *r, uint32_t *g, uint32_t *b);
 
 /* Reverses the 2 bytes of one value. */
 void TIFFSwabShort(uint16_t *value);
@@ -894,6 +868,39 @@ void TIFFReverseBits(uint8_t *bytes, tmsize_t n);
 
 /* A table of 256 bytes: each index with its bits reversed, or as it is if `reversed` is 0. */
 const unsigned char *TIFFGetBitRevTable(int reversed);
+
+/* Encodes one row, of one plane if the samples are apart. A row past ImageLength raises it. 1 on success, else -1. */
+int TIFFWriteScanline(TIFF *tif, void *buf, uint32_t row, uint16_t sample);
+
+/* Encodes `cc` bytes as a strip, replacing any that was there. `data` is not changed. Returns `cc`, or -1. */
+tmsize_t TIFFWriteEncodedStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
+
+/* Encodes `cc` bytes, or a whole tile's for -1, as a tile. Returns how many, or -1. */
+tmsize_t TIFFWriteEncodedTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
+
+/* Encodes the tile that holds a pixel of sample `s`. Returns its size, or -1. */
+tmsize_t TIFFWriteTile(TIFF *tif, void *buf, uint32_t x, uint32_t y, uint32_t z, uint16_t s);
+
+/* Stores `cc` compressed bytes as a strip. Calls in a row for one strip add to it. Returns `cc`, or -1. */
+tmsize_t TIFFWriteRawStrip(TIFF *tif, uint32_t strip, void *data, tmsize_t cc);
+
+/* `TIFFWriteRawStrip` for a tile. */
+tmsize_t TIFFWriteRawTile(TIFF *tif, uint32_t tile, void *data, tmsize_t cc);
+
+/* Makes the next raw write start its segment afresh, unless `off` is where the last one ended. */
+void TIFFSetWriteOffset(TIFF *tif, toff_t off);
+
+/* Does the checks of a first write, of tiles if `tiles` is not 0. Its errors name `module`. */
+int TIFFWriteCheck(TIFF *tif, int tiles, const char *module);
+
+/* Gives a new image its table of strips or tiles, as the first write would. */
+int TIFFSetupStrips(TIFF *tif);
+
+/* Writes out what the buffers hold. They size themselves, so the caller's is never used and stays the caller's. */
+int TIFFWriteBufferSetup(TIFF *tif, void *_bp, tmsize_t _size);
+
+/* Writes pending pixels, and not the directory. */
+int TIFFFlushData(TIFF *tif);
 
 /* Each tag has its own arguments: values to set, or pointers to fill. Each call returns 1, or 0 on failure. */
 int TIFFSetField(TIFF *tif, uint32_t tag, ...);

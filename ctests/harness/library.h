@@ -29,6 +29,15 @@ void *_TIFFCheckRealloc(TIFF *, void *, tmsize_t, tmsize_t, const char *);
 uint32_t _TIFFClampDoubleToUInt32(double);
 void TIFFOpenOptionsSetMaxCumulatedMemAlloc(TIFFOpenOptions *, tmsize_t);
 void TIFFOpenOptionsSetWarnAboutUnknownTags(TIFFOpenOptions *, int);
+uint64_t TIFFGetMaxCompressionRatio(TIFF *);
+uint64_t _TIFFAdd64(TIFF *, uint64_t, uint64_t, const char *);
+tmsize_t _TIFFAddSSize(TIFF *, tmsize_t, tmsize_t, const char *);
+tmsize_t _TIFFMultiplySSize(TIFF *, tmsize_t, tmsize_t, const char *);
+tmsize_t _TIFFCastUInt64ToSSize(TIFF *, uint64_t, const char *);
+uint32_t _TIFFCastUInt64ToUInt32(TIFF *, uint64_t, const char *);
+tmsize_t _TIFFComputeRowOffset(TIFF *, tmsize_t, uint32_t, const char *);
+uint64_t _TIFFComputeBitOffset(TIFF *, uint32_t, uint16_t, uint16_t, const char *);
+uint64_t _TIFFComputeRowSize64(TIFF *, uint32_t, uint16_t, uint16_t, const char *);
 
 #define SYMBOL(name) (*(__typeof__(&name))library_symbol(#name))
 /* Made from the version script: one `#define TIFFOpen SYMBOL(TIFFOpen)` for each export. */

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Both packages give a program that runs on the installed library, shared or fully static.
 # shellcheck disable=SC2046,SC2086 # flags are lists of words
-test "$(pkg-config --modversion libtiff-4)" = 4.7.1
+test "$(pkg-config --modversion libtiff-4)" = 4.7.2
 for package in libtiff-4 ferrotiff; do
     cc $WARNINGS -o shared "$SOURCE/examples/demo.c" $(pkg-config --cflags --libs $package) -Wl,-rpath,"$PREFIX/lib"
     ./shared >out.txt

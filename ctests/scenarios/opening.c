@@ -18,7 +18,7 @@ static void see_handle(TIFF *tiff) {
 }
 
 TEST(version_names_libtiff_then_ferrotiff) {
-    const char *start = "LIBTIFF, Version 4.7.1\n";
+    const char *start = "LIBTIFF, Version 4.7.2\n";
     CHECK(!strncmp(TIFFGetVersion(), start, strlen(start)));
     CHECK(strstr(TIFFGetVersion(), "ferrotiff") != NULL);
     ON_REFERENCE CHECK(strstr(TIFFGetVersion(), "ferrotiff") == NULL);

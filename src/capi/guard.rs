@@ -80,6 +80,19 @@ pub(super) fn with_handle<T>(
     with_hooks(tif, function, failure, |tif| catching(|| work(&tif.libtiff)))
 }
 
+/// Runs a call that uses its handle only for messages, and may have none.
+pub(super) fn with_optional_handle<T>(
+    tif: Shared<TIFF>,
+    function: &CStr,
+    failure: T,
+    work: impl FnOnce() -> Result<T>,
+) -> T {
+    match tif.optional() {
+        Some(_) => with_handle(tif, function, failure, |_| work()),
+        None => without_handle(function, failure, work),
+    }
+}
+
 /// [`with_handle`] for a call that returns 1 on success and 0 on failure.
 #[inline]
 pub(super) fn status(tif: Shared<TIFF>, function: &CStr, work: impl FnOnce(&Handle) -> Result<()>) -> c_int {

@@ -2,8 +2,10 @@
 
 use std::ffi::CStr;
 
+use super::fields::Fields;
 use crate::codec::Scheme;
-use crate::tags::Compression;
+use crate::image::geometry::stated_subsampling;
+use crate::tags::{self, Compression, Photometric};
 
 /// The names that libtiff's callers know, in its order.
 pub(crate) const NAMES: [(Compression, &CStr); 25] = [
@@ -43,4 +45,46 @@ pub(crate) fn is_built_in(scheme: u16) -> bool {
 /// Whether the scheme is among those names, but not in this build.
 pub(super) fn is_left_out(compression: Compression) -> bool {
     NAMES.iter().any(|(named, _)| *named == compression) && !is_built_in(compression.0)
+}
+
+/// A bound on how many times smaller a scheme makes a segment.
+#[derive(Clone, Copy)]
+enum Ratio {
+    Fixed(u64),
+    /// A row may take a single bit.
+    RowWidth,
+    /// A block of 64 samples may take two bits.
+    Blocks,
+}
+
+/// The bounds that libtiff states, by which its callers refuse files.
+const RATIOS: [(Compression, Ratio); 13] = [
+    (Compression::NONE, Ratio::Fixed(1)),
+    (Compression::PACKBITS, Ratio::Fixed(64)),
+    (Compression::CCITT_RLE, Ratio::Fixed(250)),
+    (Compression::CCITT_RLE_WORD, Ratio::Fixed(250)),
+    (Compression::GROUP3, Ratio::Fixed(250)),
+    (Compression::GROUP4, Ratio::RowWidth),
+    (Compression::JPEG, Ratio::Blocks),
+    (Compression::DEFLATE, Ratio::Fixed(1032)),
+    (Compression::OLD_DEFLATE, Ratio::Fixed(1032)),
+    (Compression::PIXTIFF_DEFLATE, Ratio::Fixed(1032)),
+    (Compression::LZW, Ratio::Fixed(1400)),
+    (Compression::PIXARLOG, Ratio::Fixed(4128)),
+    (Compression::LZMA, Ratio::Fixed(7000)),
+];
+
+/// What `TIFFGetMaxCompressionRatio` gives. 0 stands for no known bound.
+pub(crate) fn max_ratio(fields: &mut Fields) -> u64 {
+    let (geometry, compression, directory) = (fields.geometry(), fields.compression(), fields.directory());
+    let Some(&(_, ratio)) = RATIOS.iter().find(|&&(listed, _)| listed == compression) else { return 0 };
+    let is_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
+    let per_block = if geometry.bits == 12 { 384 } else { 256 };
+    match ratio {
+        Ratio::Fixed(ratio) => ratio,
+        Ratio::RowWidth => if geometry.is_tiled { geometry.tile[0] } else { geometry.image[0] }.into(),
+        Ratio::Blocks if !is_ycbcr || geometry.is_planar || geometry.samples != 3 => per_block,
+        Ratio::Blocks if stated_subsampling(directory) == [2, 2] => 2 * per_block,
+        Ratio::Blocks => 0,
+    }
 }

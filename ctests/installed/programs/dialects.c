@@ -7,7 +7,7 @@ typedef struct tiff *EarlyHandle;
 #include "require.h"
 
 #ifdef WITH_VERSION
-#if !TIFFLIB_AT_LEAST(4, 7, 1) || TIFFLIB_AT_LEAST(4, 7, 2) || TIFFLIB_VERSION != 20250911
+#if !TIFFLIB_AT_LEAST(4, 7, 2) || TIFFLIB_AT_LEAST(4, 7, 3) || TIFFLIB_VERSION != 20260627
 #error "the version is for the preprocessor to compare"
 #endif
 const char version[] = "" TIFFLIB_VERSION_STR;

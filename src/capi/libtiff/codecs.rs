@@ -4,11 +4,12 @@ use std::ffi::c_int;
 use std::ptr::{null, null_mut};
 
 use super::memory::_TIFFcalloc;
-use crate::capi::guard::{catching, with_hooks, without_handle};
+use crate::capi::guard::{catching, with_handle, with_hooks, without_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{Shared, Text};
 use crate::capi::schemes;
 use crate::capi::types::{TIFFCodec, TIFFInitMethod, tmsize_t};
+use crate::compat::codecs::max_ratio;
 use crate::tags::{self, Compression};
 
 /// The description of a scheme, or NULL. The latest one registered comes before those built in.
@@ -58,4 +59,10 @@ pub extern "C-unwind" fn TIFFSetCompressionScheme(tif: Shared<TIFF>, scheme: c_i
         })?;
         schemes::announce(tif, compression).map(|()| 1)
     })
+}
+
+/// The most decoded bytes that a stored byte can give under the current compression, or 0 if that is not known.
+#[unsafe(no_mangle)]
+pub extern "C-unwind" fn TIFFGetMaxCompressionRatio(tif: Shared<TIFF>) -> u64 {
+    with_handle(tif, c"TIFFGetMaxCompressionRatio", 0, |handle| Ok(max_ratio(&mut *handle.fields_mut()?)))
 }

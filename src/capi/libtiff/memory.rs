@@ -1,13 +1,13 @@
-//! Memory and checked arithmetic for the program. It is the C library's memory, so `free` works on it too.
+//! Memory for the program. It is the C library's memory, so `free` works on it too.
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
 
-use crate::capi::guard::{peek, with_handle, without_handle};
+use crate::Error;
+use crate::capi::guard::{peek, with_optional_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{Shared, Text};
 use crate::capi::types::tmsize_t;
-use crate::{Error, Result, sys};
 
 fn size(bytes: tmsize_t) -> usize {
     usize::try_from(bytes).unwrap_or(0)
@@ -62,15 +62,6 @@ pub unsafe extern "C-unwind" fn _TIFFmemcmp(p1: *const c_void, p2: *const c_void
     unsafe { libc::memcmp(p1, p2, size(c)) }
 }
 
-/// Gives `outcome`, or reports its error about `what`, through the handle if there is one, and gives `failure`.
-fn checked<T>(tif: Shared<TIFF>, function: &CStr, what: Text, failure: T, outcome: Result<T>) -> T {
-    let named = || outcome.map_err(|error| error.at(what.optional().unwrap_or(function).to_string_lossy()));
-    match tif.optional() {
-        Some(_) => with_handle(tif, function, failure, |_| named()),
-        None => without_handle(function, failure, named),
-    }
-}
-
 /// Has `allocate` make room for an array, if its size is possible and within the handle's limit.
 fn allocate_array(
     tif: Shared<TIFF>,
@@ -81,8 +72,11 @@ fn allocate_array(
     let most = peek(tif, usize::MAX, |tif| tif.shared.options.limits.single_allocation);
     let bytes = count.checked_mul(item_size).filter(|&bytes| count > 0 && bytes > 0 && size(bytes) <= most);
     let memory = bytes.map(allocate).filter(|memory| !memory.is_null());
-    let outcome = memory.ok_or_else(|| Error::limit(format!("cannot allocate {count} items of {item_size} bytes")));
-    checked(tif, c"_TIFFCheckRealloc", what, null_mut(), outcome)
+    let function = c"_TIFFCheckRealloc";
+    let refusal = || Error::limit(format!("cannot allocate {count} items of {item_size} bytes"));
+    with_optional_handle(tif, function, null_mut(), || {
+        memory.ok_or_else(|| refusal().at(what.optional().unwrap_or(function).to_string_lossy()))
+    })
 }
 
 /// Resizes `buffer` to `nmemb` items. An overflow or a lack of memory is reported, naming `what`, and gives NULL.
@@ -107,26 +101,4 @@ pub extern "C-unwind" fn _TIFFCheckMalloc(
     what: Text,
 ) -> *mut c_void {
     allocate_array(tif, (nmemb, elem_size), what, |bytes| _TIFFmalloc(bytes))
-}
-
-fn overflow() -> Error {
-    Error::limit("integer overflow")
-}
-
-/// The product. An overflow is reported, naming `what`, and gives 0.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn _TIFFMultiply32(tif: Shared<TIFF>, first: u32, second: u32, what: Text) -> u32 {
-    checked(tif, c"_TIFFMultiply32", what, 0, first.checked_mul(second).ok_or_else(overflow))
-}
-
-/// `_TIFFMultiply32` for 64 bits.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn _TIFFMultiply64(tif: Shared<TIFF>, first: u64, second: u64, what: Text) -> u64 {
-    checked(tif, c"_TIFFMultiply64", what, 0, first.checked_mul(second).ok_or_else(overflow))
-}
-
-/// The nearest value that a `uint32_t` can hold, rounding towards 0. NaN gives the largest.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn _TIFFClampDoubleToUInt32(value: f64) -> u32 {
-    sys::without_traps(|| if value.is_nan() { u32::MAX } else { value as u32 })
 }

@@ -3,6 +3,7 @@
 //! The doc comments of public items become `tiffio.h`.
 
 mod accessors;
+mod arithmetic;
 mod codecs;
 mod descriptors;
 mod directories;

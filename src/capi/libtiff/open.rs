@@ -184,5 +184,5 @@ pub extern "C-unwind" fn TIFFClose(tif: Owned<TIFF>) {
 /// The version of libtiff whose interface this is, in libtiff's words, and then ferrotiff's own.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFGetVersion() -> *const c_char {
-    concat!("LIBTIFF, Version 4.7.1\nferrotiff ", env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+    concat!("LIBTIFF, Version 4.7.2\nferrotiff ", env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }

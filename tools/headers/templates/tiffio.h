@@ -58,6 +58,8 @@ extern "C" {
 @omit va_list TIFFDataType
 @omit TIFFFaxFillFunc TIFFSetCompressionScheme _TIFFCheckMalloc _TIFFCheckRealloc _TIFFClampDoubleToUInt32
 @omit _TIFFGetExifFields _TIFFGetGpsFields _TIFFMultiply32 _TIFFMultiply64 _TIFFRewriteField
+@omit _TIFFAdd64 _TIFFAddSSize _TIFFCastUInt64ToSSize _TIFFCastUInt64ToUInt32 _TIFFComputeBitOffset
+@omit _TIFFComputeRowOffset _TIFFComputeRowSize64 _TIFFMultiplySSize
 @declarations src/capi/types.rs src/capi/libtiff/mod.rs
 
 /* Each tag has its own arguments: values to set, or pointers to fill. Each call returns 1, or 0 on failure. */
