@@ -11,6 +11,16 @@ pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8], purpose: &str) -> Result<(
     Ok(())
 }
 
+/// Lengthens `items` to `len` with default values, unless it is that long already.
+#[inline]
+pub(super) fn lengthen<T: Clone + Default>(items: &mut Vec<T>, len: usize, purpose: &str) -> Result<()> {
+    if items.len() < len {
+        make_room(items, len - items.len(), purpose)?;
+        items.resize(len, T::default());
+    }
+    Ok(())
+}
+
 /// Checks that `bytes` can be allocated, before calling code that would abort if they could not. No page is touched.
 #[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
 pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {

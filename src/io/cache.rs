@@ -61,10 +61,14 @@ impl Block {
             _ => size / 16,
         };
         let behind = offset.min(behind as u64);
+        (self.start, self.held) = (offset - behind, 0..0);
         if self.bytes.len() < size + PAGE {
+            // Without the memory the block stays empty, and the caller reads for itself.
+            if self.bytes.try_reserve(size + PAGE - self.bytes.len()).is_err() {
+                return Ok(());
+            }
             self.bytes.resize(size + PAGE, 0);
         }
-        (self.start, self.held) = (offset - behind, 0..0);
         let first = (PAGE + PAGE / 2 - lead(&self.bytes, self.start)) % PAGE;
         self.held = first..first + source.read_at(self.start, &mut self.bytes[first..first + size])?.min(size);
         Ok(())

@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard};
 
 use super::{Memory, Sink, Source, read_fully};
 use crate::sync::lock;
-use crate::sys::temporary_file;
+use crate::sys::{temporary_file, uncancellable};
 
 const MOST_IN_MEMORY: u64 = 16 << 20;
 const PIECE: usize = 256 << 10;
@@ -54,7 +54,7 @@ fn already_sent() -> io::Error {
 
 impl<W: Write + Send> Source for Pipe<W> {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.state().spool.read_at(offset, buffer)
+        uncancellable(|| self.state().spool.read_at(offset, buffer))
     }
 
     fn size(&self) -> io::Result<u64> {
@@ -67,11 +67,11 @@ impl<W: Write + Send> Sink for Pipe<W> {
         let mut state = self.state();
         state.output.as_ref().ok_or_else(already_sent)?;
         if !state.is_on_disk && offset.saturating_add(data.len() as u64) > MOST_IN_MEMORY {
-            let mut file = temporary_file()?;
-            send(&*state.spool, &mut file)?;
+            let mut file = uncancellable(temporary_file)?;
+            uncancellable(|| send(&*state.spool, &mut file))?;
             (state.spool, state.is_on_disk) = (Box::new(file), true);
         }
-        state.spool.write_at(offset, data)
+        uncancellable(|| state.spool.write_at(offset, data))
     }
 
     fn finish(&self) -> io::Result<()> {

@@ -8,7 +8,7 @@ use super::{Procs, Stream};
 use crate::capi::guard::{silently, without_handle};
 use crate::capi::pointer::{self, In};
 use crate::capi::types::{TIFFCloseProc, thandle_t, tmsize_t, toff_t};
-use crate::sys::Descriptor;
+use crate::sys::{Descriptor, uncancellable};
 use crate::{Result, io::Source};
 
 pub(super) const FOR_DESCRIPTOR: Procs = procs::<Descriptor>(Some(close_descriptor));
@@ -99,7 +99,8 @@ extern "C-unwind" fn close_descriptor(data: thandle_t) -> c_int {
 
 unsafe extern "C-unwind" fn close_stream(data: thandle_t) -> c_int {
     // SAFETY: a close function is given its client's data once, so this takes back the share that the data owned.
-    without_handle(c"TIFFClose", -1, || unsafe { Arc::<Stream>::from_raw(data.cast()) }.end(true).map(|()| 0))
+    let end = || unsafe { Arc::<Stream>::from_raw(data.cast()) }.end(true).map(|()| 0);
+    without_handle(c"TIFFClose", -1, || uncancellable(end))
 }
 
 pub(in crate::capi) extern "C-unwind" fn never_map(_: thandle_t, _: *mut *mut c_void, _: *mut toff_t) -> c_int {

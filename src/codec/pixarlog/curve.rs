@@ -30,7 +30,8 @@ fn slope() -> f64 {
 
 /// The value that each code stands for. The other forms are rounded from these single-precision values.
 pub(super) static FLOATS: LazyLock<[f32; CODES]> = LazyLock::new(|| {
-    from_fn(|code| code as f64).map(|code| (if code < KNEE { code * slope() } else { exponential(code) }) as f32)
+    let value = |code: f64| if code < KNEE { code * slope() } else { exponential(code) };
+    from_fn(|code| value(code as f64) as f32)
 });
 
 /// The sample of each code, in integers where `one` stands for 1.0. Brighter codes saturate.

@@ -201,7 +201,8 @@ impl Image<'_> {
         // An image of odd height still ends in whole data units.
         let rows = u64::from(next.number);
         let missing = geometry.units.map_or(0, |[_, down]| rows.next_multiple_of(down.into()) - rows);
-        let padding = vec![0; missing as usize * geometry.scanline_size()? as usize];
+        let len = (missing as usize).saturating_mul(geometry.scanline_size()? as usize);
+        let padding = self.container.budget.zeroed(len, "the rows that complete a data unit")?;
         self.with_writer(|writer, (container, extents)| {
             writer.push((container, extents), &padding)?;
             writer.end((container, extents))

@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::alphabet::WINDOW;
 use crate::Result;
 use crate::codec::stream::{Decompressor, Step, Stop};
+use crate::limits::make_room;
 use inflater::Inflater;
 
 /// The buffer holds one window of history, and room to decode ahead of the caller.
@@ -65,7 +66,9 @@ impl Decompressor for ZlibDecompressor {
     fn reset(&mut self, size: usize) -> Result<()> {
         self.inflater.reset();
         (self.size, self.ready, self.stop) = (size, 0..0, None);
-        Ok(())
+        // A step cannot fail for lack of memory. No page is touched unless the buffer is needed.
+        let missing = BUFFER_BYTES - self.buffer.len();
+        make_room(&mut self.buffer, missing, "Deflate's window")
     }
 
     fn step(&mut self, input: &[u8], _: bool, out: &mut [u8]) -> Step {

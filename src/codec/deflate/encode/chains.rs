@@ -4,7 +4,9 @@
 //! have many short repeats that are not worth coding, and such keys keep them out of the chains.
 
 use super::costs::SymbolCosts;
+use crate::Result;
 use crate::codec::deflate::alphabet::{SHORTEST_MATCH, WINDOW};
+use crate::codec::memory::lengthen;
 
 const LONGEST_KEY: usize = 16;
 const POSITION_BITS: u32 = 19;
@@ -23,14 +25,23 @@ pub struct HashChains {
     steps: Vec<u16>,
 }
 
+#[inline(always)]
+fn slot_count(bytes: usize) -> usize {
+    (2 * bytes).next_power_of_two().min(MAX_SLOTS)
+}
+
 impl HashChains {
+    /// Empties the chains and makes room for `bytes` bytes. It comes before each [`Self::build`].
+    pub fn reset(&mut self, bytes: usize) -> Result<()> {
+        self.slots.clear();
+        lengthen(&mut self.slots, slot_count(bytes), "Deflate's hash table")?;
+        lengthen(&mut self.steps, bytes, "Deflate's hash chains")
+    }
+
     /// Links each position of `data` to the last one whose first `key_cost` worth of bytes are the same.
     #[inline(always)]
     pub fn build(&mut self, data: &[u8], costs: &SymbolCosts, key_cost: u16) {
-        let slot_count = (2 * data.len()).next_power_of_two().min(MAX_SLOTS);
-        self.slots.clear();
-        self.slots.resize(slot_count, 0);
-        self.steps.resize(self.steps.len().max(data.len()), 0);
+        let slot_count = slot_count(data.len());
         let slots = &mut self.slots[..slot_count];
         let (mut hashes, mut steps_back) = ([0; BATCH], [0; BATCH]);
         let mut keys = Keys::new();

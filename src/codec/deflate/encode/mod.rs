@@ -16,7 +16,7 @@ use zlib_rs::adler32::adler32;
 use super::alphabet::WINDOW;
 use crate::Result;
 use crate::codec::Shape;
-use crate::codec::memory::append;
+use crate::codec::memory::{append, lengthen};
 use crate::codec::stream::{Chunk, Compressor};
 use bits::{PartialByte, StreamBits};
 use chains::HashChains;
@@ -58,13 +58,17 @@ impl Compressor for ZlibCompressor {
         let bytes = chunk.bytes();
         // No block is longer than if it were stored, which adds at most 6 bytes to a section.
         let room = bytes.len() + bytes.len() / 512 + 64;
-        self.coded.resize(self.coded.len().max(room), 0);
+        lengthen(&mut self.coded, room, "Deflate data")?;
         let mut writer = StreamBits { bytes: &mut self.coded, end: 0, pending: self.pending };
         if chunk.first {
             writer.put_bytes(&HEADER);
         }
         match &mut self.compressor {
-            Some(compressor) => dispatch!(Level::new(), _ => compressor.compress(chunk, self.row_bytes, &mut writer)),
+            Some(compressor) => {
+                compressor.chains.reset(chunk.data.len())?;
+                compressor.tokens.reset(bytes.len())?;
+                dispatch!(Level::new(), _ => compressor.compress(chunk, self.row_bytes, &mut writer));
+            }
             None => block::write_stored(bytes, chunk.last, &mut writer),
         }
         self.checksum = adler32(self.checksum, bytes);
@@ -91,12 +95,12 @@ impl BlockCompressor {
         Self { effort, chains, sums, cheapest, tokens }
     }
 
+    /// The chains and the tokens must have been reset for `chunk`.
     #[inline(always)]
     fn compress(&mut self, chunk: Chunk<'_>, row_bytes: usize, writer: &mut StreamBits<'_>) {
         let data = chunk.data;
         let mut costs = SymbolCosts::guess(chunk.bytes());
         self.chains.build(data, &costs, self.effort.key_cost);
-        self.tokens.reset(chunk.bytes().len());
         let mut search = Search { data, chains: &self.chains, effort: self.effort, row_bytes };
         let (mut block_start, mut block, mut recent) = (chunk.start, SymbolCounts::NONE, SymbolCounts::NONE);
         let mut at = chunk.start;

@@ -1,6 +1,8 @@
 //! The literals and matches of a block, in a form that can be counted and written without branches.
 
+use crate::Result;
 use crate::codec::deflate::alphabet::*;
+use crate::codec::memory::lengthen;
 
 /// Each token names a slot. There is one for each literal, each length and each distance symbol.
 pub const SLOTS: usize = 1024;
@@ -20,9 +22,9 @@ impl TokenList {
     const STRIDE: usize = 16;
 
     /// Empties the list and makes room for the parse of `bytes` bytes.
-    pub fn reset(&mut self, bytes: usize) {
-        self.items.resize(self.items.len().max(bytes + Self::STRIDE), 0);
+    pub fn reset(&mut self, bytes: usize) -> Result<()> {
         self.len = 0;
+        lengthen(&mut self.items, bytes + Self::STRIDE, "Deflate's matches")
     }
 
     pub fn as_slice(&self) -> &[PackedToken] {

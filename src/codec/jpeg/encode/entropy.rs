@@ -4,6 +4,7 @@ use crate::Result;
 use crate::codec::jpeg::batch::Quantized;
 use crate::codec::jpeg::markers::length_before_ff;
 use crate::codec::jpeg::tables::HuffmanTable;
+use crate::codec::memory::lengthen;
 use crate::limits::make_room;
 
 /// The most bytes that a block takes before stuffing: 64 codes of 16 bits, each with 16 more.
@@ -119,9 +120,7 @@ impl BitOutput {
     /// Appends the output of `write`, which must not exceed `most` bytes.
     #[inline(always)]
     pub fn append(&mut self, most: usize, out: &mut Vec<u8>, write: impl FnOnce(&mut CodeWriter)) -> Result<()> {
-        if self.unstuffed.len() < most + 9 {
-            self.unstuffed.resize(most + 9, 0);
-        }
+        lengthen(&mut self.unstuffed, most + 9, "JPEG data")?;
         let mut writer =
             CodeWriter { bytes: &mut self.unstuffed, length: 0, bits: self.pending.0, count: self.pending.1 };
         write(&mut writer);

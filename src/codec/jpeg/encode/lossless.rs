@@ -9,6 +9,7 @@ use crate::codec::jpeg::planes::ComponentPlane;
 use crate::codec::jpeg::prediction::walk_row;
 use crate::codec::jpeg::tables::Class;
 use crate::codec::jpeg::{Frame, Process};
+use crate::codec::memory::lengthen;
 use crate::codec::rows::for_each_row;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::Buffer;
@@ -92,8 +93,10 @@ impl Encoder for LosslessEncoder {
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
         super::check_begun(&self.frame)?;
         // The caller gave fewer rows than the header states, so the rest is filled in.
+        let mut blank = Vec::new();
         while self.rows_left() > 0 {
-            self.take_row(&vec![0; self.row_bytes]);
+            lengthen(&mut blank, self.row_bytes, "a row")?;
+            self.take_row(&blank);
         }
         let frame = std::mem::take(&mut self.frame);
         out.extend([0xff, SOI]);
