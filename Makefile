@@ -24,7 +24,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 .DELETE_ON_ERROR:
 all:
 
-include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk ctests/sequences/sequences.mk benches/bench.mk bindings/bindings.mk
+include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk ctests/sequences/sequences.mk ctests/host/host.mk benches/bench.mk bindings/bindings.mk
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif
@@ -35,7 +35,7 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests sequences memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests host-tests sequences memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
 
 FUZZ_SECONDS ?= 300
 fuzz:
