@@ -122,3 +122,22 @@ TEST(threads_share_a_handle_from_tiffopen_and_each_sees_its_own_error) {
         TIFFClose(tif);
     }
 }
+
+static void *write_while_cancelled(void *has_written) {
+    pthread_cancel(pthread_self());
+    write_picture("cancelled.tif", picture_tags(COMPRESSION_LZW));
+    *(int *)has_written = 1;
+    pthread_testcancel();
+    return NULL;
+}
+
+TEST(a_cancellation_waits_until_the_calls_have_returned) {
+    pthread_t thread;
+    void *result;
+    int has_written = 0;
+    CHECK(!pthread_create(&thread, NULL, write_while_cancelled, &has_written) && !pthread_join(thread, &result));
+    CHECK(result == PTHREAD_CANCELED && has_written);
+    TIFF *tif = open_file("cancelled.tif", FTIFF_READ);
+    expect_picture(tif, 0);
+    OK(FTIFFClose(tif));
+}

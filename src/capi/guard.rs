@@ -29,6 +29,12 @@ pub(super) fn silently<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     exception.rethrow()
 }
 
+/// Runs a call of the typed interface. Its exports do not unwind, so the thread is not cancelled in them.
+#[inline]
+pub(super) fn uninterrupted<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    sys::uncancellable(|| silently(work))
+}
+
 /// Runs a call that has no handle. An error goes to the global handlers, and the caller gets `failure`.
 pub(super) fn without_handle<T>(function: &CStr, failure: T, work: impl FnOnce() -> Result<T>) -> T {
     silently(work).unwrap_or_else(|error| {

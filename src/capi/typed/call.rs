@@ -91,7 +91,8 @@ impl FileRef {
 }
 
 fn run(file: Option<Arc<SharedFile>>, work: impl FnOnce() -> Outcome) -> FTIFFStatus {
-    let Err(Failure(status, message)) = guard::catching(|| Ok(work())).unwrap_or_else(|panic| Err(panic.into())) else {
+    let Err(Failure(status, message)) = guard::uninterrupted(|| Ok(work())).unwrap_or_else(|panic| Err(panic.into()))
+    else {
         return FTIFF_OK;
     };
     if let Some(file) = file {

@@ -39,7 +39,7 @@ pub extern "C" fn FTIFFClose(tif: Owned<TIFF>) -> FTIFFStatus {
 #[unsafe(no_mangle)]
 pub extern "C" fn FTIFFDiscard(tif: Owned<TIFF>) {
     // This call usually follows a failure, so it must not replace the last error's message.
-    _ = guard::catching(|| Ok(close(tif, false)));
+    _ = guard::uninterrupted(|| Ok(close(tif, false)));
 }
 
 /// Closes a file that `FTIFFOpenMemory` opened for writing, and returns its bytes. Free them with `FTIFFFree`.

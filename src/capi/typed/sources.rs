@@ -8,6 +8,7 @@ use bytemuck::Zeroable;
 use super::structs::growable;
 use crate::capi::pointer::{self, Address, UserData};
 use crate::io::{Sink, Source};
+use crate::sys::uncancellable;
 
 /// Reads up to `size` bytes at `offset`. It returns how many came, 0 at the end of the file, or -1 on failure.
 pub type FTIFFReadAt =
@@ -39,24 +40,26 @@ fn failed(callback: &str) -> io::Error {
     io::Error::other(format!("the {callback} callback failed"))
 }
 
+// The callbacks' types do not unwind, so a thread must not be cancelled in them, even during one of libtiff's calls.
 impl Source for FTIFFCallbacks {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let (start, len) = (buffer.as_mut_ptr().cast(), buffer.len());
         // SAFETY: the callback writes at most `size` bytes, which is the buffer's length.
-        let count =
-            self.read_at.map(|read| unsafe { read(self.user, offset, buffer.as_mut_ptr().cast(), buffer.len()) });
+        let count = self.read_at.map(|read| uncancellable(|| unsafe { read(self.user, offset, start, len) }));
         let count = count.and_then(|count| usize::try_from(count).ok());
         count.filter(|&count| count <= buffer.len()).ok_or_else(|| failed("read_at"))
     }
 
     fn size(&self) -> io::Result<u64> {
-        self.size.and_then(|size| size(self.user).try_into().ok()).ok_or_else(|| failed("size"))
+        self.size.and_then(|size| uncancellable(|| size(self.user)).try_into().ok()).ok_or_else(|| failed("size"))
     }
 }
 
 impl Sink for FTIFFCallbacks {
     fn write_at(&self, offset: u64, data: &[u8]) -> io::Result<()> {
+        let (start, len) = (data.as_ptr().cast(), data.len());
         // SAFETY: the callback reads `size` bytes, which is the data's length.
-        let status = self.write_at.map(|write| unsafe { write(self.user, offset, data.as_ptr().cast(), data.len()) });
+        let status = self.write_at.map(|write| uncancellable(|| unsafe { write(self.user, offset, start, len) }));
         if status == Some(0) { Ok(()) } else { Err(failed("write_at")) }
     }
 }
@@ -93,7 +96,7 @@ pub(super) struct Sequential(pub FTIFFWrite, pub UserData);
 impl io::Write for Sequential {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
         // SAFETY: the callback reads `size` bytes, which is the data's length.
-        let status = self.0.map(|write| unsafe { write(self.1, data.as_ptr().cast(), data.len()) });
+        let status = self.0.map(|write| uncancellable(|| unsafe { write(self.1, data.as_ptr().cast(), data.len()) }));
         if status == Some(0) { Ok(data.len()) } else { Err(failed("write")) }
     }
 
