@@ -35,7 +35,14 @@ pub(super) struct CodeGroup {
 }
 
 impl CodeGroup {
-    pub fn new(GroupLengths([green, red, blue, alpha, distance]): &GroupLengths) -> Self {
+    /// Adds a group to `groups`. This is never inlined, so that the tables take no room in the callers' stack frames.
+    #[inline(never)]
+    pub fn push(groups: &mut Vec<Self>, lengths: &GroupLengths) {
+        groups.reserve_exact(1);
+        groups.push(Self::new(lengths));
+    }
+
+    fn new(GroupLengths([green, red, blue, alpha, distance]): &GroupLengths) -> Self {
         let only = |words: &[CodeWord]| if let [word] = words { Some(word.symbol as u8) } else { None };
         Self {
             green: table_of(green),

@@ -23,13 +23,15 @@ static NEARBY: LazyLock<Vec<(isize, isize)>> = LazyLock::new(|| {
 struct ColourCache {
     /// The bits of a hash value, or 0 if the image has no cache.
     bits: u32,
-    pixels: [Pixel; 1 << MAX_CACHE_BITS],
+    pixels: Box<[Pixel; 1 << MAX_CACHE_BITS]>,
 }
 
 impl ColourCache {
     fn read(bits: &mut LowFirstBits) -> Result<Self> {
         match (bits.take(1) == 1).then(|| bits.take(4) as u32) {
-            size @ (None | Some(1..=MAX_CACHE_BITS)) => Ok(Self { bits: size.unwrap_or(0), pixels: [[0; 4]; _] }),
+            size @ (None | Some(1..=MAX_CACHE_BITS)) => {
+                Ok(Self { bits: size.unwrap_or(0), pixels: bytemuck::zeroed_box() })
+            }
             Some(_) => Err(damaged("the colour cache has an impossible size")),
         }
     }
@@ -66,9 +68,19 @@ pub(super) fn read_side_image(
 ) -> Result<Buffer<Pixel>> {
     let mut pixels = budget.zeroed(width * height, "the tiles of a WebP picture")?;
     let mut cache = ColourCache::read(bits)?;
-    let group = CodeGroup::new(&GroupLengths::read(bits, cache.len())?);
-    read_pixels(bits, width, &mut pixels, &mut cache, |at| (&group, at + width))?;
+    read_with_one_group(bits, width, &mut pixels, &mut cache)?;
     Ok(pixels)
+}
+
+fn read_with_one_group(
+    bits: &mut LowFirstBits,
+    width: usize,
+    pixels: &mut [Pixel],
+    cache: &mut ColourCache,
+) -> Result<()> {
+    let mut groups = Vec::new();
+    CodeGroup::push(&mut groups, &GroupLengths::read(bits, cache.len())?);
+    read_pixels(bits, width, pixels, cache, |at| (&groups[0], at + width))
 }
 
 /// Reads the picture itself, whose tiles may each name a group of codes (3.7.2.2).
@@ -81,8 +93,7 @@ pub(super) fn read_main_image(
     const PURPOSE: &str = "WebP's prefix codes";
     let mut cache = ColourCache::read(bits)?;
     if bits.take(1) == 0 {
-        let group = CodeGroup::new(&GroupLengths::read(bits, cache.len())?);
-        return read_pixels(bits, width, pixels, &mut cache, |at| (&group, at + width));
+        return read_with_one_group(bits, width, pixels, &mut cache);
     }
     let tiles = TileMap::read(bits, width, pixels.len() / width, budget)?;
     let number_of = |&[high, low, ..]: &Pixel| usize::from(u16::from_be_bytes([high, low]));
@@ -96,7 +107,7 @@ pub(super) fn read_main_image(
         let lengths = GroupLengths::read(bits, cache.len())?;
         if let Some(index) = index {
             *index = groups.len();
-            groups.push(CodeGroup::new(&lengths));
+            CodeGroup::push(&mut groups, &lengths);
             reservation.grow(groups[*index].heap_bytes(), PURPOSE)?;
         }
     }
