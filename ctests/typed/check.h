@@ -40,6 +40,7 @@ FTIFFTags *tags_of(TIFF *tif, uint32_t index);
 FTIFFTags *new_tags(uint32_t family);
 int64_t integer_of(const FTIFFTags *tags, uint32_t tag);
 int has_text(const FTIFFTags *tags, uint32_t tag, const char *text);
+void expect_conformance(TIFF *tif, uint32_t profile, const char *designation);
 /* Takes all the file's warnings. */
 int warned(TIFF *tif, const char *name);
 

@@ -1,15 +1,6 @@
 /* Conversion to a profile, and the alpha rule. */
 #include "check.h"
 
-static void expect_conformance(TIFF *tif, uint32_t profile, const char *designation) {
-    FTIFFReport *report;
-    FTIFFVerdict verdict = {.struct_size = sizeof verdict};
-    OK(FTIFFCheck(tif, profile, 0, &report));
-    OK(FTIFFGetVerdict(report, &verdict));
-    CHECK(verdict.conforms && !strcmp(verdict.designation, designation));
-    FTIFFFreeReport(report);
-}
-
 static TIFF *two_pictures(void) {
     TIFF *tif = open_file("two.tif", FTIFF_CREATE);
     add_picture(tif, picture_tags(COMPRESSION_LZW));

@@ -23,15 +23,6 @@ TEST(the_checker_names_the_broken_rule) {
     FTIFFFreeReport(report);
 }
 
-static void expect_designation(TIFF *tif, const char *designation) {
-    FTIFFReport *report;
-    FTIFFVerdict verdict = {.struct_size = sizeof verdict};
-    OK(FTIFFCheck(tif, FTIFF_PROFILE_AUTO, 0, &report));
-    OK(FTIFFGetVerdict(report, &verdict));
-    CHECK(verdict.conforms && !strcmp(verdict.designation, designation));
-    FTIFFFreeReport(report);
-}
-
 static const FTIFFInk inks[] = {{"Cyan", {255, 0, 0, 0}},
                                 {"Magenta", {0, 255, 0, 0}},
                                 {"Yellow", {0, 0, 255, 0}},
@@ -67,7 +58,7 @@ TEST(line_work_gives_back_its_runs_inks_and_type) {
     uint32_t type, level, lengths[2];
     uint8_t pixels[2], reduced[2][2][4];
     size_t count;
-    expect_designation(tif, "TIFF/IT-LW/P2");
+    expect_conformance(tif, FTIFF_PROFILE_AUTO, "TIFF/IT-LW/P2");
     OK(FTIFFIdentifyIT(tif, &type, &level));
     CHECK(type == FTIFF_IT_LW && level == FTIFF_PROFILE_IT_P2);
     OK(FTIFFReadRuns(page, 7, NULL, 0, NULL, 0, &count));
@@ -102,7 +93,7 @@ static void write_page_set(void) {
     FTIFFPage *pages[] = {page_of(picture_file, 0), page_of(line_work, 0)};
     const FTIFFPlacement placed[] = {{"PAGE.CT", pages[0], 1, 0}, {"page.lw", pages[1], 1, 0}};
     OK(FTIFFWriteFinalPage(tif, "page.fp", 2, 1, placed, 2));
-    expect_designation(tif, "TIFF/IT-FP/P2");
+    expect_conformance(tif, FTIFF_PROFILE_AUTO, "TIFF/IT-FP/P2");
     TIFF *files[] = {picture_file, line_work, tif};
     for (size_t at = 0; at < COUNT(files); at++) OK(FTIFFClose(files[at]));
     for (size_t at = 0; at < COUNT(pages); at++) FTIFFFreePage(pages[at]);

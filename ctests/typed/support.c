@@ -112,3 +112,12 @@ uint8_t *entry_of(const Store *store, uint32_t tag) {
         CHECK(offset + 24 < store->size);
     return store->bytes + offset;
 }
+
+void expect_conformance(TIFF *tif, uint32_t profile, const char *designation) {
+    FTIFFReport *report;
+    FTIFFVerdict verdict = {.struct_size = sizeof verdict};
+    OK(FTIFFCheck(tif, profile, 0, &report));
+    OK(FTIFFGetVerdict(report, &verdict));
+    CHECK(verdict.conforms && !strcmp(verdict.designation, designation));
+    FTIFFFreeReport(report);
+}

@@ -48,7 +48,7 @@ impl PageConversion<'_> {
         if usize::from(layout.bits) > bits {
             warn("profile-fewer-bits", &format!("samples of {} bits are cut to {bits}", layout.bits));
         }
-        // Gray integers of these kinds are measurements. They use little of their type's range, which is what is scaled.
+        // Gray integers of these kinds are measurements. They use little of the range that gets scaled.
         let is_wide_integer = layout.format != SampleFormat::FLOAT && layout.bits > 16;
         let is_measurement = page.is_gray() && (layout.format == SampleFormat::SIGNED || is_wide_integer);
         if is_clipped {

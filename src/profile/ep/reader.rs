@@ -45,7 +45,7 @@ pub fn frame_at(file: &Reader, page: u32) -> Result<Frame> {
     }
 }
 
-/// The image to show for page `index` of any file: the page itself, or the main image if it is a thumbnail with SubIFDs.
+/// The image to show for page `index` of any file: the page itself, or the main image if it is only a thumbnail.
 pub fn main_image(file: &Reader, index: u32) -> Result<Page> {
     let page = file.page(index)?;
     if is_reduced(&page) && has_tree(&page) { Ok(frame_at(file, index)?.main) } else { Ok(page) }

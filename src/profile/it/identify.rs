@@ -31,7 +31,7 @@ pub enum FileType {
 }
 
 impl FileType {
-    /// The type that a directory's tags indicate, whether or not it keeps that type's rules. A plain CMYK image is a CT.
+    /// The type that a directory's tags indicate, even if it breaks that type's rules. A plain CMYK image is a CT.
     pub fn of(directory: &Directory) -> Option<Self> {
         use Photometric as P;
         let flags = directory.integer::<u32>(tags::NEW_SUBFILE_TYPE).unwrap_or(0);
