@@ -128,3 +128,9 @@ SCENARIO(sub_directories) {
         see_children("its writer");
     }
 }
+
+TEST(field_arrays_look_empty_to_a_program_that_peeks) {
+    static const uint64_t zeros[3];
+    CHECK(_TIFFGetExifFields() != _TIFFGetGpsFields());
+    CHECK(!memcmp(_TIFFGetExifFields(), zeros, sizeof zeros) && !memcmp(_TIFFGetGpsFields(), zeros, sizeof zeros));
+}

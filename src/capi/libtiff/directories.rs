@@ -129,17 +129,18 @@ pub unsafe extern "C-unwind" fn _TIFFRewriteField(
 
 /// A set of tags for a directory that is no image.
 pub struct TIFFFieldArray {
-    family: Family,
+    /// A program that takes this for libtiff's private structure finds no tags, and not whatever lies beside it.
+    _zeros: [u64; 3],
 }
 
-static EXIF: TIFFFieldArray = TIFFFieldArray { family: Family::Exif };
-static GPS: TIFFFieldArray = TIFFFieldArray { family: Family::Gps };
+static EXIF: TIFFFieldArray = TIFFFieldArray { _zeros: [0; 3] };
+static GPS: TIFFFieldArray = TIFFFieldArray { _zeros: [0; 3] };
 
 /// Knows an array by its address alone. Any other would have been built from libtiff's private structures.
 fn family(array: *const TIFFFieldArray) -> Result<Family> {
-    let known = [&EXIF, &GPS].into_iter().find(|&known| std::ptr::eq(known, array));
+    let known = [(&EXIF, Family::Exif), (&GPS, Family::Gps)].into_iter().find(|&(known, _)| std::ptr::eq(known, array));
     known
-        .map(|known| known.family)
+        .map(|(_, family)| family)
         .ok_or_else(|| Error::unsupported("only the Exif and GPS field arrays are supported"))
 }
 
