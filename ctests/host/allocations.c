@@ -96,6 +96,8 @@ static void refuse_for(Page page) {
     buffer = malloc(pixels.size + sizeof(uint32_t) * page.width * page.height);
     refuse_each("writing", write_once, page);
     refuse_each("reading", read_once, page);
+    page.by_scanline = !page.tile_width && plane_count(page) == 1;
+    if (page.by_scanline) refuse_each("writing rows", write_once, page);
     free(pixels.data);
     free(buffer);
 }

@@ -1,6 +1,7 @@
 //! Feeds rows to a compressor.
 
 use crate::Result;
+use crate::codec::memory::append;
 use crate::codec::{Encoder, Shape};
 
 /// Part of a stream to compress.
@@ -68,7 +69,7 @@ impl<P: Compressor> Encoder for StreamEncoder<P> {
         loop {
             let room = self.history() + P::CHUNK_BYTES - self.gathered.len();
             let (now, later) = rows.split_at(room.min(rows.len()));
-            self.gathered.extend_from_slice(now);
+            append(&mut self.gathered, now, "the rows to compress")?;
             if later.is_empty() {
                 return Ok(());
             }
