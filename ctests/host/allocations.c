@@ -36,7 +36,10 @@ static void *counted(void *block) {
 }
 
 void *malloc(size_t size) { return is_refused(size, NULL) ? NULL : counted(__libc_malloc(size)); }
-void *calloc(size_t count, size_t size) { return is_refused(count * size, NULL) ? NULL : counted(__libc_calloc(count, size)); }
+
+void *calloc(size_t count, size_t size) {
+    return is_refused(count * size, NULL) ? NULL : counted(__libc_calloc(count, size));
+}
 
 void *realloc(void *old, size_t size) {
     if (is_refused(size, old)) return NULL;

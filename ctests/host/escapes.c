@@ -45,12 +45,22 @@ static bool arrives(void (*body)(void)) {
     }
     pthread_t thread;
     void *result;
-    return !pthread_create(&thread, NULL, run_body, body) && !pthread_join(thread, &result) && result == PTHREAD_CANCELED;
+    REQUIRE(!pthread_create(&thread, NULL, run_body, body) && !pthread_join(thread, &result));
+    return result == PTHREAD_CANCELED;
 }
 
-static tmsize_t on_read(thandle_t data, void *buffer, tmsize_t size) { return callback(), memory_read(data, buffer, size); }
-static tmsize_t on_write(thandle_t data, void *bytes, tmsize_t size) { return callback(), memory_write(data, bytes, size); }
-static toff_t on_seek(thandle_t data, toff_t offset, int whence) { return callback(), memory_seek(data, offset, whence); }
+static tmsize_t on_read(thandle_t data, void *buffer, tmsize_t size) {
+    return callback(), memory_read(data, buffer, size);
+}
+
+static tmsize_t on_write(thandle_t data, void *bytes, tmsize_t size) {
+    return callback(), memory_write(data, bytes, size);
+}
+
+static toff_t on_seek(thandle_t data, toff_t offset, int whence) {
+    return callback(), memory_seek(data, offset, whence);
+}
+
 static toff_t on_size(thandle_t data) { return callback(), memory_size(data); }
 
 /* The handle is gone by now. */

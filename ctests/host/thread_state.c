@@ -68,7 +68,8 @@ static tmsize_t jump(thandle_t file, void *buffer, tmsize_t size) {
 
 static void jump_from_a_read(void) {
     static MemoryFile file;
-    if (!setjmp(escape)) TIFFClientOpen("memory", "r", &file, jump, jump, memory_seek, memory_close, memory_size, NULL, NULL);
+    if (!setjmp(escape))
+        TIFFClientOpen("memory", "r", &file, jump, jump, memory_seek, memory_close, memory_size, NULL, NULL);
 }
 
 TEST(traps_stay_on_after_a_jump_from_an_io_function) { with_traps(jump_from_a_read); }

@@ -4,7 +4,8 @@
     {#scheme " " #__VA_ARGS__,                                                                                         \
      PAGE(.width = 320, .height = 256, .rows_per_strip = 256, .compression = COMPRESSION_##scheme, __VA_ARGS__)}
 #define IN_FORM(tag, form) .writing = {{tag, form}}, .reading = {{tag, form}}
-#define LOG_LUV .photometric = PHOTOMETRIC_LOGLUV, .samples = 3, FLOAT(32), IN_FORM(TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT)
+#define AS_FLOATS FLOAT(32), IN_FORM(TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT)
+#define LOG_LUV .photometric = PHOTOMETRIC_LOGLUV, .samples = 3, AS_FLOATS
 #define ALPHA .samples = 4, .alpha = EXTRASAMPLE_UNASSALPHA
 
 void for_each_kind(void (*visit)(Page page)) {

@@ -14,7 +14,8 @@ TEST(newer_arithmetic_reports_overflow_only_with_a_handle_and_a_name) {
     CHECK(gives(_TIFFAddSSize(tiff, most, 0, "sum"), most));
     CHECK(is_error(_TIFFAddSSize(tiff, most, 1, "sum")) && is_error(_TIFFAddSSize(tiff, 5, -1, "sum")));
     CHECK(gives(_TIFFMultiplySSize(tiff, most / 2, 2, "product"), most - 1));
-    CHECK(is_error(_TIFFMultiplySSize(tiff, most, 2, "product")) && is_error(_TIFFMultiplySSize(tiff, 0, 2, "product")));
+    CHECK(is_error(_TIFFMultiplySSize(tiff, most, 2, "product")));
+    CHECK(is_error(_TIFFMultiplySSize(tiff, 0, 2, "product")));
     CHECK(is_error(_TIFFMultiplySSize(tiff, -2, -2, "product")));
     CHECK(gives(_TIFFCastUInt64ToSSize(tiff, most, "size"), most));
     CHECK(is_error(_TIFFCastUInt64ToSSize(tiff, (uint64_t)most + 1, "size")));
@@ -23,7 +24,8 @@ TEST(newer_arithmetic_reports_overflow_only_with_a_handle_and_a_name) {
     CHECK(gives(_TIFFComputeRowOffset(tiff, 7, 3, "row"), 21) && gives(_TIFFComputeRowOffset(tiff, -1, 0, "row"), 0));
     CHECK(is_error(_TIFFComputeRowOffset(tiff, most, 2, "row")));
     CHECK(gives(_TIFFComputeBitOffset(tiff, UINT32_MAX, 65535, 65535, "column"), UINT32_MAX * 65535ull * 65535));
-    CHECK(gives(_TIFFComputeRowSize64(tiff, 5, 3, 1, "row"), 2) && gives(_TIFFComputeRowSize64(tiff, 0, 3, 8, "row"), 0));
+    CHECK(gives(_TIFFComputeRowSize64(tiff, 5, 3, 1, "row"), 2));
+    CHECK(gives(_TIFFComputeRowSize64(tiff, 0, 3, 8, "row"), 0));
     TIFFClose(tiff);
 }
 

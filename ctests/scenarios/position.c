@@ -23,7 +23,9 @@ static void release(File *file) {
     free(file->memory.bytes.data);
 }
 
-static int64_t position(File *file) { return file->fd < 0 ? (off_t)file->memory.position : lseek(file->fd, 0, SEEK_CUR); }
+static int64_t position(File *file) {
+    return file->fd < 0 ? (off_t)file->memory.position : lseek(file->fd, 0, SEEK_CUR);
+}
 
 static bool is_at_end(File *file) {
     struct stat status = {.st_size = file->memory.bytes.size};
