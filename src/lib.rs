@@ -28,7 +28,7 @@
 //!
 //! The default feature `capi` exports libtiff's symbols. Turn it off in a program that also links libtiff.
 
-#![deny(unsafe_code)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 #![warn(missing_docs)]
 #![cfg_attr(
     not(feature = "capi"),

@@ -41,15 +41,24 @@ TEST(threads_write_the_same_bytes) {
     }
 }
 
+static void *wait_for_ever(void *unused) {
+    while (pause()) continue;
+    return unused;
+}
+
 TEST(threads_start_only_when_asked) {
+    /* ThreadSanitizer starts a thread of its own beside the program's first. */
+    pthread_t first;
+    REQUIRE(!pthread_create(&first, NULL, wait_for_ever, NULL) && !pthread_detach(first));
+    int before = thread_count();
     Page page = PAGE(LARGE);
     make_file("in.tif", "w", page);
     for (int asked = 0; asked < 2; asked++) {
         asked ? setenv("FERROTIFF_THREADS", "3", 1) : unsetenv("FERROTIFF_THREADS");
         TIFF *tiff = open_file("in.tif", "r");
-        CHECK(thread_count() == 1);
+        CHECK(thread_count() == before);
         check_pixels(tiff, page);
-        CHECK(thread_count() == (asked ? 3 : 1));
+        CHECK(thread_count() == before + (asked ? 2 : 0));
         TIFFClose(tiff);
     }
 }

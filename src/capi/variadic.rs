@@ -141,9 +141,8 @@ pub(super) unsafe fn set_field(tif: Shared<TIFF>, tag: u32, call: &Call) {
 unsafe extern "C-unwind" fn own_fill(row: *mut c_uchar, runs: *mut u32, end: *mut u32, width: u32) {
     let (size, count) = (width.div_ceil(8) as usize, end.addr().saturating_sub(runs.addr()) / size_of::<u32>());
     // SAFETY: these are the lengths that the caller promises.
-    if let (Ok(row), Ok(runs)) =
-        unsafe { (pointer::output(row, size, "the row"), pointer::input(runs, count, "the runs")) }
-    {
+    let slices = unsafe { (pointer::output(row, size, "the row"), pointer::input(runs, count, "the runs")) };
+    if let (Ok(row), Ok(runs)) = slices {
         fill_row(row, runs, width);
     }
 }

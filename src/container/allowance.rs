@@ -10,7 +10,7 @@ const FREE: u64 = 4 << 20;
 /// The bytes read for the values of one directory, or for the tables of one chain.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Allowance {
-    spent: u64,
+    charged: u64,
     file_size: u64,
 }
 
@@ -18,11 +18,11 @@ impl Allowance {
     const TIMES: u64 = 2;
 
     pub fn refund(&mut self, bytes: u64) {
-        self.spent = self.spent.saturating_sub(bytes);
+        self.charged = self.charged.saturating_sub(bytes);
     }
 
-    pub fn spend(&mut self, container: &Container, bytes: u64) -> Result<()> {
-        let total = self.spent.saturating_add(bytes);
+    pub fn charge(&mut self, container: &Container, bytes: u64) -> Result<()> {
+        let total = self.charged.saturating_add(bytes);
         if total > FREE.saturating_add(self.file_size) {
             let size = container.size().unwrap_or(u64::MAX);
             self.file_size = size;
@@ -33,7 +33,7 @@ impl Allowance {
                 return Err(Error::format("what has been read overlaps, and adds up to over twice the file's size"));
             }
         }
-        self.spent = total;
+        self.charged = total;
         Ok(())
     }
 }
@@ -42,7 +42,7 @@ impl Allowance {
 pub(crate) struct TreeAllowance<'a> {
     container: &'a Container,
     directories: u64,
-    spent: u64,
+    charged: u64,
     memory: Reservation,
 }
 
@@ -54,7 +54,7 @@ impl<'a> TreeAllowance<'a> {
     const ENTRY_MEMORY: usize = size_of::<Entry>() + 2 * size_of::<Value>();
 
     pub fn new(container: &'a Container) -> Self {
-        Self { container, directories: 1, spent: 0, memory: container.budget.reserve_nothing() }
+        Self { container, directories: 1, charged: 0, memory: container.budget.reserve_nothing() }
     }
 
     /// Counts a directory that is about to be read.
@@ -72,8 +72,9 @@ impl<'a> TreeAllowance<'a> {
         let (size, entries) = (self.container.size().unwrap_or(u64::MAX), stored.entries.len());
         let values = stored.entries.iter().map(Entry::size).filter(|&bytes| bytes <= size).fold(0, u64::saturating_add);
         let values = values.min(size.saturating_mul(Allowance::TIMES).saturating_add(FREE));
-        self.spent = self.spent.saturating_add(values).saturating_add(self.container.format.table_size(entries) as u64);
-        if self.spent > size.saturating_add(FREE).saturating_mul(Self::TIMES) {
+        self.charged =
+            self.charged.saturating_add(values).saturating_add(self.container.format.table_size(entries) as u64);
+        if self.charged > size.saturating_add(FREE).saturating_mul(Self::TIMES) {
             let times = Self::TIMES;
             return Err(Error::format(format!("child directories overlap, and add up to over {times} times the file")));
         }

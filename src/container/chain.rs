@@ -95,9 +95,9 @@ impl Chain {
         if self.known() >= most {
             return Err(Error::limit(format!("the file has more directories than the limit of {most}")));
         }
-        let mut spend =
-            |stored: StoredDirectory| self.allowance.spend(container, stored.link - stored.offset).map(|()| stored);
-        match container.read_stored(self.frontier).and_then(&mut spend) {
+        let mut charge =
+            |stored: StoredDirectory| self.allowance.charge(container, stored.link - stored.offset).map(|()| stored);
+        match container.read_stored(self.frontier).and_then(&mut charge) {
             Ok(stored) => self.make_room().map(|()| self.push(&stored))?,
             Err(error) if error.kind() == ErrorKind::Format && !self.seen.nodes.is_empty() => {
                 warnings.warn("broken-chain", format_args!("the chain of directories ends early: {error}"));

@@ -57,7 +57,8 @@ impl Container {
             return Ok(repeats);
         }
         let mut allowance = super::Allowance::default();
-        let mut read = |entry: &Entry| match allowance.spend(self, entry.size()).and_then(|()| self.read_value(entry)) {
+        let mut read = |entry: &Entry| match allowance.charge(self, entry.size()).and_then(|()| self.read_value(entry))
+        {
             Err(error) if error.kind() == ErrorKind::Format => Ok(None),
             outcome => outcome.map(Some),
         };

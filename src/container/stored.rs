@@ -179,7 +179,7 @@ impl Container {
                 warnings.warn_about("repeated-tag", tag, format_args!("{} is repeated; the first counts", label()));
                 continue;
             }
-            match allowance.spend(self, entry.size()).and_then(|()| self.read_value(entry)) {
+            match allowance.charge(self, entry.size()).and_then(|()| self.read_value(entry)) {
                 Ok(value) => _ = directory.set(tag, value),
                 Err(error) if error.kind() == ErrorKind::Format => {
                     warnings.warn_about("unreadable-tag", tag, format_args!("{} is left out: {error}", label()));

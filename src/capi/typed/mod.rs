@@ -3,8 +3,6 @@
 //! The doc comments of public items become the header, so they speak to a C programmer.
 //! `tools/headers/templates/ferrotiff.h` has its common rules.
 
-#![deny(clippy::undocumented_unsafe_blocks)]
-
 mod arguments;
 mod arrays;
 mod call;

@@ -186,7 +186,7 @@ impl Directories<'_> {
                 self.0.messages.warn(format_args!("directory {number} holds no image; it is passed over"));
             }
             self.skip_to(&stored, number)?;
-            let charged = allowance.spend(self.0.container(), stored.link - stored.offset);
+            let charged = allowance.charge(self.0.container(), stored.link - stored.offset);
             charged.map_err(|error| error.at(format_args!("directory {number}")))?;
         }
         self.detach().map(|()| None)

@@ -80,7 +80,7 @@ impl Survey {
         (self.anchored, self.anchored_tags, self.pointer_tags, self.inner_hits) = Default::default();
         let mut allowance = Allowance::default();
         for entry in owners.private.iter().filter(|entry| Some(entry.size()) <= source.size()) {
-            allowance.spend(source, entry.size())?;
+            allowance.charge(source, entry.size())?;
             if let Some(value) = Anchored::of(source, entry, Some(gaps))? {
                 value.ranges().for_each(|range| gaps.hold(range, entry.tag));
                 self.anchored_tags.insert(entry.tag);

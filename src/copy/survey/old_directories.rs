@@ -65,7 +65,7 @@ fn directories_in(source: &Container, gap: &Gap, allowance: &mut Allowance) -> R
                 && starts_a_directory(bytes)
                 && let Some(stored) = unless_damaged(source.read_stored(offset))?
             {
-                allowance.spend(source, stored.link - offset)?;
+                allowance.charge(source, stored.link - offset)?;
                 found.extend((stored.link <= gap.range.end && is_orderly(&stored.entries)).then_some(stored));
             }
         }
@@ -81,7 +81,7 @@ fn data_of(
 ) -> Result<(Vec<Extent>, Option<Size>)> {
     let (ignored, mut locating) = (&mut Warnings::default(), stored.clone());
     locating.entries.retain(|entry| describes_data(entry.tag) && entry.size() <= source.size().unwrap_or(0));
-    locating.entries.iter().try_for_each(|entry| allowance.spend(source, entry.size()))?;
+    locating.entries.iter().try_for_each(|entry| allowance.charge(source, entry.size()))?;
     let stored = &locating;
     let directory = source.read_fields(stored, Family::Image, &[], ignored)?;
     let stretches = Stretches::plan(source, stored, &directory, None, ignored)?;

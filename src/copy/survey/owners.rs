@@ -167,7 +167,7 @@ impl Owners {
 
     fn add_directory(&mut self, file: &Reader, stored: &StoredDirectory, family: Family) -> Result<()> {
         let (source, index) = (file.container(), self.directories.len());
-        self.allowance.spend(source, stored.link - stored.offset)?;
+        self.allowance.charge(source, stored.link - stored.offset)?;
         self.own_directory(source, stored)?;
         self.repeated_tags.extend(source.read_repeats(stored)?.iter().map(|(entry, _)| entry.tag));
         for entry in &stored.entries {
@@ -197,7 +197,7 @@ impl Owners {
             None => source.read_fields(stored, Family::Image, &[], ignored)?,
         };
         let tables = stored.entries.iter().filter(|entry| SEGMENT_TAGS.contains(&entry.tag));
-        self.allowance.spend(source, tables.map(Entry::size).min().unwrap_or(0).min(self.size))?;
+        self.allowance.charge(source, tables.map(Entry::size).min().unwrap_or(0).min(self.size))?;
         let Some(stretches) = unless_damaged(Stretches::plan(source, stored, &directory, page.as_ref(), ignored))?
         else {
             return Ok(());
