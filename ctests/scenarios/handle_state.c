@@ -18,6 +18,29 @@ SCENARIO(a_flush_unfreezes_the_tags) {
     see_file("out.tif");
 }
 
+/* GDAL writes the directory first, reads it back, and only then sets the level. */
+SCENARIO(a_level_applies_to_the_lerc_wrapper_of_a_directory_that_was_read) {
+    static const uint32_t LEVEL_TAGS[] = {
+        [LERC_ADD_COMPRESSION_DEFLATE] = TIFFTAG_ZIPQUALITY, [LERC_ADD_COMPRESSION_ZSTD] = TIFFTAG_ZSTD_LEVEL};
+    static uint8_t samples[256 * 256];
+    for (size_t i = 0; i < sizeof samples; i++) samples[i] = (i % 256) * (i % 256) / (3 + i / 256 % 23);
+    for (int wrapper = LERC_ADD_COMPRESSION_DEFLATE; wrapper <= LERC_ADD_COMPRESSION_ZSTD; wrapper++) {
+        uint64_t sizes[2];
+        for (int is_high = 0; is_high < 2; is_high++) {
+            TIFF *tiff = open_file("out.tif", "w");
+            describe_page(tiff,
+                          PAGE(.width = 256, .height = 256, .rows_per_strip = 256, .compression = COMPRESSION_LERC));
+            TIFFSetField(tiff, TIFFTAG_LERC_ADD_COMPRESSION, wrapper);
+            REQUIRE(TIFFWriteCheck(tiff, 0, "the test") && TIFFWriteDirectory(tiff) && TIFFSetDirectory(tiff, 0));
+            TIFFSetField(tiff, LEVEL_TAGS[wrapper], is_high ? 12 : 1);
+            TIFFWriteEncodedStrip(tiff, 0, samples, sizeof samples);
+            sizes[is_high] = TIFFGetStrileByteCount(tiff, 0);
+            TIFFClose(tiff);
+        }
+        CHECK(sizes[1] < sizes[0]);
+    }
+}
+
 SCENARIO(past_the_last_page_no_offset_is_current) {
     make_numbered_pages("in.tif", "w", 2);
     TIFF *tiff = open_file("in.tif", "r");

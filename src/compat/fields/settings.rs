@@ -88,7 +88,8 @@ impl Settings {
         }
     }
 
-    pub fn options(&self, scheme: &Scheme) -> CodecOptions {
+    /// `wrapper` is the second value of LercParameters, which may have come from the file.
+    pub fn options(&self, scheme: &Scheme, wrapper: c_int) -> CodecOptions {
         let value = |tag| self.get(tag).unwrap_or_else(|| default(tag, scheme));
         let percent = |tag| Scale::QUALITY.clamp(value(tag)) as u8;
 
@@ -97,8 +98,7 @@ impl Settings {
         if self.chosen.is_empty() && self.max_error == 0.0 {
             return options;
         }
-        let wrapper = LercWrapper::from_code(value(TIFFTAG_LERC_ADD_COMPRESSION).cast_unsigned());
-        options.lerc.wrapper = wrapper.unwrap_or(LercWrapper::None);
+        options.lerc.wrapper = LercWrapper::from_code(wrapper.cast_unsigned()).unwrap_or(LercWrapper::None);
         options.level =
             scheme.levels(&options).zip(self.level(options.lerc.wrapper)).map(|(scale, level)| scale.clamp(level));
         options.fax.framing = self.get(TIFFTAG_FAXMODE).map(fax_framing);

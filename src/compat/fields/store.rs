@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::convention::TIFFField;
 use super::settings::Settings;
 use crate::codec::Scheme;
+use crate::compat::constants::TIFFTAG_LERC_ADD_COMPRESSION;
 use crate::container::{Container, Directory, Value};
 use crate::image::Coding;
 use crate::image::geometry::{Geometry, widest_sample};
@@ -229,7 +230,11 @@ impl Fields {
         }
         self.check_is_image()?;
         let scheme = self.scheme();
-        let mut coding = Coding::new(container, &self.directory, self.settings.options(scheme))?;
+        let mut coding = Coding::new(
+            container,
+            &self.directory,
+            self.settings.options(scheme, self.setting(TIFFTAG_LERC_ADD_COMPRESSION)),
+        )?;
         if !self.has_small_chroma {
             coding.ignore_plane_subsampling();
         }
