@@ -40,9 +40,7 @@ static void check_file(const char *path, const void *rows, size_t row_bytes) {
     memset(decoded, 9, sizeof decoded);
     CHECK(TIFFReadEncodedStrip(tiff, 0, decoded, -1) == (tmsize_t)(HEIGHT * row_bytes));
     CHECK(memcmp(decoded, rows, HEIGHT * row_bytes) == 0);
-    /* Inks other than CMYK are better read as samples, so RGBA is not offered for them. */
-    uint16_t inks;
-    CHECK(TIFFGetFieldDefaulted(tiff, TIFFTAG_INKSET, &inks) && TIFFRGBAImageOK(tiff, refusal) == (inks == INKSET_CMYK));
+    CHECK(TIFFRGBAImageOK(tiff, refusal));
     CHECK(TIFFReadRGBAImageOriented(tiff, WIDTH, HEIGHT, *rgba, ORIENTATION_TOPLEFT, 1));
     CHECK(memcmp(rgba, raster, sizeof raster) == 0);
     CHECK(TIFFReadRGBAStrip(tiff, 0, *rgba) && memcmp(rgba[0], raster[1], sizeof *raster) == 0);

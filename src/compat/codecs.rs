@@ -36,15 +36,18 @@ pub(crate) const NAMES: [(Compression, &CStr); 25] = [
     (Compression::PIXTIFF_DEFLATE, c"PixTIFF Deflate"),
 ];
 
+fn is_named(compression: Compression) -> bool {
+    NAMES.iter().any(|&(named, _)| named == compression)
+}
+
 /// Whether the scheme is among those names and in this build.
 pub(crate) fn is_built_in(scheme: u16) -> bool {
-    let scheme = Compression(scheme);
-    NAMES.iter().any(|&(listed, _)| listed == scheme) && Scheme::or_unknown(scheme).can_read()
+    is_named(Compression(scheme)) && Scheme::or_unknown(Compression(scheme)).can_read()
 }
 
 /// Whether the scheme is among those names, but not in this build.
 pub(super) fn is_left_out(compression: Compression) -> bool {
-    NAMES.iter().any(|(named, _)| *named == compression) && !is_built_in(compression.0)
+    is_named(compression) && !Scheme::or_unknown(compression).can_read()
 }
 
 /// A bound on how many times smaller a scheme makes a segment.

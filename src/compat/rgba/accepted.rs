@@ -17,8 +17,10 @@ const CMYK_INKS: u16 = 1;
 /// Succeeds for the images that libtiff accepts, and changes nothing.
 pub(crate) fn check_accepted(handle: &Handle) -> Result<()> {
     // libtiff cannot read these at all, and only the RGBA calls give their colours.
-    let needs_rgba =
-        |layout: &Layout| layout.mixed_bits.is_some() || layout.scheme().meaning == SampleMeaning::ColorNumbers;
+    let needs_rgba = |layout: &Layout| {
+        let is_runs = matches!(layout.scheme().meaning, SampleMeaning::ColorNumbers | SampleMeaning::Inks);
+        is_runs || layout.mixed_bits.is_some()
+    };
     if handle.coding().is_ok_and(|coding| needs_rgba(&coding.layout)) {
         return RgbaSource::check(handle);
     }
