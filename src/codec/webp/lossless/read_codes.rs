@@ -22,41 +22,37 @@ impl GroupLengths {
     }
 }
 
-/// The five codes that serve some part of an image.
+/// The five codes that serve some part of an image. They are boxed, since together they would overflow a small stack.
 pub(super) struct CodeGroup {
-    pub green: SymbolTable,
-    red: SymbolTable,
-    blue: SymbolTable,
-    alpha: SymbolTable,
-    pub distance: SymbolTable,
+    pub green: Box<SymbolTable>,
+    red: Box<SymbolTable>,
+    blue: Box<SymbolTable>,
+    alpha: Box<SymbolTable>,
+    pub distance: Box<SymbolTable>,
     /// These are set if the code has only one symbol, which saves the look-ups.
     only_red_and_blue: Option<(u8, u8)>,
     only_alpha: Option<u8>,
 }
 
 impl CodeGroup {
-    /// Adds a group to `groups`. This is never inlined, so that the tables take no room in the callers' stack frames.
-    #[inline(never)]
-    pub fn push(groups: &mut Vec<Self>, lengths: &GroupLengths) {
-        groups.reserve_exact(1);
-        groups.push(Self::new(lengths));
-    }
+    /// The memory of a group, without its subtables.
+    pub const BYTES: usize = size_of::<Self>() + 5 * size_of::<SymbolTable>();
 
-    fn new(GroupLengths([green, red, blue, alpha, distance]): &GroupLengths) -> Self {
+    pub fn new(GroupLengths([green, red, blue, alpha, distance]): &GroupLengths) -> Self {
         let only = |words: &[CodeWord]| if let [word] = words { Some(word.symbol as u8) } else { None };
         Self {
-            green: table_of(green),
-            red: table_of(red),
-            blue: table_of(blue),
-            alpha: table_of(alpha),
-            distance: table_of(distance),
+            green: boxed_table_of(green),
+            red: boxed_table_of(red),
+            blue: boxed_table_of(blue),
+            alpha: boxed_table_of(alpha),
+            distance: boxed_table_of(distance),
             only_red_and_blue: only(red).zip(only(blue)),
             only_alpha: only(alpha),
         }
     }
 
-    pub fn heap_bytes(&self) -> usize {
-        [&self.green, &self.red, &self.blue, &self.alpha, &self.distance].map(SymbolTable::heap_bytes).iter().sum()
+    pub fn subtable_bytes(&self) -> usize {
+        [&self.green, &self.red, &self.blue, &self.alpha, &self.distance].iter().map(|table| table.heap_bytes()).sum()
     }
 
     /// Reads the red, blue and alpha that follow `green`. `ahead` holds at least the next 30 bits.
@@ -95,6 +91,12 @@ fn table_of<const SIZE: usize>(words: &[CodeWord]) -> DecodingTable<SIZE, false>
         table.build(words, lone, TableEntry::of_symbol);
     }
     table
+}
+
+/// This is never inlined, so that only one table at a time passes through the stack.
+#[inline(never)]
+fn boxed_table_of(words: &[CodeWord]) -> Box<SymbolTable> {
+    Box::new(table_of(words))
 }
 
 fn checked_words(lengths: &[u8]) -> Result<Vec<CodeWord>> {

@@ -78,9 +78,8 @@ fn read_with_one_group(
     pixels: &mut [Pixel],
     cache: &mut ColourCache,
 ) -> Result<()> {
-    let mut groups = Vec::new();
-    CodeGroup::push(&mut groups, &GroupLengths::read(bits, cache.len())?);
-    read_pixels(bits, width, pixels, cache, |at| (&groups[0], at + width))
+    let group = CodeGroup::new(&GroupLengths::read(bits, cache.len())?);
+    read_pixels(bits, width, pixels, cache, |at| (&group, at + width))
 }
 
 /// Reads the picture itself, whose tiles may each name a group of codes (3.7.2.2).
@@ -101,14 +100,14 @@ pub(super) fn read_main_image(
     let mut indexes = vec![None; tiles.pixels.iter().map(number_of).max().unwrap_or(0) + 1];
     tiles.pixels.iter().for_each(|tile| indexes[number_of(tile)] = Some(0));
     let (mut groups, used) = (Vec::new(), indexes.iter().flatten().count());
-    let mut reservation = budget.reserve(used.saturating_sub(1) * size_of::<CodeGroup>(), PURPOSE)?;
+    let mut reservation = budget.reserve(used.saturating_sub(1) * CodeGroup::BYTES, PURPOSE)?;
     make_room(&mut groups, used, PURPOSE)?;
     for index in &mut indexes {
         let lengths = GroupLengths::read(bits, cache.len())?;
         if let Some(index) = index {
             *index = groups.len();
-            CodeGroup::push(&mut groups, &lengths);
-            reservation.grow(groups[*index].heap_bytes(), PURPOSE)?;
+            groups.push(CodeGroup::new(&lengths));
+            reservation.grow(groups[*index].subtable_bytes(), PURPOSE)?;
         }
     }
     read_pixels(bits, width, pixels, &mut cache, |at| {
