@@ -24,8 +24,8 @@ SCENARIO(strip_offset_is_read_from_one_page_of_the_file) {
     for (uint32_t strip = 5000; strip < 20000; strip += 3001) {
         lowest = UINT64_MAX, highest = 0;
         SEE(TIFFGetStrileOffset(tiff, strip));
-        /* A value may lie across the end of the page. */
-        CHECK(lowest < highest && highest - lowest <= 2 * 4096 && (lowest % 4096 < 8 || lowest % 4096 > 4088));
+        /* libtiff reads whole pages and ferrotiff halves of them. A value may lie across the end of either. */
+        CHECK(lowest < highest && highest - lowest <= 2 * 4096 && (lowest % 2048 < 8 || lowest % 2048 > 2040));
     }
     TIFFClose(tiff);
     free(file.bytes.data);

@@ -9,8 +9,8 @@ use crate::limits::{Buffer, Reservation, make_room};
 use crate::tags::{self, Family, FieldType};
 use crate::{ErrorKind, Result};
 
-/// Blocks end where these pages of the file do. A client that fetches ranges from a server then needs one request.
-const PAGE_BYTES: u64 = 4096;
+/// Blocks end at multiples of this in the file, so a client that fetches aligned ranges from a server needs one request.
+const BLOCK_BYTES: u64 = 2048;
 /// The whole table is read this many values at a time.
 const LOAD_STEP: usize = 8192;
 
@@ -37,7 +37,7 @@ struct LazyColumn {
     /// How many values are stored and used. Later ones are 0.
     count: u64,
     block_len: u64,
-    /// How many values the first block lacks, because the array starts within a page.
+    /// How many values the first block lacks, because the array does not start at such a multiple.
     lead: u64,
     blocks: Vec<OnceLock<Buffer<u64>>>,
     _reservation: Reservation,
@@ -46,7 +46,7 @@ struct LazyColumn {
 impl LazyColumn {
     fn new(container: &Container, entry: Entry, most: u64) -> Result<Self> {
         let (count, size) = (entry.count.min(most), entry.field_type().map_or(1, FieldType::size) as u64);
-        let (block_len, lead) = (PAGE_BYTES / size, entry.value_offset.unwrap_or(0) % PAGE_BYTES / size);
+        let (block_len, lead) = (BLOCK_BYTES / size, entry.value_offset.unwrap_or(0) % BLOCK_BYTES / size);
         let (mut blocks, block_count) = (Vec::new(), (lead + count).div_ceil(block_len) as usize);
         let bytes = block_count * size_of::<OnceLock<Buffer<u64>>>();
         let _reservation = container.budget.reserve(bytes, "the table of strips or tiles")?;
