@@ -17,8 +17,33 @@ use crate::tags::{self, Family, FieldType, Implied};
 pub struct Directory {
     pub(super) origin: FileOfOrigin,
     fields: BTreeMap<u16, Value>,
+    filter: TagFilter,
     children: BTreeMap<u16, Vec<Directory>>,
     pub(super) retained: Vec<Retained>,
+}
+
+/// One bit for the tags that have ever been set, by their number modulo 128.
+///
+/// Most tags that are looked for are absent, and this answers for them without a search.
+#[derive(Clone, Copy, Debug, Default, Eq)]
+struct TagFilter([u64; 2]);
+
+impl TagFilter {
+    fn insert(&mut self, tag: u16) {
+        self.0[usize::from(tag / 64 % 2)] |= 1 << (tag % 64);
+    }
+
+    #[inline]
+    fn may_hold(self, tag: u16) -> bool {
+        self.0[usize::from(tag / 64 % 2)] >> (tag % 64) & 1 != 0
+    }
+}
+
+/// Directories with the same tags are equal, whatever was removed from them.
+impl PartialEq for TagFilter {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Directory {
@@ -28,13 +53,14 @@ impl Directory {
     }
 
     /// The value of `tag`.
+    #[inline]
     pub fn get(&self, tag: u16) -> Option<&Value> {
-        self.fields.get(&tag)
+        if self.filter.may_hold(tag) { self.fields.get(&tag) } else { None }
     }
 
     /// Whether `tag` has a value.
     pub fn contains(&self, tag: u16) -> bool {
-        self.fields.contains_key(&tag)
+        self.get(tag).is_some()
     }
 
     /// The first value of `tag`, whatever its type, if it is a whole number that `T` can hold.
@@ -79,6 +105,7 @@ impl Directory {
         if Self::PIXEL_LOCATIONS.iter().any(|&(offsets, _)| offsets == tag) {
             self.origin = FileOfOrigin::default();
         }
+        self.filter.insert(tag);
         self.fields.insert(tag, value);
     }
 
@@ -94,6 +121,7 @@ impl Directory {
             self.origin = other.origin;
         }
         other.fields.keys().chain(other.children.keys()).for_each(|&tag| _ = self.remove(tag));
+        other.fields.keys().for_each(|&tag| self.filter.insert(tag));
         self.fields.extend(other.fields);
         self.children.extend(other.children);
         self

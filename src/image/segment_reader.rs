@@ -21,6 +21,8 @@ pub(crate) struct SegmentReader {
     window: Window,
     /// The segment that the decoder is in, and how far into it the decoder started.
     cursor: Option<(u32, usize)>,
+    /// The last extent from a table that is read on demand. It is asked for again with every row.
+    last_extent: Option<(u32, Extent)>,
     cached: Option<CachedSegment>,
     ahead: Option<ReadAhead>,
     old_jpeg: Option<old_jpeg::OldJpegReader>,
@@ -49,6 +51,7 @@ impl SegmentReader {
             decoder: None,
             window: Window::default(),
             cursor: None,
+            last_extent: None,
             cached: None,
             ahead: ReadAhead::new(coding, workers),
             old_jpeg: None,
@@ -63,7 +66,7 @@ impl SegmentReader {
 
     /// Drops everything that is cached. Call it when the file has changed.
     pub fn forget(&mut self) {
-        (self.cursor, self.cached, self.old_jpeg) = (None, None, None);
+        (self.cursor, self.last_extent, self.cached, self.old_jpeg) = (None, None, None, None);
         self.ahead.iter_mut().for_each(ReadAhead::cancel);
     }
 
@@ -106,6 +109,15 @@ impl SegmentReader {
         })
     }
 
+    fn extent(&mut self, container: &Container, table: &SegmentTable, index: u32) -> Result<Extent> {
+        match (table, self.last_extent) {
+            // A program may change a loaded table between two calls.
+            (SegmentTable::Loaded(extents), _) => Ok(extents.get(index)),
+            (_, Some((last, extent))) if last == index => Ok(extent),
+            _ => table.get(container, index).inspect(|&extent| self.last_extent = Some((index, extent))),
+        }
+    }
+
     fn read_now(
         &mut self,
         container: &Container,
@@ -119,7 +131,7 @@ impl SegmentReader {
             let reader = self.old_jpeg.get_or_insert_with(|| old_jpeg::OldJpegReader::new(&self.coding));
             return reader.read((container, table), index, position, out, warnings);
         }
-        let request = Request { container, index, extent: table.get(container, index)?, position };
+        let request = Request { container, index, extent: self.extent(container, table, index)?, position };
         if request.extent.is_absent() && !(self.takes_offset_zero && request.extent.length > 0) {
             return Err(Error::format("it is not in the file: its offset or byte count is 0").into());
         }

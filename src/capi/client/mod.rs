@@ -3,7 +3,7 @@
 mod own_procs;
 mod stream;
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, c_int, c_void};
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
@@ -14,7 +14,7 @@ pub(super) use stream::Stream;
 use super::types::*;
 use crate::io::{Sink, Source};
 use crate::sync::{CheckedGuard, CheckedMutex};
-use crate::sys::{self, Descriptor};
+use crate::sys::{self, Access, Descriptor};
 
 #[derive(Clone, Copy)]
 pub(super) struct Procs {
@@ -42,6 +42,8 @@ struct State {
     position: CheckedMutex<Option<u64>>,
     /// The last write may have left the position elsewhere than at the end of the file.
     is_displaced: AtomicBool,
+    /// The library opened the file, and the program has not asked for a way to it, so nobody can see the position.
+    is_private: AtomicBool,
 }
 
 enum Kind {
@@ -53,8 +55,8 @@ enum Kind {
 
 impl Client {
     fn new(procs: Procs, data: thandle_t, kind: Kind) -> Self {
-        let (position, is_displaced) = Default::default();
-        Self(Arc::new(State { procs, data: data.into(), kind, position, is_displaced }))
+        let (position, is_displaced, is_private) = Default::default();
+        Self(Arc::new(State { procs, data: data.into(), kind, position, is_displaced, is_private }))
     }
 
     /// # Safety
@@ -65,6 +67,19 @@ impl Client {
 
     pub fn of_descriptor(descriptor: Descriptor) -> Self {
         Self::new(own_procs::FOR_DESCRIPTOR, std::ptr::without_provenance_mut(descriptor.0 as usize), Kind::Descriptor)
+    }
+
+    /// Opens the file at `path`. With `is_inherited`, programs that the process starts get its descriptor too.
+    pub fn open(path: &CStr, access: Access, is_inherited: bool) -> io::Result<Self> {
+        let client = Self::of_descriptor(Descriptor::open(path, access, is_inherited)?);
+        client.0.is_private.store(true, Relaxed);
+        Ok(client)
+    }
+
+    /// Notes that the program can reach the file from now on, and puts the position where it expects it.
+    pub fn reveal(&self) {
+        self.0.is_private.store(false, Relaxed);
+        self.rest_at_end();
     }
 
     /// The client's data owns a share of the stream until its close function is called.
@@ -112,7 +127,7 @@ impl Client {
     ///
     /// Programs write bytes of their own behind the header or the last strip, and take the position for the size.
     pub fn rest_at_end(&self) {
-        if self.0.is_displaced.load(Relaxed) {
+        if self.0.is_displaced.load(Relaxed) && !self.0.is_private.load(Relaxed) {
             self.0.is_displaced.store(false, Relaxed);
             // The library seeks before each write, so a failure here loses nothing.
             _ = self.end();

@@ -15,7 +15,7 @@ use crate::compat::Handle;
 fn reach_file<T: Default>(tif: Shared<TIFF>, get: impl FnOnce(&TIFF) -> T) -> T {
     peek(tif, T::default(), |tif| {
         tif.libtiff.write_pending();
-        tif.shared.client.rest_at_end();
+        tif.shared.client.reveal();
         get(tif)
     })
 }

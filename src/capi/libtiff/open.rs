@@ -85,7 +85,7 @@ pub extern "C-unwind" fn TIFFOpen(name: Text, mode: Text) -> Owned<TIFF> {
 /// `TIFFOpen` with options, which may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFOpenExt(name: Text, mode: Text, opts: Shared<TIFFOpenOptions>) -> Owned<TIFF> {
-    let connect = |path: &CStr, mode: Mode| Ok(Client::of_descriptor(Descriptor::open(path, mode.access, true)?));
+    let connect = |path: &CStr, mode: Mode| Ok(Client::open(path, mode.access, true)?);
     open(c"TIFFOpen", (name, mode, opts), None, connect)
 }
 

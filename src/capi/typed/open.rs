@@ -82,7 +82,7 @@ fn connect(origin: Origin, mode: u32, options: InStruct<FTIFFOpenOptions>) -> Ou
     let variant = if given.size_class == SizeClass::Big { Variant::BigTiff } else { Variant::Classic };
     mode.format = Format { order: given.byte_order, variant };
     let (name, client) = match origin {
-        Origin::Path(path) => (path, Descriptor::open(path, mode.access, false).map(Client::of_descriptor)),
+        Origin::Path(path) => (path, Client::open(path, mode.access, false)),
         Origin::Stream(stream) => (c"stream", Ok(Client::of_stream(Arc::new(stream)))),
     };
     let client = client.map_err(|error| Error::from(error).at(name.to_string_lossy()))?;

@@ -25,7 +25,21 @@ pub(super) fn of_codecs() -> &'static [TIFFField] {
     &codec::FIELDS
 }
 
+/// The place in the image table of each tag below 512, or else a place beyond it. Programs set these for every page.
+static PLACES: [u8; 512] = {
+    let (mut places, mut place) = ([u8::MAX; 512], 0);
+    while image::FIELDS[place].convention.tag < 512 {
+        places[image::FIELDS[place].convention.tag as usize] = place as u8;
+        place += 1;
+    }
+    places
+};
+
 pub(super) fn find(family: Family, tag: u32) -> Option<&'static TIFFField> {
+    let common = PLACES.get(tag as usize).filter(|_| family == Family::Image);
+    if let Some(field) = common.and_then(|&place| image::FIELDS.get(usize::from(place))) {
+        return Some(field);
+    }
     let search = |table: &'static [TIFFField]| {
         Some(&table[table.binary_search_by_key(&tag, |field| field.convention.tag).ok()?])
     };
