@@ -1,7 +1,7 @@
 //! Copies of real files.
 
 use ferrotiff::io::Memory;
-use ferrotiff::tags::Compression;
+use ferrotiff::tags::{Compression, Photometric};
 use ferrotiff::{ByteOrder, Channels, CopyOptions, Depth, ErrorKind, Page, PixelFormat, WriteOptions, Writer};
 
 use crate::corpus;
@@ -14,6 +14,16 @@ fn samples(page: &Page) -> ferrotiff::Result<Vec<u8>> {
         // The bits after a row's last pixel are not part of the picture.
         false => page.pixels(PixelFormat::new(Channels::Native, Depth::F32))?.read_all(),
     }
+}
+
+/// YCbCr that leaves JPEG becomes the RGB that its tags describe. Any other samples stay as they are.
+fn has_samples_of(copy: &Page, page: &Page, original: &[u8]) -> ferrotiff::Result<bool> {
+    let is_jpeg = [Compression::JPEG, Compression::OLD_JPEG].contains(&page.layout().compression);
+    let colors = (page.layout().photometric, copy.layout().photometric);
+    if is_jpeg && colors == (Photometric::YCBCR, Photometric::RGB) {
+        return Ok(samples(copy)? == page.pixels(PixelFormat::new(Channels::Rgb, Depth::U8))?.read_all()?);
+    }
+    Ok(samples(copy)? == original)
 }
 
 #[test]
@@ -29,8 +39,9 @@ fn a_copy_in_the_other_byte_order_has_the_same_samples_raw_or_recompressed() {
                     if file.byte_order() == ByteOrder::Big { ByteOrder::Little } else { ByteOrder::Big };
                 (settings.size_class, options.compression) = (ferrotiff::SizeClass::Big, compression);
                 let mut writer = Writer::new(Memory::default(), &settings).unwrap();
-                match writer.copy_page(&page, &options).and_then(|_| samples(&writer.reader().page(0)?)) {
-                    Ok(copy) if copy == original => compared += 1,
+                let copy = writer.copy_page(&page, &options).and_then(|_| writer.reader().page(0));
+                match copy.and_then(|copy| has_samples_of(&copy, &page, &original)) {
+                    Ok(true) => compared += 1,
                     Err(error)
                         if error.kind() == ErrorKind::Unsupported && error.to_string().contains("no meaning") => {}
                     outcome => faults.push(format!("{} {compression:?}: {:?}", path.display(), outcome.err())),
