@@ -43,9 +43,11 @@ static bool mixes_ways_of_writing(const Handle *handle, Instruction instruction)
     const Directory *current = &handle->current;
     if (writes_rows(handle->tiff, instruction)) {
         if (current->has_open_rows) return false;
-        return current->was_written_to || (instruction.action == WRITE_ROW && has_table(handle->tiff));
+        return current->was_written_to || current->was_read ||
+               (instruction.action == WRITE_ROW && has_table(handle->tiff));
     }
     if ((instruction.action == WRITE_RAW || instruction.action == READ_ROW) && current->was_written_to) return true;
+    if (instruction.action == CHECKPOINT) return current->has_open_rows && current->has_old_pixels;
     if (instruction.action == READ_ROW && current->was_read_whole) return true;
     return uses_pixels(instruction.action) && current->has_open_rows;
 }
@@ -65,20 +67,22 @@ static bool abandons_pixels(const Handle *handle, Action action) {
 
 /* libtiff takes any directory for the SubIFD that is due, even the parent itself, and refuses nested ones. */
 static bool interrupts_sub_ifds(const Handle *handle, Action action) {
-    if (action == CHECKPOINT && handle->current.sub_ifds) return true;
+    if (action == CHECKPOINT && has_tag(handle->tiff, TIFFTAG_SUBIFD)) return true;
     return handle->sub_ifds_due && (abandons_directory(action) || action == ANNOUNCE_SUB_IFDS || action == CHECKPOINT);
 }
 
 /* While an Exif directory is current, libtiff takes it for an image. */
-static bool takes_exif_for_image(const Handle *handle, Action action) {
-    return handle->current.is_exif && !abandons_directory(action) && action != ASK && action != OPEN;
+static bool takes_exif_for_image(const Handle *handle, Instruction instruction) {
+    Action action = instruction.action;
+    bool is_about_file = action == OPEN || (action == ASK && instruction.first % QUESTIONS != IS_TILED);
+    return handle->current.is_exif && !abandons_directory(action) && !is_about_file;
 }
 
 /* libtiff 4.5 counts every directory that it writes as a page, and remembers the pages that it has unlinked. */
 static bool meets_stale_chain(const Handle *handle, Instruction instruction) {
     if (handle->is_confused) return instruction.action != OPEN;
     if (handle->has_lost_count && instruction.action == READ_DIRECTORY) return !TIFFLastDirectory(handle->tiff);
-    return handle->has_lost_count && instruction.action == ASK && instruction.first % QUESTIONS == 0;
+    return handle->has_lost_count && instruction.action == ASK && instruction.first % QUESTIONS == CURRENT_DIRECTORY;
 }
 
 /* ferrotiff takes a late ICC profile, and any tag after a flush. libtiff does the latter only if a segment has moved.
@@ -112,15 +116,20 @@ static bool asks_for_stale_default(const Directory *current, Instruction instruc
     return instruction.action == GET && instruction.second % 2 && current->has_unset_tags;
 }
 
+/* libtiff replaces a table of segments that it has not read yet by an empty one. */
+static bool drops_unread_table(const Handle *handle, Action action) {
+    return action == CHECKPOINT && handle->reads_table_on_demand;
+}
+
 bool is_excepted(const Session *session, Instruction instruction) {
     const Handle *handle = &session->handle;
     Action action = instruction.action;
     if (!handle->tiff) return action != OPEN;
-    return takes_exif_for_image(handle, action) || contradicts_pixels(handle, instruction) ||
+    return takes_exif_for_image(handle, instruction) || contradicts_pixels(handle, instruction) ||
            reads_missing_image(session, action) || mixes_ways_of_writing(handle, instruction) ||
            may_outgrow_its_place(handle, action) || abandons_pixels(handle, action) ||
            interrupts_sub_ifds(handle, action) || meets_stale_chain(handle, instruction) ||
            sets_late(&handle->current, instruction) || writes_past_the_end(session, action) ||
            strands_predictor(handle->tiff, instruction) || swaps_array(handle->tiff, action) ||
-           asks_for_stale_default(&handle->current, instruction);
+           asks_for_stale_default(&handle->current, instruction) || drops_unread_table(handle, action);
 }

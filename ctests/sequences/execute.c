@@ -95,10 +95,10 @@ static void read_rows(TIFF *tiff, uint32_t last, uint16_t plane) {
 
 static void ask(TIFF *tiff, uint32_t choice) {
     switch (choice % QUESTIONS) {
-    case 0: called((int32_t)TIFFCurrentDirectory(tiff), "TIFFCurrentDirectory()"); break;
-    case 1: called(TIFFCurrentDirOffset(tiff) != 0, "TIFFCurrentDirOffset() != 0"); break;
-    case 2: CALL(TIFFNumberOfDirectories); break;
-    case 3: CALL(TIFFLastDirectory); break;
+    case CURRENT_DIRECTORY: called((int32_t)TIFFCurrentDirectory(tiff), "TIFFCurrentDirectory()"); break;
+    case CURRENT_OFFSET: called(TIFFCurrentDirOffset(tiff) != 0, "TIFFCurrentDirOffset() != 0"); break;
+    case DIRECTORY_COUNT: CALL(TIFFNumberOfDirectories); break;
+    case IS_LAST: CALL(TIFFLastDirectory); break;
     default: CALL(TIFFIsTiled);
     }
 }
@@ -155,13 +155,12 @@ static bool enter_sub_ifd(TIFF *tiff, uint64_t offset) {
 }
 
 static bool perform(Handle *handle, Instruction instruction) {
-    static const char *const MODES[OPEN_MODES] = {"r+", "r", "a", "r+", "r", "a", "r+D", "rD", "rO", "w8", "wb"};
     TIFF *tiff = handle->tiff;
     uint32_t first = instruction.first, second = instruction.second;
     if (instruction.action >= FLUSH && instruction.action <= REWRITE_DIRECTORY && instruction.action != CHECKPOINT)
         complete_strip(handle);
     switch (instruction.action) {
-    case OPEN: return open_file(handle, MODES[first % OPEN_MODES]);
+    case OPEN: return open_file(handle, open_mode(instruction));
     case DESCRIBE: describe_image(tiff, first, second); break;
     case SET: return set_tag(tiff, chosen_tag(first), second);
     case UNSET: return unset_tag(tiff, chosen_tag(first));

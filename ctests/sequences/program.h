@@ -42,7 +42,10 @@ typedef struct {
     uint32_t first, second;
 } Instruction;
 
-enum { MAX_INSTRUCTIONS = 48, OPEN_MODES = 11, FIRST_TRUNCATING_MODE = 9, QUESTIONS = 5 };
+/* What ASK asks. */
+enum { CURRENT_DIRECTORY, CURRENT_OFFSET, DIRECTORY_COUNT, IS_LAST, IS_TILED, QUESTIONS };
+
+enum { MAX_INSTRUCTIONS = 48 };
 
 typedef struct {
     size_t count;

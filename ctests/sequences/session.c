@@ -29,6 +29,11 @@ uint64_t sub_ifd(TIFF *tiff, uint32_t choice) {
     return TIFFGetField(tiff, TIFFTAG_SUBIFD, &count, &offsets) && count ? offsets[choice % count] : 0;
 }
 
+const char *open_mode(Instruction instruction) {
+    static const char *const MODES[] = {"r+", "r", "a", "r+", "r", "a", "r+D", "rD", "rO", "w8", "wb"};
+    return MODES[instruction.first % (sizeof MODES / sizeof *MODES)];
+}
+
 bool writes_rows(TIFF *tiff, Instruction instruction) {
     if (instruction.action == WRITE_ALL) return instruction.first % 2 && !TIFFIsTiled(tiff);
     return instruction.action == WRITE_ROW;
@@ -78,7 +83,9 @@ void follow(Session *session, Instruction instruction, bool (*perform)(Handle *,
     bool has_succeeded = perform(handle, instruction);
     if (action == OPEN) {
         *handle = (Handle){.tiff = handle->tiff, .current.has_old_pixels = handle->tiff && has_table(handle->tiff)};
-        if (instruction.first % OPEN_MODES >= FIRST_TRUNCATING_MODE) session->pages = 0;
+        const char *mode = open_mode(instruction);
+        handle->reads_table_on_demand = strpbrk(mode, "DO");
+        if (*mode == 'w') session->pages = 0;
         handle->has_lost_count = session->pages && !current->has_old_pixels;
         return;
     }
@@ -87,6 +94,7 @@ void follow(Session *session, Instruction instruction, bool (*perform)(Handle *,
                                                action == ANNOUNCE_SUB_IFDS || action == LINK_EXIF);
     current->has_open_rows =
         (current->has_open_rows || (by_rows && has_succeeded)) && action != FLUSH_DATA && action != FLUSH;
+    current->was_read |= uses_pixels(action) && !writes_pixels(action);
     current->was_read_whole |= action == READ_SEGMENT || action == READ_RAW;
     current->has_unset_tags |= action == UNSET;
     current->has_new_pixels &= action != FLUSH;
@@ -94,7 +102,7 @@ void follow(Session *session, Instruction instruction, bool (*perform)(Handle *,
     handle->has_lost_count |= action == UNLINK || action == WRITE_EXIF || action == READ_EXIF ||
                               action == ENTER_SUB_IFD || action == CREATE_DIRECTORY;
     if (has_succeeded && action == SET_DIRECTORY) handle->has_lost_count = false;
-    handle->is_confused |= action == REWRITE_DIRECTORY && !has_succeeded;
+    handle->is_confused |= (action == REWRITE_DIRECTORY || action == FLUSH) && !has_succeeded;
     if (has_succeeded && action == UNLINK) {
         handle->is_confused |= session->pages == 1 || 1 + instruction.first % 3 < session->pages;
         session->pages--;

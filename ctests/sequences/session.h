@@ -13,6 +13,7 @@ typedef struct {
     bool was_written_to; /* by any call that writes pixels */
     bool has_open_rows;  /* libtiff holds scanlines that are not in the file */
     bool has_old_pixels; /* the directory was read from the file */
+    bool was_read;       /* by any call that reads pixels */
     bool was_read_whole; /* by strip or tile */
     bool is_past_the_end;
     uint32_t rows_written;
@@ -25,7 +26,8 @@ typedef struct {
     uint32_t sub_ifds_due;
     uint64_t exif;       /* the offset of the last Exif directory that was written */
     bool has_lost_count; /* a directory was written that is not the next page */
-    bool is_confused;    /* libtiff's idea of the file is no longer true */
+    bool reads_table_on_demand;
+    bool is_confused; /* libtiff's idea of the file is no longer true */
 } Handle;
 
 typedef struct {
@@ -42,6 +44,7 @@ bool has_tag(TIFF *tiff, uint32_t tag);
 /* The offset of one of the SubIFDs, or 0. */
 uint64_t sub_ifd(TIFF *tiff, uint32_t choice);
 
+const char *open_mode(Instruction instruction);
 bool writes_rows(TIFF *tiff, Instruction instruction);
 bool writes_pixels(Action action);
 bool uses_pixels(Action action);
