@@ -55,7 +55,10 @@ static bool mixes_ways_of_writing(const Handle *handle, Instruction instruction)
 /* libtiff 4.5 writes a directory that has grown over whatever follows it. */
 static bool may_outgrow_its_place(const Handle *handle, Action action) {
     bool is_in_place = action == CHECKPOINT || action == WRITE_DIRECTORY;
-    return is_in_place && TIFFCurrentDirOffset(handle->tiff) && handle->current.has_new_tags;
+    if (!is_in_place || !TIFFCurrentDirOffset(handle->tiff)) return false;
+    /* Reading a directory adds the extra samples that its tag leaves out. */
+    const Directory *current = &handle->current;
+    return current->has_new_tags || (current->has_old_pixels && has_tag(handle->tiff, TIFFTAG_EXTRASAMPLES));
 }
 
 /* libtiff carries the state of an image that was written to into the next directory, unless it reads that. */
@@ -121,6 +124,11 @@ static bool drops_unread_table(const Handle *handle, Action action) {
     return action == CHECKPOINT && handle->reads_table_on_demand;
 }
 
+/* libtiff may take the buffer that it keeps for writing to be too small for a raw segment. */
+static bool decodes_raw_data(const Directory *current, Action action) {
+    return action == READ_SEGMENT && current->has_raw_data;
+}
+
 bool is_excepted(const Session *session, Instruction instruction) {
     const Handle *handle = &session->handle;
     Action action = instruction.action;
@@ -131,5 +139,6 @@ bool is_excepted(const Session *session, Instruction instruction) {
            interrupts_sub_ifds(handle, action) || meets_stale_chain(handle, instruction) ||
            sets_late(&handle->current, instruction) || writes_past_the_end(session, action) ||
            strands_predictor(handle->tiff, instruction) || swaps_array(handle->tiff, action) ||
-           asks_for_stale_default(&handle->current, instruction) || drops_unread_table(handle, action);
+           asks_for_stale_default(&handle->current, instruction) || drops_unread_table(handle, action) ||
+           decodes_raw_data(&handle->current, action);
 }

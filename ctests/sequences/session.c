@@ -94,6 +94,7 @@ void follow(Session *session, Instruction instruction, bool (*perform)(Handle *,
                                                action == ANNOUNCE_SUB_IFDS || action == LINK_EXIF);
     current->has_open_rows =
         (current->has_open_rows || (by_rows && has_succeeded)) && action != FLUSH_DATA && action != FLUSH;
+    current->has_raw_data |= action == WRITE_RAW;
     current->was_read |= uses_pixels(action) && !writes_pixels(action);
     current->was_read_whole |= action == READ_SEGMENT || action == READ_RAW;
     current->has_unset_tags |= action == UNSET;

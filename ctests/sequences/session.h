@@ -11,6 +11,7 @@ typedef struct {
     bool has_unset_tags;
     bool has_new_pixels; /* since the last flush */
     bool was_written_to; /* by any call that writes pixels */
+    bool has_raw_data;   /* from a call that writes a raw strip or tile */
     bool has_open_rows;  /* libtiff holds scanlines that are not in the file */
     bool has_old_pixels; /* the directory was read from the file */
     bool was_read;       /* by any call that reads pixels */
