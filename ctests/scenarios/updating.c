@@ -209,3 +209,24 @@ SCENARIO(two_handles_append_to_one_file) {
     TIFFClose(first);
     see_file("out.tif");
 }
+
+SCENARIO(a_flush_keeps_the_directory_of_a_chopped_strip_that_is_updated_in_place) {
+    static const uint32_t heights[] = {4, 100};
+    FOR_EACH(height, heights) {
+        context("%u rows", *height);
+        make_file("out.tif", "w", PAGE(.width = 301, .height = *height, .rows_per_strip = 100));
+        size_t size = file_size("out.tif");
+        TIFF *tiff = open_file("out.tif", "r+");
+        tmsize_t bytes = TIFFRawStripSize(tiff, 0);
+        uint8_t *strip = calloc((size_t)bytes, 1);
+        SEE(TIFFWriteEncodedStrip(tiff, 0, strip, bytes));
+        SEE(TIFFFlush(tiff));
+        SEE(TIFFCurrentDirOffset(tiff) != 0);
+        see_geometry(tiff);
+        see_segments(tiff);
+        TIFFClose(tiff);
+        free(strip);
+        SEE(file_size("out.tif") == size);
+        see_file("out.tif");
+    }
+}

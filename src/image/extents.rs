@@ -35,13 +35,15 @@ pub(crate) struct Extents {
     lengths: Buffer<u64>,
     /// New segments start at even offsets, as TIFF/IT demands of strips.
     pub word_aligned: bool,
+    /// A segment has got another offset or length since this was last cleared.
+    pub has_moved: bool,
 }
 
 impl Extents {
     /// Makes a table of `count` absent segments.
     pub fn new(count: u32, budget: &Budget) -> Result<Self> {
         let column = || budget.zeroed(count as usize, "the table of strips or tiles");
-        Ok(Self { count: count as usize, offsets: column()?, lengths: column()?, word_aligned: false })
+        Ok(Self { count: count as usize, offsets: column()?, lengths: column()?, ..Self::default() })
     }
 
     pub fn count(&self) -> u32 {
@@ -60,6 +62,7 @@ impl Extents {
     }
 
     pub fn set(&mut self, index: u32, extent: Extent) {
+        self.has_moved |= self.get(index) != extent;
         (self.offsets[index as usize], self.lengths[index as usize]) = (extent.offset, extent.length);
     }
 

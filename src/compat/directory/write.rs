@@ -106,6 +106,8 @@ impl Directories<'_> {
         let (is_dirty, family) = self.0.fields().map(|fields| (fields.is_dirty, fields.family))?;
         if family != Family::Image || !is_dirty && !self.0.image()?.is_dirty() {
             Ok(None)
+        } else if !is_dirty && self.0.image()?.is_chopped_in_place() {
+            self.mark_flushed().map(|()| None)
         } else if !is_dirty && self.can_patch_table()? {
             self.patch_table().map(|()| None)
         } else {
@@ -145,6 +147,10 @@ impl Directories<'_> {
         for (tag, value) in self.table_fields()?.iter().flatten() {
             self.0.container().patch(self.0.cursor()?.require_source()?, *tag, value)?;
         }
+        self.mark_flushed()
+    }
+
+    fn mark_flushed(self) -> Result<()> {
         // GDAL counts on this to set tags such as ExtraSamples after it has flushed its pixels.
         self.0.fields_mut()?.is_writing = false;
         self.0.image().map(|mut image| image.mark_stored())

@@ -75,7 +75,10 @@ fn load<'a>(table: &'a mut Option<SegmentTable>, container: &Container) -> Resul
 
 impl Image<'_> {
     /// Takes the table of an image that was read.
-    pub(in crate::compat) fn adopt(&mut self, table: SegmentTable, is_chopped: bool) {
+    pub(in crate::compat) fn adopt(&mut self, mut table: SegmentTable, is_chopped: bool) {
+        if let SegmentTable::Loaded(extents) = &mut table {
+            extents.has_moved = false;
+        }
         (self.pixels.table, self.pixels.is_chopped) = (Some(table), is_chopped);
     }
 
@@ -105,6 +108,11 @@ impl Image<'_> {
 
     pub(in crate::compat) fn is_chopped(&self) -> bool {
         self.pixels.is_chopped
+    }
+
+    /// Whether the one stored strip still describes the small ones, because none of them has moved.
+    pub(in crate::compat) fn is_chopped_in_place(&self) -> bool {
+        self.is_chopped() && matches!(&self.pixels.table, Some(SegmentTable::Loaded(extents)) if !extents.has_moved)
     }
 
     /// Notes that a segment is about to change, so that nothing remembered of the old ones is used.
