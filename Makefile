@@ -25,6 +25,7 @@ REFERENCE ?= $(shell pkg-config --variable=libdir libtiff-4)/libtiff.so
 all:
 
 include tools/library.mk tools/command.mk tools/install.mk tools/headers.mk ctests/ctests.mk ctests/typed/typed.mk ctests/sequences/sequences.mk ctests/host/host.mk benches/bench.mk bindings/bindings.mk
+include $(wildcard tools/platforms/*.mk)
 
 demo: $(BUILD)/demo
 	$< $(BUILD)/demo.tif
