@@ -26,7 +26,7 @@ enum { LIBTIFF, FERROTIFF };
 extern Library libraries[2];
 
 typedef struct {
-    const char *photo, *scan, *only;
+    const char *photo, *scan, *jobs, *only;
     int rounds;
     bool quick;
 } Options;
@@ -59,6 +59,7 @@ typedef struct {
 void describe(const Library *library, TIFF *tiff, const Workload *workload, const Image *image);
 /* Lays the pixels out in the order that the workload's calls take them. */
 void arrange(const Workload *workload, const Image *image, uint8_t *out);
+void write_page(const Library *library, TIFF *tiff, const Workload *workload, const Image *image, uint8_t *pixels);
 void write_image(const Library *library, const Workload *workload, const Image *image, uint8_t *pixels, const char *path);
 void read_image(const Library *library, const Workload *workload, const Image *image, uint8_t *pixels, const char *path);
 
@@ -77,5 +78,6 @@ double peak_memory(Task task, int side);
 
 void report_speed(void);
 void report_growth(void);
+void report_jobs(void);
 
 #endif

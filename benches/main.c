@@ -7,7 +7,8 @@
 static const char USAGE[] = "usage: bench [OPTIONS] LIBTIFF.so FERROTIFF.so\n"
                             "  -p PHOTO.tif  make the colour, gray and halftone images from this picture\n"
                             "  -s SCAN.tif   use this as the scanned page\n"
-                            "  -o TEXT       only the rows whose name holds this\n"
+                            "  -j JOBS.txt   also time these commands\n"
+                            "  -o TEXT       only the rows whose name holds this; jobs picks all commands\n"
                             "  -r ROUNDS     take the best of this many (5)\n"
                             "  -q            tiny inputs and one round, to see that it runs\n"
                             "Files go to $TMPDIR, or /dev/shm. FERROTIFF_THREADS applies.\n";
@@ -37,10 +38,11 @@ static const char *absolute(const char *path) {
 }
 
 int main(int argc, char **argv) {
-    for (int option; (option = getopt(argc, argv, "p:s:o:r:qh")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "p:s:j:o:r:qh")) != -1;) {
         switch (option) {
         case 'p': options.photo = absolute(optarg); break;
         case 's': options.scan = absolute(optarg); break;
+        case 'j': options.jobs = absolute(optarg); break;
         case 'o': options.only = optarg; break;
         case 'r': options.rounds = atoi(optarg); break;
         case 'q': options.quick = true, options.rounds = 1; break;
@@ -59,5 +61,6 @@ int main(int argc, char **argv) {
            options.scan ? "given" : "synthetic");
     report_speed();
     report_growth();
+    if (options.jobs) report_jobs();
     return rmdir(folder) != 0;
 }

@@ -59,14 +59,18 @@ static void transfer(TIFF *tiff, const Workload *workload, const Image *image, u
     }
 }
 
-void write_image(const Library *library, const Workload *workload, const Image *image, uint8_t *pixels,
-                 const char *path) {
-    TIFF *tiff = library->TIFFOpen(path, "w");
-    REQUIRE(tiff);
+void write_page(const Library *library, TIFF *tiff, const Workload *workload, const Image *image, uint8_t *pixels) {
     describe(library, tiff, workload, image);
     transfer(tiff, workload, image, pixels, library->TIFFWriteScanline, library->TIFFWriteEncodedStrip,
              library->TIFFWriteEncodedTile);
     REQUIRE(library->TIFFWriteDirectory(tiff));
+}
+
+void write_image(const Library *library, const Workload *workload, const Image *image, uint8_t *pixels,
+                 const char *path) {
+    TIFF *tiff = library->TIFFOpen(path, "w");
+    REQUIRE(tiff);
+    write_page(library, tiff, workload, image, pixels);
     library->TIFFClose(tiff);
 }
 
