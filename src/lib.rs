@@ -20,6 +20,7 @@
 //! - A [`Reader`] is an open file, and gives [`Page`]s. Any number of threads may read from either.
 //! - A page gives its [`Tags`], its [own samples](Page::read_samples), and [pixels](Page::read_pixels) converted to
 //!   gray, RGB or CMYK. [`Page::reader`] and [`Page::pixels`] do the same for any rectangle.
+//! - A [`Picture`] is a page as it is meant to be seen: upright, in sRGB, with its mask and with square pixels.
 //! - A [`Writer`] [adds](Writer::new_image), [copies](Writer::copy_page), [changes](Writer::edit_tags) and removes pages.
 //! - A fault that can be repaired is a [`Warning`], which waits in the file's [log](Reader::take_warnings).
 //! - [`profile`] has TIFF/IT, TIFF/EP and the conformance checker.
@@ -70,6 +71,8 @@ mod copy;
 
 pub mod profile;
 
+mod picture;
+
 mod audit;
 
 #[cfg(feature = "capi")]
@@ -89,4 +92,5 @@ pub use image::{
     SizeClass, Tags, Threads, Tiling, WriteOptions, Writer, pixel,
 };
 pub use limits::Limits;
+pub use picture::{ImageChoice, Picture, PictureOptions, Stretch};
 pub use tags::{ExifTag, GpsTag, Tag};

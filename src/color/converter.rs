@@ -7,7 +7,7 @@ use super::mosaic::Mosaic;
 use super::numbers::Loader;
 use super::pipeline::Pipeline;
 use super::shortcut::Shortcut;
-use super::{Channels, Description, PixelFormat};
+use super::{Channels, Description, PixelFormat, Stretcher};
 use crate::tags::Photometric;
 use crate::{Result, Warnings};
 
@@ -22,6 +22,7 @@ enum Strategy {
     Plain,
     /// Linear raw samples, which are first scaled between their black and white levels.
     Raw(Vec<SensorLevels>),
+    Stretched(Stretcher),
     Chroma(Box<ChromaUpsampler>),
     Mosaic(Box<Mosaic>),
 }
@@ -37,6 +38,9 @@ impl RowConverter {
         let mut loader = Loader::new(&description.sample_types, description.budget)?;
         let mut pipeline = Pipeline::new(description, format, warnings)?;
         let interpreted = format.channels != Channels::Native;
+        if let Some(stretcher) = description.stretcher {
+            return Ok(Self { pipeline, loader, strategy: Strategy::Stretched(stretcher) });
+        }
         let strategy = match description.photometric {
             Photometric::CFA if interpreted => Strategy::Mosaic(Box::new(Mosaic::new(description, size)?)),
             Photometric::LINEAR_RAW if interpreted => {
@@ -57,7 +61,7 @@ impl RowConverter {
         match &self.strategy {
             Strategy::Chroma(_) => ChromaUpsampler::REACH,
             Strategy::Mosaic(mosaic) => mosaic.reach(),
-            Strategy::Shortcut(_) | Strategy::Plain | Strategy::Raw(_) => 0,
+            Strategy::Shortcut(_) | Strategy::Plain | Strategy::Raw(_) | Strategy::Stretched(_) => 0,
         }
     }
 
@@ -80,6 +84,9 @@ impl RowConverter {
                 loader.load(row, first, count, runs);
                 levels.iter().zip(runs).for_each(|(levels, run)| levels.apply(left + first, y, run));
             }),
+            Strategy::Stretched(stretcher) => {
+                pipeline.convert(out, |first, count, runs| stretcher.load(loader, row, first, count, runs))
+            }
             Strategy::Chroma(chroma) => {
                 chroma.prepare(band, loader, y)?;
                 pipeline.convert(out, |first, count, runs| chroma.load(left + first, y, count, runs))

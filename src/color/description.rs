@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Alpha, SampleType};
+use super::{Alpha, SampleType, Stretcher};
 use crate::container::{Directory, Value};
 use crate::image::Layout;
 use crate::limits::Budget;
@@ -21,6 +21,8 @@ pub(crate) struct Description<'a> {
     pub planar: bool,
     /// The pixels that share a chroma sample, across and down.
     pub subsampling: (u16, u16),
+    /// If this is set, the colour samples arrive stretched to 0 to 1, with one more sample for where there is data.
+    pub stretcher: Option<Stretcher>,
     pub directory: &'a Directory,
     pub budget: &'a Budget,
 }
@@ -49,6 +51,7 @@ impl<'a> Description<'a> {
             extra_samples: layout.extra_samples.clone(),
             planar: layout.planes() > 1,
             subsampling: layout.subsampling,
+            stretcher: None,
             directory,
             budget,
         }
@@ -89,6 +92,7 @@ impl<'a> Description<'a> {
         };
         let stated = bound(tags::S_MIN_SAMPLE_VALUE, f64::min).zip(bound(tags::S_MAX_SAMPLE_VALUE, f64::max));
         move |sample| match (self.sample_types[sample], stated) {
+            _ if self.stretcher.is_some() => 0.0..=1.0,
             // Bounds that lie within 0 to 1 are only statistics of a picture that is already normalized.
             (kind, Some((least, most))) if kind.is_float() && least < most && (least < 0.0 || most > 1.0) => {
                 least..=most

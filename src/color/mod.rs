@@ -27,13 +27,17 @@ mod reader;
 mod run;
 pub(crate) mod separations;
 mod shortcut;
+mod stretch;
 mod typed;
 
 pub(crate) use camera::value_in_first_directory;
 pub(crate) use description::Description;
 pub use format::{Alpha, Channels, Depth, PixelFormat};
 use numbers::SampleType;
+pub(crate) use pipeline::luma;
 pub use reader::PixelReader;
+pub(crate) use reader::Rendering;
+pub(crate) use stretch::Stretcher;
 pub use typed::{DecodedPixel, DecodedSample, PixelBuffer};
 
 #[cfg(doctest)]

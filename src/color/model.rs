@@ -160,7 +160,7 @@ fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
 
 fn separated(description: &Description) -> (Model, Ranges) {
     let inks = inks::equivalents(description);
-    let dots = description.numbers(tags::DOT_RANGE).unwrap_or_default();
+    let dots = description.numbers(tags::DOT_RANGE).filter(|_| description.stretcher.is_none()).unwrap_or_default();
     let (pairs, whole_range) = (dots.as_chunks().0, description.ranges());
     let range = |ink: usize| match pairs.get(ink).or(pairs.first()) {
         // Writers copy TIFF 6.0's example of 0 and 255 into images of every depth, so that pair means the full range.

@@ -58,6 +58,20 @@ impl SampleType {
         Err(Error::unsupported(format!("{}-bit samples of format {} cannot be converted", self.bits, self.format)))
     }
 
+    /// Whether some of its values do not fit a 32-bit float.
+    fn is_wide(self) -> bool {
+        self.bits > if self.is_float() { 32 } else { 24 }
+    }
+
+    fn wide_number(self, code: u64) -> f64 {
+        let unused = 64 - self.bits;
+        match self.format {
+            SampleFormat::FLOAT => f64::from_bits(code),
+            SampleFormat::SIGNED => ((code << unused) as i64 >> unused) as f64,
+            _ => code as f64,
+        }
+    }
+
     #[inline(always)]
     fn number(self, code: u64) -> f32 {
         let unused = 64 - self.bits;
@@ -97,6 +111,7 @@ pub(super) struct Loader {
     pixel_bits: usize,
     codes: Buffer<u64>,
     numbers: Buffer<f32>,
+    exact: Buffer<f64>,
 }
 
 impl Loader {
@@ -115,6 +130,7 @@ impl Loader {
             pixel_bits: sample_types.iter().map(|kind| usize::from(kind.bits)).sum(),
             codes: budget.zeroed(RUN * parts.len(), "a run of samples")?,
             numbers: budget.zeroed(RUN * parts.len(), "a run of samples")?,
+            exact: budget.zeroed(RUN * parts.len(), "a run of samples")?,
             parts,
         })
     }
@@ -140,6 +156,19 @@ impl Loader {
         for (index, out) in out.chunks_mut(RUN * samples).enumerate() {
             out.copy_from_slice(self.read(row, index * RUN, out.len() / samples));
         }
+    }
+
+    /// The interleaved samples of `count` pixels, with the digits that a 32-bit float would lose.
+    pub fn read_exactly(&mut self, row: &[u8], first: usize, count: usize) -> &[f64] {
+        let len = self.read(row, first, count).len();
+        let exact = &mut self.exact[..len];
+        exact.iter_mut().zip(&*self.numbers).for_each(|(exact, &number)| *exact = number.into());
+        if !self.complex && self.parts.iter().any(|part| part.is_wide()) {
+            for ((exact, &code), part) in exact.iter_mut().zip(&*self.codes).zip(self.parts.iter().cycle()) {
+                *exact = if part.is_wide() { part.wide_number(code) } else { *exact };
+            }
+        }
+        exact
     }
 
     fn read(&mut self, row: &[u8], first: usize, count: usize) -> &[f32] {

@@ -30,6 +30,8 @@ struct ColorStage {
     alpha: Option<(usize, Alpha)>,
     /// In TIFF/IT's HC, how many samples must all be 0 to make a pixel transparent. It is 0 for other images.
     blank_samples: usize,
+    /// Whether the last run of samples says which pixels have data.
+    has_coverage: bool,
     /// The model's channels, then the target's. Each set has room for alpha.
     runs: Box<[[Run; 5]; 2]>,
 }
@@ -52,12 +54,21 @@ impl Pipeline {
         let alpha = description.alpha().filter(|&(sample, _)| sample >= ranges.len());
         let mut ranges: Vec<_> = ranges.into_iter().enumerate().collect();
         ranges.extend(alpha.map(|(sample, _)| (sample, description.sample_types[sample].range())));
-        let samples = description.budget.zeroed(description.sample_types.len().max(3), "a run of samples")?;
+        let has_coverage = description.stretcher.is_some();
+        let runs = description.sample_types.len().max(3) + usize::from(has_coverage);
+        let samples = description.budget.zeroed(runs, "a run of samples")?;
         let is_see_through =
             description.photometric == Photometric::SEPARATED && zero_is_transparent(description.directory);
         let blank_samples = if is_see_through { description.color_samples() } else { 0 };
-        let colors =
-            ColorStage { model, management, target, alpha, blank_samples, runs: Box::new([[[0.0; RUN]; 5]; 2]) };
+        let colors = ColorStage {
+            model,
+            management,
+            target,
+            alpha,
+            blank_samples,
+            has_coverage,
+            runs: Box::new([[[0.0; RUN]; 5]; 2]),
+        };
         Ok(Self { format, colors: Some(colors), ranges, samples })
     }
 
@@ -138,6 +149,10 @@ impl ColorStage {
             }
             (None, _) => None,
         };
+        if let Some(coverage) = samples.last().filter(|_| self.has_coverage) {
+            let (alpha, _) = alpha.get_or_insert(([1.0; RUN], Alpha::Straight));
+            run::combine(alpha, coverage, |alpha, coverage| alpha * coverage);
+        }
         // Only a linear mix of channels may be applied to premultiplied colours.
         let linear = self.management.is_none() && (space == Space::Cmyk) == (self.target == Space::Cmyk);
         if let Some((alpha, form @ Alpha::Premultiplied)) = &mut alpha
@@ -175,7 +190,7 @@ fn change_space<'a>(from: &[Run], space: Space, to: &'a mut [Run; 5], target: Sp
 }
 
 #[inline(always)]
-fn luma([red, green, blue]: [f32; 3]) -> [f32; 1] {
+pub(crate) fn luma([red, green, blue]: [f32; 3]) -> [f32; 1] {
     [LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue]
 }
 

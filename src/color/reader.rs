@@ -6,7 +6,7 @@ use super::band::Band;
 use super::camera::value_in_first_directory;
 use super::converter::RowConverter;
 use super::orientation::{self, Reorientation};
-use super::{Channels, Depth, Description, PixelFormat};
+use super::{Channels, Depth, Description, PixelFormat, Stretcher};
 use crate::codec::{CodecOptions, SgiLogForm};
 use crate::container::Directory;
 use crate::image::{Page, Progress, Region, check_buffer};
@@ -34,7 +34,7 @@ const GROUP_ROWS: usize = 32;
 pub struct PixelReader {
     band: Band,
     converter: RowConverter,
-    depth: Depth,
+    format: PixelFormat,
     /// The stored image's width and height.
     size: (u32, u32),
     reorientation: Reorientation,
@@ -44,36 +44,52 @@ pub struct PixelReader {
     warnings: Warnings,
 }
 
+/// The choices of decoding that a [`PixelFormat`] does not hold.
+#[derive(Clone, Default)]
+pub(crate) struct Rendering {
+    /// Whether to decode as libtiff's RGBA calls do: chroma is repeated rather than interpolated, and transparent ink
+    /// shows as paper.
+    pub is_raster: bool,
+    /// The orientation of a page that states none.
+    pub orientation: Option<Orientation>,
+    pub stretcher: Option<Stretcher>,
+}
+
 impl Page {
     /// Makes a reader of this page's pixels in `format`. It fails if the page's colours cannot be converted to that.
     pub fn pixels(&self, format: PixelFormat) -> Result<PixelReader> {
-        PixelReader::new(self, format, false)
+        PixelReader::new(self, format, &Rendering::default())
+    }
+
+    /// The page with the codec's options that any conversion of its colours uses.
+    pub(super) fn for_colors(&self) -> Result<Self> {
+        self.with_options(codec_options(self, PixelFormat::new(Channels::Rgb, Depth::U8)))
     }
 }
 
 impl PixelReader {
-    /// With `is_raster`, it decodes as libtiff's RGBA calls do: chroma is repeated rather than interpolated, and
-    /// transparent ink shows as paper.
-    pub(super) fn new(page: &Page, format: PixelFormat, is_raster: bool) -> Result<Self> {
+    pub(crate) fn new(page: &Page, format: PixelFormat, rendering: &Rendering) -> Result<Self> {
+        let is_raster = rendering.is_raster;
         let page = page.with_options(codec_options(page, format))?;
         let (layout, budget, mut directory) = (page.layout(), &page.container().budget, color_tags(&page)?);
         if is_raster && directory.contains(tags::TRANSPARENCY_INDICATOR) {
             directory.to_mut().remove(tags::TRANSPARENCY_INDICATOR);
         }
         let mut description = Description::new(layout, &directory, budget);
+        description.stretcher = rendering.stretcher;
         if is_raster {
             description.subsampling = (1, 1);
         }
         let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());
-        let orientation = directory.integer(tags::ORIENTATION).filter(|_| format.oriented).map(Orientation);
+        let orientation = directory.integer(tags::ORIENTATION).map(Orientation).or(rendering.orientation);
         let converter = RowConverter::new(&description, size, format, &mut warnings)?;
         page.log(&mut warnings);
         Ok(Self {
             converter,
-            depth: format.depth,
+            format,
             band: Band::new(&page),
             size,
-            reorientation: orientation.map(Reorientation::new).unwrap_or_default(),
+            reorientation: orientation.filter(|_| format.oriented).map(Reorientation::new).unwrap_or_default(),
             group: Buffer::default(),
             budget: budget.clone(),
             warnings,
@@ -100,8 +116,8 @@ impl PixelReader {
         self.converter.pipeline.channels() as u16
     }
 
-    pub(super) fn depth(&self) -> Depth {
-        self.depth
+    pub(crate) fn format(&self) -> PixelFormat {
+        self.format
     }
 
     /// The size in bytes of a row of `width` decoded pixels.

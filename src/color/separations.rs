@@ -192,6 +192,7 @@ fn read_inks(directory: &Directory, count: usize) -> Vec<Ink> {
         extra_samples: Vec::new(),
         planar: false,
         subsampling: (1, 1),
+        stretcher: None,
         directory,
         budget: &Budget::default(),
     };

@@ -69,8 +69,8 @@ impl PixelReader {
     ///
     /// Damaged data is treated as in [`Self::read`].
     pub fn read_samples<S: DecodedSample>(&mut self, region: Region, out: &mut [S]) -> Result<()> {
-        if S::DEPTH != self.depth() {
-            let (depth, name) = (self.depth(), std::any::type_name::<S>());
+        if S::DEPTH != self.format().depth {
+            let (depth, name) = (self.format().depth, std::any::type_name::<S>());
             return Err(Error::usage(format!("pixels of the depth {depth:?} cannot be read as {name}")));
         }
         region.check_within(self.width(), self.height())?;

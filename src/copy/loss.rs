@@ -3,10 +3,11 @@
 use crate::Warning;
 
 /// After these, the output lacks something of the input that nobody asked to be rid of.
-const LOSSES: [&str; 19] = [
+const LOSSES: [&str; 20] = [
     "block-not-reordered",
     "broken-chain",
     "cut-short",
+    "damaged-data",
     "fax-bad-code",
     "fax-long-row",
     "fax-missing-rows",

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The first is for tests alone.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "seeded",
     "sync",
     "error",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 18] = [
     "color",
     "copy",
     "profile",
+    "picture",
     "audit",
     "compat",
     "capi",

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
-use ferrotiff::ByteOrder;
 use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::{Compression, Planar, Predictor};
+use ferrotiff::{ByteOrder, Stretch};
 
 const EXAMPLES: &str = "Examples:
   ferrotiff info scan.tif
@@ -164,6 +164,10 @@ pub struct PngOptions {
     /// Take the page's own image, even if it is a thumbnail or a final page's preview
     #[arg(long, conflicts_with = "subifd")]
     pub thumbnail: bool,
+    /// Show measurements, such as heights, from the least as black to the greatest as white, or between two values
+    #[arg(long, value_name = "BLACK,WHITE", num_args = 0..=1, require_equals = true, default_missing_value = "",
+        value_parser = stretch)]
+    pub stretch: Option<Stretch>,
     /// Go on past damaged data, and without missing components of a final page
     #[arg(long)]
     pub keep_going: bool,
@@ -187,6 +191,16 @@ fn compressions() -> impl TypedValueParser<Value = Compression> {
 
 fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {
     one_of(&profiles.iter().map(|&profile| (profile.name(), profile)).collect::<Vec<_>>())
+}
+
+fn stretch(text: &str) -> Result<Stretch, &'static str> {
+    if text.trim().is_empty() {
+        return Ok(Stretch::Extremes);
+    }
+    let number = |text: &str| text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
+    let ends = ["..", ";", ":", ",", " "].into_iter().find_map(|mark| text.trim().split_once(mark));
+    let ends = ends.and_then(|(black, white)| number(black).zip(number(white))).filter(|(black, white)| black != white);
+    ends.map(|(black, white)| Stretch::Between(black, white)).ok_or("give two different numbers, such as -20,4800.5")
 }
 
 fn tile_size(text: &str) -> Result<(u32, u32), &'static str> {

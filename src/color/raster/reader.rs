@@ -1,7 +1,7 @@
 //! Makes rasters from the pages that libtiff refuses, with the same look as those that it accepts.
 
 use super::{RasterConverter, RasterRow};
-use crate::color::{Channels, Depth, Description, PixelFormat, PixelReader};
+use crate::color::{Channels, Depth, Description, PixelFormat, PixelReader, Rendering};
 use crate::image::{Page, Region};
 use crate::limits::{Budget, Buffer};
 use crate::tags::{Photometric, SampleFormat};
@@ -39,7 +39,7 @@ impl RasterReader {
         };
         let high_byte = if depth == Depth::U16 { super::HIGH_BYTE } else { 0 };
         Ok(Self {
-            pixels: PixelReader::new(page, format, true)?,
+            pixels: PixelReader::new(page, format, &Rendering { is_raster: true, ..Rendering::default() })?,
             converter,
             lab_sign: is_icc_lab.then_some((high_byte, depth.bytes())),
             native: Buffer::default(),

@@ -42,7 +42,7 @@ pub(super) fn units_per_inch(directory: &Directory) -> f64 {
 }
 
 /// Pixels an inch along the stored rows and columns. One that is missing is taken to equal the other.
-pub(super) fn resolution_of(directory: &Directory) -> Option<(f64, f64)> {
+pub(crate) fn resolution_of(directory: &Directory) -> Option<(f64, f64)> {
     let [across, down] = [tags::X_RESOLUTION, tags::Y_RESOLUTION].map(|tag| {
         directory.real(tag).map(|real| real * units_per_inch(directory)).filter(|&real| is_usable_length(real))
     });

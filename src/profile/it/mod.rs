@@ -34,6 +34,7 @@ mod spec;
 
 pub use crate::color::separations::{Color, Colors, Ink};
 pub use compose::{ComposeOptions, Composer, Output, Resolver};
+pub(crate) use final_page::resolution_of;
 pub use final_page::{Component, FinalPage};
 pub use folder::find_in_folder;
 pub use identify::{FileType, Level, identify};

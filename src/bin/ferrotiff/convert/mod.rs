@@ -6,7 +6,6 @@ mod log;
 mod picture;
 mod png;
 mod progress;
-mod reduce;
 mod tiff;
 
 use std::io;

@@ -27,11 +27,6 @@ impl Progress {
         !sys::is_interrupted()
     }
 
-    /// A callback for any thread, which only says whether to go on.
-    pub fn watcher(&self) -> impl FnMut(f64) -> bool + Send + use<> {
-        |_| !sys::is_interrupted()
-    }
-
     /// [`Self::show`] for the command's own loops, which stop by an error.
     pub fn step(&self, done: f64) -> Result<()> {
         self.show(done);
