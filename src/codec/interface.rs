@@ -32,6 +32,8 @@ pub(crate) struct Setup {
     pub it: it::Parameters,
     /// The caller's choices, except where the directory records others.
     pub options: CodecOptions,
+    /// The samples go to or come from libtiff's calls, so what libtiff does with the same data counts.
+    pub is_for_libtiff: bool,
     pub budget: Budget,
 }
 

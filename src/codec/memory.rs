@@ -1,9 +1,7 @@
 //! Allocation for codecs. Running out of memory is an error here, not an abort.
 
 use crate::Result;
-use crate::limits::make_room;
-#[cfg(any(feature = "lzma", feature = "webp"))]
-use crate::limits::{Budget, Reservation};
+use crate::limits::{Budget, Reservation, make_room};
 
 pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8], purpose: &str) -> Result<()> {
     make_room(out, bytes.len(), purpose)?;
@@ -22,7 +20,6 @@ pub(super) fn lengthen<T: Clone + Default>(items: &mut Vec<T>, len: usize, purpo
 }
 
 /// Checks that `bytes` can be allocated, before calling code that would abort if they could not. No page is touched.
-#[cfg(any(feature = "lerc", feature = "lzma", feature = "webp"))]
 pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
     let mut trial = Vec::<u8>::new();
     make_room(&mut trial, bytes, purpose)?;
@@ -32,14 +29,14 @@ pub(super) fn check_available(bytes: usize, purpose: &str) -> Result<()> {
 }
 
 /// Does the same check, and also charges the bytes to the budget.
-#[cfg(any(feature = "lzma", feature = "webp"))]
+#[cfg_attr(not(feature = "lzma"), allow(dead_code, reason = "only optional codecs need it"))]
 pub(super) fn reserve_available(budget: &Budget, bytes: usize, purpose: &str) -> Result<Reservation> {
     let reservation = budget.reserve(bytes, purpose)?;
     check_available(bytes, purpose)?;
     Ok(reservation)
 }
 
-#[cfg(all(test, any(feature = "lzma", feature = "webp")))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::Limits;

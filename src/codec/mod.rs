@@ -20,6 +20,12 @@ mod stored;
 mod deflate;
 #[cfg_attr(not(feature = "jbig"), path = "jbig/scheme.rs")]
 mod jbig;
+#[cfg_attr(not(feature = "jbig2"), path = "jbig2/scheme.rs")]
+mod jbig2;
+#[cfg_attr(not(feature = "jpeg2000"), path = "jpeg2000/scheme.rs")]
+mod jpeg2000;
+#[cfg_attr(not(feature = "jpegxl"), path = "jpegxl/scheme.rs")]
+mod jpegxl;
 #[cfg_attr(not(feature = "lerc"), path = "lerc/scheme.rs")]
 mod lerc;
 #[cfg_attr(not(feature = "lzma"), path = "lzma/scheme.rs")]
@@ -28,6 +34,8 @@ mod lzma;
 mod next;
 #[cfg_attr(not(feature = "pixarlog"), path = "pixarlog/scheme.rs")]
 mod pixarlog;
+#[cfg_attr(not(feature = "png"), path = "png/scheme.rs")]
+mod png;
 #[cfg_attr(not(feature = "sgilog"), path = "sgilog/scheme.rs")]
 pub(crate) mod sgilog;
 #[cfg_attr(not(feature = "thunderscan"), path = "thunderscan/scheme.rs")]
@@ -40,13 +48,22 @@ mod zstd;
 // These are shared by the schemes.
 mod bilevel;
 mod choice;
+#[cfg(any(feature = "jbig2", feature = "jpeg2000", feature = "jpegxl", feature = "png"))]
+mod embedded;
 mod input;
 mod interface;
 #[cfg(any(feature = "deflate", feature = "webp"))]
 mod low_first_bits;
 mod memory;
 mod options;
-#[cfg(any(feature = "lerc", feature = "webp"))]
+#[cfg(any(
+    feature = "jbig2",
+    feature = "jpeg2000",
+    feature = "jpegxl",
+    feature = "png",
+    feature = "lerc",
+    feature = "webp"
+))]
 mod picture;
 mod prefix_code;
 mod qm_coder;

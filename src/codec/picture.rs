@@ -1,4 +1,4 @@
-//! Row-by-row access for WebP and LERC, where each segment is a picture in another format that is coded all at once.
+//! Row-by-row access for the schemes in which each segment is a picture in another format that is coded all at once.
 
 use super::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::limits::{Budget, Buffer, make_room};
@@ -7,14 +7,11 @@ use crate::{Error, Result, Warnings};
 /// The most bytes by which a picture may exceed its segment. The extra rows must be decoded, and are then dropped.
 const MAX_SURPLUS: usize = 64 << 20;
 
-pub(super) trait PictureCodec: Send {
+pub(super) trait PictureDecoder: Send {
     const NAME: &str;
 
     /// Decodes as many rows as both the picture and `out` have, and returns the picture's height.
-    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32>;
-
-    /// Appends a picture of exactly this shape.
-    fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()>;
+    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8], warnings: &mut Warnings) -> Result<u32>;
 
     /// Checks the size that a picture claims. Call it before anything is allocated for that size.
     fn check_size(setup: &Setup, shape: Shape, width: u32, height: u32) -> Result<()> {
@@ -34,7 +31,13 @@ pub(super) trait PictureCodec: Send {
     }
 }
 
-/// The decoder and encoder for a [`PictureCodec`].
+#[cfg_attr(not(feature = "webp"), allow(dead_code, reason = "some of these schemes are only read"))]
+pub(super) trait PictureEncoder: PictureDecoder {
+    /// Appends a picture of exactly this shape.
+    fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()>;
+}
+
+/// The decoder for a [`PictureDecoder`], and the encoder for a [`PictureEncoder`].
 pub(super) struct Pictures<C> {
     codec: C,
     shape: Shape,
@@ -45,7 +48,7 @@ pub(super) struct Pictures<C> {
     gathered: Vec<u8>,
 }
 
-impl<C: PictureCodec> Pictures<C> {
+impl<C> Pictures<C> {
     pub fn new(codec: C, setup: &Setup) -> Box<Self> {
         Box::new(Self {
             codec,
@@ -58,7 +61,7 @@ impl<C: PictureCodec> Pictures<C> {
     }
 }
 
-impl<C: PictureCodec> Decoder for Pictures<C> {
+impl<C: PictureDecoder> Decoder for Pictures<C> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         (self.shape, self.progress) = (shape, None);
         Ok(())
@@ -74,7 +77,7 @@ impl<C: PictureCodec> Decoder for Pictures<C> {
                     true => &mut *out,
                     false => self.budget.scratch(&mut self.decoded, shape.bytes(), "a decoded segment")?,
                 };
-                let height = self.codec.read(input.load_all()?, shape, target)?;
+                let height = self.codec.read(input.load_all()?, shape, target, warnings)?;
                 if height > shape.rows {
                     let message = format!("the {} data has {height} rows, of which {} are used", C::NAME, shape.rows);
                     warnings.warn("picture-extra-rows", message);
@@ -95,7 +98,7 @@ impl<C: PictureCodec> Decoder for Pictures<C> {
     }
 }
 
-impl<C: PictureCodec> Encoder for Pictures<C> {
+impl<C: PictureEncoder> Encoder for Pictures<C> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         self.shape = shape;
         self.gathered.clear();

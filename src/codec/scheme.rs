@@ -60,6 +60,8 @@ pub struct Scheme {
     pub(super) has_ordered_words: bool,
     /// The codec can take and give RGB for chunky YCbCr data, as [`JpegOptions::as_rgb`](super::JpegOptions) asks.
     pub(crate) converts_ycbcr: bool,
+    /// The codec gives RGB for chunky YCbCr data, whatever the options are.
+    pub(crate) gives_only_rgb: bool,
     /// The form in which the options ask for samples, if that overrides the tags.
     pub(crate) chosen_form: fn(&CodecOptions) -> Option<SampleForm>,
     /// The form that the tags customarily state, whichever form the samples were given in.
@@ -167,6 +169,7 @@ impl Scheme {
             native_samples: false,
             has_ordered_words: false,
             converts_ycbcr: false,
+            gives_only_rgb: false,
             chosen_form: |_| None,
             customary_form: |_| None,
             display_spaces: &[],

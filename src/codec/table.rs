@@ -26,6 +26,10 @@ static FAMILIES: &[&[Scheme]] = &[
     super::pixarlog::SCHEMES,
     super::sgilog::SCHEMES,
     super::webp::SCHEMES,
+    super::jpeg2000::SCHEMES,
+    super::jpegxl::SCHEMES,
+    super::png::SCHEMES,
+    super::jbig2::SCHEMES,
 ];
 
 /// Stands for every value that is not listed. It has no codec and no peculiarity.

@@ -24,6 +24,7 @@ pub fn setup(compression: Compression, samples: u16, bits: u16) -> Setup {
             jpeg: super::JpegOptions { as_rgb: false, ..Default::default() },
             ..Default::default()
         },
+        is_for_libtiff: false,
         budget: Budget::default(),
     }
 }

@@ -129,7 +129,7 @@ impl Container {
             self.write(end, &table)?;
         }
         let link = table_offset + (size - format.offset_size()) as u64;
-        Ok(StoredDirectory { offset: table_offset, entries, next, link })
+        Ok(StoredDirectory { offset: table_offset, entries, next, link, is_bare_stream: false })
     }
 
     pub(super) fn prepare_all<'a>(&self, fields: impl Iterator<Item = Field<'a>>) -> Result<Vec<Prepared<'a>>> {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::Format;
 use super::claim::Claims;
+use super::dialect::HIGH_WORD_BYTES;
 use crate::diagnostics::Diagnostics;
 use crate::io::{Sink, Source, read_fully};
 use crate::limits::Budget;
@@ -19,32 +20,57 @@ pub(crate) struct Container {
     sink: Option<Arc<dyn Sink>>,
     pub(super) claims: Arc<Mutex<Claims>>,
     pub format: Format,
+    /// The offsets of this classic file have high halves, as in NDPI.
+    pub(super) has_high_words: bool,
     pub budget: Budget,
     pub diagnostics: Arc<Diagnostics>,
 }
 
 impl Container {
     fn new(source: Arc<dyn Source>, sink: Option<Arc<dyn Sink>>, format: Format, budget: Budget) -> Self {
-        Self { source, sink, claims: Arc::default(), format, budget, diagnostics: Arc::default() }
+        Self {
+            source,
+            sink,
+            claims: Arc::default(),
+            format,
+            has_high_words: false,
+            budget,
+            diagnostics: Arc::default(),
+        }
     }
 
     /// Reads the header. Also gives the offset of the first directory.
     pub fn open(source: Arc<dyn Source>, budget: Budget) -> Result<(Self, u64)> {
-        let mut start = [0; 8];
-        let count = read_fully(&*source, 0, &mut start).map_err(|error| Error::from(error).at("the header"))?;
-        if count < start.len() {
-            return Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header")));
-        }
-        let container = Self::new(source, None, Format::parse(&start)?, budget);
-        let first = match container.format.is_big() {
-            true => container.read_link(container.format.first_link()).map_err(|error| error.at("the header"))?,
-            false => container.format.read(&start[4..]),
+        let start = read_start(&*source)?;
+        let classic = Self::new(source, None, Format::classic(&start)?, budget);
+        let (container, first) = match Format::parse(&start) {
+            Ok(format) => Self { format, ..classic }.with_first_link(&start)?,
+            Err(_) if classic.is_later_version(&start)? => classic.with_first_link(&start)?,
+            Err(error) => return Err(error),
         };
-        Ok((container, first))
+        Ok(container.as_large_ndpi()?.unwrap_or((container, first)))
+    }
+
+    /// [`Self::open`] for classic TIFF and BigTIFF alone. Programs take a refusal by libtiff to mean another format,
+    /// such as a camera's, which they have a better reader for.
+    pub fn open_plain(source: Arc<dyn Source>, budget: Budget) -> Result<(Self, u64)> {
+        let start = read_start(&*source)?;
+        Self::new(source, None, Format::parse(&start)?, budget).with_first_link(&start)
+    }
+
+    fn with_first_link(self, start: &[u8; 8]) -> Result<(Self, u64)> {
+        let first = match self.format.is_big() {
+            true => self.read_link(self.format.first_link()).map_err(|error| error.at("the header"))?,
+            false => self.format.read(&start[4..]),
+        };
+        Ok((self, first))
     }
 
     pub fn open_for_update(sink: Arc<dyn Sink>, budget: Budget) -> Result<(Self, u64)> {
-        let (container, first) = Self::open(sink.clone(), budget)?;
+        let (container, first) = Self::open_plain(sink.clone(), budget)?;
+        if container.as_large_ndpi()?.is_some() {
+            return Err(Error::unsupported("an NDPI file of over 4 GB can only be read; convert it to BigTIFF"));
+        }
         Ok((Self { sink: Some(sink), ..container }, first))
     }
 
@@ -93,7 +119,8 @@ impl Container {
 
     /// The offset stored at `link`.
     pub fn read_link(&self, link: u64) -> Result<u64> {
-        let bytes = &mut [0; 8][..self.format.offset_size()];
+        let high_bytes = if self.has_high_words { HIGH_WORD_BYTES } else { 0 };
+        let bytes = &mut [0; 8][..self.format.offset_size() + high_bytes];
         self.read(link, bytes)?;
         Ok(self.format.read(bytes))
     }
@@ -127,6 +154,14 @@ impl Container {
     /// Where the file ends. Asked anew each time, since callers write to the file between our calls.
     pub fn end(&self) -> Result<u64> {
         self.sink()?.end().map_err(|error| Error::from(error).at("cannot find the end of the file"))
+    }
+}
+
+fn read_start(source: &dyn Source) -> Result<[u8; 8]> {
+    let mut start = [0; 8];
+    match read_fully(source, 0, &mut start).map_err(|error| Error::from(error).at("the header"))? {
+        8 => Ok(start),
+        count => Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header"))),
     }
 }
 

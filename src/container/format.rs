@@ -37,11 +37,11 @@ pub(crate) struct Format {
 }
 
 impl Format {
-    const CLASSIC_VERSION: u64 = 42;
+    pub(super) const CLASSIC_VERSION: u64 = 42;
     const BIGTIFF_VERSION: u64 = 43;
 
-    /// Reads the first eight bytes of a file.
-    pub fn parse(start: &[u8; 8]) -> Result<Self> {
+    /// Classic TIFF in the byte order that a file's first bytes name.
+    pub(super) fn classic(start: &[u8; 8]) -> Result<Self> {
         let order = match &start[..2] {
             // "EP" is Microsoft Document Imaging, which is little-endian TIFF apart from this mark.
             b"II" | b"EP" => ByteOrder::Little,
@@ -53,7 +53,12 @@ impl Format {
                 )));
             }
         };
-        let classic = Self { order, variant: Variant::Classic };
+        Ok(Self { order, variant: Variant::Classic })
+    }
+
+    /// Reads the first eight bytes of a file.
+    pub fn parse(start: &[u8; 8]) -> Result<Self> {
+        let classic @ Self { order, .. } = Self::classic(start)?;
         match (classic.read(&start[2..4]), classic.read(&start[4..6]), classic.read(&start[6..8])) {
             (Self::CLASSIC_VERSION, ..) => Ok(classic),
             (Self::BIGTIFF_VERSION, 8, 0) => Ok(Self { order, variant: Variant::BigTiff }),

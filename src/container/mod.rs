@@ -3,6 +3,7 @@
 mod allowance;
 mod chain;
 mod claim;
+mod dialect;
 mod directory;
 mod encode;
 mod file;

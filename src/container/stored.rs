@@ -73,6 +73,8 @@ pub struct StoredDirectory {
     pub next: u64,
     /// Where `next` is stored.
     pub(crate) link: u64,
+    /// Its image is nothing but a JPEG interchange stream, which alone gives the size, and is no thumbnail.
+    pub(super) is_bare_stream: bool,
 }
 
 impl StoredDirectory {
@@ -85,7 +87,7 @@ impl StoredDirectory {
     pub fn has_image(&self) -> bool {
         let has = |tag| self.entry(tag).is_some();
         let has_data = [tags::STRIP_OFFSETS, tags::TILE_OFFSETS, tags::JPEG_INTERCHANGE_FORMAT].into_iter().any(has);
-        has(tags::IMAGE_WIDTH) && has(tags::IMAGE_LENGTH) && has_data
+        has(tags::IMAGE_WIDTH) && has(tags::IMAGE_LENGTH) && has_data || self.is_bare_stream
     }
 }
 
@@ -98,7 +100,22 @@ pub(super) fn reorder(format: Format, kind: FieldType, bytes: &mut [u8]) {
 
 impl Container {
     pub fn read_stored(&self, offset: u64) -> Result<StoredDirectory> {
-        self.read_table(offset).map_err(|error| error.at(format_args!("the directory at offset {offset}")))
+        let read = || {
+            let mut stored = self.read_table(offset)?;
+            if stored.entry(tags::JPEG_INTERCHANGE_FORMAT).is_some() && !stored.has_image() {
+                stored.is_bare_stream = !self.starts_with_image()?;
+            }
+            Ok(stored)
+        };
+        read().map_err(|error: Error| error.at(format_args!("the directory at offset {offset}")))
+    }
+
+    /// Whether the first directory holds an ordinary image. A JPEG stream without a size is then an Exif thumbnail.
+    fn starts_with_image(&self) -> Result<bool> {
+        match self.read_link(self.format.first_link()).and_then(|first| self.read_table(first)) {
+            Err(error) if error.kind() == ErrorKind::Format => Ok(true),
+            first => Ok(first?.has_image()),
+        }
     }
 
     fn read_table(&self, offset: u64) -> Result<StoredDirectory> {
@@ -126,12 +143,17 @@ impl Container {
         let mut entries = Vec::new();
         make_room(&mut entries, count as usize, "a directory")?;
         entries.extend(table[..size].chunks_exact(format.entry_size()).map(|bytes| Entry::parse(format, bytes)));
-        Ok(StoredDirectory {
+        let mut stored = StoredDirectory {
             offset,
             entries,
             next: if filled == table.len() { format.read(&table[size..]) } else { 0 },
             link: start + size as u64,
-        })
+            is_bare_stream: false,
+        };
+        if self.has_high_words {
+            self.add_high_words(&mut stored)?;
+        }
+        Ok(stored)
     }
 
     pub fn read_value(&self, entry: &Entry) -> Result<Value> {

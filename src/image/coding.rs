@@ -1,6 +1,9 @@
 //! Everything that decides how an image's segments turn into samples and back.
 
+use std::sync::Arc;
+
 use super::layout::stored_subsampling;
+use super::ndpi::SlicedJpeg;
 use super::{Layout, naming, old_jpeg};
 use crate::codec::{self, CodecOptions, Scheme, Setup, Shape};
 use crate::container::{ByteOrder, Container, Directory};
@@ -15,8 +18,16 @@ pub(crate) struct Coding {
     /// Whether the lowest bit of each stored byte comes first.
     pub reversed_bits: bool,
     pub old_jpeg: Option<old_jpeg::OldJpegTags>,
+    pub(super) sliced_jpeg: Option<SlicedJpeg>,
     scheme: &'static Scheme,
     swapped: bool,
+    /// The size of the units that [`Self::repack`] swaps.
+    packed_size: usize,
+}
+
+/// The size of a sample that has a byte order, or 1 for any other.
+fn whole_bytes(bits: u16) -> usize {
+    if matches!(bits, 16 | 24 | 32 | 64) { usize::from(bits / 8) } else { 1 }
 }
 
 impl Coding {
@@ -25,6 +36,8 @@ impl Coding {
         let stored = directory.integer(tags::PHOTOMETRIC_INTERPRETATION).map_or(layout.photometric, Photometric);
         options.jpeg.as_rgb = stored != layout.photometric;
         let (planar, scheme) = (layout.planar == Planar::SEPARATE, layout.scheme());
+        // One set of Huffman tables does not suit planes of different depths.
+        options.jpeg.share_huffman_tables &= !layout.has_mixed_planes();
         let mut setup = Setup {
             compression: layout.compression,
             photometric: stored,
@@ -40,6 +53,7 @@ impl Coding {
             jpeg_tables: None,
             it: Default::default(),
             options,
+            is_for_libtiff: false,
             budget: container.budget.clone(),
         };
         (scheme.read_tags)(directory, &mut setup);
@@ -48,6 +62,8 @@ impl Coding {
             reversed_bits: directory.integer(tags::FILL_ORDER) == Some(2u16) && scheme.follows_fill_order,
             old_jpeg: scheme.is_scattered.then(|| old_jpeg::OldJpegTags::of(directory)),
             swapped: container.format.is_swapped() && !scheme.native_samples,
+            packed_size: 1,
+            sliced_jpeg: SlicedJpeg::of(directory, &layout),
             layout,
             scheme,
         })
@@ -67,8 +83,10 @@ impl Coding {
             return Err(codec::missing(self.layout.compression));
         }
         let sees_samples = scheme.native_samples || self.layout.predictor != tags::Predictor::NONE;
-        if self.layout.mixed_bits.is_some() && sees_samples {
-            return Err(Error::unsupported("samples of different widths cannot have a predictor or an image codec"));
+        if self.layout.mixed_bits.is_some() && sees_samples && !self.setup.planar {
+            return Err(Error::unsupported(
+                "samples of different widths cannot have a predictor or an image codec, unless planar",
+            ));
         }
         match self.layout.line_interleaved {
             false => Ok(scheme),
@@ -80,7 +98,34 @@ impl Coding {
     }
 
     pub fn is_stored(&self) -> bool {
-        self.scheme.is_uncompressed && !self.layout.line_interleaved
+        self.scheme.is_uncompressed && !self.layout.line_interleaved && !self.layout.has_mixed_planes()
+    }
+
+    /// The coding of `plane` on its own, if the planes differ in depth.
+    pub fn of_plane(&self, plane: u16) -> Option<Self> {
+        self.layout.has_mixed_planes().then(|| {
+            let (mut coding, bits) = (self.clone(), self.layout.sample_bits(plane));
+            (coding.layout.bits, coding.setup.bits, coding.layout.mixed_bits) = (bits, bits, None);
+            // Pixels of mixed widths are a stream of bits, in which the high byte of a sample comes first.
+            coding.packed_size = if cfg!(target_endian = "little") { whole_bytes(bits) } else { 1 };
+            coding
+        })
+    }
+
+    /// [`Self::of_plane`], unless `current` serves for that plane too.
+    pub fn of_other_plane(&self, plane: u16, current: &Self) -> Option<Arc<Self>> {
+        (self.layout.sample_bits(plane) != current.layout.bits).then(|| self.of_plane(plane)).flatten().map(Arc::new)
+    }
+
+    /// Turns samples between the machine's byte order and the one that the caller has them in.
+    pub fn repack(&self, samples: &mut [u8]) {
+        if self.is_repacked() {
+            sample::swap_bytes(samples, self.packed_size);
+        }
+    }
+
+    pub fn is_repacked(&self) -> bool {
+        self.packed_size > 1
     }
 
     /// The size of the units whose bytes must be swapped, or 1 if none must.
@@ -89,8 +134,7 @@ impl Coding {
         match self.layout.bits {
             _ if !self.swapped || self.layout.mixed_bits.is_some() => 1,
             bits @ (32 | 64 | 128) if is_complex => usize::from(bits / 16),
-            bits @ (16 | 24 | 32 | 64) => usize::from(bits / 8),
-            _ => 1,
+            bits => whole_bytes(bits),
         }
     }
 

@@ -14,6 +14,7 @@ const SKIP_BYTES: usize = 64 << 10;
 
 /// Gives a segment's samples in pieces of any length, although codecs work in whole rows.
 pub(crate) struct SegmentDecoder {
+    coding: Arc<Coding>,
     rows: RowDecoder,
     position: usize,
     /// A buffer for a row that was only partly read, and the range of it that is left.
@@ -33,6 +34,11 @@ struct RowDecoder {
 }
 
 impl RowDecoder {
+    fn new(coding: Arc<Coding>) -> Result<Self> {
+        let (codec, prediction) = (coding.scheme()?.new_decoder(&coding.setup)?, coding.prediction()?);
+        Ok(Self { coding, codec, prediction, predictor_row: 1, step: 1 })
+    }
+
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
         let mut outcome = self.codec.decode(input, out, warnings);
         let mut produced = outcome.as_ref().err().map_or(out.len(), |short| short.produced.min(out.len()));
@@ -46,6 +52,7 @@ impl RowDecoder {
                 self.coding.reorder(&mut out[..produced]);
             }
         }
+        self.coding.repack(&mut out[..produced]);
         if let Err(short) = &mut outcome {
             short.produced = produced;
         }
@@ -55,13 +62,15 @@ impl RowDecoder {
 
 impl SegmentDecoder {
     pub fn new(coding: &Arc<Coding>) -> Result<Self> {
-        let (codec, prediction) = (coding.scheme()?.new_decoder(&coding.setup)?, coding.prediction()?);
-        let rows = RowDecoder { coding: coding.clone(), codec, prediction, predictor_row: 1, step: 1 };
-        Ok(Self { rows, position: 0, staging: Buffer::default(), staged: 0..0, failure: None })
+        let rows = RowDecoder::new(coding.of_plane(0).map_or_else(|| coding.clone(), Arc::new))?;
+        Ok(Self { coding: coding.clone(), rows, position: 0, staging: Buffer::default(), staged: 0..0, failure: None })
     }
 
     pub fn begin(&mut self, shape: Shape) -> Result<()> {
         (self.position, self.staged, self.failure) = (0, 0..0, None);
+        if let Some(plane) = self.coding.of_other_plane(shape.plane, &self.rows.coding) {
+            self.rows = RowDecoder::new(plane)?;
+        }
         (self.rows.predictor_row, self.rows.step) = self.rows.coding.predictor_spans(shape);
         self.rows.codec.begin(shape)
     }

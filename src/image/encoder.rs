@@ -12,6 +12,7 @@ use crate::sample::{Prediction, reverse_bits};
 const PIECE_BYTES: usize = 4 << 20;
 
 pub(crate) struct SegmentEncoder {
+    coding: Arc<Coding>,
     codec: Box<dyn Encoder>,
     preparer: Preparer,
     /// The smallest number of bytes that can be encoded at once, and the input that is still short of that.
@@ -25,16 +26,23 @@ struct Preparer {
     prediction: Option<Prediction>,
     predictor_row: usize,
     scratch: Buffer,
+    repacked: Buffer,
 }
 
 impl Preparer {
     fn is_idle(&self) -> bool {
-        self.prediction.is_none() && self.coding.swap_size() == 1
+        self.prediction.is_none() && self.coding.swap_size() == 1 && !self.coding.is_repacked()
     }
 
-    fn prepare<'a>(&'a mut self, rows: &'a [u8]) -> Result<&'a [u8]> {
+    fn prepare<'a>(&'a mut self, mut rows: &'a [u8]) -> Result<&'a [u8]> {
         if self.is_idle() {
             return Ok(rows);
+        }
+        if self.coding.is_repacked() {
+            let repacked = self.coding.setup.budget.scratch(&mut self.repacked, rows.len(), "rows to encode")?;
+            repacked.copy_from_slice(rows);
+            self.coding.repack(repacked);
+            rows = repacked;
         }
         let prepared = self.coding.setup.budget.scratch(&mut self.scratch, rows.len(), "rows to encode")?;
         match &mut self.prediction {
@@ -50,14 +58,31 @@ impl Preparer {
 
 impl SegmentEncoder {
     pub fn new(coding: &Arc<Coding>) -> Result<Self> {
+        let mut encoder = Self::for_plane(coding, coding.of_plane(0).map_or_else(|| coding.clone(), Arc::new))?;
+        // A depth that the scheme cannot hold is refused before anything is written.
+        for plane in (1..coding.layout.planes()).filter(|_| coding.layout.has_mixed_planes()) {
+            encoder.turn_to(plane)?;
+        }
+        Ok(encoder)
+    }
+
+    fn turn_to(&mut self, plane: u16) -> Result<()> {
+        if let Some(plane) = self.coding.of_other_plane(plane, &self.preparer.coding) {
+            *self = Self::for_plane(&self.coding, plane)?;
+        }
+        Ok(())
+    }
+
+    fn for_plane(image: &Arc<Coding>, coding: Arc<Coding>) -> Result<Self> {
         let codec = coding.scheme()?.new_encoder(&coding.setup)?;
         let preparer = Preparer {
-            coding: coding.clone(),
             prediction: coding.prediction()?,
+            coding,
             predictor_row: 1,
             scratch: Buffer::default(),
+            repacked: Buffer::default(),
         };
-        Ok(Self { codec, preparer, step: 1, partial: Vec::new() })
+        Ok(Self { coding: image.clone(), codec, preparer, step: 1, partial: Vec::new() })
     }
 
     pub fn shared_tables(&self) -> Option<Vec<u8>> {
@@ -66,8 +91,7 @@ impl SegmentEncoder {
 
     /// Whether the stored bytes are the samples as given.
     pub fn is_identity(&self) -> bool {
-        let coding = &self.preparer.coding;
-        coding.is_stored() && !coding.reversed_bits && self.preparer.is_idle()
+        self.coding.is_stored() && !self.coding.reversed_bits && self.preparer.is_idle()
     }
 
     /// Runs `work` and puts what it appended into the file's bit order.
@@ -93,6 +117,7 @@ impl SegmentEncoder {
     }
 
     pub fn encode_segment(&mut self, shape: Shape, samples: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        self.turn_to(shape.plane)?;
         if samples.len() > PIECE_BYTES && !self.preparer.is_idle() {
             self.begin(shape)?;
             self.encode(samples, out)?;
@@ -103,6 +128,7 @@ impl SegmentEncoder {
     }
 
     pub fn begin(&mut self, shape: Shape) -> Result<()> {
+        self.turn_to(shape.plane)?;
         self.measure(shape);
         self.codec.begin(shape)
     }

@@ -46,7 +46,7 @@ pub struct Layout {
     pub mixed_bits: Option<Vec<u16>>,
     /// How to read a sample's bits.
     pub format: SampleFormat,
-    /// What the samples mean. It is RGB where JPEG turns YCbCr into that, and a guess where the file does not say.
+    /// What the samples mean. It is RGB where the codec turns YCbCr into that, and a guess where the file does not say.
     pub photometric: Photometric,
     /// The meaning of the last samples of a pixel, as far as the file gives it.
     pub extra_samples: Vec<ExtraSample>,
@@ -162,7 +162,7 @@ impl Layout {
     fn apply_codec_form(&mut self, scheme: &Scheme, options: &CodecOptions) {
         let is_chunky_ycbcr =
             self.photometric == Photometric::YCBCR && self.samples == 3 && self.planar == Planar::CHUNKY;
-        if scheme.converts_ycbcr && options.jpeg.as_rgb && is_chunky_ycbcr {
+        if (scheme.converts_ycbcr && options.jpeg.as_rgb || scheme.gives_only_rgb) && is_chunky_ycbcr {
             (self.photometric, self.subsampling) = (Photometric::RGB, (1, 1));
         }
         if let Some(form) = (scheme.chosen_form)(options) {
@@ -212,6 +212,11 @@ impl Layout {
     /// The bits of one sample of a pixel.
     pub fn sample_bits(&self, sample: u16) -> u16 {
         self.mixed_bits.as_ref().and_then(|widths| widths.get(usize::from(sample)).copied()).unwrap_or(self.bits)
+    }
+
+    /// Whether each sample has a plane of its own, and those differ in depth.
+    pub(crate) fn has_mixed_planes(&self) -> bool {
+        self.mixed_bits.is_some() && self.planar == Planar::SEPARATE
     }
 
     /// The bits of all the samples of a pixel.
@@ -296,7 +301,11 @@ impl Layout {
 
     /// The shape of a segment of `plane` that covers `height` rows of the image.
     pub(crate) fn shape_of(&self, plane: u16, height: u32) -> Shape {
-        let width = self.segment_size().0;
+        self.shape_within(plane, (self.segment_size().0, height))
+    }
+
+    /// The shape of the samples of `plane` for any rectangle of pixels.
+    pub(crate) fn shape_within(&self, plane: u16, (width, height): (u32, u32)) -> Shape {
         if self.planar == Planar::SEPARATE {
             let (across, down) = if plane == 0 { (1, 1) } else { self.subsampling };
             let (width, height) = (width.div_ceil(across.into()), height.div_ceil(down.into()));

@@ -5,6 +5,7 @@
 pub(crate) mod arrange;
 mod builder;
 mod coding;
+mod cropped_tiles;
 mod decoder;
 pub(crate) mod describe;
 mod encoder;
@@ -15,6 +16,7 @@ mod jpeg_tables;
 mod layout;
 pub(crate) mod maker_note;
 pub(crate) mod naming;
+mod ndpi;
 mod old_jpeg;
 pub(crate) mod opaque;
 mod open_file;

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::ndpi::SliceReader;
 use super::read_ahead::{ReadAhead, SegmentRectangle};
 use super::window::Window;
-use super::{Coding, Extent, SegmentDecoder, SegmentTable, Workers, old_jpeg};
+use super::{Coding, Extent, SegmentDecoder, SegmentTable, Workers, cropped_tiles, old_jpeg};
 use crate::codec::{Input, Shortfall};
 use crate::container::Container;
 use crate::limits::Buffer;
@@ -26,6 +27,10 @@ pub(crate) struct SegmentReader {
     cached: Option<CachedSegment>,
     ahead: Option<ReadAhead>,
     old_jpeg: Option<old_jpeg::OldJpegReader>,
+    /// The reader of an NDPI strip, once it is known whether the strip needs one.
+    slices: Option<Option<Box<SliceReader>>>,
+    /// A tile at the right edge has turned out to have whole rows.
+    has_whole_rows: bool,
     takes_offset_zero: bool,
 }
 
@@ -55,6 +60,8 @@ impl SegmentReader {
             cached: None,
             ahead: ReadAhead::new(coding, workers),
             old_jpeg: None,
+            slices: None,
+            has_whole_rows: false,
             takes_offset_zero: false,
         }
     }
@@ -67,6 +74,7 @@ impl SegmentReader {
     /// Drops everything that is cached. Call it when the file has changed.
     pub fn forget(&mut self) {
         (self.cursor, self.last_extent, self.cached, self.old_jpeg) = (None, None, None, None);
+        self.slices = None;
         self.ahead.iter_mut().for_each(ReadAhead::cancel);
     }
 
@@ -135,12 +143,70 @@ impl SegmentReader {
         if request.extent.is_absent() && !(self.takes_offset_zero && request.extent.length > 0) {
             return Err(Error::format("it is not in the file: its offset or byte count is 0").into());
         }
+        if self.coding.sliced_jpeg.is_some() {
+            if self.slices.is_none() {
+                self.slices = Some(SliceReader::open(&self.coding, container, request.extent)?);
+            }
+            if let Some(Some(slices)) = &mut self.slices {
+                return slices.read(container, position, out, warnings);
+            }
+        }
+        if cropped_tiles::is_at_edge(&self.coding.layout, index) {
+            return self.read_edge_tile(request, out, warnings);
+        }
+        self.read_whole_rows(request, out, warnings)
+    }
+
+    /// Reads a tile that may hold only its visible pixels.
+    fn read_edge_tile(&mut self, request: Request, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
+        let Request { container, index, extent, position } = request;
+        let (layout, end) = (&self.coding.layout, position + out.len());
+        let (size, is_narrow) = (layout.segment_bytes(index), cropped_tiles::is_at_right_edge(layout, index));
+        // Narrow rows would pass for whole ones until the data runs out, so a part of the tile proves nothing.
+        let is_suspect = match self.coding.is_stored() {
+            true => extent.length < size as u64,
+            false if is_narrow && !self.has_whole_rows && out.len() < size => {
+                let valid = self.cache_segment(request, warnings);
+                self.has_whole_rows = valid == Some(size);
+                valid.is_some_and(|valid| valid < size)
+            }
+            false => false,
+        };
+        let mut failure = None;
+        if !is_suspect {
+            if self.copy_cached(request, out) {
+                return Ok(());
+            }
+            match self.read_whole_rows(request, out, warnings) {
+                Err(short) if short.error.kind() == ErrorKind::Format => failure = Some(short),
+                outcome => return outcome,
+            }
+        }
+        match cropped_tiles::read(&self.coding, container, index, extent, warnings)? {
+            Some(samples) => {
+                out.copy_from_slice(&samples[position..end]);
+                self.cached = Some(CachedSegment { index, samples, valid: size });
+                Ok(())
+            }
+            None => failure.map_or_else(|| self.read_whole_rows(request, out, warnings), Err),
+        }
+    }
+
+    /// Fills `out` from the cached segment, if that has all of it.
+    fn copy_cached(&self, Request { index, position, .. }: Request, out: &mut [u8]) -> bool {
+        let cached = self.cached.as_ref().filter(|cached| cached.index == index);
+        let ready = cached.and_then(|cached| cached.samples[..cached.valid].get(position..position + out.len()));
+        ready.map(|ready| out.copy_from_slice(ready)).is_some()
+    }
+
+    fn read_whole_rows(&mut self, request: Request, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
+        let Request { index, position, .. } = request;
         if self.is_direct(request, out.len()) {
             return self.read_directly(request, out);
         }
         let goes_back = self.resumes_at(index).is_some_and(|reached| (1..reached).contains(&position));
-        if goes_back && self.cache_segment(request, warnings).is_some_and(|cached| position + out.len() <= cached) {
-            return self.read((container, table), index, position, out, warnings);
+        if goes_back && self.cache_segment(request, warnings).is_some() && self.copy_cached(request, out) {
+            return Ok(());
         }
         self.decode(request, out, warnings)
     }

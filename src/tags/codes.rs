@@ -80,14 +80,24 @@ codes! {
         IT_BINARY_LINE_WORK = 32898, "TIFF/IT binary line work";
         PIXARLOG = 32909, "PixarLog";
         OLD_DEFLATE = 32946, "Deflate (old code)";
+        APERIO_YCBCR = 33003, "JPEG 2000 (Aperio's YCbCr)";
+        BIO_FORMATS_JPEG_2000 = 33004, "JPEG 2000 (Bio-Formats' code)";
+        APERIO_RGB = 33005, "JPEG 2000 (Aperio's RGB)";
+        BIO_FORMATS_JPEG = 33007, "JPEG (Bio-Formats' code)";
         JBIG = 34661, "JBIG";
         SGILOG = 34676, "SGI Log";
         SGILOG24 = 34677, "SGI Log, 24-bit";
+        JPEG_2000 = 34712, "JPEG 2000";
+        JBIG2 = 34715, "JBIG2";
         LERC = 34887, "LERC";
+        DNG_JPEG = 34892, "JPEG (DNG's code)";
         LZMA = 34925, "LZMA";
+        PNG = 34933, "PNG";
         ZSTD = 50000, "Zstandard";
         WEBP = 50001, "WebP";
+        JPEG_XL = 50002, "JPEG XL";
         PIXTIFF_DEFLATE = 50013, "Deflate (PixTIFF's code)";
+        DNG_JPEG_XL = 52546, "JPEG XL (DNG's code)";
     }
 }
 

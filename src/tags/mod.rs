@@ -20,6 +20,7 @@ mod extensions;
 pub mod gps;
 pub mod interoperability;
 mod it;
+pub(crate) mod ndpi;
 mod tiff6;
 
 pub(crate) use codes::open_code;

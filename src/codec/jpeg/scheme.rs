@@ -7,7 +7,21 @@ use crate::tags::{self, Compression};
 /// No header is longer than this, since it holds at most 255 pieces of an ICC profile and little else.
 pub(crate) const MOST_HEADER_BYTES: u64 = 17 << 20;
 
-pub(in crate::codec) const SCHEMES: &[Scheme] = &[Scheme {
+pub(in crate::codec) const SCHEMES: &[Scheme] = &[
+    JPEG,
+    Scheme { compression: Compression::BIO_FORMATS_JPEG, name: "bio-formats-jpeg", ..ONLY_READ },
+    Scheme { compression: Compression::DNG_JPEG, name: "dng-jpeg", ..ONLY_READ },
+];
+
+/// The same data under another number.
+const ONLY_READ: Scheme = Scheme {
+    decoder: if cfg!(feature = "dngjpeg") { JPEG.decoder } else { None },
+    encoder: None,
+    block_size: None,
+    ..JPEG
+};
+
+const JPEG: Scheme = Scheme {
     decoder: Some(super::decoder),
     encoder: Some(super::encode::encoder),
     loss: Loss::Blocks,
@@ -25,7 +39,7 @@ pub(in crate::codec) const SCHEMES: &[Scheme] = &[Scheme {
     records_height: true,
     invents_missing_rows: true,
     ..Scheme::new(Compression::JPEG, "jpeg")
-}];
+};
 
 pub(in crate::codec) fn read_tags(directory: &Directory, setup: &mut Setup) {
     setup.jpeg_tables = directory.get(tags::JPEG_TABLES).map(|tables| {

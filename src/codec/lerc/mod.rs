@@ -12,11 +12,11 @@ mod write;
 use self::read::Blob;
 use self::sample::{DataType, with_sample_type};
 use super::memory::append;
-use super::picture::{PictureCodec, Pictures};
+use super::picture::{PictureDecoder, PictureEncoder, Pictures};
 use super::{Decoder, Encoder, LercWrapper, Setup, Shape, deflate, zstd};
 use crate::limits::{Budget, Buffer};
 use crate::tags::{ExtraSample, Photometric, SampleFormat};
-use crate::{Error, Result};
+use crate::{Error, Result, Warnings};
 
 pub(super) use scheme::SCHEMES;
 
@@ -78,10 +78,10 @@ impl Lerc {
     }
 }
 
-impl PictureCodec for Lerc {
+impl PictureDecoder for Lerc {
     const NAME: &str = "LERC";
 
-    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
+    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8], _: &mut Warnings) -> Result<u32> {
         let (budget, unwrapped) = (&self.setup.budget, &mut self.unwrapped);
         let decompress: fn(&[u8], &mut [u8], &Budget) -> Result<usize> = match self.setup.options.lerc.wrapper {
             LercWrapper::None => return with_sample_type!(self.data_type, self.read_blob(data, shape, out)),
@@ -106,7 +106,9 @@ impl PictureCodec for Lerc {
         let blob = &self.unwrapped[..len];
         with_sample_type!(self.data_type, self.read_blob(blob, shape, out))
     }
+}
 
+impl PictureEncoder for Lerc {
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let blob = with_sample_type!(self.data_type, self.write_blob(shape, rows))?;
         let Some(wrapper) = &mut self.wrapper else {

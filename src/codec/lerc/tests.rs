@@ -232,7 +232,9 @@ fn the_byte_planes_of_floats_are_held_to_the_budget() {
         let setup = Setup { budget, ..typed::<f64>(4) };
         let mut found = vec![0.0_f64; values.len()];
         let shape = shape(&setup, WIDTH, HEIGHT);
-        Lerc::new(&setup)?.read(&blob, shape, bytemuck::cast_slice_mut(&mut found)).map(|_| found)
+        Lerc::new(&setup)?
+            .read(&blob, shape, bytemuck::cast_slice_mut(&mut found), &mut crate::Warnings::default())
+            .map(|_| found)
     };
     assert!(read(4 * PIXELS).unwrap() == values);
     assert_eq!(read(4 * PIXELS - 1).unwrap_err().kind(), ErrorKind::Limit);

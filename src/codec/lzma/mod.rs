@@ -19,10 +19,12 @@ pub(super) use scheme::SCHEMES;
 /// that loss small, and independent of how the input arrives.
 const FEED_BYTES: usize = 512;
 const SMALLEST_DICTIONARY: u32 = 4096;
+/// The decoder's tables, and the output of the pass by which it may run ahead.
+const DECODER_BYTES: usize = 192 << 10;
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
     let decompressor =
-        XzDecompressor { stream: stream_without_memory(), budget: setup.budget.clone(), dictionary: None };
+        XzDecompressor { stream: stream_without_memory(), budget: setup.budget.clone(), dictionary: None, size: 0 };
     Ok(Box::new(StreamDecoder::new(decompressor)))
 }
 
@@ -48,6 +50,7 @@ struct XzDecompressor {
     stream: XzStream,
     budget: Budget,
     dictionary: Option<Reservation>,
+    size: usize,
 }
 
 impl XzDecompressor {
@@ -58,8 +61,10 @@ impl XzDecompressor {
         };
         match (error.kind(), self.stream.memory_usage()) {
             (io::ErrorKind::OutOfMemory, Some(needed)) if needed > self.stream.mem_limit() => {
+                // The dictionary doubles as the output grows, so the segment bounds it whatever the stream declares.
+                let bytes = bytes_of(needed).min(self.size.saturating_add(DECODER_BYTES).saturating_mul(2));
                 self.dictionary = None;
-                self.dictionary = Some(self.budget.reserve(bytes_of(needed), "the LZMA dictionary")?);
+                self.dictionary = Some(self.budget.reserve(bytes, "the LZMA dictionary")?);
                 self.stream.set_mem_limit(needed);
                 Ok(None)
             }
@@ -76,8 +81,12 @@ impl Decompressor for XzDecompressor {
     const NO_END: &str = "lzma-no-end";
     const BAD_END: Option<&str> = Some("lzma-bad-end");
 
-    fn reset(&mut self, _: usize) -> Result<()> {
-        (self.stream, self.dictionary) = (stream_without_memory(), None);
+    fn continues_with(start: &[u8]) -> bool {
+        b"\xfd7zXZ".starts_with(start)
+    }
+
+    fn reset(&mut self, size: usize) -> Result<()> {
+        (self.stream, self.dictionary, self.size) = (stream_without_memory(), None, size);
         Ok(())
     }
 
@@ -171,10 +180,19 @@ mod tests {
     }
 
     #[test]
-    fn the_dictionary_is_held_to_the_budget() {
+    fn the_segment_bounds_the_dictionary_and_the_budget_bounds_both() {
         let mut setup = setup(Compression::LZMA, 1, 8);
         setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
-        let decoded = decode(&setup, shape(&setup, 30, 20), &plain_xz(&noise(600, 1)));
-        assert_eq!(decoded.error.unwrap().kind(), ErrorKind::Limit);
+        let data = plain_xz(&noise(600, 1));
+        assert_eq!(decode(&setup, shape(&setup, 30, 20), &data).pixels, noise(600, 1));
+        assert_eq!(decode(&setup, shape(&setup, 3000, 2000), &data).error.unwrap().kind(), ErrorKind::Limit);
+    }
+
+    #[test]
+    fn several_streams_are_read_as_one() {
+        let (setup, pixels) = (setup(Compression::LZMA, 1, 8), noise(600, 1));
+        let data = [&pixels[..45], &[], &pixels[45..]].map(plain_xz).concat();
+        let decoded = decode(&setup, shape(&setup, 30, 20), &data);
+        assert_eq!((decoded.pixels, decoded.warnings.as_slice()), (pixels, &[][..]));
     }
 }

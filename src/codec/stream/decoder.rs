@@ -3,6 +3,9 @@
 use crate::codec::{Decoder, Input, Shape, Shortfall};
 use crate::{Error, ErrorKind, Result, Warnings};
 
+/// This many bytes tell the start of a stream from junk.
+const SIGNATURE_BYTES: usize = 4;
+
 /// Why a stream gives no more bytes.
 #[derive(Clone, Debug)]
 pub(in crate::codec) enum Stop {
@@ -28,6 +31,11 @@ pub(in crate::codec) trait Decompressor: Send {
     const NO_END: &str;
     /// The name of the warning for damage after the last row, if libtiff tolerates that. Otherwise it is an error.
     const BAD_END: Option<&str> = None;
+
+    /// Whether `start`, the [`SIGNATURE_BYTES`] after the end of a stream, begin another that continues it.
+    fn continues_with(_start: &[u8]) -> bool {
+        false
+    }
 
     /// Starts a stream that should hold `size` bytes.
     fn reset(&mut self, size: usize) -> Result<()>;
@@ -64,6 +72,11 @@ impl<U: Decompressor> StreamDecoder<U> {
             input.consume(step.consumed);
             filled += step.produced;
             self.stop = step.stop;
+            let missing = self.size.saturating_sub(self.delivered + filled);
+            if matches!(self.stop, Some(Stop::Finished)) && missing > 0 {
+                self.stop = self.next_stream(input, missing).unwrap_or_else(|error| Some(Stop::Failed(error)));
+                continue;
+            }
             if self.stop.is_none() && step.consumed == 0 && step.produced == 0 {
                 self.stop = match input.refill() {
                     // If the end of the input has only just become known, the decompressor gets one more step.
@@ -74,6 +87,15 @@ impl<U: Decompressor> StreamDecoder<U> {
             }
         }
         filled
+    }
+
+    /// Goes on with the next stream if one follows, as from a compressor that works in parallel.
+    fn next_stream(&mut self, input: &mut dyn Input, missing: usize) -> Result<Option<Stop>> {
+        while input.window().len() < SIGNATURE_BYTES && input.refill()? {}
+        match input.window().get(..SIGNATURE_BYTES).is_some_and(U::continues_with) {
+            true => self.stream.reset(missing).map(|()| None),
+            false => Ok(Some(Stop::Finished)),
+        }
     }
 
     /// Checks what follows the last row, which includes the checksum.
@@ -112,6 +134,7 @@ impl<U: Decompressor> StreamDecoder<U> {
         self.start(out.len())?;
         let mut input = crate::codec::SliceInput(data);
         let filled = self.fill(&mut input, out);
+        self.delivered = filled;
         if filled == out.len() {
             self.check_end(&mut input, &mut Warnings::default())?;
             return Ok(filled);

@@ -10,10 +10,10 @@ mod tests;
 
 use self::container::Bitstream;
 use super::memory::reserve_available;
-use super::picture::{PictureCodec, Pictures};
+use super::picture::{PictureDecoder, PictureEncoder, Pictures};
 use super::{Decoder, Encoder, Setup, Shape, WebpOptions};
 use crate::tags::SampleFormat;
-use crate::{Error, Result};
+use crate::{Error, Result, Warnings};
 
 pub(super) use scheme::SCHEMES;
 
@@ -48,10 +48,10 @@ impl Webp {
     }
 }
 
-impl PictureCodec for Webp {
+impl PictureDecoder for Webp {
     const NAME: &str = "WebP";
 
-    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8]) -> Result<u32> {
+    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8], _: &mut Warnings) -> Result<u32> {
         let (frame, size) = container::parse(data)?;
         Self::check_size(&self.setup, shape, size.0, size.1)?;
         let (width, height) = (size.0 as usize, size.1 as usize);
@@ -89,7 +89,9 @@ impl PictureCodec for Webp {
         }
         Ok(size.1)
     }
+}
 
+impl PictureEncoder for Webp {
     fn write(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let Shape { width, height, .. } = shape;
         if width.max(height) > LONGEST_SIDE {

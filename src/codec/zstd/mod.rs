@@ -17,6 +17,8 @@ const TRIAL_BYTES: usize = 8192;
 /// Samples count as noisy if a trial compression leaves more than this percentage of their size.
 const NOISY_PERCENT: usize = 42;
 const BLOCK_HEADER_BYTES: usize = 3;
+const LARGEST_BLOCK: u64 = 128 << 10;
+const MAGIC: [u8; 4] = [0x28, 0xb5, 0x2f, 0xfd];
 
 fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
     Ok(Box::new(StreamDecoder::new(ZstdDecompressor::new(setup.budget.clone())?)))
@@ -32,8 +34,8 @@ pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
 pub(super) fn decompress_at_most(data: &[u8], out: &mut [u8], budget: &Budget) -> Result<usize> {
     let mut decompressor = ZstdDecompressor::new(budget.clone())?;
     match decompressor.whole_frame(data, out) {
-        Some(step) => Ok(step.produced),
-        None => StreamDecoder::new(decompressor).decompress_at_most(data, out),
+        Some(step) if step.consumed == data.len() => Ok(step.produced),
+        _ => StreamDecoder::new(decompressor).decompress_at_most(data, out),
     }
 }
 
@@ -46,6 +48,13 @@ fn failure(code: usize) -> Error {
         return out_of_memory();
     }
     Error::format(format!("Zstandard: {}", zstd_safe::get_error_name(code)))
+}
+
+/// The Window_Descriptor (RFC 8878, 3.1.1.1.2) of the smallest window that holds `bytes`, and that window's size.
+fn smallest_window(bytes: u64) -> (u8, u64) {
+    let size = |descriptor: u8| (8 + u64::from(descriptor & 7)) << (7 + (descriptor >> 3));
+    let descriptor = (0..u8::MAX).find(|&descriptor| size(descriptor) >= bytes).unwrap_or(u8::MAX);
+    (descriptor, size(descriptor))
 }
 
 struct ZstdDecompressor {
@@ -74,23 +83,38 @@ impl ZstdDecompressor {
         Some(Step { consumed: frame.len(), produced, stop: Some(Stop::Finished) })
     }
 
-    /// Returns whether the frame header is all there.
-    fn reserve_window(&mut self, input: &[u8]) -> Result<bool> {
+    /// Returns how much of the frame header it has consumed, or `None` if that is not all there.
+    fn begin_frame(&mut self, input: &[u8]) -> Result<Option<usize>> {
         let FrameHeaderStatus::Complete(header) = zstd_safe::get_frame_header(input).map_err(failure)? else {
-            return Ok(false);
+            return Ok(None);
         };
-        let bytes = usize::try_from(header.windowSize.min(header.frameContentSize)).unwrap_or(usize::MAX);
+        // No match reaches further back than the segment's start, even from the block that passes its end.
+        let (descriptor, enough) = smallest_window((self.size as u64).saturating_add(LARGEST_BLOCK));
+        let declared = header.windowSize.min(header.frameContentSize);
+        let is_narrowed = declared > enough && header.dictID == 0;
+        let bytes = usize::try_from(if is_narrowed { enough } else { declared }).unwrap_or(usize::MAX);
         if self.window.as_ref().is_none_or(|(held, _)| *held < bytes) {
             self.window = None;
             self.window = Some((bytes, self.budget.reserve(bytes, "the Zstandard window")?));
         }
         self.context.reset(ResetDirective::SessionOnly).map_err(failure)?;
-        Ok(true)
+        if !is_narrowed {
+            return Ok(Some(0));
+        }
+        // The library allocates what the header declares, so it is given another header.
+        let narrow = [&MAGIC[..], &[u8::from(header.checksumFlag != 0) << 2, descriptor]].concat();
+        let (mut source, mut nothing) = (InBuffer::around(&narrow), [0; 0]);
+        let wanted = self.context.decompress_stream(&mut OutBuffer::around(&mut nothing[..]), &mut source);
+        self.wanted = Some(wanted.map_err(failure)?);
+        Ok(Some(header.headerSize as usize))
     }
 
     fn next_block(&mut self, input: &[u8], out: &mut [u8]) -> Result<Step> {
-        if self.wanted.is_none() && !self.reserve_window(input)? {
-            return Ok(Step::default());
+        if self.wanted.is_none() {
+            match self.begin_frame(input)? {
+                Some(0) => {}
+                consumed => return Ok(Step { consumed: consumed.unwrap_or(0), ..Step::default() }),
+            }
         }
         // A failing call does not report what it wrote, so no call may span two blocks. The first call drains the last
         // block without input, and the second gets only the input that the next block needs.
@@ -113,6 +137,10 @@ impl Decompressor for ZstdDecompressor {
     const NAME: &str = "Zstandard";
     const EXTRA_DATA: &str = "zstd-extra-data";
     const NO_END: &str = "zstd-no-end";
+
+    fn continues_with(start: &[u8]) -> bool {
+        start == MAGIC || matches!(start, [0x50..=0x5f, 0x2a, 0x4d, 0x18])
+    }
 
     fn reset(&mut self, size: usize) -> Result<()> {
         (self.size, self.wanted) = (size, None);
@@ -188,7 +216,7 @@ mod tests {
     use crate::{ErrorKind, Limits, Warnings};
 
     fn frame_with_checksum(pixels: &[u8]) -> Vec<u8> {
-        let (mut context, mut frame) = (CCtx::create(), Vec::with_capacity(2 * pixels.len()));
+        let (mut context, mut frame) = (CCtx::create(), Vec::with_capacity(2 * pixels.len() + 32));
         context.set_parameter(CParameter::ChecksumFlag(true)).unwrap();
         context.compress2(&mut frame, pixels).unwrap();
         frame
@@ -216,15 +244,35 @@ mod tests {
     }
 
     #[test]
-    fn the_window_is_held_to_the_budget() {
+    fn the_segment_bounds_the_window_and_the_budget_bounds_both() {
         // A frame with a 1 GiB window and a last block that repeats one byte four times.
         let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 4 << 3 | 0b011, 0, 0, 7];
         let mut setup = setup(Compression::ZSTD, 1, 8);
         setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+        assert_eq!(decode(&setup, shape(&setup, 2, 2), &frame).pixels, [7; 4]);
         let mut decoder = decoder(&setup).unwrap();
-        decoder.begin(shape(&setup, 2, 2)).unwrap();
+        decoder.begin(shape(&setup, 2, 1 << 20)).unwrap();
         let refusal = decoder.decode(&mut SliceInput(&frame), &mut [0; 2], &mut Warnings::default()).unwrap_err();
         assert_eq!(refusal.error.kind(), ErrorKind::Limit);
+    }
+
+    #[test]
+    fn a_narrowed_window_still_reaches_the_start_of_the_segment() {
+        let mut setup = setup(Compression::ZSTD, 1, 8);
+        setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+        let pixels = noise(150_000, 1).repeat(20);
+        let decoded = decode(&setup, shape(&setup, 1000, 400), &frame_with_checksum(&pixels));
+        assert!(decoded.pixels == pixels[..400_000] && decoded.warnings.contains("zstd-extra-data"));
+    }
+
+    #[test]
+    fn several_frames_are_read_as_one_and_skippable_ones_are_skipped() {
+        let (setup, pixels) = (setup(Compression::ZSTD, 1, 8), noise(600, 1));
+        let skippable = vec![0x51, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9];
+        let [first, empty, last] = [&pixels[..45], &[], &pixels[45..]].map(frame_with_checksum);
+        let decoded =
+            decode(&setup, shape(&setup, 30, 20), &[skippable.clone(), first, empty, skippable, last].concat());
+        assert_eq!((decoded.pixels, decoded.warnings.as_slice()), (pixels, &[][..]));
     }
 
     #[test]

@@ -81,10 +81,13 @@ impl Settings {
     /// The level that was chosen for the compressor in use. Under LERC, two of these pseudo-tags exist at once.
     fn level(&self, wrapper: LercWrapper) -> Option<c_int> {
         let deflate = || self.get(TIFFTAG_ZIPQUALITY).or(self.get(TIFFTAG_PIXARLOGQUALITY)).filter(|&level| level >= 0);
+        // The top bit of a preset is xz's "extreme" flag, which only asks for a longer search at the same level.
+        let lzma_level =
+            self.get(TIFFTAG_LZMAPRESET).map(|preset| if preset < -1 { preset & c_int::MAX } else { preset });
         match wrapper {
             LercWrapper::Deflate => deflate(),
             LercWrapper::Zstd => self.get(TIFFTAG_ZSTD_LEVEL),
-            _ => self.get(TIFFTAG_LZMAPRESET).or(self.get(TIFFTAG_ZSTD_LEVEL)).or_else(deflate),
+            _ => lzma_level.or(self.get(TIFFTAG_ZSTD_LEVEL)).or_else(deflate),
         }
     }
 

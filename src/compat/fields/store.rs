@@ -235,6 +235,7 @@ impl Fields {
             &self.directory,
             self.settings.options(scheme, self.setting(TIFFTAG_LERC_ADD_COMPRESSION)),
         )?;
+        coding.setup.is_for_libtiff = true;
         if !self.has_small_chroma {
             coding.ignore_plane_subsampling();
         }

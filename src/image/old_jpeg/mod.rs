@@ -9,7 +9,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use pieces::OldJpegTags;
-pub(super) use pieces::{FileBytes, read_markers, read_start};
+pub(super) use pieces::{FileBytes, read, read_markers, read_start};
 use plane::{PlaneHeader, whole_shape};
 
 use super::{Coding, SegmentDecoder, SegmentTable};

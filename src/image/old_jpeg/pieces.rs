@@ -68,7 +68,7 @@ impl std::ops::Deref for FileBytes {
     }
 }
 
-pub(super) fn read(container: &Container, offset: u64, length: u64) -> Result<FileBytes> {
+pub(in crate::image) fn read(container: &Container, offset: u64, length: u64) -> Result<FileBytes> {
     let length = container.size().map_or(length, |size| length.min(size.saturating_sub(offset)));
     let mut buffer = container.budget.zeroed(length.try_into().unwrap_or(usize::MAX), "JPEG data")?;
     let present = container.read_some(offset, &mut buffer)?;

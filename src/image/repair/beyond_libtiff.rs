@@ -3,8 +3,8 @@
 
 use super::{RepairContext, trial};
 use crate::codec::CodecOptions;
-use crate::container::Directory;
-use crate::image::Layout;
+use crate::container::{Directory, Rational};
+use crate::image::{Layout, full_range_ycbcr};
 use crate::tags::{self, Photometric};
 use crate::{Result, Warnings};
 
@@ -22,6 +22,28 @@ pub(super) fn pad_color_map(directory: &mut Directory, warnings: &mut Warnings) 
     let mut padded = vec![0; 3 * colors];
     padded.chunks_mut(colors).zip(map.chunks(stored)).for_each(|(to, from)| to[..stored].copy_from_slice(from));
     directory.set(tags::COLOR_MAP, padded);
+}
+
+/// Scales a ReferenceBlackWhite that was meant for 8 bits to the depth of the YCbCr samples.
+pub(super) fn widen_ycbcr_reference(directory: &mut Directory, warnings: &mut Warnings) {
+    let is_ycbcr = directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
+    let is_unsigned = directory.integer(tags::SAMPLE_FORMAT).is_none_or(|format: u16| format == 1);
+    let Some(bits @ 9..=16) = directory.integer::<u16>(tags::BITS_PER_SAMPLE).filter(|_| is_ycbcr && is_unsigned)
+    else {
+        return;
+    };
+    let Some(stated) = directory.get(tags::REFERENCE_BLACK_WHITE).filter(|stated| stated.count() == 6) else { return };
+    let codes: Vec<f64> = stated.reals().collect();
+    if codes[2] != 128.0 || codes[4] != 128.0 || !codes.iter().all(|code| (0.0..256.0).contains(code)) {
+        return;
+    }
+    let widened = match stated.reals().eq(full_range_ycbcr(8).reals()) {
+        true => full_range_ycbcr(bits),
+        false => Vec::from_iter(codes.iter().map(|&code| Rational::new((code.round() as u32) << (bits - 8), 1))).into(),
+    };
+    let message = format_args!("ReferenceBlackWhite is meant for 8 bits; it is scaled to the {bits} of the samples");
+    warnings.warn("8-bit-reference", message);
+    directory.set(tags::REFERENCE_BLACK_WHITE, widened);
 }
 
 /// Corrects a RowsPerStrip that is too small for the strips that there are, if the first of them bears that out.

@@ -1,6 +1,6 @@
 //! Repairs of tags that the JPEG data contradicts, and of those that writers of old-style JPEG leave out.
 
-use super::{RepairContext, unless_damaged};
+use super::{RepairContext, jpeg_colors, unless_damaged};
 use crate::Result;
 use crate::codec::Scheme;
 use crate::codec::jpeg::markers::{DHT, DQT, EOI, Markers, SOI, SOS};
@@ -8,14 +8,18 @@ use crate::codec::jpeg::{Frame, Process, peek_frame};
 use crate::codec::old_jpeg::Header;
 use crate::container::{Directory, Value};
 use crate::image::old_jpeg::{FileBytes, OldJpegTags, read_markers, read_start};
-use crate::tags::{self, Photometric, Planar};
+use crate::tags::{self, Compression, Photometric, Planar};
 
 /// Applies these repairs. It must run before the layout is read.
-pub(super) fn repair(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
+pub(super) fn repair(context: &mut RepairContext, directory: &mut Directory, is_beyond_libtiff: bool) -> Result<()> {
+    let has = |tag| context.stored.entry(tag).is_some();
+    if has(tags::JPEG_INTERCHANGE_FORMAT) && !has(tags::STRIP_OFFSETS) && !has(tags::TILE_OFFSETS) {
+        supply(context, directory, tags::COMPRESSION, Compression::OLD_JPEG.into());
+    }
     match Scheme::of_directory(directory) {
         scheme if !scheme.has_jpeg_frames => Ok(()),
         scheme if scheme.is_scattered => repair_old_style(context, directory),
-        _ => repair_new_style(context, directory),
+        _ => repair_new_style(context, directory, is_beyond_libtiff),
     }
 }
 
@@ -27,13 +31,16 @@ fn segment_header(context: &RepairContext, index: u32) -> Result<Option<FileByte
     unless_damaged(read_start(context.container, offset, is_enough))
 }
 
-fn repair_new_style(context: &mut RepairContext, directory: &mut Directory) -> Result<()> {
+fn repair_new_style(context: &mut RepairContext, directory: &mut Directory, is_beyond_libtiff: bool) -> Result<()> {
     let Some(first) = segment_header(context, 0)? else { return Ok(()) };
     let Some(frame) = peek_frame(&first) else { return Ok(()) };
     if frame.components.len() > 1 && samples(directory) == Some(frame.components.len()) {
         make_chunky(context, directory);
     }
     repair_samples(context, directory, &frame);
+    if is_beyond_libtiff && samples(directory) == Some(3) && !is_planar(directory) {
+        jpeg_colors::repair(directory, &first, &frame, subsampling_of(&frame), context.warnings);
+    }
     // A sampling that YCbCrSubSampling cannot express is left to the codec.
     if let Some(subsampling) = subsampling_of(&frame).filter(|_| !is_planar(directory)) {
         repair_subsampling(context, directory, subsampling);
@@ -58,7 +65,7 @@ fn repair_old_style(context: &mut RepairContext, directory: &mut Directory) -> R
         make_chunky(context, directory);
     }
     if let Some(frame) = &header.frame {
-        // A thumbnail may be nothing but an interchange stream.
+        // An image may be nothing but an interchange stream.
         supply(context, directory, tags::IMAGE_WIDTH, frame.width);
         supply(context, directory, tags::IMAGE_LENGTH, frame.height);
         repair_samples(context, directory, frame);

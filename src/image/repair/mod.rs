@@ -3,7 +3,9 @@
 mod beyond_libtiff;
 mod fields;
 mod jpeg;
+mod jpeg_colors;
 mod segments;
+mod short_counts;
 mod trial;
 mod zero_counts;
 
@@ -64,11 +66,12 @@ fn repair(
     }
     fields::repair(&mut directory, container, warnings)?;
     let mut context = RepairContext { container, stored, warnings };
-    jpeg::repair(&mut context, &mut directory)?;
+    jpeg::repair(&mut context, &mut directory, is_beyond_libtiff)?;
     segments::infer_rows_per_strip(&mut context, &mut directory)?;
     if is_beyond_libtiff {
         beyond_libtiff::raise_rows_per_strip(&mut context, &mut directory)?;
         beyond_libtiff::remove_false_depth(&mut context, &mut directory)?;
+        beyond_libtiff::widen_ycbcr_reference(&mut directory, context.warnings);
     }
 
     let mut layout = Layout::of(&directory, &CodecOptions::default())?;

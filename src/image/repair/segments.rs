@@ -1,9 +1,9 @@
 //! Repairs of the tags that say where the segments are.
 
-use super::{RepairContext, ZeroCounts, trial, unless_damaged};
+use super::{RepairContext, ZeroCounts, short_counts, trial, unless_damaged};
 use crate::codec::CodecOptions;
 use crate::container::{Directory, Entry};
-use crate::image::{Extent, Extents, Layout, SegmentTable};
+use crate::image::{Extent, Extents, Layout, SegmentTable, cropped_tiles};
 use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result};
 
@@ -113,6 +113,8 @@ pub(super) fn table(context: &mut RepairContext, layout: &Layout, may_defer: boo
             .warnings
             .warn(name, format_args!("the {word}s' byte counts {fault}; they are worked out from the file"));
         estimate_byte_counts(context, layout, table.load(container)?)?;
+    } else if scheme.is_uncompressed && count > 1 {
+        unless_damaged(short_counts::repair(context, layout, &mut table))?;
     }
     Ok(table)
 }
@@ -146,7 +148,7 @@ fn byte_count_fault(
     let is_short = |index, extent: Extent, next: Extent| {
         let needed = layout.segment_bytes(index) as u64;
         let has_room = table.count() == 1 || next.offset >= extent.offset.saturating_add(needed);
-        !extent.is_absent() && extent.length < needed && has_room
+        !extent.is_absent() && extent.length < needed && has_room && !cropped_tiles::fits(layout, index, extent.length)
     };
     // A short count is correct while the only strip is still being written.
     let is_finished = container.sink().is_err() || table.count() > 1;

@@ -1,13 +1,10 @@
 //! Fits a frame to the segment that the directory describes.
 
 use super::rows::Selection;
-use crate::codec::jpeg::{Frame, Process, RowForm};
+use crate::codec::jpeg::{ColorMarkers, Frame, MAX_COMPONENTS, Process, RowForm, StreamColors};
 use crate::codec::{Setup, Shape};
-use crate::tags::Photometric;
+use crate::tags::{Compression, Photometric};
 use crate::{Error, Result, Warnings};
-
-/// The most components that libjpeg allows in a frame.
-const MAX_COMPONENTS: usize = 10;
 
 /// A frame may be twice as wide as its segment. A narrower segment counts as this wide.
 const MAX_SPARE_WIDTH: u32 = 256;
@@ -24,7 +21,13 @@ pub(super) struct FrameFit {
 
 impl FrameFit {
     /// Checks `frame` against the directory, and completes a size that it leaves open.
-    pub fn new(frame: &mut Frame, setup: &Setup, shape: Shape, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(
+        frame: &mut Frame,
+        markers: ColorMarkers,
+        setup: &Setup,
+        shape: Shape,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         check_process(frame, setup.bits, warnings)?;
         if frame.width == 0 || frame.height == 0 {
             warnings.warn("jpeg-no-size", "the JPEG frame leaves its size open; the segment's is used");
@@ -34,7 +37,7 @@ impl FrameFit {
                 }
             }
         }
-        let (form, samples) = (row_form(frame, setup, warnings), usize::from(setup.samples));
+        let (form, samples) = (row_form(frame, markers, setup, warnings), usize::from(setup.samples));
         if form.row_samples(shape.width as usize, samples) as u64 * u64::from(setup.bits) > shape.row_bytes as u64 * 8 {
             return Err(Error::format("the segment's rows are too short for JPEG data of its width"));
         }
@@ -42,7 +45,7 @@ impl FrameFit {
             return Ok(fit);
         }
         let count = frame.components.len();
-        if count != samples || count > MAX_COMPONENTS {
+        if count != samples || count > MAX_COMPONENTS.into() {
             return Err(Error::format(format!("the JPEG data has {count} components for {samples} samples per pixel")));
         }
         check_size(frame, shape, warnings)?;
@@ -90,16 +93,26 @@ fn check_process(frame: &Frame, bits: u16, warnings: &mut Warnings) -> Result<()
     Ok(())
 }
 
-/// No one subsamples green and blue, so such data is YCbCr although the tags say RGB. libtiff refuses it.
-fn row_form(frame: &Frame, setup: &Setup, warnings: &mut Warnings) -> RowForm {
-    let is_named_rgb = frame.components.iter().map(|component| component.id).eq(*b"RGB");
-    let is_subsampled =
-        frame.components.len() == 3 && frame.units(0) != frame.units(1) && frame.units(1) == frame.units(2);
-    if setup.photometric == Photometric::RGB && is_subsampled && !is_named_rgb {
-        warnings.warn("jpeg-ycbcr-as-rgb", "the tags say RGB, but the JPEG data is subsampled YCbCr; it is converted");
-        return RowForm::Rgb;
+/// The form that the tags ask for, unless the stream shows that its samples are not in their colour space.
+fn row_form(frame: &Frame, markers: ColorMarkers, setup: &Setup, warnings: &mut Warnings) -> RowForm {
+    // libtiff ignores the markers, and refuses subsampled RGB.
+    let markers = if setup.is_for_libtiff { ColorMarkers::default() } else { markers };
+    let is_plain_jpeg = setup.compression == Compression::DNG_JPEG;
+    let assumed = (is_plain_jpeg && frame.is_numbered_as_jfif()).then_some(StreamColors::YCbCr);
+    match (setup.photometric, markers.colors(frame).or(assumed)) {
+        _ if frame.components.len() != usize::from(setup.samples) => RowForm::of(setup),
+        // DNG stores a whole JPEG file, and its tags describe the pixels that come out of that.
+        (Photometric::LINEAR_RAW, Some(StreamColors::YCbCr)) if frame.process != Process::Lossless => RowForm::Rgb,
+        (Photometric::RGB, Some(StreamColors::YCbCr)) => {
+            warnings.warn("jpeg-ycbcr-as-rgb", "the tags say RGB, but the JPEG data is YCbCr; it is converted");
+            RowForm::Rgb
+        }
+        (Photometric::SEPARATED | Photometric::RGB, Some(StreamColors::Ycck)) => {
+            warnings.warn("jpeg-ycck", "the JPEG data is YCCK, which the tags cannot say; it is converted");
+            RowForm::Inks
+        }
+        _ => RowForm::of(setup),
     }
-    RowForm::of(setup)
 }
 
 fn warn_of_sampling(frame: &Frame, setup: &Setup, form: RowForm, warnings: &mut Warnings) {

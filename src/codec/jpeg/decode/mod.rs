@@ -21,7 +21,7 @@ use stored::CoefficientStore;
 use super::batch::{BATCH_MCUS, Batch};
 use super::kernels::{Kernels, Kernels8, Kernels16};
 use super::tables::{QuantizationTable, Tables};
-use super::{Frame, Process};
+use super::{ColorMarkers, Frame, Process};
 use crate::codec::{Decoder, Input, Setup, Shape, Shortfall};
 use crate::{Error, Result, Warnings};
 
@@ -30,6 +30,7 @@ pub(in crate::codec) fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
     Ok(Box::new(JpegDecoder {
         setup: setup.clone(),
         shared_tables: scans::read_shared_tables(shared_tables).map_err(|error| error.at("JPEGTables")),
+        shared_markers: ColorMarkers::default().and(shared_tables),
         shape: None,
         picture: None,
         scans: Scans::default(),
@@ -42,6 +43,7 @@ pub(in crate::codec) fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
 struct JpegDecoder {
     setup: Setup,
     shared_tables: Result<Tables>,
+    shared_markers: ColorMarkers,
     shape: Option<Shape>,
     /// The current segment, once its header is read.
     picture: Option<OpenFrame>,
@@ -80,7 +82,7 @@ impl JpegDecoder {
             Tables::default()
         });
         let (mut frame, scan) = scans.first(stream, budget, warnings)?;
-        let fit = FrameFit::new(&mut frame, &self.setup, shape, warnings)?;
+        let fit = FrameFit::new(&mut frame, self.shared_markers.and(stream), &self.setup, shape, warnings)?;
         self.rows_16.kernels = Kernels16 { precision: frame.precision.into(), row_bits: self.setup.bits };
         let kept = if frame.process == Process::Lossless { fit.mcu_rows } else { KEPT_MCU_ROWS };
         if has_8_bit_blocks(&frame) {

@@ -36,6 +36,8 @@ pub(super) struct RowBuilder<K: Kernels> {
     /// For each component, how it is upsampled, and room for one upsampled row.
     upsampled: Vec<(Upsampling, Buffer<K::JpegSample>)>,
     staging: Buffer<K::JpegSample>,
+    /// A row of RGB on its way from YCCK to inks.
+    complements: Buffer<K::JpegSample>,
     row_samples: usize,
 }
 
@@ -48,6 +50,7 @@ impl<K: Kernels + Default> Default for RowBuilder<K> {
             max_units: (1, 1),
             upsampled: Vec::new(),
             staging: Buffer::default(),
+            complements: Buffer::default(),
             row_samples: 0,
         }
     }
@@ -62,6 +65,9 @@ impl<K: Kernels> RowBuilder<K> {
             Selection::Reshaped(samples) => samples,
         };
         budget.scratch(&mut self.staging, self.row_samples, "a row of JPEG samples")?;
+        if let Selection::Left(RowForm::Inks, width) = selection {
+            budget.scratch(&mut self.complements, 3 * width, "a row of JPEG samples")?;
+        }
         self.upsampled.resize_with(self.planes.len(), || (Upsampling::None, Buffer::default()));
         for (plane, (upsampling, row)) in self.planes.iter().zip(&mut self.upsampled) {
             let ratio = |own: usize, most: usize| most.is_multiple_of(own).then_some(most / own);
@@ -96,10 +102,14 @@ impl<K: Kernels> RowBuilder<K> {
                     (Upsampling::None, _) => &planes[index].row(row)[..width],
                     (_, upsampled) => &upsampled[..width],
                 };
-                if form == RowForm::Rgb {
-                    kernels.to_rgb(from_fn(component), out);
-                } else {
-                    interleave(planes.len(), component, out);
+                match form {
+                    RowForm::Rgb => kernels.to_rgb(from_fn(component), out),
+                    RowForm::Inks => {
+                        let rgb = &mut self.complements[..3 * width];
+                        kernels.to_rgb(from_fn(component), rgb);
+                        complement(rgb, component(3), (1 << kernels.precision()) - 1, out);
+                    }
+                    _ => interleave(planes.len(), component, out),
                 }
             }
         });
@@ -133,6 +143,14 @@ fn upsample<T: JpegSample>(
             }
         },
     );
+}
+
+/// Makes CMYK of the RGB that YCCK gives and of its black. `top` is the largest value.
+fn complement<T: JpegSample>(rgb: &[T], black: &[T], top: u32, out: &mut [T]) {
+    for ((inks, rgb), &black) in out.as_chunks_mut().0.iter_mut().zip(rgb.as_chunks::<3>().0).zip(black) {
+        let [cyan, magenta, yellow] = rgb.map(|light| T::truncate(top.saturating_sub(light.into())));
+        *inks = [cyan, magenta, yellow, black];
+    }
 }
 
 fn interleave<'a, T: JpegSample>(count: usize, component: impl Fn(usize) -> &'a [T], out: &mut [T]) {

@@ -4,10 +4,12 @@ mod entropy;
 mod lossless;
 mod lossy;
 mod plan;
+mod scans;
 mod splitter;
 
 use lossless::LosslessEncoder;
 use lossy::LossyEncoder;
+use scans::ScanPerSample;
 
 use super::Frame;
 use super::kernels::{Kernels8, Kernels16};
@@ -17,6 +19,7 @@ use crate::{Error, Result};
 pub(super) fn encoder(setup: &Setup) -> Result<Box<dyn Encoder>> {
     plan::check(setup)?;
     Ok(match (setup.options.jpeg.lossless_predictor, setup.bits) {
+        _ if setup.samples > plan::MAX_INTERLEAVED => Box::new(ScanPerSample::new(setup)?),
         (Some(predictor), _) => Box::new(LosslessEncoder::new(setup, predictor)),
         (None, 8) => Box::new(LossyEncoder::new(setup, Kernels8::default())),
         (None, bits) => Box::new(LossyEncoder::new(setup, Kernels16 { precision: bits.into(), row_bits: bits })),

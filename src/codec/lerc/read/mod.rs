@@ -14,7 +14,7 @@ use bytemuck::{bytes_of, cast_slice, try_cast_slice_mut};
 pub(super) use header::Blob;
 
 use super::sample::{DataType, Number};
-use super::{Lerc, PictureCodec, Shape};
+use super::{Lerc, PictureDecoder, Shape};
 use crate::{Error, Result};
 
 #[cold]

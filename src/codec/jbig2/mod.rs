@@ -1,0 +1,73 @@
+//! JBIG2 (ITU-T T.88): each segment is one page with its dictionaries, as a file or without the file's header.
+
+mod scheme;
+
+use hayro_jbig2::{DecodeError, DecodeSettings, File, FormatError, Page};
+
+use super::embedded::{damaged, within_budget};
+use super::picture::{PictureDecoder, Pictures};
+use super::{Decoder, Setup, Shape, bilevel};
+use crate::sample::reverse_bits;
+use crate::{Result, Warnings};
+
+pub(super) use scheme::SCHEMES;
+
+const SIGNATURE: &[u8] = b"\x97JB2\r\n\x1a\n";
+/// The contexts of the arithmetic decoder, and the dictionaries of an ordinary page.
+const FIXED_BYTES: usize = 512 << 10;
+/// A segment's header of 11 bytes grows at most this many times when it is parsed.
+const PARSED_GROWTH: usize = 16;
+
+struct Jbig2(Setup);
+
+fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
+    bilevel::check_samples(Jbig2::NAME, setup)?;
+    Ok(Pictures::new(Jbig2(setup.clone()), setup))
+}
+
+impl Jbig2 {
+    /// The outer result is that of the crate.
+    fn decode(&self, data: &[u8], limit: usize, shape: Shape, out: &mut [u8]) -> Result<Result<u32>, DecodeError> {
+        let (settings, file) = (DecodeSettings { memory_limit: Some(limit), ..DecodeSettings::default() }, &mut None);
+        let page = match data.starts_with(SIGNATURE) {
+            true => file.insert(File::new(data, &settings)?).page(0).ok_or(FormatError::MissingPageInfo)?,
+            false => Page::new_embedded(data, None, &settings)?,
+        };
+        if let Err(error) = Self::check_size(&self.0, shape, page.width(), page.height()) {
+            return Ok(Err(error));
+        }
+        let last_mask = 0xff << (shape.width.wrapping_neg() % 8);
+        for (row, words) in out.chunks_exact_mut(shape.row_bytes).zip(page.decode()?.rows()) {
+            row.iter_mut().zip(words.iter().flat_map(|word| word.to_be_bytes())).for_each(|(to, from)| *to = from);
+            row[shape.row_bytes - 1] &= last_mask;
+        }
+        Ok(Ok(page.height()))
+    }
+}
+
+impl PictureDecoder for Jbig2 {
+    const NAME: &str = "JBIG2";
+
+    fn read(&mut self, data: &[u8], shape: Shape, out: &mut [u8], warnings: &mut Warnings) -> Result<u32> {
+        bilevel::check_rows(Self::NAME, shape)?;
+        let budget = &self.0.budget;
+        let _parsed = budget.reserve(data.len().saturating_mul(PARSED_GROWTH), "the segments of JBIG2 data")?;
+        let read = |data: &[u8], out: &mut [u8]| {
+            let likely = (shape.bytes() + 4 * shape.rows as usize).saturating_mul(2).saturating_add(FIXED_BYTES);
+            within_budget(Self::NAME, budget, likely, |limit| match self.decode(data, limit, shape, out) {
+                Ok(height) => height.map(Some),
+                Err(DecodeError::MemoryLimitExceeded) => Ok(None),
+                Err(error) => Err(damaged(Self::NAME, error)),
+            })
+        };
+        // Writers disagree on whether FillOrder applies, as they do for JBIG.
+        read(data, out).or_else(|error| {
+            let mut reversed = budget.zeroed(data.len(), "reversed bits")?;
+            reversed.copy_from_slice(data);
+            reverse_bits(&mut reversed);
+            let height = read(&reversed, out).map_err(|_| error)?;
+            warnings.warn("jbig-bit-order", "the bits of the JBIG2 data are in the other order than FillOrder says");
+            Ok(height)
+        })
+    }
+}
