@@ -68,7 +68,7 @@ func (t *Tags) Rationals(tag Tag) ([]Rational, error) {
 	})
 }
 
-// Text gives a tag's text up to its first NUL, byte for byte.
+// Text gives a tag's text up to its first NUL, byte for byte. UTF-16, as in TagXPTitle, comes as UTF-8.
 func (t *Tags) Text(tag Tag) (string, error) {
 	return get(func(c *call) string {
 		return string(viewBytes(fetch(c, func(text *C.char, capacity C.size_t, count *C.size_t) C.FTIFFStatus {

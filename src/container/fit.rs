@@ -34,7 +34,8 @@ impl Value {
 
     /// The same values in the first of the tag's standard types that holds them, with their count checked.
     ///
-    /// An unknown tag takes any value. Its 64-bit integers are narrowed if they can be, for classic TIFF's sake.
+    /// An unknown tag takes any value. Its 64-bit integers are narrowed if they can be, for classic TIFF's sake. UTF-8 text
+    /// is put into the tag's [own encoding](Self::decoded_text), if that has one.
     ///
     /// ```
     /// use ferrotiff::{Rational, Value, tags, tags::Family};
@@ -45,6 +46,9 @@ impl Value {
     /// ```
     pub fn for_tag(&self, family: Family, tag: u16) -> Result<Self> {
         use FieldType::*;
+        if let Some(encoded) = self.encoded_text(family, tag) {
+            return Ok(encoded);
+        }
         let info = tags::find(family, tag);
         let own = [self.field_type()];
         let types = match (info, self.field_type()) {

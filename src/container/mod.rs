@@ -14,6 +14,7 @@ mod number;
 mod origin;
 mod retained;
 mod stored;
+mod text;
 mod tree;
 mod update;
 mod value;

@@ -78,6 +78,11 @@ impl Tags {
         decode(self.value(tag)?)
     }
 
+    /// The text of `tag`, also of one that is typed as bytes because it has [an encoding of its own](Value::decoded_text).
+    pub fn text<T, Access>(&self, tag: Tag<T, Access>) -> Option<String> {
+        Some(String::from_utf8_lossy(&self.value(tag)?.text_of(tag.family(), tag.number())?).into())
+    }
+
     /// The value of `tag`, or if it is absent, the default that its standard gives.
     pub fn get_or_default<T: TagValue, Access>(&self, tag: Tag<T, Access>) -> Option<T> {
         if let Some(value) = self.value(tag) {
@@ -97,7 +102,15 @@ impl Tags {
     pub fn set<T: TagValue>(&mut self, tag: Tag<T>, value: impl IntoTagValue<T>) -> Result<&mut Self> {
         let (family, number) = (tag.family(), tag.number());
         let bytes = value.into_tag_value().and_then(|value| value.encode()).map_err(|error| error.at(tag))?;
-        let mut value = Value::from_bytes(T::TYPE, &bytes);
+        self.insert(family, number, Value::from_bytes(T::TYPE, &bytes))
+    }
+
+    /// Sets a tag that is typed as bytes, such as XPTitle or UserComment, to text in the tag's own encoding.
+    pub fn set_text(&mut self, tag: Tag<Vec<u8>>, text: &str) -> Result<&mut Self> {
+        self.insert(tag.family(), tag.number(), text.into())
+    }
+
+    fn insert(&mut self, family: Family, number: u16, mut value: Value) -> Result<&mut Self> {
         if tags::find(family, number).is_some() {
             value = value.for_tag(family, number)?;
         }

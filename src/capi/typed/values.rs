@@ -11,7 +11,7 @@ use super::constants::FTIFF_TYPE_AUTO;
 use super::tags::{FTIFFTags, absent};
 use crate::capi::pointer::{self, In, Out, Shared};
 use crate::container::{Number, child_family};
-use crate::tags::{self, FieldType};
+use crate::tags::{self, Family, FieldType};
 use crate::{Element, Error, Rational, Result, SRational, Value};
 
 /// A RATIONAL or an SRATIONAL, exactly as stored: it is not reduced, and 0/0 stays 0/0.
@@ -23,13 +23,17 @@ pub struct FTIFFRational {
 }
 
 fn get(tags: In<FTIFFTags>, tag: u32, copy_out: impl FnOnce(&Value) -> Outcome) -> FTIFFStatus {
+    get_in_family(tags, tag, |value, _, _| copy_out(value))
+}
+
+fn get_in_family(tags: In<FTIFFTags>, tag: u32, copy_out: impl FnOnce(&Value, Family, u16) -> Outcome) -> FTIFFStatus {
     let get = |tags: &FTIFFTags| {
         let tag = narrow(tag, "the tag")?;
         tags.read(|directory, family| {
             let label = tags::label(family, tag);
             match directory.get(tag) {
                 Some(value) if child_family(tag, value.field_type()).is_none() => {
-                    copy_out(value).map_err(|failure| failure.at(label))
+                    copy_out(value, family, tag).map_err(|failure| failure.at(label))
                 }
                 None if directory.children(tag).is_empty() => Err(absent(family, tag)),
                 _ => Err(misuse(format!("{label} has children and no values: FTIFFGetChild gives them"))),
@@ -184,6 +188,8 @@ pub unsafe extern "C" fn FTIFFGetRationals(
 
 /// Gets a tag's text up to its first NUL, byte for byte, as an array. The stored text always ends in a NUL, which
 /// `length` does not count.
+///
+/// UTF-16, as in XPTitle and UserComment, comes as UTF-8, and a comment comes without the name of its encoding.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFGetText(
     tags: In<FTIFFTags>,
@@ -194,11 +200,11 @@ pub unsafe extern "C" fn FTIFFGetText(
 ) -> FTIFFStatus {
     // SAFETY: the header requires room for `capacity` items at `text`.
     let mut text = unsafe { OutArray::new(text.cast(), capacity, length) };
-    let copy_out = |value: &Value| {
-        let stored = value.text().ok_or_else(|| misuse("it is numbers, not text"))?;
-        text.copy_text(stored)
+    let copy_out = |value: &Value, family, tag| {
+        let stored = value.text_of(family, tag).ok_or_else(|| misuse("it is numbers, not text"))?;
+        text.copy_text(&stored)
     };
-    get(tags, tag, copy_out)
+    get_in_family(tags, tag, copy_out)
 }
 
 /// Gets all the bytes of a tag of any type, in the machine's byte order, as an array.
@@ -289,6 +295,8 @@ pub unsafe extern "C" fn FTIFFSetRationals(
 }
 
 /// Sets a tag to `length` bytes of text in any encoding. ASCII gets a NUL unless it ends in one.
+///
+/// UTF-8 for a tag with an encoding of its own, such as XPTitle or UserComment, is put into that encoding.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFSetText(
     tags: Shared<FTIFFTags>,
