@@ -4,12 +4,15 @@ mod cache;
 mod file;
 mod memory;
 mod pipe;
+mod spool;
 
 use std::io;
 
 pub(crate) use cache::Cached;
 pub use memory::Memory;
 pub use pipe::Pipe;
+pub use spool::Spool;
+pub(crate) use spool::send;
 
 /// Bytes that can be read at any position.
 pub trait Source: Send + Sync {
