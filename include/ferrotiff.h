@@ -257,6 +257,9 @@ typedef struct {
   FTIFFGetSize size;
 } FTIFFCallbacks;
 
+/* Reads up to `size` of the next bytes. It returns how many came, 0 at the end, or -1 on failure. */
+typedef int64_t (*FTIFFRead)(void *user, void *buffer, size_t size);
+
 /* Writes all of the next `size` bytes. It returns 0, or -1 on failure. */
 typedef int32_t (*FTIFFWrite)(void *user, const void *data, size_t size);
 
@@ -654,6 +657,14 @@ FTIFFStatus FTIFFOpenCallbacks(const FTIFFCallbacks *callbacks,
                                TIFF **tif);
 
 /*
+ Opens for reading a file whose bytes come from `read` in order, as from a pipe or a socket.
+
+ TIFF is read out of order, so this call takes them all. It keeps 16 MiB in memory, and a larger file in a temporary
+ file without a name.
+ */
+FTIFFStatus FTIFFOpenStream(FTIFFRead read, void *user, const FTIFFOpenOptions *options, TIFF **tif);
+
+/*
  Starts a file whose bytes go to `write` in order.
 
  A TIFF file starts with an offset that is known only at its end, so all are sent when it is closed. Until then
@@ -771,6 +782,8 @@ FTIFFStatus FTIFFGetRationals(const FTIFFTags *tags,
 /*
  Gets a tag's text up to its first NUL, byte for byte, as an array. The stored text always ends in a NUL, which
  `length` does not count.
+
+ UTF-16, as in XPTitle and UserComment, comes as UTF-8, and a comment comes without the name of its encoding.
  */
 FTIFFStatus FTIFFGetText(const FTIFFTags *tags, uint32_t tag, char *text, size_t capacity, size_t *length);
 
@@ -808,7 +821,11 @@ FTIFFStatus FTIFFSetRationals(FTIFFTags *tags,
                               const FTIFFRational *values,
                               size_t count);
 
-/* Sets a tag to `length` bytes of text in any encoding. ASCII gets a NUL unless it ends in one. */
+/*
+ Sets a tag to `length` bytes of text in any encoding. ASCII gets a NUL unless it ends in one.
+
+ UTF-8 for a tag with an encoding of its own, such as XPTitle or UserComment, is put into that encoding.
+ */
 FTIFFStatus FTIFFSetText(FTIFFTags *tags, uint32_t tag, const char *text, size_t length);
 
 /*

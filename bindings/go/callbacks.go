@@ -5,6 +5,7 @@ package ferrotiff
 extern int64_t ferrotiffReadAt(void *, uint64_t, void *, size_t);
 extern int32_t ferrotiffWriteAt(void *, uint64_t, void *, size_t);
 extern int64_t ferrotiffSize(void *);
+extern int64_t ferrotiffRead(void *, void *, size_t);
 extern int32_t ferrotiffWrite(void *, void *, size_t);
 extern int32_t ferrotiffProgress(void *, double);
 extern int32_t ferrotiffResolve(void *, FTIFFComponent *, TIFF **);
@@ -23,6 +24,7 @@ var (
 	readAtCallback   = C.FTIFFReadAt(C.ferrotiffReadAt)
 	writeAtCallback  = C.FTIFFWriteAt(C.ferrotiffWriteAt)
 	sizeCallback     = C.FTIFFGetSize(C.ferrotiffSize)
+	readCallback     = C.FTIFFRead(C.ferrotiffRead)
 	writeCallback    = C.FTIFFWrite(C.ferrotiffWrite)
 	progressCallback = C.FTIFFProgress(C.ferrotiffProgress)
 	resolveCallback  = C.FTIFFResolver(C.ferrotiffResolve)
@@ -73,6 +75,11 @@ func ferrotiffWriteAt(user unsafe.Pointer, offset C.uint64_t, data unsafe.Pointe
 //export ferrotiffSize
 func ferrotiffSize(user unsafe.Pointer) C.int64_t {
 	return C.int64_t(userValue[*stream](user).currentSize())
+}
+
+//export ferrotiffRead
+func ferrotiffRead(user unsafe.Pointer, buffer unsafe.Pointer, size C.size_t) C.int64_t {
+	return C.int64_t(userValue[*stream](user).read(unsafe.Slice((*byte)(buffer), size)))
 }
 
 //export ferrotiffWrite

@@ -108,6 +108,7 @@ const (
 	CompressionIT8LW    Compression = C.COMPRESSION_IT8LW
 	CompressionIT8MP    Compression = C.COMPRESSION_IT8MP
 	CompressionIT8BL    Compression = C.COMPRESSION_IT8BL
+	CompressionJBIG     Compression = C.COMPRESSION_JBIG
 	CompressionPixarLog Compression = C.COMPRESSION_PIXARLOG
 	CompressionSGILog   Compression = C.COMPRESSION_SGILOG
 	CompressionSGILog24 Compression = C.COMPRESSION_SGILOG24

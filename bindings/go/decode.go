@@ -12,10 +12,32 @@ func init() {
 	}
 }
 
-// Decode gives the first page as Page.Image does. Unless r is an io.ReaderAt and an io.Seeker, it is read whole.
+// Decode gives the first page as Page.Image does. It reads r as OpenReader does.
 func Decode(r io.Reader) (image.Image, error) {
-	return withFirstPage(r, func(p *Page) (image.Image, error) { return p.Image(context.Background(), nil) })
+	return withFirstPage(r, decodePage)
 }
+
+// DecodeAll gives every page as Page.Image does. To hold only one at a time, use OpenReader.
+func DecodeAll(r io.Reader) ([]image.Image, error) {
+	f, err := OpenReader(r, nil)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Discard()
+	count, err := f.PageCount()
+	if err != nil {
+		return nil, err
+	}
+	images := make([]image.Image, count)
+	for i := range images {
+		if images[i], err = withPage(f, i, decodePage); err != nil {
+			return nil, err
+		}
+	}
+	return images, nil
+}
+
+func decodePage(p *Page) (image.Image, error) { return p.Image(context.Background(), nil) }
 
 // DecodeConfig gives the colour model and the size of the image that Decode gives.
 func DecodeConfig(r io.Reader) (image.Config, error) {
@@ -29,39 +51,21 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 }
 
 func withFirstPage[T any](r io.Reader, work func(*Page) (T, error)) (result T, err error) {
-	f, err := openRest(r)
+	f, err := OpenReader(r, nil)
 	if err != nil {
 		return result, err
 	}
 	defer f.Discard()
-	page, err := f.Page(0)
+	return withPage(f, 0, work)
+}
+
+func withPage[T any](f *File, index int, work func(*Page) (T, error)) (result T, err error) {
+	page, err := f.Page(index)
 	if err != nil {
 		return result, err
 	}
 	defer page.Close()
 	return work(page)
-}
-
-func openRest(r io.Reader) (*File, error) {
-	if r == nil {
-		return nil, newError(ErrUsage, "nil was given for the reader")
-	}
-	if file, ok := r.(interface {
-		io.ReaderAt
-		io.Seeker
-	}); ok {
-		// An *os.File may be a pipe, which cannot seek.
-		if start, err := file.Seek(0, io.SeekCurrent); err == nil {
-			if end, err := file.Seek(0, io.SeekEnd); err == nil {
-				return NewReader(io.NewSectionReader(file, start, end-start), end-start, nil)
-			}
-		}
-	}
-	data, err := io.ReadAll(r)
-	if err != nil {
-		return nil, &Error{Kind: ErrIO, Message: "cannot read the file", Err: err}
-	}
-	return OpenBytes(data, ModeRead, nil)
 }
 
 // ImageOptions say what Page.Image gives.

@@ -5,16 +5,23 @@ import (
 	"image"
 	"image/draw"
 	"io"
+	"reflect"
 )
 
 // EncodeOptions say how an image.Image is stored.
 type EncodeOptions struct {
-	Compression           Compression // 0 means Deflate
+	Compression           Compression // 0 means Deflate; the fax schemes and JBIG store one bit a pixel
 	Predictor             Predictor
 	TileWidth, TileHeight int // multiples of 16; 0 means strips
 	Codec                 *CodecOptions
-	// EditTags, if set, may add to the page's tags before they are written.
+	// EditTags, if set, may add to the page's tags before they are written. Changing one that says what the samples
+	// are, such as TagBitsPerSample, is an ErrUsage.
 	EditTags func(*Tags) error
+	// XResolution and YResolution are the pixels an inch. If only one is set, it stands for both.
+	XResolution, YResolution float64
+	// Threshold, unless it is 0, stores one bit a pixel: black where the picture on white paper is darker than this.
+	// Without it, a scheme for one bit takes only an image that is all black and white.
+	Threshold uint8
 }
 
 // Encode writes m to w as a file of one page, which is BigTIFF only if it passes 4 GB. If m cannot be encoded, w is
@@ -41,14 +48,131 @@ func (f *File) WriteImage(ctx context.Context, m image.Image, options *EncodeOpt
 	if err := f.allowConversion(m); err != nil {
 		return err
 	}
-	source := rasterOf(m)
-	tags, err := source.tags(options)
+	source, err := samplesOf(m, options)
+	if err != nil {
+		return err
+	}
+	tags, err := NewImageTags(m.Bounds().Dx(), m.Bounds().Dy(), source.count, source.bits, source.photometric)
 	if err != nil {
 		return err
 	}
 	defer tags.Close()
-	pixels, stride := source.samples()
-	return f.WritePage(ctx, tags, options.Codec, pixels, stride)
+	if err := source.describe(tags, options); err != nil {
+		return err
+	}
+	return f.WritePage(ctx, tags, options.Codec, source.pixels, source.stride)
+}
+
+// samples are the rows of an image.Image, as Layout describes them.
+type samples struct {
+	pixels              []byte
+	stride, count, bits int
+	photometric         Photometric
+	alpha               int // the value of TagExtraSamples, or 0
+}
+
+func samplesOf(m image.Image, options *EncodeOptions) (samples, error) {
+	if options.Threshold != 0 || options.Compression.isBilevelOnly() {
+		pixels, err := packBilevel(m, options.Threshold)
+		return samples{pixels: pixels, count: 1, bits: 1, photometric: PhotometricMinIsWhite}, err
+	}
+	r := rasterOf(m)
+	count, sampleBytes, photometric := r.shape()
+	s := samples{count: count, bits: 8 * sampleBytes, photometric: photometric}
+	s.pixels, s.stride = r.rows()
+	if photometric == PhotometricRGB && count == 4 {
+		s.alpha = straightAlpha
+		if r.kind.format.Premultiplied {
+			s.alpha = premultipliedAlpha
+		}
+	}
+	return s, nil
+}
+
+func (s samples) describe(tags *Tags, options *EncodeOptions) error {
+	values := map[Tag]int{
+		TagCompression:  int(options.Compression),
+		TagPredictor:    int(options.Predictor),
+		TagTileWidth:    options.TileWidth,
+		TagTileLength:   options.TileHeight,
+		TagExtraSamples: s.alpha,
+	}
+	switch {
+	case options.Compression == 0:
+		values[TagCompression] = int(CompressionDeflate)
+	case options.Compression == CompressionJPEG && s.count == 3 && orZero(options.Codec).JPEGLosslessPredictor == 0:
+		values[TagPhotometric] = int(PhotometricYCbCr) // which JPEG compresses far better
+	}
+	for tag, value := range values {
+		if value == 0 {
+			continue
+		}
+		if err := tags.SetInt(tag, int64(value)); err != nil {
+			return err
+		}
+	}
+	if err := setResolution(tags, options.XResolution, options.YResolution); err != nil || options.EditTags == nil {
+		return err
+	}
+	before := meaningOf(tags)
+	if err := options.EditTags(tags); err != nil {
+		return err
+	}
+	for i, values := range meaningOf(tags) {
+		if !reflect.DeepEqual(values, before[i]) {
+			return newError(ErrUsage, "after EditTags, %s no longer describes the image's samples",
+				FamilyImage.TagName(describingTags[i]))
+		}
+	}
+	return nil
+}
+
+func setResolution(tags *Tags, across, down float64) error {
+	if across == 0 {
+		across = down
+	} else if down == 0 {
+		down = across
+	}
+	if across == 0 {
+		return nil
+	}
+	if !(across > 0 && down > 0) {
+		return newError(ErrUsage, "the resolution must be above 0, not %v by %v", across, down)
+	}
+	if err := tags.SetFloat(TagXResolution, across); err != nil {
+		return err
+	}
+	if err := tags.SetFloat(TagYResolution, down); err != nil {
+		return err
+	}
+	return tags.SetInt(TagResolutionUnit, unitInch)
+}
+
+// unitInch is a value of TagResolutionUnit.
+const unitInch = 2
+
+var describingTags = []Tag{
+	TagImageWidth, TagImageLength, TagSamplesPerPixel, TagBitsPerSample, TagSampleFormat, TagExtraSamples, TagPhotometric,
+}
+
+// meaningOf gives the different values of each of describingTags, as they apply to the samples that the codec is given.
+func meaningOf(tags *Tags) []map[int64]bool {
+	compression, _ := tags.Int(TagCompression)
+	return convert(describingTags, func(tag Tag) map[int64]bool {
+		set := map[int64]bool{}
+		values, _ := tags.Ints(tag)
+		for _, value := range values {
+			switch {
+			case tag == TagSampleFormat && value == int64(SampleFormatUint):
+				// That is what no tag means too.
+			case tag == TagPhotometric && value == int64(PhotometricYCbCr) && compression == int64(CompressionJPEG):
+				set[int64(PhotometricRGB)] = true
+			default:
+				set[value] = true
+			}
+		}
+		return set
+	})
 }
 
 // allowConversion refuses an image that has no pixels in memory and is too large to get them, such as a Uniform.
@@ -61,107 +185,4 @@ func (f *File) allowConversion(m image.Image) error {
 		size := m.Bounds().Size()
 		c.allow((*handle)(f), uint64(c.uint32(size.Y, "the height")), 8*uint64(c.uint32(size.X, "the width")))
 	})
-}
-
-// raster is an image.Image as rows of bytes.
-type raster struct {
-	pixelFields
-	kind       *pixelKind
-	dropsAlpha bool
-}
-
-func rasterOf(m image.Image) raster {
-	var converted draw.Image
-	switch m := m.(type) {
-	case *image.Gray:
-		return raster{*m, kindGray, false}
-	case *image.Gray16:
-		return raster{*m, kindGray16, false}
-	case *image.CMYK:
-		return raster{*m, kindCMYK, false}
-	case *image.RGBA:
-		return raster{*m, kindRGBA, m.Opaque()}
-	case *image.RGBA64:
-		return raster{*m, kindRGBA64, m.Opaque()}
-	case *image.NRGBA:
-		return raster{*m, kindNRGBA, m.Opaque()}
-	case *image.NRGBA64:
-		return raster{*m, kindNRGBA64, m.Opaque()}
-	case *image.Paletted, *image.YCbCr:
-		converted = image.NewRGBA(m.Bounds())
-	default:
-		converted = image.NewRGBA64(m.Bounds())
-	}
-	draw.Draw(converted, m.Bounds(), m, m.Bounds().Min, draw.Src)
-	return rasterOf(converted)
-}
-
-func (r raster) shape() (samples, sampleBytes int, photometric Photometric) {
-	sampleBytes = 1
-	if r.kind.format.Depth == DepthUint16 {
-		sampleBytes = 2
-	}
-	switch {
-	case r.kind.format.Channels == ChannelsGray:
-		return 1, sampleBytes, PhotometricMinIsBlack
-	case r.kind.format.Channels == ChannelsCMYK:
-		return 4, sampleBytes, PhotometricSeparated
-	case r.dropsAlpha:
-		return 3, sampleBytes, PhotometricRGB
-	}
-	return 4, sampleBytes, PhotometricRGB
-}
-
-func (r raster) tags(options *EncodeOptions) (*Tags, error) {
-	samples, sampleBytes, photometric := r.shape()
-	values := map[Tag]int{
-		TagCompression: int(options.Compression),
-		TagPredictor:   int(options.Predictor),
-		TagTileWidth:   options.TileWidth,
-		TagTileLength:  options.TileHeight,
-	}
-	switch {
-	case options.Compression == 0:
-		values[TagCompression] = int(CompressionDeflate)
-	case options.Compression == CompressionJPEG && samples == 3 && orZero(options.Codec).JPEGLosslessPredictor == 0:
-		photometric = PhotometricYCbCr // which JPEG compresses far better
-	}
-	if photometric == PhotometricRGB && samples == 4 {
-		values[TagExtraSamples] = straightAlpha
-		if r.kind.format.Premultiplied {
-			values[TagExtraSamples] = premultipliedAlpha
-		}
-	}
-	tags, err := NewImageTags(r.Rect.Dx(), r.Rect.Dy(), samples, 8*sampleBytes, photometric)
-	for tag, value := range values {
-		if err == nil && value != 0 {
-			err = tags.SetInt(tag, int64(value))
-		}
-	}
-	if err == nil && options.EditTags != nil {
-		err = options.EditTags(tags)
-	}
-	return tags, err
-}
-
-// samples gives the rows as Layout describes them, and copies them only if they must change.
-func (r raster) samples() (pixels []byte, stride int) {
-	samples, sampleBytes, _ := r.shape()
-	if !r.dropsAlpha && sampleBytes == 1 {
-		return r.Pix, r.Stride
-	}
-	width, pixelBytes := r.Rect.Dx(), samples*sampleBytes
-	pixels = make([]byte, 0, width*pixelBytes*r.Rect.Dy())
-	for y := 0; y < r.Rect.Dy(); y++ {
-		row := r.Pix[y*r.Stride:]
-		if !r.dropsAlpha {
-			pixels = append(pixels, row[:width*pixelBytes]...)
-			continue
-		}
-		for x := 0; x < width; x++ {
-			pixels = append(pixels, row[x*4*sampleBytes:][:pixelBytes]...)
-		}
-	}
-	r.kind.swapBigEndian(pixels)
-	return pixels, 0
 }

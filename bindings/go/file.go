@@ -134,6 +134,29 @@ func NewReader(r io.ReaderAt, size int64, options *Options) (*File, error) {
 	return openCallbacks(&stream{readerAt: r, size: size}, ModeRead, options)
 }
 
+// OpenReader opens the rest of r for reading. If r is an io.ReaderAt and an io.Seeker, such as a file, it is read as
+// needed and must stay open. Any other is read to its end: 16 MiB are kept in memory, and more in a temporary file.
+func OpenReader(r io.Reader, options *Options) (*File, error) {
+	if r == nil {
+		return nil, newError(ErrUsage, "nil was given for the reader")
+	}
+	if file, ok := r.(interface {
+		io.ReaderAt
+		io.Seeker
+	}); ok {
+		// An *os.File may be a pipe, which cannot seek.
+		if start, err := file.Seek(0, io.SeekCurrent); err == nil {
+			if end, err := file.Seek(0, io.SeekEnd); err == nil {
+				return NewReader(io.NewSectionReader(file, start, end-start), end-start, options)
+			}
+		}
+	}
+	connect := func(_ *call, user unsafe.Pointer, o *C.FTIFFOpenOptions, tif **C.TIFF) C.FTIFFStatus {
+		return C.FTIFFOpenStream(readCallback, user, o, tif)
+	}
+	return open(&stream{reader: r}, ModeRead, options, connect)
+}
+
 // ReadWriterAt is a file that is read and written at any offset, such as an *os.File.
 type ReadWriterAt interface {
 	io.ReaderAt

@@ -22,6 +22,7 @@ import (
 type stream struct {
 	readerAt io.ReaderAt
 	writerAt io.WriterAt
+	reader   io.Reader
 	writer   io.Writer
 	user     *cgo.Handle
 
@@ -130,6 +131,30 @@ func (s *stream) readAt(buffer []byte, offset uint64) (count int) {
 	}
 	return count
 }
+
+// read gives at least one byte, or 0 at the end, or -1 after an error.
+func (s *stream) read(buffer []byte) (count int) {
+	if !s.attempt(func() (err error) {
+		for tries := 0; tries < mostEmptyReads; tries++ {
+			count, err = s.reader.Read(buffer)
+			switch {
+			case count < 0 || count > len(buffer):
+				return newError(ErrIO, "Read returned %d for a buffer of %d bytes", count, len(buffer))
+			case err == io.EOF:
+				return nil
+			case err != nil || count > 0:
+				return err
+			}
+		}
+		return io.ErrNoProgress
+	}) {
+		return -1
+	}
+	return count
+}
+
+// mostEmptyReads is the patience that the bufio package has too.
+const mostEmptyReads = 100
 
 func (s *stream) writeAt(data []byte, offset int64) bool {
 	if !s.attempt(func() error {

@@ -51,14 +51,18 @@ namespace Ferrotiff
             Call.Count((Call call, out uint count) => Native.FTIFFCountPages(call.Use(Handle), out count));
 
         /// <summary>Opens the file at a path.</summary>
+        /// <exception cref="FileNotFoundException">The file to read or update does not exist.</exception>
+        /// <exception cref="DirectoryNotFoundException">The file's folder does not exist.</exception>
         public static TiffFile Open(string path, TiffMode mode = TiffMode.Read, OpenOptions options = null) =>
             new TiffFile(null, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
-                Native.FTIFFOpen(call.Text(path, nameof(path)), (uint)mode, ref native, out tif));
+                Native.FTIFFOpen(call.Path(path, nameof(path), mode == TiffMode.Read || mode == TiffMode.Update),
+                    (uint)mode, ref native, out tif));
 
         /// <summary>
-        /// Opens the file that starts at a stream's position. The stream must read and seek, unless the mode is
-        /// <see cref="TiffMode.Create"/>: one that cannot is sent all the bytes when the file is disposed. The stream
-        /// is disposed with the file unless <paramref name="leaveOpen"/> is set, and stays open if this call fails.
+        /// Opens the file that starts at a stream's position or, if none starts there, the one at the stream's start.
+        /// To change a file, the stream must read and seek. One that cannot is read to its end by this call, or is sent
+        /// all of a new file when that is disposed. The stream is disposed with the file unless
+        /// <paramref name="leaveOpen"/> is set, and stays open if this call fails.
         /// </summary>
         public static TiffFile Open(
             Stream stream, TiffMode mode = TiffMode.Read, OpenOptions options = null, bool leaveOpen = false)
@@ -66,12 +70,16 @@ namespace Ferrotiff
             var isRandomAccess = Values.NotNull(stream, nameof(stream)).CanRead && stream.CanSeek;
             if (mode != TiffMode.Read && !stream.CanWrite)
                 throw new ArgumentException("The stream cannot write.", nameof(stream));
-            if (mode != TiffMode.Create && !isRandomAccess)
+            if (mode == TiffMode.Read && !stream.CanRead)
+                throw new ArgumentException("The stream cannot read.", nameof(stream));
+            if (mode != TiffMode.Create && mode != TiffMode.Read && !isRandomAccess)
                 throw new ArgumentException("The stream must read and seek. Copy it to a MemoryStream.",
                     nameof(stream));
-            var bridge = new StreamBridge(stream, leaveOpen);
+            var bridge = new StreamBridge(stream, leaveOpen, findsFile: mode != TiffMode.Create);
             return new TiffFile(bridge, mode, options, (Call call, ref FTIFFOpenOptions native, out IntPtr tif) =>
             {
+                if (!isRandomAccess && mode == TiffMode.Read)
+                    return Native.FTIFFOpenStream(StreamBridge.ReadNext, bridge.User, ref native, out tif);
                 if (!isRandomAccess)
                     return Native.FTIFFCreateStream(StreamBridge.WriteNext, bridge.User, ref native, out tif);
                 var callbacks = bridge.Callbacks;

@@ -61,7 +61,7 @@ namespace Ferrotiff.Tests
         {
             foreach (var name in new[] { " two  words .tif", "\u00e9t\u00e9 \U0001F5A8.tif", "100%s%n%d.tif" })
             {
-                Fails(TiffErrorKind.IO, () => TiffFile.Open(name), name);
+                Throws<FileNotFoundException>(() => TiffFile.Open(name), name);
                 using (var file = TiffFile.Open(name, TiffMode.Create)) file.WritePage(Gray(9, 9), Pattern(81));
                 using (var file = TiffFile.Open(File.OpenRead(name))) Same(SamplesOf(file.GetPage(0)), Pattern(81));
             }
@@ -79,14 +79,18 @@ namespace Ferrotiff.Tests
         {
             var file = TiffFile.Open(LargeFile());
             var page = file.GetPage(0);
-            Fails(TiffErrorKind.IO, () => TiffFile.Open("none.tif"), "none.tif");
+            foreach (var mode in new[] { TiffMode.Read, TiffMode.Update })
+                Throws<FileNotFoundException>(() => TiffFile.Open("none.tif", mode), "none.tif");
+            foreach (var mode in new[] { TiffMode.Read, TiffMode.Create, TiffMode.Append })
+                Throws<DirectoryNotFoundException>(() => TiffFile.Open("none/none.tif", mode), "none.tif");
+            Fails(TiffErrorKind.IO, () => TiffFile.Open(".", TiffMode.Create));
             Fails(TiffErrorKind.Format, () => TiffFile.Open(Pattern(100)), "TIFF");
             Fails(TiffErrorKind.Usage, () => page.ReadRegion(new byte[10]), "buffer");
             Fails(TiffErrorKind.Usage, () => page.ReadRegion(default(PixelBuffer)), "buffer");
             Fails(TiffErrorKind.Usage, () => page.Decode(region: new PixelRegion(1020, 0, 5, 1)));
             Fails(TiffErrorKind.Limit, () => page.Decode(region: new PixelRegion(0, 0, int.MaxValue, int.MaxValue)));
             Throws<ArgumentException>(() => TiffFile.Open("a\0b"), "NUL");
-            Throws<ArgumentException>(() => TiffFile.Open(new TrapStream { IsPipe = true }), "seek");
+            Throws<ArgumentException>(() => TiffFile.Open(new TrapStream { IsPipe = true }, TiffMode.Append), "seek");
             Throws<ArgumentException>(() =>
                 TiffFile.Open(new MemoryStream(new byte[0], false), TiffMode.Create), "write");
             Throws<ArgumentException>(() => page.ReadRegion(new string[10]), "numbers");

@@ -1,5 +1,8 @@
+using System;
 using System.IO;
+using System.IO.Compression;
 using System.Linq;
+using System.Text;
 using static Ferrotiff.Tests.Support;
 
 namespace Ferrotiff.Tests
@@ -103,6 +106,39 @@ namespace Ferrotiff.Tests
                 file.Discard();
             }
             Same(pipe.ToArray());
+        }
+
+        public static void AppendingFindsTheFileWhereverTheStreamStands()
+        {
+            var stream = new MemoryStream();
+            var pages = 0;
+            foreach (var mode in new[] { TiffMode.Append, TiffMode.Append, TiffMode.Update })
+                foreach (var fromEnd in new[] { 0, 5 })
+                {
+                    stream.Position = Math.Max(stream.Length - fromEnd, 0);
+                    using (var file = TiffFile.Open(stream, mode, leaveOpen: true)) file.WritePage(Gray(2, 2), Pattern(4));
+                    Equal(TiffFile.Open(stream.ToArray()).PageCount, ++pages);
+                    Equal(TiffFile.Open(stream, leaveOpen: true).PageCount, pages);
+                }
+        }
+
+        public static void AStreamThatCannotSeekGivesEveryPage()
+        {
+            var packed = new MemoryStream();
+            using (var file = TiffFile.Open(new GZipStream(packed, CompressionMode.Compress), TiffMode.Create))
+                foreach (var side in new[] { 2, 3 }) file.WritePage(Gray(side, side), Pattern(side * side));
+            var unpacked = new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress);
+            using (var file = TiffFile.Open(unpacked)) Same(SamplesOf(file.GetPage(1)), Pattern(9));
+        }
+
+        public static void WindowsTagsAreText()
+        {
+            var title = (TiffTag)40091;
+            var tags = Gray(2, 2);
+            tags.SetBytes(title, Encoding.Unicode.GetBytes("\u00c9t\u00e9 \u6771\u4eac\0"));
+            Equal(tags.GetText(title), "\u00c9t\u00e9 \u6771\u4eac");
+            tags.SetText(title, "Plan");
+            Same(tags.GetBytes(title), Encoding.Unicode.GetBytes("Plan\0"));
         }
 
         public static void CodecSettings()

@@ -7,7 +7,7 @@ use super::arguments::choose;
 use super::call::{FTIFFStatus, Outcome, call, misuse, store};
 use super::constants::*;
 use super::options::{FTIFFOpenOptions, open_options};
-use super::sources::{BorrowedMemory, FTIFFCallbacks, FTIFFWrite, Sequential};
+use super::sources::{BorrowedMemory, FTIFFCallbacks, FTIFFRead, FTIFFWrite, Sequential, spool};
 use super::structs::InStruct;
 use crate::capi::client::{Client, Stream};
 use crate::capi::guard;
@@ -166,6 +166,20 @@ pub extern "C" fn FTIFFOpenCallbacks(
         callbacks => writing(callbacks),
     };
     open(mode, options, tif, origin)
+}
+
+/// Opens for reading a file whose bytes come from `read` in order, as from a pipe or a socket.
+///
+/// TIFF is read out of order, so this call takes them all. It keeps 16 MiB in memory, and a larger file in a temporary
+/// file without a name.
+#[unsafe(no_mangle)]
+pub extern "C" fn FTIFFOpenStream(
+    read: FTIFFRead,
+    user: UserData,
+    options: InStruct<FTIFFOpenOptions>,
+    tif: Out<Owned<TIFF>>,
+) -> FTIFFStatus {
+    open(FTIFF_READ, options, tif, || Ok(Origin::Stream(Stream::reading(Arc::new(spool(read, user)?)))))
 }
 
 /// Starts a file whose bytes go to `write` in order.

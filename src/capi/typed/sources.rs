@@ -7,8 +7,9 @@ use bytemuck::Zeroable;
 
 use super::structs::growable;
 use crate::capi::pointer::{self, Address, UserData};
-use crate::io::{Sink, Source};
+use crate::io::{Sink, Source, Spool};
 use crate::sys::uncancellable;
+use crate::{Error, Result};
 
 /// Reads up to `size` bytes at `offset`. It returns how many came, 0 at the end of the file, or -1 on failure.
 pub type FTIFFReadAt =
@@ -18,6 +19,8 @@ pub type FTIFFWriteAt =
     Option<unsafe extern "C" fn(user: UserData, offset: u64, data: *const c_void, size: usize) -> i32>;
 /// Returns the size of the file as it is now, or -1 on failure.
 pub type FTIFFGetSize = Option<extern "C" fn(user: UserData) -> i64>;
+/// Reads up to `size` of the next bytes. It returns how many came, 0 at the end, or -1 on failure.
+pub type FTIFFRead = Option<unsafe extern "C" fn(user: UserData, buffer: *mut c_void, size: usize) -> i64>;
 /// Writes all of the next `size` bytes. It returns 0, or -1 on failure.
 pub type FTIFFWrite = Option<unsafe extern "C" fn(user: UserData, data: *const c_void, size: usize) -> i32>;
 
@@ -88,6 +91,24 @@ impl Source for BorrowedMemory {
     fn size(&self) -> io::Result<u64> {
         Ok(self.size as u64)
     }
+}
+
+/// A callback that gives bytes in order.
+struct Incoming(FTIFFRead, UserData);
+
+impl io::Read for Incoming {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (start, len) = (buffer.as_mut_ptr().cast(), buffer.len());
+        // SAFETY: the callback writes at most `size` bytes, which is the buffer's length.
+        let count = self.0.map(|read| uncancellable(|| unsafe { read(self.1, start, len) }));
+        count.and_then(|count| count.try_into().ok()).filter(|&count| count <= len).ok_or_else(|| failed("read"))
+    }
+}
+
+/// Keeps all that `read` gives.
+pub(super) fn spool(read: FTIFFRead, user: UserData) -> Result<Spool> {
+    read.ok_or_else(|| Error::usage("the read callback is NULL"))?;
+    Ok(Spool::of(Incoming(read, user))?)
 }
 
 /// A callback that takes bytes in order.

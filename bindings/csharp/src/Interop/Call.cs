@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.IO;
 using System.Runtime.InteropServices;
 using System.Threading;
 
@@ -16,6 +17,7 @@ namespace Ferrotiff.Interop
     {
         readonly List<Handle> held = new List<Handle>();
         readonly Stack<Action> cleanups = new Stack<Action>();
+        readonly Dictionary<string, bool> paths = new Dictionary<string, bool>();
         readonly int thread = Environment.CurrentManagedThreadId;
         Exception ownFailure, foreignFailure;
 
@@ -61,7 +63,29 @@ namespace Ferrotiff.Interop
             if (kind == TiffErrorKind.Cancelled && Cause == null)
                 throw new OperationCanceledException(message, Cancellation);
             var foreign = kind == TiffErrorKind.IO ? Volatile.Read(ref foreignFailure) : null;
-            throw new TiffException(kind, message, Cause ?? ownFailure ?? foreign);
+            var failure = new TiffException(kind, message, Cause ?? ownFailure ?? foreign);
+            if (kind == TiffErrorKind.IO && failure.InnerException == null)
+                foreach (var path in paths) ThrowIfAbsent(path.Key, path.Value, failure);
+            throw failure;
+        }
+
+        // The library gives the system's error only as text.
+        static void ThrowIfAbsent(string path, bool mustExist, TiffException failure)
+        {
+            try
+            {
+                File.GetAttributes(path);
+            }
+            catch (Exception cause) when (cause is FileNotFoundException || cause is DirectoryNotFoundException)
+            {
+                if (!Directory.Exists(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))))
+                    throw new DirectoryNotFoundException(failure.Message, failure);
+                if (mustExist) throw new FileNotFoundException(failure.Message, path, failure);
+            }
+            catch (Exception)
+            {
+                // Something else is wrong with the path, and the library's message says what.
+            }
         }
 
         // Several calls may share a stream and the library's own threads may read it, so a failure on the call's
@@ -107,6 +131,14 @@ namespace Ferrotiff.Interop
         {
             if (Values.NotNull(text, name).IndexOf('\0') >= 0) throw new ArgumentException("It has a NUL in it.", name);
             return Pin(Values.Utf8.GetBytes(text + "\0"));
+        }
+
+        // A path, whose absence is thrown as .NET's own exception if the call fails.
+        public IntPtr Path(string path, string name, bool mustExist)
+        {
+            var text = Text(path, name);
+            paths[path] = mustExist;
+            return text;
         }
 
         public IntPtr Structs<T>(params T[] items) where T : struct

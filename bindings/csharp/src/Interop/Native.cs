@@ -50,6 +50,10 @@ namespace Ferrotiff.Interop
             ref FTIFFCallbacks callbacks, uint mode, ref FTIFFOpenOptions options, out IntPtr tif);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFOpenStream(
+            FTIFFRead read, IntPtr user, ref FTIFFOpenOptions options, out IntPtr tif);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFCreateStream(
             FTIFFWrite write, IntPtr user, ref FTIFFOpenOptions options, out IntPtr tif);
 

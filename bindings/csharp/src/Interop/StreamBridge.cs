@@ -14,6 +14,8 @@ namespace Ferrotiff.Interop
         static readonly FTIFFWriteAt WriteAt =
             (user, offset, data, size) => (int)Attempt(user, bridge => bridge.Write(offset, data, (long)size));
         static readonly FTIFFGetSize GetSize = user => Attempt(user, bridge => bridge.Size);
+        public static readonly FTIFFRead ReadNext =
+            (user, buffer, size) => Attempt(user, bridge => bridge.ReadChunk(buffer, (long)size));
         public static readonly FTIFFWrite WriteNext =
             (user, data, size) => (int)Attempt(user, bridge => bridge.Write(null, data, (long)size));
 
@@ -25,11 +27,12 @@ namespace Ferrotiff.Interop
         readonly long start;
         GCHandle self;
 
-        public StreamBridge(Stream stream, bool leaveOpen)
+        public StreamBridge(Stream stream, bool leaveOpen, bool findsFile = false)
         {
             this.stream = stream;
             this.leaveOpen = leaveOpen;
             start = stream.CanSeek ? stream.Position : 0;
+            if (findsFile && start > 0 && !IsHeaderAt(start) && IsHeaderAt(0)) start = 0;
             self = GCHandle.Alloc(this);
         }
 
@@ -45,6 +48,24 @@ namespace Ferrotiff.Interop
         };
 
         long Size => Math.Max(stream.Length - start, 0);
+
+        // Writing leaves a stream at its end and reading leaves it anywhere, so its position need not be the file's.
+        bool IsHeaderAt(long position)
+        {
+            try
+            {
+                var original = stream.Position;
+                stream.Position = position;
+                var header = new[] { stream.ReadByte(), stream.ReadByte(), stream.ReadByte(), stream.ReadByte() };
+                stream.Position = original;
+                var version = header[0] == 'I' ? header[2] | header[3] << 8 : header[2] << 8 | header[3];
+                return (header[0] == 'I' || header[0] == 'M') && header[1] == header[0] && version >= 42 && version < 256;
+            }
+            catch (Exception failure)
+            {
+                throw new TiffException(TiffErrorKind.IO, "cannot read the stream", failure);
+            }
+        }
 
         // Tells a call of the stream's exceptions for as long as it runs.
         public void Watch(Call call)
@@ -104,14 +125,20 @@ namespace Ferrotiff.Interop
             long done = 0;
             while (done < size)
             {
-                var wanted = (int)Math.Min(chunk.Length, size - done);
-                var count = stream.Read(chunk, 0, wanted);
-                if (count < 0 || count > wanted) throw new IOException($"Read returned {count} for {wanted} bytes.");
+                var count = ReadChunk(new IntPtr(buffer.ToInt64() + done), size - done);
                 if (count == 0) break;
-                Marshal.Copy(chunk, 0, new IntPtr(buffer.ToInt64() + done), count);
                 done += count;
             }
             return done;
+        }
+
+        long ReadChunk(IntPtr buffer, long size)
+        {
+            var wanted = (int)Math.Min(chunk.Length, size);
+            var count = stream.Read(chunk, 0, wanted);
+            if (count < 0 || count > wanted) throw new IOException($"Read returned {count} for {wanted} bytes.");
+            Marshal.Copy(chunk, 0, buffer, count);
+            return count;
         }
 
         long Write(ulong? offset, IntPtr data, long size)

@@ -14,6 +14,9 @@ namespace Ferrotiff.Interop
     internal delegate long FTIFFGetSize(IntPtr user);
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    internal delegate long FTIFFRead(IntPtr user, IntPtr buffer, UIntPtr size);
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     internal delegate int FTIFFWrite(IntPtr user, IntPtr data, UIntPtr size);
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
