@@ -36,7 +36,7 @@ $(BUILD)/demo: examples/demo.c shared $(HEADERS)
 test:
 	tools/install-packages tools/test-packages.txt
 	$(CARGO) test
-	$(MAKE) check-headers check-abi demo ctests host-tests sequences memcheck typed-tests typed-memcheck binding-tests installed-tests bench-smoke
+	$(MAKE) check-headers check-abi demo ctests host-tests sequences memcheck typed-tests typed-memcheck cpp-tests binding-tests installed-tests bench-smoke
 
 FUZZ_SECONDS ?= 300
 fuzz:

@@ -3,6 +3,8 @@
 TYPED := $(BUILD)/ctests/typed
 TYPED_FLAGS = $(WARNINGS) -I$(BUILD)/include
 TYPED_LIBS = -L$(LIB) -ltiff -Wl,--disable-new-dtags,-rpath,$(abspath $(LIB))
+TYPED_VALGRIND := valgrind -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite \
+	--errors-for-leak-kinds=definite
 # Each run gets an empty folder.
 TYPED_FOLDER = rm -rf $(TYPED)/$@ && mkdir $(TYPED)/$@ && cd $(TYPED)/$@
 
@@ -26,5 +28,18 @@ typed-tests: $(TYPED)/run
 	$(TYPED_FOLDER) && ../run $(ONLY)
 
 typed-memcheck: $(TYPED)/run
-	$(TYPED_FOLDER) && valgrind -q --error-exitcode=3 --leak-check=full --show-leak-kinds=definite \
-		--errors-for-leak-kinds=definite ../run $(ONLY)
+	$(TYPED_FOLDER) && $(TYPED_VALGRIND) ../run $(ONLY)
+
+# ferrotiff.hpp in the oldest standard that it supports and in one with std::span, and the example of its manual page.
+WRAPPER_FLAGS = $(TYPED_FLAGS) -Wpedantic -Wconversion -Wshadow
+
+$(TYPED)/wrapper-%: ctests/typed/wrapper.cpp $(HEADERS) | shared $(TYPED)
+	@$(CXX) -std=$* $(WRAPPER_FLAGS) -o $@ $< $(TYPED_LIBS)
+
+$(TYPED)/cpp-example: docs/cpp.md $(HEADERS) | shared $(TYPED)
+	@sed -n '/^```cpp$$/,/^```$$/{/^```/!p}' $< | $(CXX) -std=c++17 $(WRAPPER_FLAGS) -o $@ -x c++ - $(TYPED_LIBS)
+
+.PHONY: cpp-tests
+cpp-tests: $(TYPED)/wrapper-c++17 $(TYPED)/wrapper-c++20 $(TYPED)/cpp-example
+	$(TYPED_FOLDER) && ../wrapper-c++17 && $(TYPED_VALGRIND) ../wrapper-c++20 && \
+		test "$$(../cpp-example)" = "Anonymous 65535"
