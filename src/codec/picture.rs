@@ -2,7 +2,7 @@
 
 use super::{Decoder, Encoder, Input, Setup, Shape, Shortfall};
 use crate::limits::{Budget, Buffer, make_room};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warnings, heartbeat};
 
 /// The most bytes by which a picture may exceed its segment. The extra rows must be decoded, and are then dropped.
 const MAX_SURPLUS: usize = 64 << 20;
@@ -77,7 +77,8 @@ impl<C: PictureDecoder> Decoder for Pictures<C> {
                     true => &mut *out,
                     false => self.budget.scratch(&mut self.decoded, shape.bytes(), "a decoded segment")?,
                 };
-                let height = self.codec.read(input.load_all()?, shape, target, warnings)?;
+                let height = self.codec.read(input.load_all()?, shape, target, warnings);
+                let height = heartbeat::count(0).and(height)?;
                 if height > shape.rows {
                     let message = format!("the {} data has {height} rows, of which {} are used", C::NAME, shape.rows);
                     warnings.warn("picture-extra-rows", message);
@@ -98,6 +99,12 @@ impl<C: PictureDecoder> Decoder for Pictures<C> {
     }
 }
 
+/// A codec only leaves its loops when the call is cancelled, so the error comes from here.
+fn write(codec: &mut impl PictureEncoder, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
+    codec.write(shape, rows, out)?;
+    heartbeat::count(0)
+}
+
 impl<C: PictureEncoder> Encoder for Pictures<C> {
     fn begin(&mut self, shape: Shape) -> Result<()> {
         self.shape = shape;
@@ -116,14 +123,14 @@ impl<C: PictureEncoder> Encoder for Pictures<C> {
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
         match u32::try_from(self.gathered.len() / self.shape.row_bytes) {
             Ok(0) => Ok(()),
-            Ok(rows) => self.codec.write(Shape { height: rows, rows, ..self.shape }, &self.gathered, out),
+            Ok(rows) => write(&mut self.codec, Shape { height: rows, rows, ..self.shape }, &self.gathered, out),
             Err(_) => Err(Error::usage(format!("too many rows for one {} segment", C::NAME))),
         }
     }
 
     fn encode_segment(&mut self, shape: Shape, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
         if rows.len() == shape.bytes() && !rows.is_empty() {
-            return self.codec.write(shape, rows, out);
+            return write(&mut self.codec, shape, rows, out);
         }
         Encoder::begin(self, shape)?;
         self.encode(rows, out)?;

@@ -17,7 +17,7 @@ use crate::codec::CodecOptions;
 use crate::container::Directory;
 use crate::image::{Page, Progress, Reader, Tiling, Writer};
 use crate::tags::{Compression, Planar, Predictor};
-use crate::{Error, ErrorKind, Result, Warning, Warnings};
+use crate::{Error, ErrorKind, Result, Warning, Warnings, heartbeat};
 use job::Job;
 pub(crate) use loss::is_loss;
 pub(crate) use recode::may_change;
@@ -66,7 +66,7 @@ impl Writer {
     pub fn copy_unlinked(&self, page: &Page, options: &CopyOptions, progress: &mut Progress) -> Result<Copied> {
         let mut job = Job::new(page.container(), page.workers(), options);
         let plan = job.plan_page(self, page)?;
-        let directory = job.write(self, plan, progress)?;
+        let directory = heartbeat::watched(progress, |progress| job.write(self, plan, progress))?;
         Ok(Copied { directory, warnings: job.warnings.take() })
     }
 
@@ -76,7 +76,7 @@ impl Writer {
     /// [is a loss](Warning::is_loss) tells of it. Each frame of a stack gets a directory, and a cloud-optimized GeoTIFF
     /// that is copied to an empty file stays one.
     pub fn copy_file(&mut self, from: &Reader, options: &CopyOptions, progress: &mut Progress) -> Result<Vec<Warning>> {
-        file::copy(self, from, options, progress)
+        heartbeat::watched(progress, |progress| file::copy(self, from, options, progress))
     }
 
     /// [`Page::portable_directory`] for a new image in this file, with the values fitted to the file as in a copy.

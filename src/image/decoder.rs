@@ -7,7 +7,7 @@ use super::Coding;
 use crate::codec::{Decoder, Input, Shape, Shortfall};
 use crate::limits::Buffer;
 use crate::sample::Prediction;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warnings, heartbeat};
 
 /// Rows that are passed over are decoded in pieces of about this size.
 const SKIP_BYTES: usize = 64 << 10;
@@ -41,6 +41,7 @@ impl RowDecoder {
 
     fn decode(&mut self, input: &mut dyn Input, out: &mut [u8], warnings: &mut Warnings) -> Result<(), Shortfall> {
         let mut outcome = self.codec.decode(input, out, warnings);
+        heartbeat::count(out.len())?;
         let mut produced = outcome.as_ref().err().map_or(out.len(), |short| short.produced.min(out.len()));
         match &mut self.prediction {
             Some(prediction) => {
@@ -93,7 +94,8 @@ impl SegmentDecoder {
             } else if let Some(error) = &self.failure {
                 return Err(Shortfall { produced: done, error: error.clone() });
             } else if rest.len() >= self.rows.step {
-                let whole = rest.len() - rest.len() % self.rows.step;
+                let most = rest.len().min(heartbeat::step().max(self.rows.step));
+                let whole = most - most % self.rows.step;
                 let outcome = self.rows.decode(input, &mut rest[..whole], warnings);
                 self.produced(outcome, whole)
             } else {

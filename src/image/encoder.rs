@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::Coding;
-use crate::Result;
 use crate::codec::{Encoder, Shape};
 use crate::limits::{Buffer, make_room};
 use crate::sample::{Prediction, reverse_bits};
+use crate::{Result, heartbeat};
 
 /// Larger input is prepared in pieces, so that it is not held twice.
 const PIECE_BYTES: usize = 4 << 20;
@@ -110,19 +110,23 @@ impl SegmentEncoder {
     }
 
     fn encode(&mut self, rows: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        let piece = PIECE_BYTES.next_multiple_of(self.step);
+        let piece = heartbeat::step().min(PIECE_BYTES).next_multiple_of(self.step);
         self.appending(out, |this, out| {
-            rows.chunks(piece).try_for_each(|rows| this.codec.encode(this.preparer.prepare(rows)?, out))
+            rows.chunks(piece).try_for_each(|rows| {
+                heartbeat::count(rows.len())?;
+                this.codec.encode(this.preparer.prepare(rows)?, out)
+            })
         })
     }
 
     pub fn encode_segment(&mut self, shape: Shape, samples: &[u8], out: &mut Vec<u8>) -> Result<()> {
         self.turn_to(shape.plane)?;
-        if samples.len() > PIECE_BYTES && !self.preparer.is_idle() {
+        if samples.len() > PIECE_BYTES && !self.preparer.is_idle() || samples.len() > heartbeat::step() {
             self.begin(shape)?;
             self.encode(samples, out)?;
             return self.finish(out);
         }
+        heartbeat::count(samples.len())?;
         self.measure(shape);
         self.appending(out, |this, out| this.codec.encode_segment(shape, this.preparer.prepare(samples)?, out))
     }

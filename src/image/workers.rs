@@ -4,14 +4,18 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use super::Threads;
 use crate::limits::Budget;
 use crate::sync::lock;
-use crate::sys;
+use crate::{heartbeat, sys};
 
 /// Small segments are batched up to this size, since handing work to a thread costs as much as coding a few kilobytes.
 pub(super) const BATCH_BYTES: usize = 128 << 10;
+
+/// How often a thread that waits for a result asks whether its call is cancelled.
+const WAKE_INTERVAL: Duration = Duration::from_millis(20);
 
 /// How many batches of `batch_bytes` may wait for threads. They must not use up a tight budget that the caller needs.
 pub(super) fn batches_in_flight(workers: &Workers, budget: &Budget, batch_bytes: usize) -> usize {
@@ -51,7 +55,7 @@ struct Queue {
     waiting: usize,
 }
 
-/// A handle to one task's result. Dropping it cancels the task, unless that has started.
+/// A handle to one task's result. Dropping it cancels the task, or stops it if the call is [watched](heartbeat).
 pub(crate) struct Ticket<T>(Arc<Mutex<Option<Option<T>>>>);
 
 impl SharedQueue {
@@ -127,11 +131,16 @@ impl Workers {
     pub fn submit<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Ticket<T> {
         let ticket = Ticket(Arc::default());
         if let Some(ThreadPool { shared, .. }) = self.pool() {
-            let slot = Arc::downgrade(&ticket.0);
+            let (slot, is_watched) = (Arc::downgrade(&ticket.0), heartbeat::is_watched());
             let task = move || {
                 if let Some(slot) = slot.upgrade() {
-                    let result = catch_unwind(AssertUnwindSafe(work)).ok();
-                    *lock(&slot) = Some(result);
+                    let result = catch_unwind(AssertUnwindSafe(|| match is_watched && !heartbeat::is_watched() {
+                        true => sys::with_listener(Some(&|_| Arc::strong_count(&slot) > 1), work),
+                        false => work(),
+                    }));
+                    // The cancelled call that this thread is in may have cut short the task of another.
+                    let is_whole = heartbeat::goes_on(0);
+                    *lock(&slot) = Some(result.ok().filter(|_| is_whole));
                 }
             };
             let mut queue = lock(&shared.queue);
@@ -143,8 +152,8 @@ impl Workers {
         ticket
     }
 
-    /// Waits for a task's result. It is `None` if the task panicked or there are no threads, and the caller then does
-    /// the work itself.
+    /// Waits for a task's result. It is `None` if the task panicked, there are no threads or the call is cancelled, and the
+    /// caller then does the work itself.
     pub fn wait<T>(&self, ticket: Ticket<T>) -> Option<T> {
         let shared = &self.pool()?.shared;
         let mut queue = lock(&shared.queue);
@@ -152,12 +161,20 @@ impl Workers {
             if let Some(result) = lock(&ticket.0).take() {
                 return result;
             }
+            heartbeat::count(0).ok()?;
             if let Some(task) = queue.tasks.pop_front() {
                 queue = shared.run(queue, task);
-            } else {
-                queue.waiting += 1;
-                queue = shared.task_done.wait(queue).unwrap_or_else(PoisonError::into_inner);
-                queue.waiting -= 1;
+                continue;
+            }
+            queue.waiting += 1;
+            let waited;
+            (queue, waited) =
+                shared.task_done.wait_timeout(queue, WAKE_INTERVAL).unwrap_or_else(PoisonError::into_inner);
+            queue.waiting -= 1;
+            if waited.timed_out() {
+                drop(queue);
+                heartbeat::beat().ok()?;
+                queue = lock(&shared.queue);
             }
         }
     }

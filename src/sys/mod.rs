@@ -11,6 +11,7 @@ mod descriptor;
 mod files;
 #[cfg(feature = "capi")]
 mod float_traps;
+mod listener;
 #[cfg(feature = "capi")]
 mod scope;
 #[cfg(feature = "capi")]
@@ -23,6 +24,7 @@ pub(crate) use descriptor::{Access, Descriptor, READ_ONLY, SEEK_CUR, SEEK_END, S
 pub(crate) use files::{open_without_following, read_at, temporary_file, write_all_at};
 #[cfg(feature = "capi")]
 pub(crate) use float_traps::without_traps;
+pub(crate) use listener::{tell_listener, with_listener};
 #[cfg(feature = "capi")]
 pub(crate) use scope::scope;
 #[cfg(feature = "capi")]

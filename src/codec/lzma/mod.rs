@@ -11,7 +11,7 @@ use super::stream::{Chunk, Compressor, Decompressor, Step, Stop, StreamDecoder, 
 use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation};
 use crate::tags::Compression;
-use crate::{Error, Result};
+use crate::{Error, Result, heartbeat};
 
 pub(super) use scheme::SCHEMES;
 
@@ -134,6 +134,7 @@ impl Compressor for XzCompressor {
     fn compress(&mut self, chunk: Chunk<'_>, out: &mut Vec<u8>) -> Result<()> {
         let (mut writer, memory) = self.writer.take().ok_or_else(|| Error::usage("no LZMA segment was begun"))?;
         writer.write_all(chunk.bytes())?;
+        heartbeat::count(4 * chunk.bytes().len())?;
         if chunk.last {
             append(out, &writer.finish()?, "LZMA data")?;
         } else {

@@ -9,7 +9,7 @@ use super::stream::{Chunk, Compressor, Decompressor, Step, Stop, StreamDecoder, 
 use super::{Decoder, Encoder, Setup, Shape};
 use crate::limits::{Budget, Reservation, make_room};
 use crate::tags::Compression;
-use crate::{Error, Result};
+use crate::{Error, Result, heartbeat};
 
 pub(super) use scheme::{LEVELS, SCHEMES};
 
@@ -158,12 +158,29 @@ impl Decompressor for ZstdDecompressor {
     }
 }
 
+/// The largest block of the format.
+const BLOCK_BYTES: usize = 128 << 10;
+
 struct ZstdCompressor {
     context: CCtx<'static>,
     level: i32,
 }
 
 impl ZstdCompressor {
+    fn feed(&mut self, bytes: &[u8], is_last: bool, out: &mut Vec<u8>) -> Result<()> {
+        let directive = if is_last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
+        let mut source = InBuffer::around(bytes);
+        loop {
+            make_room(out, zstd_safe::compress_bound(bytes.len()), "Zstandard data")?;
+            let end = out.len();
+            let mut sink = OutBuffer::around_pos(out, end);
+            let unwritten = self.context.compress_stream2(&mut sink, &mut source, directive).map_err(failure)?;
+            if source.pos() == bytes.len() && (unwritten == 0 || !is_last) {
+                return Ok(());
+            }
+        }
+    }
+
     /// Tunes the default level for speed, at about the same compressed size.
     fn tune_for(&mut self, bytes: &[u8]) -> Result<()> {
         // Looking ahead for a better match gains nothing on noisy samples. A quick trial tells which these are.
@@ -194,17 +211,19 @@ impl Compressor for ZstdCompressor {
         if chunk.first && self.level == LEVELS.default {
             self.tune_for(chunk.bytes())?;
         }
-        let directive = if chunk.last { ZSTD_EndDirective::ZSTD_e_end } else { ZSTD_EndDirective::ZSTD_e_continue };
-        let mut source = InBuffer::around(chunk.bytes());
-        loop {
-            make_room(out, zstd_safe::compress_bound(chunk.bytes().len()), "Zstandard data")?;
-            let end = out.len();
-            let mut sink = OutBuffer::around_pos(out, end);
-            let unwritten = self.context.compress_stream2(&mut sink, &mut source, directive).map_err(failure)?;
-            if source.pos() == chunk.bytes().len() && (unwritten == 0 || !chunk.last) {
-                return Ok(());
+        let mut rest = chunk.bytes();
+        if self.level > LEVELS.default && rest.len() > BLOCK_BYTES {
+            // The high levels are so slow that a cancelled call must be able to stop after each block.
+            if chunk.first && chunk.last {
+                self.context.set_pledged_src_size(Some(rest.len() as u64)).map_err(failure)?;
+            }
+            while rest.len() > BLOCK_BYTES {
+                self.feed(&rest[..BLOCK_BYTES], false, out)?;
+                rest = &rest[BLOCK_BYTES..];
+                heartbeat::beat()?;
             }
         }
+        self.feed(rest, chunk.last, out)
     }
 }
 

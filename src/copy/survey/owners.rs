@@ -10,7 +10,7 @@ use crate::container::{Allowance, Container, Entry, StoredDirectory, child_famil
 use crate::image::{Extent, Page, Reader, SEGMENT_TAGS};
 use crate::limits::Reservation;
 use crate::tags::{self, Family, FieldType};
-use crate::{Error, ErrorKind, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Warnings, heartbeat};
 
 /// Who owns some bytes. The numbers are indices into [`Owners::directories`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +150,7 @@ impl Owners {
         let source = file.container();
         let mut pending = vec![(root, Family::Image, 0)];
         while let Some((offset, family, tag)) = pending.pop() {
+            heartbeat::count(1 << 10)?;
             if self.directory_offsets.contains(&offset) {
                 continue;
             }

@@ -14,10 +14,10 @@ use fearless_simd::{Level, dispatch};
 use zlib_rs::adler32::adler32;
 
 use super::alphabet::WINDOW;
-use crate::Result;
 use crate::codec::Shape;
 use crate::codec::memory::{append, lengthen};
 use crate::codec::stream::{Chunk, Compressor};
+use crate::{Result, heartbeat};
 use bits::{PartialByte, StreamBits};
 use chains::HashChains;
 use costs::{SymbolCosts, block_bits};
@@ -71,6 +71,7 @@ impl Compressor for ZlibCompressor {
             }
             None => block::write_stored(bytes, chunk.last, &mut writer),
         }
+        heartbeat::count(0)?;
         self.checksum = adler32(self.checksum, bytes);
         if chunk.last {
             writer.put_bytes(&self.checksum.to_be_bytes());
@@ -104,7 +105,7 @@ impl BlockCompressor {
         let mut search = Search { data, chains: &self.chains, effort: self.effort, row_bytes };
         let (mut block_start, mut block, mut recent) = (chunk.start, SymbolCounts::NONE, SymbolCounts::NONE);
         let mut at = chunk.start;
-        while at < data.len() {
+        while at < data.len() && heartbeat::goes_on(SECTION * usize::from(self.effort.passes > 0)) {
             let (range, known) = (at..data.len().min(at + SECTION), self.tokens.as_slice().len());
             let end = match search.effort.passes {
                 0 => greedy::parse(search, &costs, range, &mut self.sums, &mut self.tokens),
@@ -124,6 +125,6 @@ impl BlockCompressor {
             }
             at = end;
         }
-        block::write(&data[block_start..], self.tokens.as_slice(), &block, chunk.last, writer);
+        block::write(&data[block_start..at], self.tokens.as_slice(), &block, chunk.last, writer);
     }
 }

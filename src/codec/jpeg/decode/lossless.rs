@@ -10,7 +10,7 @@ use crate::codec::jpeg::planes::ComponentPlane;
 use crate::codec::jpeg::prediction::walk_row;
 use crate::codec::jpeg::tables::Class;
 use crate::limits::Budget;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warnings, heartbeat};
 
 /// Reads `first` and all later scans into planes that hold `mcu_rows` rows of MCUs.
 pub(super) fn read(
@@ -59,6 +59,7 @@ fn read_scan(
     let tables = scans.decoders.of_scan(scan, Class::Dc)?;
     let middle = 1 << (frame.precision - shift - 1);
     for mcu_row in 0..down {
+        heartbeat::count(across * scan.components.len())?;
         let is_restart = scans.intervals.next_run(stream, across, warnings).is_restart;
         let mut is_lost = false;
         scans.intervals.read(warnings, |bits| {

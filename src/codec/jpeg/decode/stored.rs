@@ -10,7 +10,7 @@ use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::tables::{Class, QuantizationTable, Tables};
 use crate::codec::jpeg::{Frame, Process};
 use crate::limits::{Budget, Buffer};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warnings, heartbeat};
 
 /// What a scan adds to each block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +107,7 @@ impl CoefficientStore {
         let (across, down) = scan.mcu_count(frame, self.mcus.1);
         let mut done = 0;
         while done < across * down {
+            heartbeat::count(0)?;
             let run = done..done + scans.intervals.next_run(stream, across * down - done, warnings).mcus;
             done = run.end;
             if frame.is_arithmetic {
@@ -119,7 +120,7 @@ impl CoefficientStore {
             let (mut predictions, mut end_of_band_run) = ([0i16; 4], 0);
             scans.intervals.read(warnings, |bits| {
                 for mcu in run {
-                    if bits.is_overrun() {
+                    if bits.is_overrun() || mcu % across == 0 && !heartbeat::goes_on(across << 8) {
                         break;
                     }
                     self.visit(frame, scan, (mcu % across, mcu / across), |place, block| match pass {
@@ -157,7 +158,7 @@ impl CoefficientStore {
         let mut decoder = IntervalDecoder::new(data, scan, tables);
         let (across, band) = (scan.mcu_count(frame, self.mcus.1).0, (scan.first.into(), scan.last.into()));
         let mut outcome = Ok(());
-        for mcu in mcus {
+        for mcu in mcus.take_while(|_| heartbeat::goes_on(1 << 8)) {
             self.visit(frame, scan, (mcu % across, mcu / across), |place, block| {
                 outcome = outcome.and_then(|()| match pass {
                     Pass::Whole => decoder.whole_block(place, block),

@@ -2,7 +2,6 @@
 
 use super::entropy::{BitOutput, EncodingTable, Histogram, difference_symbol};
 use super::plan;
-use crate::Result;
 use crate::codec::jpeg::frame::Scan;
 use crate::codec::jpeg::markers::{EOI, SOI};
 use crate::codec::jpeg::planes::ComponentPlane;
@@ -14,6 +13,7 @@ use crate::codec::rows::for_each_row;
 use crate::codec::{Encoder, Setup, Shape};
 use crate::limits::Buffer;
 use crate::sample::unpack;
+use crate::{Result, heartbeat};
 
 pub(super) struct LosslessEncoder {
     setup: Setup,
@@ -112,6 +112,7 @@ impl Encoder for LosslessEncoder {
         scan.write(&frame, out);
         let width = usize::from(frame.width);
         for row in 0..frame.height.into() {
+            heartbeat::count(width * codes.len())?;
             let rows: Vec<_> = self.differences.iter().map(|plane| plane.row(row)).zip(&codes).collect();
             self.output.append(4 * width * rows.len(), out, |writer| {
                 for column in 0..width {

@@ -3,10 +3,10 @@
 use super::damaged;
 use super::fields::Fields;
 use super::header::{Blob, Mask};
-use crate::Result;
 use crate::codec::lerc::format::{block_kind, column_check};
 use crate::codec::lerc::sample::{DataType, Number, with_sample_type};
 use crate::limits::Budget;
+use crate::{Result, heartbeat};
 
 /// From version 2.5 on, this bit of a block's first byte says that the block adds to the previous sample's values.
 const IS_RELATIVE: u8 = 1 << 2;
@@ -25,6 +25,7 @@ pub(super) fn decode<T: Number>(
     let mut values = budget.zeroed::<T>(most_pixels, "a block of LERC samples")?;
     let mut steps = budget.zeroed(most_pixels, "a block of LERC samples")?;
     for top in (0..height).step_by(side) {
+        heartbeat::count(side.min(height) * width * depth)?;
         for left in (0..width).step_by(side) {
             let (across, down) = (side.min(width - left), side.min(height - top));
             let rows = (top..top + down).map(|row| row * width + left..row * width + left + across);

@@ -3,9 +3,9 @@
 use super::damaged;
 use super::fields::{Fields, cut_short};
 use super::header::{Blob, Mask};
-use crate::Result;
 use crate::codec::lerc::sample::DataType;
 use crate::codec::prefix_code::{CodeWord, DecodingTable, LONGEST_WORD, TableEntry};
+use crate::{Result, heartbeat};
 
 /// The entry for bits that start no code word. Its value is no byte.
 const MISSING: TableEntry = TableEntry::new(0x100, 0);
@@ -128,7 +128,7 @@ pub(super) fn decode_differences(blob: &Blob, fields: Fields, mask: &Mask, out: 
         for sample in 0..depth {
             let mut last = 0_u8;
             if mask.is_all_valid() {
-                for row in out.chunks_exact_mut(width * depth) {
+                for row in out.chunks_exact_mut(width * depth).take_while(|_| heartbeat::goes_on(width)) {
                     for value in row[sample..].iter_mut().step_by(depth) {
                         last = last.wrapping_add(reader.next());
                         *value = last;
@@ -137,7 +137,7 @@ pub(super) fn decode_differences(blob: &Blob, fields: Fields, mask: &Mask, out: 
                 }
                 continue;
             }
-            for first in (0..blob.pixels()).step_by(width) {
+            for first in (0..blob.pixels()).step_by(width).take_while(|_| heartbeat::goes_on(width)) {
                 let mut has_left = false;
                 for pixel in first..first + width {
                     let is_valid = mask.has(pixel);

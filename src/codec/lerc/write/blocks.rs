@@ -4,13 +4,14 @@ use super::Raster;
 use crate::codec::lerc::format::block_kind::{CONSTANT, RAW, STEPS, ZERO};
 use crate::codec::lerc::format::{LIST_HAS_TABLE, column_check};
 use crate::codec::lerc::sample::{DataType, Number, with_sample_type};
+use crate::heartbeat;
 
 const MAX_STEPS: f64 = ((1 << 30) - 1) as f64;
 
 /// Appends all blocks. `side` is at most 16.
 pub(super) fn put<T: Number>(raster: &Raster<T>, side: usize, out: &mut Vec<u8>) {
     let (mut values, mut steps) = (Vec::new(), Vec::new());
-    for top in (0..raster.height).step_by(side) {
+    for top in (0..raster.height).step_by(side).take_while(|_| heartbeat::goes_on(side * raster.width * raster.depth)) {
         for left in (0..raster.width).step_by(side) {
             let across = side.min(raster.width - left);
             for sample in 0..raster.depth {

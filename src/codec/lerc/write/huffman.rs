@@ -4,6 +4,7 @@ use super::{Raster, blocks};
 use crate::codec::lerc::format::coding::{HUFFMAN_DIFFERENCES, HUFFMAN_VALUES};
 use crate::codec::lerc::sample::{DataType, Number};
 use crate::codec::prefix_code::{LONGEST_WORD, code_lengths, words_by_symbol};
+use crate::heartbeat;
 
 const TABLE_VERSION: usize = 4;
 
@@ -16,6 +17,7 @@ pub(super) fn code<T: Number>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<
     };
     let plans = [(HUFFMAN_DIFFERENCES, differences(raster, bias)), (HUFFMAN_VALUES, values)].map(|(mode, symbols)| {
         let counts = count(&symbols);
+        heartbeat::count(0).ok()?;
         let lengths: [u8; 256] = code_lengths(&counts, LONGEST_WORD).try_into().ok()?;
         let bits: u64 = counts.iter().zip(lengths).map(|(&count, length)| u64::from(count) * u64::from(length)).sum();
         let (mut out, codes) = (vec![mode], codes(&lengths));
@@ -25,7 +27,7 @@ pub(super) fn code<T: Number>(raster: &Raster<T>, to_beat: usize) -> Option<Vec<
     let (size, mut out, symbols, lengths, codes) = plans.into_iter().flatten().min_by_key(|plan| plan.0)?;
     (size < to_beat).then(|| {
         out.reserve(size);
-        put_codes(symbols.into_iter(), &lengths, &codes, &mut out);
+        put_codes(heartbeat::pieces(&symbols).flatten().copied(), &lengths, &codes, &mut out);
         // Readers look one word ahead.
         out.extend([0; 4]);
         out
@@ -42,7 +44,7 @@ fn differences<T: Number>(raster: &Raster<T>, bias: u8) -> Vec<u8> {
     for sample in 0..raster.depth {
         let at = |pixel: usize| byte(&raster.samples[pixel * raster.stride + sample]);
         let mut last = 0;
-        for first in (0..raster.height).map(|row| row * raster.width) {
+        for first in (0..raster.height).map(|row| row * raster.width).take_while(|_| heartbeat::goes_on(raster.width)) {
             let mut pixels = first..first + raster.width;
             while let Some(start) = pixels.find(|&pixel| raster.has(pixel)) {
                 let end = raster.mask.and_then(|mask| pixels.find(|&pixel| !mask[pixel])).unwrap_or(pixels.end);
@@ -62,7 +64,7 @@ fn count(symbols: &[u8]) -> [u32; 256] {
     // With four tables, a run of one symbol does not wait for the same counter.
     let mut tables = [[0; 256]; 4];
     let (groups, rest) = symbols.as_chunks::<4>();
-    for group in groups {
+    for group in heartbeat::pieces(groups).flatten() {
         tables.iter_mut().zip(group).for_each(|(table, &symbol)| table[usize::from(symbol)] += 1);
     }
     rest.iter().for_each(|&symbol| tables[0][usize::from(symbol)] += 1);

@@ -9,7 +9,7 @@ use super::format::{CHECKSUM_AT, END_OF_MASK, SIGNATURE, checksum, coding};
 use super::sample::Number;
 use super::{Lerc, Shape, VERSION};
 use crate::codec::memory::check_available;
-use crate::{Error, Result};
+use crate::{Error, Result, heartbeat};
 
 // Where the header has the fields that are set last.
 const BLOCK_SIDE_AT: usize = 30;
@@ -35,7 +35,8 @@ impl<T> Raster<'_, T> {
     }
 
     pub fn pixels(&self) -> impl Iterator<Item = &[T]> {
-        let pixels = self.samples.chunks_exact(self.stride).enumerate();
+        let rows = self.samples.chunks(self.width * self.stride).take_while(|row| heartbeat::goes_on(row.len() / 8));
+        let pixels = rows.flat_map(|row| row.chunks_exact(self.stride)).enumerate();
         pixels.filter(|&(index, _)| self.has(index)).map(|(_, pixel)| &pixel[..self.depth])
     }
 }
@@ -190,7 +191,10 @@ fn put_samples<T: Number>(raster: &Raster<T>, count: usize, blob: &mut Vec<u8>) 
             set_field(blob, BLOCK_SIDE_AT, 16);
         }
     }
-    if may_use_huffman && let Some(coded) = huffman::code(raster, blob.len() - start - 1) {
+    if may_use_huffman
+        && heartbeat::goes_on(0)
+        && let Some(coded) = huffman::code(raster, blob.len() - start - 1)
+    {
         blob.splice(start + 1.., coded);
     }
     if blob.len() - start > count * T::BYTES {

@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::{OPAQUE_BLACK, Pixel, colour_delta, select};
+use crate::heartbeat;
 
 pub(super) const PREDICTOR_TILE_BITS: u32 = 4;
 pub(super) const COLOUR_TILE_BITS: u32 = 6;
@@ -78,6 +79,9 @@ pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>
     (1..width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - 1]));
     (width..pixels.len()).step_by(width).for_each(|at| residues[at] = minus(pixels[at], pixels[at - width]));
     let predictors = tiles(pixels.len(), width, PREDICTOR_TILE_BITS).map(|rows| {
+        if !heartbeat::goes_on(4 << (2 * PREDICTOR_TILE_BITS)) {
+            return [0; 4];
+        }
         let rows = rows.filter(|row| row.start >= width);
         let rows = rows.map(|row| row.start + usize::from(row.start % width == 0)..row.end);
         let mut apply = |predictor: u8| -> u32 {
@@ -98,6 +102,9 @@ pub(super) fn predict(pixels: &[Pixel], width: usize) -> (Vec<Pixel>, Vec<Pixel>
 /// Subtracts a multiple of green from red, and multiples of both from blue. Returns each tile's factors, in 32nds.
 pub(super) fn decorrelate(residues: &mut [Pixel], width: usize) -> Vec<Pixel> {
     let factors = tiles(residues.len(), width, COLOUR_TILE_BITS).map(|rows| {
+        if !heartbeat::goes_on(1 << (2 * COLOUR_TILE_BITS)) {
+            return [0; 4];
+        }
         let mut sums = [0; 5];
         for pixel in rows.clone().flat_map(|row| &residues[row]) {
             let [red, green, blue, _] = pixel.map(|value| i32::from(value as i8));

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::{OPAQUE_BLACK, Pixel, TileMap, colour_delta, pixels_per_byte, select};
+use crate::heartbeat;
 
 /// The low seven bits of each channel of a pixel that is held in one word.
 const LOW_BITS: u32 = 0x7f7f_7f7f;
@@ -33,7 +34,7 @@ pub(super) fn predictor(pixels: &mut [Pixel], width: usize, modes: &TileMap) {
         left = plus(*pixel, left);
         *pixel = left;
     }
-    for y in 1..pixels.len() / width {
+    for y in (1..pixels.len() / width).take_while(|_| heartbeat::goes_on(width)) {
         // The first pixel of a row also serves as the upper right neighbour of its last.
         let (above, row) = pixels[(y - 1) * width..(y + 1) * width].split_at_mut(width + 1);
         above[width] = plus(above[width], above[0]);

@@ -1,6 +1,7 @@
 //! Finds the stretches of pixels that are cheaper as a copy of earlier ones.
 
 use super::{NEARBY_CODES, Pixel};
+use crate::heartbeat;
 
 const LONGEST: usize = 4096;
 const FARTHEST: usize = (1 << 20) - NEARBY_CODES;
@@ -17,7 +18,7 @@ pub(super) struct Match {
 /// Estimates the bits that each value of each channel would take without copies.
 fn literal_costs(pixels: &[Pixel]) -> [[f32; 256]; 4] {
     let mut counts = [[0_u32; 256]; 4];
-    for pixel in pixels {
+    for pixel in heartbeat::pieces(pixels).flatten() {
         counts.iter_mut().zip(pixel).for_each(|(counts, &value)| counts[usize::from(value)] += 1);
     }
     let cost = |count: u32| if count == 0 { 0.0 } else { (pixels.len() as f32 / count as f32).log2() };
@@ -38,8 +39,11 @@ pub(super) fn find(pixels: &[Pixel], width: usize) -> Vec<Match> {
     };
     let (mut latest, mut earlier) = (vec![u32::MAX; 1 << hash_bits], vec![u32::MAX; pixels.len()]);
     let nearby = [width, 1, width + 1, (width - 1).max(1)];
-    let (mut matches, mut at) = (Vec::new(), 0);
+    let (mut matches, mut at, mut counted) = (Vec::new(), 0, 0);
     while at < pixels.len() {
+        if at - counted >= LONGEST && !heartbeat::goes_on(4 * (at - std::mem::replace(&mut counted, at))) {
+            break;
+        }
         let ahead = &pixels[at..pixels.len().min(at + LONGEST)];
         let (mut best_len, mut best_code, mut best_gain) = (0, 0, 0.0);
         let mut consider = |distance: usize, code: usize| {

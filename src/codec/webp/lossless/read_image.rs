@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::read_codes::{CodeGroup, GroupLengths, next_symbol};
 use super::{FIRST_CACHED, FIRST_LENGTH, NEARBY_CODES, Pixel, TileMap, cache_slot, cut_short, damaged};
-use crate::Result;
 use crate::codec::low_first_bits::LowFirstBits;
 use crate::limits::{Budget, Buffer, make_room};
+use crate::{Result, heartbeat};
 
 const MAX_CACHE_BITS: u32 = 11;
 
@@ -127,8 +127,11 @@ fn read_pixels<'a>(
     group_at: impl Fn(usize) -> (&'a CodeGroup, usize),
 ) -> Result<()> {
     // A local copy can stay in registers.
-    let (mut bits, mut at) = (*shared, 0);
+    let (mut bits, mut at, mut counted) = (*shared, 0, 0);
     while at < pixels.len() {
+        if at - counted >= 1 << 16 {
+            heartbeat::count(at - std::mem::replace(&mut counted, at))?;
+        }
         let (group, end) = group_at(at);
         while at < end.min(pixels.len()) {
             let mut ahead = bits.peek();

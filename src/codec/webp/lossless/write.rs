@@ -2,6 +2,7 @@
 
 use super::write_image::{BitSink, put_main_image, put_side_image};
 use super::{COLOUR, PALETTE, PREDICTOR, Pixel, SUBTRACT_GREEN, choose_transforms, pixels_per_byte};
+use crate::heartbeat;
 
 /// Returns the stream, without the header that gives the size.
 pub(crate) fn encode(pixels: Vec<Pixel>, width: usize) -> Vec<u8> {
@@ -51,14 +52,15 @@ fn predicted(pixels: &[Pixel], width: usize, mut bits: BitSink) -> (Vec<u8>, usi
 /// The colours in order, if there are at most 256.
 fn palette_of(pixels: &[Pixel]) -> Option<Vec<u32>> {
     let mut palette = Vec::new();
-    for colour in pixels.chunk_by(Pixel::eq).map(|run| u32::from_be_bytes(run[0])) {
+    let runs = heartbeat::pieces(pixels).flat_map(|piece| piece.chunk_by(Pixel::eq));
+    for colour in runs.map(|run| u32::from_be_bytes(run[0])) {
         match palette.binary_search(&colour) {
             Ok(_) => {}
             Err(_) if palette.len() == 256 => return None,
             Err(place) => palette.insert(place, colour),
         }
     }
-    Some(palette)
+    heartbeat::goes_on(0).then_some(palette)
 }
 
 fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
@@ -74,7 +76,12 @@ fn indexed(pixels: &[Pixel], width: usize, palette: &[u32]) -> Vec<u8> {
     let per_byte = pixels_per_byte(palette.len());
     let index = |pixel: &Pixel| palette.partition_point(|&colour| colour < u32::from_be_bytes(*pixel));
     let bundle = |group: &[Pixel]| group.iter().rfold(0, |byte, pixel| byte << (8 / per_byte) | index(pixel)) as u8;
-    let groups = pixels.chunks(width).flat_map(|row| row.chunks(per_byte));
-    let bundled: Vec<_> = groups.map(|group| [0, bundle(group), 0, 0]).collect();
-    end(&bundled, width.div_ceil(per_byte), bits).0
+    let packed_width = width.div_ceil(per_byte);
+    let mut bundled = vec![[0; 4]; pixels.len() / width * packed_width];
+    for (row, out) in
+        pixels.chunks(width).zip(bundled.chunks_mut(packed_width)).take_while(|_| heartbeat::goes_on(width))
+    {
+        row.chunks(per_byte).zip(out).for_each(|(group, pixel)| pixel[1] = bundle(group));
+    }
+    end(&bundled, packed_width, bits).0
 }

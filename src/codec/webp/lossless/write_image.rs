@@ -4,6 +4,7 @@ use super::matches::{self, Match};
 use super::{FIRST_CACHED, FIRST_LENGTH, LENGTH_ORDER, Pixel, alphabets, cache_slot};
 use crate::codec::prefix_code::runs::{LengthRuns, run_size};
 use crate::codec::prefix_code::{CodeWord, code_lengths, words_by_symbol};
+use crate::heartbeat;
 
 // The five codes of an image, in the order in which they are stored.
 const GREEN: usize = 0;
@@ -90,7 +91,7 @@ impl Image<'_> {
         let mut at = 0;
         for copy in self.matches.iter().map(Some).chain([None]) {
             let start = copy.map_or(self.pixels.len(), |copy| copy.start as usize);
-            for &pixel in &self.pixels[at..start] {
+            for &pixel in heartbeat::pieces(&self.pixels[at..start]).flatten() {
                 if cached && std::mem::replace(&mut cache[slot(pixel)], pixel) == pixel {
                     emit(GREEN, FIRST_CACHED + slot(pixel), 0, 0);
                 } else {
@@ -99,7 +100,7 @@ impl Image<'_> {
                     }
                 }
             }
-            let Some(copy) = copy else { return };
+            let Some(copy) = copy.filter(|copy| heartbeat::goes_on(copy.len as usize)) else { return };
             for (code, first, value) in [(GREEN, FIRST_LENGTH, copy.len - 1), (DISTANCE, 0, copy.distance_code - 1)] {
                 let extra_bits = value.max(2).ilog2() - 1;
                 emit(

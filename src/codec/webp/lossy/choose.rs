@@ -9,6 +9,7 @@ use super::predict::{self, Edge};
 use super::syntax::{self, BlockKind, BoolSink, Chroma, EdgeContext, Luma, Macroblock, Neighbours};
 use super::tables::TOKEN_PROBABILITIES;
 use super::transform::{self, Quantizer};
+use crate::heartbeat;
 
 /// How many of a subblock's ten modes are coded on trial, after ranking them by prediction alone.
 const SUBBLOCK_TRIALS: usize = 3;
@@ -74,7 +75,7 @@ impl<'a> Chooser<'a> {
     pub fn choose_all(mut self, across: usize, down: usize) -> Vec<Macroblock> {
         let mut macroblocks = Vec::with_capacity(across * down);
         let mut above = vec![EdgeContext::default(); across];
-        for row in 0..down {
+        for row in (0..down).take_while(|_| heartbeat::goes_on(across << 11)) {
             let mut left = EdgeContext::default();
             for (column, above) in above.iter_mut().enumerate() {
                 let neighbours = Neighbours { above: *above, left };

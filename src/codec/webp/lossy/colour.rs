@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::plane::Plane;
+use crate::heartbeat;
 
 /// The last row and column are repeated to fill whole macroblocks.
 pub(super) fn from_rgb(rows: &[u8], samples: usize, width: usize, height: usize) -> [Plane; 3] {
@@ -15,12 +16,12 @@ pub(super) fn from_rgb(rows: &[u8], samples: usize, width: usize, height: usize)
     };
     let mut planes = Plane::for_picture(width, height);
     let [luma, blue, red] = &mut planes;
-    for y in 0..luma.height {
+    for y in (0..luma.height).take_while(|_| heartbeat::goes_on(width)) {
         for (x, value) in luma.row_mut(y).iter_mut().enumerate() {
             *value = 16 + ((weigh(0, rgb(x, y)) + (1 << 15)) >> 16) as u8;
         }
     }
-    for y in 0..blue.height {
+    for y in (0..blue.height).take_while(|_| heartbeat::goes_on(width)) {
         for (x, (blue, red)) in blue.row_mut(y).iter_mut().zip(red.row_mut(y)).enumerate() {
             let four: [[i32; 3]; 4] = from_fn(|index| rgb(2 * x + index % 2, 2 * y + index / 2));
             let sum = from_fn(|channel| four.iter().map(|pixel| pixel[channel]).sum());
@@ -35,7 +36,9 @@ pub(super) fn from_rgb(rows: &[u8], samples: usize, width: usize, height: usize)
 pub(super) fn to_rgb(planes: &[Plane; 3], width: usize, height: usize, samples: usize, out: &mut [u8]) {
     let half = width.div_ceil(2);
     let (mut blend, mut chroma) = (vec![0; half + 2], [vec![[0; 2]; half], vec![[0; 2]; half]]);
-    for (y, row) in out.chunks_exact_mut(width * samples).take(height).enumerate() {
+    for (y, row) in
+        out.chunks_exact_mut(width * samples).take(height).enumerate().take_while(|_| heartbeat::goes_on(width))
+    {
         // Each chroma sample lies amid four pixels, so the nearer of two counts three times, down and then across.
         let farther = if y % 2 == 0 { (y / 2).saturating_sub(1) } else { (y / 2 + 1).min((height - 1) / 2) };
         for (plane, wide) in planes[1..].iter().zip(&mut chroma) {

@@ -1,6 +1,7 @@
 //! The loop filter, which smooths the edges between blocks, sixteen pixels of an edge at a time.
 
 use super::plane::Plane;
+use crate::heartbeat;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strength {
@@ -139,6 +140,9 @@ pub(super) fn apply(planes: &mut [Plane; 3], filterings: &[Filtering], simple: b
     let (luma, chroma) = planes.split_at_mut(1);
     for (index, &filtering) in filterings.iter().enumerate().filter(|(_, filtering)| filtering.strength.edge > 0) {
         let (x, y) = (index % across * 16, index / across * 16);
+        if x == 0 && !heartbeat::goes_on(across << 8) {
+            return;
+        }
         if simple {
             filter_square::<16, true>(luma, x, y, filtering);
         } else {

@@ -11,7 +11,7 @@ use super::predict::{self, Edge, FLAT, GRADIENT, HORIZONTAL, VERTICAL};
 use super::syntax::{self, BlockKind, EdgeContext};
 use super::tables::{BANDS, CATEGORIES, SUBBLOCK_MODE_PROBABILITIES, TOKEN_BRANCHES, ZIGZAG};
 use super::transform::{self, Coefficients};
-use crate::Result;
+use crate::{Result, heartbeat};
 
 /// Sets red, green and blue in as many rows as `out` has. `width` and `height` are the frame's, and not 0.
 pub(crate) fn decode(frame: &[u8], width: usize, height: usize, samples: usize, out: &mut [u8]) -> Result<()> {
@@ -21,6 +21,7 @@ pub(crate) fn decode(frame: &[u8], width: usize, height: usize, samples: usize, 
     let mut above = vec![EdgeContext::default(); width.div_ceil(16)];
     let mut filterings = Vec::with_capacity(above.len() * height.div_ceil(16));
     for row in 0..height.div_ceil(16) {
+        heartbeat::count(48 * width)?;
         let partition = row % header.partitions.len();
         let mut tokens = TokenReader { bits: header.partitions[partition], probabilities: &probabilities };
         let mut left = EdgeContext::default();

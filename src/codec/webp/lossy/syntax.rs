@@ -6,6 +6,7 @@ use std::array::from_fn;
 use super::predict::{FLAT, GRADIENT, HORIZONTAL, VERTICAL};
 use super::tables::{BANDS, CATEGORIES, SUBBLOCK_MODE_PROBABILITIES};
 use super::transform::Levels;
+use crate::heartbeat;
 
 pub(super) trait BoolSink {
     fn fixed(&mut self, probability: u8, bit: bool);
@@ -60,7 +61,7 @@ pub(super) struct Neighbours {
 impl Neighbours {
     pub fn scan(macroblocks: &[Macroblock], across: usize, mut visit: impl FnMut(&Macroblock, Self)) {
         let mut above = vec![EdgeContext::default(); across];
-        for row in macroblocks.chunks(across) {
+        for row in macroblocks.chunks(across).take_while(|_| heartbeat::goes_on(across << 8)) {
             let mut left = EdgeContext::default();
             for (macroblock, above) in row.iter().zip(&mut above) {
                 let neighbours = Self { above: *above, left };
