@@ -53,6 +53,8 @@ mod sync;
 
 mod sys;
 
+mod heartbeat;
+
 pub mod io;
 
 pub mod tags;
@@ -66,6 +68,8 @@ pub mod codec;
 mod image;
 
 mod color;
+
+mod geometry;
 
 mod copy;
 
@@ -87,6 +91,7 @@ pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, S
 pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};
 pub use error::{Error, ErrorKind, Result};
+pub use geometry::{Geometry, Reshaper, Resize, Rotation};
 pub use image::{
     Extent, ImageBuilder, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader, RowWriter,
     SizeClass, Tags, Threads, Tiling, WriteOptions, Writer, pixel,

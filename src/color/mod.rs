@@ -19,7 +19,7 @@ mod model;
 mod mosaic;
 mod natural;
 mod numbers;
-mod orientation;
+pub(crate) mod orientation;
 mod palette;
 mod pipeline;
 pub(crate) mod raster;

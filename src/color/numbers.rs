@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::run::{RUN, Run, vectorized};
 use crate::limits::{Budget, Buffer};
-use crate::sample::{unpack, unpack_mixed};
+use crate::sample::{short_float, unpack, unpack_mixed};
 use crate::tags::SampleFormat;
 use crate::{Error, Result};
 
@@ -84,20 +84,6 @@ impl SampleType {
             _ => code as f32,
         }
     }
-}
-
-/// A float with the given bits of exponent and fraction (Adobe Photoshop TIFF Technical Note 3).
-#[inline(always)]
-fn short_float<const EXPONENT: u32, const FRACTION: u32>(code: u32) -> f32 {
-    let magnitude = code & ((1 << (EXPONENT + FRACTION)) - 1);
-    let (aligned, rebias) = (magnitude << (23 - FRACTION), (128 - (1 << (EXPONENT - 1))) << 23);
-    let value = match magnitude >> FRACTION {
-        // A subnormal number is read with the smallest exponent, and its implied leading one is then subtracted.
-        0 => f32::from_bits(aligned + rebias + (1 << 23)) - f32::from_bits(rebias + (1 << 23)),
-        exponent if exponent == (1 << EXPONENT) - 1 => f32::from_bits(aligned | 0x7F80_0000),
-        _ => f32::from_bits(aligned + rebias),
-    };
-    f32::from_bits(value.to_bits() | (code >> (EXPONENT + FRACTION)) << 31)
 }
 
 /// Turns runs of stored pixels into numbers. A complex sample gives its magnitude.
@@ -242,23 +228,6 @@ fn deinterleave<const SAMPLES: usize>(numbers: &[f32], runs: &mut [Run]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn short_floats_follow_their_definition() {
-        fn check<const EXPONENT: u32, const FRACTION: u32>(code: u32) {
-            let (exponent, fraction) = ((code >> FRACTION) % (1 << EXPONENT), code % (1 << FRACTION));
-            let significand = f64::from(fraction) / f64::from(1 << FRACTION) + f64::from(exponent.min(1));
-            let magnitude = match (exponent + 1 == 1 << EXPONENT, fraction) {
-                (true, 0) => f64::INFINITY,
-                (true, _) => return assert!(short_float::<EXPONENT, FRACTION>(code).is_nan()),
-                _ => significand * (f64::from(exponent.max(1)) - f64::from((1 << (EXPONENT - 1)) - 1)).exp2(),
-            };
-            let expected = if code >> (EXPONENT + FRACTION) == 1 { -magnitude } else { magnitude };
-            assert_eq!(f64::from(short_float::<EXPONENT, FRACTION>(code)), expected, "{code:#x}");
-        }
-        (0..1 << 16).for_each(check::<5, 10>);
-        (0..1 << 24).step_by(251).chain([0x7F_0000, 0x3F_0000]).for_each(check::<7, 16>);
-    }
 
     fn first_pixel(sample_types: &[(u16, SampleFormat)], row: &[u8]) -> Result<Vec<f32>> {
         let sample_types: Vec<_> = sample_types.iter().map(|&(bits, format)| SampleType { bits, format }).collect();

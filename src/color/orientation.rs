@@ -5,7 +5,7 @@ use crate::tags::Orientation;
 
 /// An orientation as three optional steps, in this order: mirror left to right, flip top to bottom, transpose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Reorientation {
+pub(crate) struct Reorientation {
     pub mirrored: bool,
     pub flipped: bool,
     pub transposed: bool,
@@ -53,7 +53,7 @@ macro_rules! with_pixel_size {
 }
 
 /// Reverses the order of a row's pixels.
-pub(super) fn mirror(row: &mut [u8], pixel_bytes: usize) {
+pub(crate) fn mirror(row: &mut [u8], pixel_bytes: usize) {
     #[inline(always)]
     fn swap_ends(bytes: usize, row: &mut [u8]) {
         let (left, right) = row.split_at_mut(row.len() / 2);
@@ -63,7 +63,7 @@ pub(super) fn mirror(row: &mut [u8], pixel_bytes: usize) {
 }
 
 /// Writes each of `rows` as a column of `out`.
-pub(super) fn transpose(rows: &[u8], row_bytes: usize, pixel_bytes: usize, out: &mut [u8], stride: usize) {
+pub(crate) fn transpose(rows: &[u8], row_bytes: usize, pixel_bytes: usize, out: &mut [u8], stride: usize) {
     #[inline(always)]
     fn copy_columns(bytes: usize, rows: &[u8], row_bytes: usize, out: &mut [u8], stride: usize) {
         for (x, line) in (0..row_bytes / bytes).zip(out.chunks_mut(stride)) {

@@ -1,4 +1,4 @@
-//! Kernels over raw samples: byte order, bit order, bit packing, predictors, planes and YCbCr.
+//! Kernels over raw samples: byte order, bit order, bit packing, predictors, planes, YCbCr and resampling.
 //!
 //! No slice of bytes needs any alignment.
 
@@ -9,6 +9,8 @@ mod order;
 mod packing;
 mod planes;
 mod prediction;
+mod resample;
+mod short_floats;
 mod shuffles;
 pub(crate) mod ycbcr;
 
@@ -17,4 +19,6 @@ pub(crate) use order::{reverse_bits, swap_bytes};
 pub(crate) use packing::{Sample, pack, unpack, unpack_mixed};
 pub(crate) use planes::{gather_plane, scatter_plane};
 pub(crate) use prediction::Prediction;
+pub(crate) use resample::{Mixer, PixelForm, Resampler, RowSink};
+pub(crate) use short_floats::short_float;
 pub(crate) use shuffles::level_with_shuffles;

@@ -4,13 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The first is for tests alone.
-const LAYERS: [&str; 19] = [
+const LAYERS: &[&str] = &[
     "seeded",
     "sync",
     "error",
     "diagnostics",
     "limits",
     "sys",
+    "heartbeat",
     "io",
     "tags",
     "container",
@@ -18,6 +19,7 @@ const LAYERS: [&str; 19] = [
     "codec",
     "image",
     "color",
+    "geometry",
     "copy",
     "profile",
     "picture",
@@ -66,7 +68,7 @@ fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
 #[test]
 fn no_layer_reaches_upward() {
     let root = code(&source().join("lib.rs"));
-    let exports = LAYERS.map(|layer| names_after(&root, &format!("pub use {layer}::")));
+    let exports = Vec::from_iter(LAYERS.iter().map(|layer| names_after(&root, &format!("pub use {layer}::"))));
     let rank = |name: &str| (0..LAYERS.len()).find(|&rank| LAYERS[rank] == name || exports[rank].contains(&name));
     let mut uses = 0;
     for file in files(source()) {
