@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{ImageWriter, OpenFile, Reader, SizeClass, Tags, WriteOptions, rules};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, Format, StoredDirectory, Variant};
-use crate::io::Sink;
+use crate::io::{Replacement, Sink};
 use crate::limits::Budget;
 use crate::tags::Family;
 use crate::{Error, Result, Warning, Warnings};
@@ -38,11 +38,19 @@ pub struct Writer {
 }
 
 impl Writer {
-    /// Creates the file at `path`, replacing any that is there.
+    /// Creates the file at `path`, and at once empties any that is there. [`Self::replace`] keeps that until the end.
     pub fn create(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
         let create =
             || Self::new(File::options().read(true).write(true).create(true).truncate(true).open(&path)?, options);
         create().map_err(|error| error.at(path.as_ref().display()))
+    }
+
+    /// Starts a file that takes the place of `path` when it is [finished](Self::finish), and is removed if it never is.
+    ///
+    /// The file at `path` stays as it is until then, so it may be the one that is being read.
+    pub fn replace(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
+        let start = || Self::new(Replacement::new(&path)?, options);
+        start().map_err(|error| error.at(path.as_ref().display()))
     }
 
     /// Opens the existing TIFF file at `path`, to add pages or change them. See [`Self::resume`].

@@ -5,14 +5,15 @@ mod file;
 mod memory;
 mod pipe;
 mod spool;
+mod replacement;
 
 use std::io;
 
 pub(crate) use cache::Cached;
 pub use memory::Memory;
-pub use pipe::Pipe;
 pub use spool::Spool;
 pub(crate) use spool::send;
+pub use replacement::Replacement;
 
 /// Bytes that can be read at any position.
 pub trait Source: Send + Sync {

@@ -110,17 +110,6 @@ pub fn descriptor_named(path: &Path) -> Option<u32> {
     })
 }
 
-/// Whether the system would let this user write to the file at `path`. Replacing a file does not ask that by itself.
-pub fn may_write(path: &Path) -> bool {
-    #[cfg(unix)]
-    return std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).is_ok_and(|name| {
-        // SAFETY: the name is a C string that outlives the call.
-        unsafe { libc::access(name.as_ptr(), libc::W_OK) == 0 }
-    });
-    #[cfg(not(unix))]
-    return path.metadata().is_ok_and(|file| !file.permissions().readonly());
-}
-
 /// Whether `path` names the file that standard input comes from.
 pub fn is_standard_input(path: &Path) -> bool {
     #[cfg(unix)]

@@ -12,6 +12,7 @@ mod files;
 #[cfg(feature = "capi")]
 mod float_traps;
 mod listener;
+mod replacing;
 #[cfg(feature = "capi")]
 mod scope;
 #[cfg(feature = "capi")]
@@ -25,6 +26,7 @@ pub(crate) use files::{open_without_following, read_at, temporary_file, write_al
 #[cfg(feature = "capi")]
 pub(crate) use float_traps::without_traps;
 pub(crate) use listener::{tell_listener, with_listener};
+pub(crate) use replacing::{inherit_access, may_write};
 #[cfg(feature = "capi")]
 pub(crate) use scope::scope;
 #[cfg(feature = "capi")]

@@ -1,11 +1,11 @@
 //! `ferrotiff convert`.
 
 mod conform;
-mod destination;
-mod log;
+pub mod destination;
+pub mod log;
 mod picture;
 mod png;
-mod progress;
+pub mod progress;
 mod tiff;
 
 use std::io;
