@@ -24,6 +24,11 @@ impl Warning {
         Self { name, tag, message: message.to_string(), directory_offset: None }
     }
 
+    /// Puts the file or page that the warning is about in front of its message.
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
     /// The name of the repair, such as `lzw-no-end-code`. `docs/repairs.md` lists the names.
     pub fn name(&self) -> &'static str {
         self.name

@@ -73,6 +73,8 @@ mod geometry;
 
 mod copy;
 
+mod edit;
+
 pub mod profile;
 
 mod picture;
@@ -90,6 +92,7 @@ pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};
+pub use edit::{PageList, Written};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Geometry, Reshaper, Resize, Rotation};
 pub use image::{

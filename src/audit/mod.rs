@@ -6,6 +6,7 @@ mod tags;
 use std::collections::HashSet;
 
 use crate::copy::{CopyOptions, Survey, cloud};
+use crate::edit::PageList;
 use crate::profile::check::Profile;
 use crate::profile::ep;
 use crate::tags::{SUB_IFDS, SampleFormat};
@@ -37,6 +38,8 @@ pub struct Audit {
     pub options: CopyOptions,
     /// The only page that was to be copied.
     pub page: Option<u32>,
+    /// The pages that were to be copied, as by [`Writer::copy_pages`](crate::Writer::copy_pages).
+    pub pages: Option<PageList>,
     /// The profile that the pages were converted to.
     pub profile: Option<Profile>,
 }
@@ -46,15 +49,24 @@ fn differs(what: impl std::fmt::Display) -> Error {
 }
 
 impl Audit {
+    fn is_of_all_pages(&self) -> bool {
+        self.page.is_none() && self.pages.is_none()
+    }
+
     /// Accounts for every byte of `original`, and warns of what `copy` lacks. No pixels are compared.
     ///
     /// `None` stands for a picture of one page in another format, such as PNG.
     pub fn losses(&self, original: &Reader, copy: Option<&Reader>) -> Result<Vec<Warning>> {
         let mut warnings = Warnings::default();
-        Survey::of(original)?.report(original.container(), copy, self.page.is_none(), &mut warnings)?;
+        let mut survey = Survey::of(original)?;
+        if let Some(pages) = &self.pages {
+            let offsets = pages.images(original)?.into_iter().filter_map(|index| original.find_page(index).transpose());
+            survey = survey.of_pages(original.container(), offsets.collect::<Result<_>>()?)?;
+        }
+        survey.report(original.container(), copy, self.is_of_all_pages(), &mut warnings)?;
         match copy {
             None => self.warn_of_picture(original, &mut warnings)?,
-            Some(copy) if self.page.is_none() => {
+            Some(copy) if self.is_of_all_pages() => {
                 if cloud::is_cloud_optimized(original)? && !cloud::is_cloud_optimized(copy)? {
                     cloud::warn_of_loss(&mut warnings);
                 }
@@ -87,7 +99,12 @@ impl Audit {
     /// Samples and tags must be equal. Where lossy compression or a profile changes the samples, the pictures must look
     /// alike, and a profile may also change tags.
     pub fn verify(&self, original: &Reader, copy: &Reader, progress: &mut Progress) -> Result<()> {
-        let (before, after) = (self.images(original, self.page)?, self.images(copy, None)?);
+        let before = match &self.pages {
+            Some(pages) if self.profile.is_some() => pages.pages(original)?,
+            Some(pages) => pages.images(original)?,
+            None => self.images(original, self.page)?,
+        };
+        let after = self.images(copy, None)?;
         if before.len() != after.len() {
             return Err(differs(format_args!("it has {} of {} pages", after.len(), before.len())));
         }
@@ -125,7 +142,7 @@ impl Audit {
         }
         let (mut seen, mut pending) = (HashSet::from([root[0].stored().offset]), vec![root]);
         while let Some([old, new]) = pending.pop() {
-            tags::compare(&old, &new, survey)?;
+            tags::compare(&old, &new, survey, self.is_of_all_pages())?;
             // A directory that is reached twice is copied once.
             let before: Vec<Page> =
                 old.sub_pages()?.into_iter().filter(|page| seen.insert(page.stored().offset)).collect();

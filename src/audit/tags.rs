@@ -2,15 +2,21 @@
 
 use super::differs;
 use crate::copy::{Survey, may_change};
+use crate::edit::detach_from_series;
 use crate::tags::{self, Family};
 use crate::{Directory, Page, Result, Value, Warnings};
 
-pub(super) fn compare(old: &Page, new: &Page, survey: &Survey) -> Result<()> {
+pub(super) fn compare(old: &Page, new: &Page, survey: &Survey, has_all_pages: bool) -> Result<()> {
     let is_reordered = old.container().format.order != new.container().format.order;
     // Offsets are corrected and structures are swapped, so only the size of such a value is sure to stay.
     let is_rewritten = |tag, value: &Value| survey.is_in_use(tag) || is_reordered && !is_swapped_by_type(tag, value);
     let ignored = &mut Warnings::default();
-    compare_trees(&old.portable_directory(ignored)?, &new.portable_directory(ignored)?, Family::Image, &is_rewritten)
+    let mut directories = [old.portable_directory(ignored)?, new.portable_directory(ignored)?];
+    for directory in directories.iter_mut().filter(|_| !has_all_pages) {
+        directory.remove(tags::PAGE_NUMBER);
+        detach_from_series(directory, ignored);
+    }
+    compare_trees(&directories[0], &directories[1], Family::Image, &is_rewritten)
 }
 
 fn is_swapped_by_type(tag: u16, value: &Value) -> bool {

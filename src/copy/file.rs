@@ -1,61 +1,109 @@
-//! Copies a whole file, in the order that its readers need.
+//! Copies a file or some of its pages, in the order that its readers need.
 
 use std::sync::Arc;
 
 use super::blocks::Blocks;
 use super::job::{Job, Plan};
 use super::{CopyOptions, Meter, Survey, cloud};
-use crate::container::{Chain, Container};
+use crate::container::{Chain, Container, Directory};
 use crate::image::{Progress, Reader, Stack, Tiling, Writer};
 use crate::limits::Reservation;
-use crate::{Error, Result, Warning};
+use crate::{Error, Result, Warning, Warnings};
 
 /// The share of the work that moving a cloud-optimized file's tiles into their order is taken to be.
 const ARRANGING_SHARE: f64 = 0.1;
 /// About what a planned directory takes in memory for each of its entries.
 const ENTRY_MEMORY: usize = 256;
 
+/// A file to copy from, with what has to be found out only once for any number of copies.
+pub(crate) struct Original<'a> {
+    from: &'a Reader,
+    stack: Option<Stack>,
+    survey: Survey,
+    is_cloud_optimized: bool,
+    needs_frames_in_a_row: bool,
+}
+
+/// The part of an [`Original`] that one copy takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Excerpt<'a> {
+    /// The numbers of the directories on the chain, or of the frames of a stack, in their new order.
+    pub directories: &'a [u32],
+    /// Whether those are all of the file, in its order.
+    pub is_whole: bool,
+    /// Whether nothing will be added to the new file afterwards, which would spoil a cloud-optimized layout.
+    pub is_sole: bool,
+    /// Changes each directory before it is written.
+    pub amend: Option<fn(&mut Directory, &mut Warnings)>,
+}
+
 struct FileCopy<'a> {
     from: &'a Reader,
     job: Job<'a>,
-    stack: Option<Stack>,
-    /// The directories to write.
+    stack: Option<&'a Stack>,
+    excerpt: Excerpt<'a>,
+    /// How many directories are written.
     count: u32,
 }
 
-pub(super) fn copy(
-    writer: &mut Writer,
-    from: &Reader,
-    options: &CopyOptions,
-    progress: &mut Progress,
-) -> Result<Vec<Warning>> {
-    let (source, stack) = (from.container(), from.stack()?);
-    let count = stack.as_ref().map_or_else(|| from.directory_count(), |stack| Ok(stack.frames))?;
-    let mut job = Job::new(source, from.workers(), options);
-    job.warnings.absorb(from.chain_repairs());
-
-    let survey = Survey::of(from)?;
-    let (files, mut unstarted) = ((source, &writer.data_container()), |_| progress(0.0));
-    job.blocks = Some(Blocks::of_file(&survey, files, &mut Meter::new(&mut unstarted, 0.0), &mut job.warnings)?);
-
-    let stays_tiled = !matches!(options.tiling, Some(Tiling::Strips { .. }));
-    let is_cloud_optimized = cloud::is_cloud_optimized(from)?;
-    let mut copy = FileCopy { from, job, stack, count };
-    if is_cloud_optimized && stays_tiled && is_empty(writer)? && cloud::can_be_kept(from)? {
-        copy.write_cloud_optimized(writer, progress)?;
-    } else {
-        if is_cloud_optimized {
-            cloud::warn_of_loss(&mut copy.job.warnings);
-        }
-        match from.needs_frames_in_a_row() {
-            true => copy.write_images_first(writer, progress)?,
-            false => copy.write_page_by_page(writer, progress)?,
-        }
+impl<'a> Original<'a> {
+    pub fn of(from: &'a Reader) -> Result<Self> {
+        let (stack, survey, is_cloud_optimized) = (from.stack()?, Survey::of(from)?, cloud::is_cloud_optimized(from)?);
+        Ok(Self { from, stack, survey, is_cloud_optimized, needs_frames_in_a_row: from.needs_frames_in_a_row() })
     }
-    let mut warnings = copy.job.warnings;
-    survey.report(source, Some(&writer.reader()), true, &mut warnings)?;
-    writer.container().diagnostics.report(None, &mut warnings);
-    Ok(warnings.take())
+
+    pub fn copy_whole(
+        &self,
+        writer: &mut Writer,
+        options: &CopyOptions,
+        progress: &mut Progress,
+    ) -> Result<Vec<Warning>> {
+        let count = self.stack.as_ref().map_or_else(|| self.from.directory_count(), |stack| Ok(stack.frames))?;
+        let directories = &Vec::from_iter(0..count);
+        self.copy(writer, Excerpt { directories, is_whole: true, is_sole: true, amend: None }, options, progress)
+    }
+
+    /// The survey of some directories, so that their copy has no blocks of the others.
+    fn survey_of(&self, directories: &[u32]) -> Result<Survey> {
+        let offsets = directories.iter().filter_map(|&number| self.from.directory_offset(number).transpose());
+        self.survey.of_pages(self.from.container(), offsets.collect::<Result<_>>()?)
+    }
+
+    pub fn copy(
+        &self,
+        writer: &mut Writer,
+        excerpt: Excerpt,
+        options: &CopyOptions,
+        progress: &mut Progress,
+    ) -> Result<Vec<Warning>> {
+        let (from, source, is_cloud_optimized) = (self.from, self.from.container(), self.is_cloud_optimized);
+        let mut job = Job::new(source, from.workers(), options);
+        job.warnings.absorb(from.chain_repairs());
+
+        let narrowed = (!excerpt.is_whole).then(|| self.survey_of(excerpt.directories)).transpose()?;
+        let survey = narrowed.as_ref().unwrap_or(&self.survey);
+        let (files, mut unstarted) = ((source, &writer.data_container()), |_| progress(0.0));
+        job.blocks = Some(Blocks::of_file(survey, files, &mut Meter::new(&mut unstarted, 0.0), &mut job.warnings)?);
+
+        let stays_tiled = !matches!(options.tiling, Some(Tiling::Strips { .. }));
+        let mut copy =
+            FileCopy { from, job, stack: self.stack.as_ref(), excerpt, count: excerpt.directories.len() as u32 };
+        if is_cloud_optimized && excerpt.is_sole && stays_tiled && is_empty(writer)? && cloud::can_be_kept(from)? {
+            copy.write_cloud_optimized(writer, progress)?;
+        } else {
+            if is_cloud_optimized {
+                cloud::warn_of_loss(&mut copy.job.warnings);
+            }
+            match self.needs_frames_in_a_row {
+                true => copy.write_images_first(writer, progress)?,
+                false => copy.write_page_by_page(writer, progress)?,
+            }
+        }
+        let mut warnings = copy.job.warnings;
+        survey.report(source, Some(&writer.reader()), excerpt.is_whole, &mut warnings)?;
+        writer.container().diagnostics.report(None, &mut warnings);
+        Ok(warnings.take())
+    }
 }
 
 /// Whether nothing but the header, and the room that it may grow into, has been written.
@@ -64,17 +112,25 @@ fn is_empty(writer: &Writer) -> Result<bool> {
     Ok(target.end()? <= target.format.header(0).len() as u64)
 }
 
-fn at_page(index: u32) -> impl Fn(Error) -> Error {
-    move |error| error.at(format_args!("page {index}"))
-}
-
 impl FileCopy<'_> {
+    /// Names the page that becomes directory `index` of the copy by its number in the original.
+    fn at_page(&self, index: u32) -> impl Fn(Error) -> Error + use<> {
+        let number = self.excerpt.directories[index as usize];
+        move |error| error.at(format_args!("page {number}"))
+    }
+
     fn plan(&mut self, writer: &Writer, index: u32) -> Result<Plan> {
-        if let Some(stack) = &self.stack {
-            return self.job.plan_page(writer, &stack.frame(index)?);
-        }
-        let offset = self.from.directory_offset(index)?.ok_or_else(|| Error::format("its directory has gone"))?;
-        self.job.plan_directory(writer, &self.from.stored_directory(offset)?)
+        let number = self.excerpt.directories[index as usize];
+        let mut plan = match self.stack {
+            Some(stack) => self.job.plan_page(writer, &stack.frame(number)?)?,
+            None => {
+                let offset =
+                    self.from.directory_offset(number)?.ok_or_else(|| Error::format("its directory has gone"))?;
+                self.job.plan_directory(writer, &self.from.stored_directory(offset)?)?
+            }
+        };
+        self.excerpt.amend.inspect(|amend| amend(&mut plan.directory, &mut self.job.warnings));
+        Ok(plan)
     }
 
     /// The fraction of the file that is done when the fraction `done` of page `index` is.
@@ -87,7 +143,7 @@ impl FileCopy<'_> {
         (0..count).try_for_each(|index| {
             let mut progress = |done| progress(Self::fraction(count, index, done));
             let directory = self.plan(writer, index).and_then(|plan| self.job.write(writer, plan, &mut progress));
-            directory.and_then(|directory| writer.add_page(directory)).map_err(at_page(index))
+            directory.and_then(|directory| writer.add_page(directory)).map_err(self.at_page(index))
         })
     }
 
@@ -95,10 +151,10 @@ impl FileCopy<'_> {
     fn write_images(&mut self, writer: &Writer, progress: &mut Progress) -> Result<(Vec<Plan>, Reservation)> {
         let (mut plans, mut memory) = (Vec::new(), self.from.container().budget.reserve_nothing());
         for index in 0..self.count {
-            let mut plan = self.plan(writer, index).map_err(at_page(index))?;
+            let mut plan = self.plan(writer, index).map_err(self.at_page(index))?;
             let mut progress = |done| progress(Self::fraction(self.count, index, done));
             let mut meter = Meter::new(&mut progress, plan.bytes());
-            self.job.write_image(writer, &mut plan, &mut meter).map_err(at_page(index))?;
+            self.job.write_image(writer, &mut plan, &mut meter).map_err(self.at_page(index))?;
             memory.grow(plan.directory.iter().len() * ENTRY_MEMORY, "the directories of a stack")?;
             plans.push(plan);
         }
@@ -110,7 +166,7 @@ impl FileCopy<'_> {
         let (plans, _memory) = self.write_images(writer, progress)?;
         for (index, plan) in (0..).zip(plans) {
             let directory = self.job.write(writer, plan, &mut |_| progress(1.0));
-            directory.and_then(|directory| writer.add_page(directory)).map_err(at_page(index))?;
+            directory.and_then(|directory| writer.add_page(directory)).map_err(self.at_page(index))?;
         }
         Ok(())
     }

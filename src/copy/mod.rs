@@ -18,9 +18,10 @@ use crate::container::Directory;
 use crate::image::{Page, Progress, Reader, Tiling, Writer};
 use crate::tags::{Compression, Planar, Predictor};
 use crate::{Error, ErrorKind, Result, Warning, Warnings, heartbeat};
+pub(crate) use file::{Excerpt, Original};
 use job::Job;
 pub(crate) use loss::is_loss;
-pub(crate) use recode::may_change;
+pub(crate) use recode::{depends_on_byte_order, may_change};
 pub(crate) use survey::Survey;
 
 /// What a copy changes. By default nothing does, and the compressed bytes are copied as they are.
@@ -76,7 +77,7 @@ impl Writer {
     /// [is a loss](Warning::is_loss) tells of it. Each frame of a stack gets a directory, and a cloud-optimized GeoTIFF
     /// that is copied to an empty file stays one.
     pub fn copy_file(&mut self, from: &Reader, options: &CopyOptions, progress: &mut Progress) -> Result<Vec<Warning>> {
-        heartbeat::watched(progress, |progress| file::copy(self, from, options, progress))
+        Original::of(from)?.copy_whole(self, options, progress)
     }
 
     /// [`Page::portable_directory`] for a new image in this file, with the values fitted to the file as in a copy.

@@ -34,7 +34,7 @@ fn remove_all(directory: &mut Directory, stale: impl IntoIterator<Item = u16>) {
 }
 
 /// Whether the stored bytes mean something else in a file of the other byte order.
-fn depends_on_byte_order(layout: &Layout) -> bool {
+pub(crate) fn depends_on_byte_order(layout: &Layout) -> bool {
     let is_wide = matches!(layout.bits, 16 | 24 | 32 | 64 | 128) && layout.mixed_bits.is_none();
     layout.scheme().depends_on_byte_order(is_wide)
 }

@@ -1,7 +1,7 @@
 //! A file that is open for reading.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use super::{OpenFile, OpenOptions, Page, Stack, Workers};
@@ -20,6 +20,7 @@ use crate::{Error, Result, Warning, Warnings};
 pub struct Reader {
     file: Arc<OpenFile>,
     chain_warnings: Mutex<Warnings>,
+    path: Option<PathBuf>,
 }
 
 impl Reader {
@@ -30,8 +31,24 @@ impl Reader {
 
     /// Opens the file at `path` with other limits or threads.
     pub fn open_with(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self> {
-        let open = || Self::new(Cached::new(File::open(&path)?), options);
-        open().map_err(|error| error.at(path.as_ref().display()))
+        Self::open_unnamed(path.as_ref(), options).map_err(|error| error.at(path.as_ref().display()))
+    }
+
+    /// [`Self::open_with`] for a caller that adds the path to errors itself.
+    pub(crate) fn open_unnamed(path: &Path, options: &OpenOptions) -> Result<Self> {
+        Self::new(Cached::new(File::open(path)?), options).map(|reader| reader.with_path(path))
+    }
+
+    /// Records where the file is, as [`Self::open`] does. Jobs that write several files then never replace it, and
+    /// plates are named after it.
+    #[must_use]
+    pub fn with_path(self, path: impl Into<PathBuf>) -> Self {
+        Self { path: Some(path.into()), ..self }
+    }
+
+    /// Where the file is, if that is known.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// Opens a file in any [`Source`], such as a `Vec<u8>`.
@@ -41,7 +58,7 @@ impl Reader {
     }
 
     pub(crate) fn over(file: Arc<OpenFile>) -> Self {
-        Self { file, chain_warnings: Mutex::default() }
+        Self { file, chain_warnings: Mutex::default(), path: None }
     }
 
     /// The file's byte order.

@@ -16,6 +16,8 @@ fn label(tag: u16) -> impl std::fmt::Display {
 pub(crate) enum Refusal {
     #[error("the directory has no tags, and other readers would take it for the file's end")]
     NoTags,
+    #[error("the file would have no page left, and nothing would open it")]
+    OnlyPage,
     #[error("the tags have no pixels")]
     NoPixels,
     #[error("the tags point to pixels in another file")]

@@ -193,10 +193,16 @@ impl Writer {
         self.file.chain()?.replace(self.container(), number, &new)
     }
 
-    /// Removes page `index` from the chain of pages. Its bytes stay in the file.
+    /// Removes page `index` from the chain of pages. Its bytes stay in the file. The only page cannot be removed.
+    ///
+    /// [`Self::delete_pages`] also removes the page's masks and overviews, and is quicker for many pages.
     pub fn remove_page(&mut self, index: u32) -> Result<()> {
-        let (number, _) = self.find(index)?;
-        self.file.chain()?.unlink(self.container(), number)
+        let (number, stored) = self.find(index)?;
+        if index == 0 && self.logging(None, |warnings| self.file.find_page(1, warnings))?.is_none() {
+            return Err(rules::Refusal::OnlyPage.into());
+        }
+        self.file.chain()?.unlink(self.container(), number)?;
+        if stored.entry(crate::tags::PAGE_NUMBER).is_some() { self.renumber_pages() } else { Ok(()) }
     }
 
     /// Makes a reader of the pages that the file has so far. It shares this writer's log of warnings.

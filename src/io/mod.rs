@@ -14,6 +14,7 @@ pub use memory::Memory;
 pub use spool::Spool;
 pub(crate) use spool::send;
 pub use replacement::Replacement;
+pub(crate) use replacement::Staged;
 
 /// Bytes that can be read at any position.
 pub trait Source: Send + Sync {

@@ -131,6 +131,10 @@ impl Staged {
         fs::rename(&temporary, &self.target).map(|()| temporary.disable_cleanup(true))
     }
 
+    pub fn target(&self) -> &Path {
+        &self.target
+    }
+
     pub fn commit(self) -> Result<()> {
         Ok(self.rename()?)
     }

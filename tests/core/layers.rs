@@ -21,6 +21,7 @@ const LAYERS: &[&str] = &[
     "color",
     "geometry",
     "copy",
+    "edit",
     "profile",
     "picture",
     "audit",

@@ -48,6 +48,10 @@ pub enum Command {
     /// Write a TIFF file anew with all its metadata, or a page of it as PNG
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
+    /// Join the pages of several files into one, without compressing them anew
+    Merge(crate::pages::Merge),
+    /// Write each page to a file of its own, with its masks and overviews
+    Split(crate::pages::Split),
 }
 
 #[derive(Args)]
@@ -99,6 +103,9 @@ pub struct Convert {
     /// Only this page, counted from 0 [default: all for TIFF, the first for PNG]
     #[arg(long, value_name = "N")]
     pub page: Option<u32>,
+    /// Only these pages with their masks and overviews, in this order, such as 2,0-1 or 3-last
+    #[arg(long, value_name = "LIST", conflicts_with = "page")]
+    pub pages: Option<ferrotiff::PageList>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
@@ -109,6 +116,14 @@ pub struct Convert {
     pub tiff: TiffOptions,
     #[command(flatten)]
     pub png: PngOptions,
+}
+
+impl Convert {
+    /// What `--page` or `--pages` asks for.
+    pub fn chosen_pages(&self) -> Option<ferrotiff::PageList> {
+        let alone = |index| ferrotiff::PageList::from_iter([index]).without_companions();
+        self.page.map(alone).or_else(|| self.pages.clone())
+    }
 }
 
 #[derive(Args, Default, PartialEq)]

@@ -7,6 +7,8 @@ mod check;
 mod convert;
 mod info;
 mod input;
+mod job;
+mod pages;
 #[path = "../../sys/command.rs"]
 mod sys;
 mod terminal;
@@ -29,6 +31,8 @@ fn main() -> ExitCode {
     sys::ignore_file_size_signal();
     let outcome = match Command::parse() {
         Command::Info(arguments) => info::run(&arguments),
+        Command::Merge(arguments) => pages::merge(&arguments).map(|()| Status::Success),
+        Command::Split(arguments) => pages::split(&arguments).map(|()| Status::Success),
         Command::Check(arguments) => check::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments).map(|()| Status::Success),
     };

@@ -11,7 +11,7 @@ use crate::limits::Reservation;
 const PIECE: u64 = 64 << 10;
 
 /// Bytes without an owner that are more than fill.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Gap {
     pub range: Range<u64>,
     /// The offset of its first byte that is not zero, or that a tag points to.
@@ -110,6 +110,10 @@ impl Gaps {
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Gap> {
         self.gaps.iter()
+    }
+
+    pub(super) fn filtered(&self, keep: impl FnMut(&&Gap) -> bool) -> Self {
+        Self { gaps: self.gaps.iter().filter(keep).cloned().collect(), _memory: None }
     }
 
     fn first_beyond(&self, offset: u64) -> usize {

@@ -1,6 +1,7 @@
 //! Accounts for every byte of a file, so that a copy can carry over, or at least report, what no known structure owns.
 
 mod dead;
+mod excerpt;
 mod gaps;
 mod old_directories;
 mod owners;

@@ -1,5 +1,6 @@
 //! Converts pages to a standard: changes what it forbids, reports each change, and has the checker judge the result.
 
+mod chosen;
 mod decode;
 mod ep;
 mod it;
@@ -10,7 +11,7 @@ mod plain;
 use std::ops::Range;
 
 use super::check::{Profile, Severity, check, check_tags};
-use super::ep::{Frame, frame_at, frames, main_image};
+use super::ep::{Frame, frames, main_image};
 use super::it::{FileType, Level};
 use crate::diagnostics::Diagnostics;
 use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Writer};
@@ -91,14 +92,7 @@ impl Conversion {
         target: &mut Writer,
         progress: &mut Progress,
     ) -> Result<()> {
-        self.check_request(target)?;
-        refuse_final_page(source)?;
-        let pages = index..index.checked_add(1).ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
-        match self.profile {
-            Profile::Ep => self.write_frames([frame_at(source, index)], pages, target, progress)?,
-            _ => self.write_pages(source, pages, target, progress)?,
-        }
-        self.check_result(target)
+        self.convert_pages(source, &crate::PageList::from_iter([index]).without_companions(), target, progress)
     }
 
     fn check_request(&self, target: &Writer) -> Result<()> {

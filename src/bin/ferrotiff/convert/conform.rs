@@ -37,8 +37,8 @@ pub fn write(
     conversion.options = options.clone();
     conversion.options.codec.jpeg.quality = quality;
     let mut progress = |done| job.progress.show(done);
-    let outcome = match job.arguments.page {
-        Some(index) => conversion.convert_page(source, index, writer, &mut progress),
+    let outcome = match job.arguments.chosen_pages() {
+        Some(pages) => conversion.convert_pages(source, &pages, writer, &mut progress),
         None => conversion.convert_file(source, writer, &mut progress),
     };
     job.log.extend(&writer.take_warnings());

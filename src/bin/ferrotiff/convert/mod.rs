@@ -46,6 +46,7 @@ fn format_of(arguments: &Convert) -> Result<Format> {
         Format::Png if arguments.tiff != Default::default() => {
             Err(misuse("OUT is PNG, so the options under \"TIFF output\" in --help do not apply"))
         }
+        Format::Png if arguments.pages.is_some() => Err(misuse("a PNG file holds one page: choose it with --page")),
         Format::Tiff if arguments.png != Default::default() => {
             Err(misuse("--max-size, --subifd, --thumbnail and --keep-going are for PNG output: end OUT in .png"))
         }
@@ -57,6 +58,7 @@ fn format_of(arguments: &Convert) -> Result<Format> {
 fn audit(job: &mut Job, source: &Reader, destination: &Destination, format: Format, is_in_place: bool) -> Result<()> {
     let (asked, mut audit) = (&job.arguments.tiff, Audit::default());
     (audit.options, audit.page, audit.profile) = (tiff::copy_options(asked)?, job.arguments.page, asked.profile);
+    audit.pages = job.arguments.pages.clone();
     match format {
         Format::Tiff => {
             let copy = input::read(destination.file()?, job.threads)?;
@@ -97,8 +99,7 @@ pub fn run(arguments: &Convert) -> Result<()> {
         _ => error.at(&from),
     })?;
     if let Some(loss) = log.first_loss.filter(|_| is_in_place && !arguments.allow_loss) {
-        let advice = "give OUT another name, or pass --allow-loss";
-        return Err(misuse(format!("it is not replaced, because something would be lost ({loss}): {advice}")).at(&to));
+        return Err(crate::job::refusal(loss).at(&to));
     }
     match destination.commit() {
         Err(error) if error.io_kind() == Some(io::ErrorKind::BrokenPipe) => Ok(()),

@@ -49,17 +49,11 @@ pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
     if source.directory_offset(0)?.is_none() {
         return Err(misuse("the file has no directory"));
     }
-    match (asked.profile, job.arguments.page) {
+    let mut progress = |done| job.progress.show(done);
+    match (asked.profile, job.arguments.chosen_pages()) {
         (Some(profile), _) => conform::write(job, source, &mut writer, profile, &options)?,
-        (None, Some(index)) => {
-            let copied = writer.copy_unlinked(&source.page(index)?, &options, &mut |done| job.progress.show(done))?;
-            job.log.extend(&copied.warnings);
-            writer.add_page(copied.directory)?;
-        }
-        (None, None) => {
-            let warnings = writer.copy_file(source, &options, &mut |done| job.progress.show(done))?;
-            job.log.extend(&warnings);
-        }
+        (None, Some(pages)) => job.log.extend(&writer.copy_pages(source, &pages, &options, &mut progress)?),
+        (None, None) => job.log.extend(&writer.copy_file(source, &options, &mut progress)?),
     }
     writer.finish()
 }
