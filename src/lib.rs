@@ -79,6 +79,8 @@ pub mod profile;
 
 mod picture;
 
+pub mod plates;
+
 mod audit;
 
 #[cfg(feature = "capi")]
@@ -87,12 +89,12 @@ mod compat;
 #[cfg(feature = "capi")]
 mod capi;
 
-pub use audit::Audit;
+pub use audit::{Audit, CompareOptions, Difference, DifferenceKind};
 pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer, PixelFormat, PixelReader};
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};
-pub use edit::{PageList, Written};
+pub use edit::{PageList, TagEdits, Written};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Geometry, Reshaper, Resize, Rotation};
 pub use image::{

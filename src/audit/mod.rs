@@ -1,5 +1,6 @@
-//! Compares a finished copy or conversion with its original.
+//! Compares a finished copy or conversion with its original, and any two files with each other.
 
+mod compare;
 mod pixels;
 mod tags;
 
@@ -11,6 +12,7 @@ use crate::profile::check::Profile;
 use crate::profile::ep;
 use crate::tags::{SUB_IFDS, SampleFormat};
 use crate::{Error, ErrorKind, Page, Progress, Reader, Result, Warning, Warnings};
+pub use compare::{CompareOptions, Difference, DifferenceKind};
 
 /// Judges a copy or conversion by its result, before that takes the place of the original.
 ///

@@ -1,5 +1,7 @@
 //! Compares the image of a page with that of its copy.
 
+use std::ops::ControlFlow;
+
 use super::{Audit, differs};
 use crate::codec::Scheme;
 use crate::image::Extent;
@@ -7,7 +9,8 @@ use crate::limits::Buffer;
 use crate::tags::{self, Photometric};
 use crate::{Channels, Depth, Error, ErrorKind, Layout, Page, PixelFormat, Progress, Region, Result};
 
-const BAND_BYTES: usize = 8 << 20;
+/// Two bands of this size are still in the processor's cache when they are compared.
+const BAND_BYTES: usize = 256 << 10;
 /// Pictures are compared by the mean lightness of squares of this size, which lossy compression and inks keep best.
 const CELL: usize = 16;
 /// The differences in lightness, of 255, that one cell and the average cell may have.
@@ -39,12 +42,12 @@ pub(super) fn compare(audit: &Audit, old: &Page, new: &Page, progress: &mut Prog
 fn report(progress: &mut Progress, done: u32, total: u32) -> Result<()> {
     match progress(f64::from(done) / f64::from(total)) {
         true => Ok(()),
-        false => Err(Error::new(ErrorKind::Cancelled, "verifying was cancelled")),
+        false => Err(Error::new(ErrorKind::Cancelled, "comparing was cancelled")),
     }
 }
 
 /// Whether the segments were copied as they are, and still mean the same. This needs no codec.
-fn has_same_bytes(old: &Page, new: &Page, progress: &mut Progress) -> Result<bool> {
+pub(super) fn has_same_bytes(old: &Page, new: &Page, progress: &mut Progress) -> Result<bool> {
     let (layout, scheme) = (old.layout(), old.layout().scheme());
     let is_reordered = old.container().format.order != new.container().format.order;
     let mut coding_tags = scheme.tags.iter().chain(&[tags::FILL_ORDER]);
@@ -88,6 +91,22 @@ fn bands((width, height): (u32, u32), row_bytes: usize, unit: u32) -> impl Itera
 }
 
 fn first_different_row(old: &Page, new: &Page, progress: &mut Progress) -> Result<Option<String>> {
+    let stride = old.layout().row_bytes(old.layout().width);
+    each_band(old, new, progress, |top, [old, new]| {
+        Ok(match old.chunks(stride).zip(new.chunks(stride)).position(|(old, new)| old != new) {
+            Some(row) => ControlFlow::Break(format!("row {} has other samples", top as usize + row)),
+            None => ControlFlow::Continue(()),
+        })
+    })
+}
+
+/// Hands `visit` the same rows of two images of one form, with the number of the first, until it breaks off.
+pub(super) fn each_band<T>(
+    old: &Page,
+    new: &Page,
+    progress: &mut Progress,
+    mut visit: impl FnMut(u32, [&[u8]; 2]) -> Result<ControlFlow<T>>,
+) -> Result<Option<T>> {
     let layout = old.layout();
     let (stride, mut readers) = (layout.row_bytes(layout.width), [old.reader(), new.reader()]);
     // A tile that is read in parts is decoded again for each.
@@ -98,19 +117,20 @@ fn first_different_row(old: &Page, new: &Page, progress: &mut Progress) -> Resul
     for band in bands((layout.width, layout.height), stride, tile_heights[0].max(tile_heights[1])) {
         report(progress, band.y, layout.height)?;
         let mut samples = scratch(old, &mut buffers, stride.saturating_mul(band.height as usize))?;
-        for (reader, samples) in readers.iter_mut().zip(&mut samples) {
-            reader.read(band, samples, stride)?;
+        for ((reader, samples), file) in readers.iter_mut().zip(&mut samples).zip(["the first file", "the second file"])
+        {
+            reader.read(band, samples, stride).map_err(|error| error.at(file))?;
             samples.chunks_mut(stride).for_each(|row| row[stride - 1] &= last_byte_mask);
         }
-        if let Some(row) = samples[0].chunks(stride).zip(samples[1].chunks(stride)).position(|(old, new)| old != new) {
-            return Ok(Some(format!("row {} has other samples", band.y as usize + row)));
+        if let ControlFlow::Break(found) = visit(band.y, [samples[0], samples[1]])? {
+            return Ok(Some(found));
         }
     }
     Ok(None)
 }
 
 /// A volume keeps its tiles, so they are compared one by one.
-fn first_different_segment(old: &Page, new: &Page, progress: &mut Progress) -> Result<Option<String>> {
+pub(super) fn first_different_segment(old: &Page, new: &Page, progress: &mut Progress) -> Result<Option<String>> {
     let (count, mut buffers) = (old.layout().segment_count(), [Buffer::default(), Buffer::default()]);
     for index in 0..count {
         report(progress, index, count)?;

@@ -33,7 +33,7 @@ mod typed;
 pub(crate) use camera::value_in_first_directory;
 pub(crate) use description::Description;
 pub use format::{Alpha, Channels, Depth, PixelFormat};
-use numbers::SampleType;
+pub(crate) use numbers::SampleType;
 pub(crate) use pipeline::luma;
 pub use reader::PixelReader;
 pub(crate) use reader::Rendering;

@@ -40,7 +40,7 @@ impl SampleType {
     }
 
     /// The type of each half of a complex sample. Any other type is returned unchanged.
-    fn part(self) -> Self {
+    pub fn part(self) -> Self {
         match self.format {
             SampleFormat::COMPLEX_SIGNED => Self { bits: self.bits / 2, format: SampleFormat::SIGNED },
             SampleFormat::COMPLEX_FLOAT => Self { bits: self.bits / 2, format: SampleFormat::FLOAT },
@@ -73,7 +73,7 @@ impl SampleType {
     }
 
     #[inline(always)]
-    fn number(self, code: u64) -> f32 {
+    pub fn number(self, code: u64) -> f32 {
         let unused = 64 - self.bits;
         match (self.format, self.bits) {
             (SampleFormat::FLOAT, 16) => short_float::<5, 10>(code as u32),

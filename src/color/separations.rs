@@ -142,6 +142,11 @@ impl Colors {
         })
     }
 
+    /// What an ink looks like, if its name is that of a common colour.
+    pub(crate) fn look_by_name(name: &str) -> Option<[u8; 4]> {
+        inks::by_name(&name.to_lowercase()).map(to_bytes)
+    }
+
     /// The image's colour: the stated one, or else a solid of black or of the first ink.
     pub(crate) fn image_or_black(&self) -> Color {
         self.image.unwrap_or_else(|| black_tint(&self.inks, 255))

@@ -52,6 +52,11 @@ impl<'a> Original<'a> {
         Ok(Self { from, stack, survey, is_cloud_optimized, needs_frames_in_a_row: from.needs_frames_in_a_row() })
     }
 
+    /// Makes the copy cloud-optimized if `unedited` is, to which this file has had directories appended.
+    pub fn laid_out_like(self, unedited: &Reader) -> Result<Self> {
+        Ok(Self { is_cloud_optimized: cloud::is_cloud_optimized(unedited)?, ..self })
+    }
+
     pub fn copy_whole(
         &self,
         writer: &mut Writer,
@@ -70,6 +75,16 @@ impl<'a> Original<'a> {
     }
 
     pub fn copy(
+        &self,
+        writer: &mut Writer,
+        excerpt: Excerpt,
+        options: &CopyOptions,
+        progress: &mut Progress,
+    ) -> Result<Vec<Warning>> {
+        crate::heartbeat::watched(progress, |progress| self.write(writer, excerpt, options, progress))
+    }
+
+    fn write(
         &self,
         writer: &mut Writer,
         excerpt: Excerpt,

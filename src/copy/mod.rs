@@ -22,7 +22,7 @@ pub(crate) use file::{Excerpt, Original};
 use job::Job;
 pub(crate) use loss::is_loss;
 pub(crate) use recode::{depends_on_byte_order, may_change};
-pub(crate) use survey::Survey;
+pub(crate) use survey::{Survey, Usage, merged};
 
 /// What a copy changes. By default nothing does, and the compressed bytes are copied as they are.
 ///

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::PageList;
-use crate::container::{Chain, Run};
+use crate::container::Run;
 use crate::copy::{CopyOptions, cloud};
 use crate::image::rules::Refusal;
 use crate::image::{Outline, Progress, Reader, Writer};
@@ -91,8 +91,7 @@ impl Writer {
                 run.push(file, &file.read_stored(offset(number))?.entries)?;
             }
             let linked = run.link(file, order[..same_start].last().map(offset), order.get(end).map(offset));
-            *self.file().chain()? = Chain::new(file.read_link(file.format.first_link())?);
-            linked?;
+            linked.and(self.file().forget_chain())?;
             if was_cloud_optimized && !cloud::is_cloud_optimized(&self.reader())? {
                 file.diagnostics.collect(None, cloud::warn_of_loss);
             }

@@ -5,8 +5,12 @@ mod page_list;
 mod pages;
 mod pattern;
 mod split;
+mod tags;
 
 pub use page_list::PageList;
 pub(crate) use pages::detach_from_series;
 pub(crate) use pattern::Pattern;
+pub(crate) use split::FileSet;
 pub use split::Written;
+pub use tags::TagEdits;
+pub(crate) use tags::places_of;

@@ -48,6 +48,13 @@ impl OpenFile {
         Ok(self.fork(container.clone(), Chain::new(first)))
     }
 
+    /// Has the chain walked anew from the header, since its links have been changed.
+    pub fn forget_chain(&self) -> Result<()> {
+        let container = self.container();
+        *self.chain()? = Chain::new(container.read_link(container.format.first_link())?);
+        Ok(())
+    }
+
     #[inline]
     pub fn container(&self) -> &Container {
         self.as_big.get().unwrap_or(&self.as_opened)

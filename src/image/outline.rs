@@ -69,6 +69,8 @@ pub(crate) struct Outline {
     /// The number on the chain of each image. [`Reader::page`] counts these.
     pub images: Vec<u32>,
     pub groups: Vec<Group>,
+    /// Whether the file is a TIFF/IT final page, whose later directories describe its components.
+    pub is_final_page: bool,
     /// The directories that have a PageNumber.
     numbered: Vec<u32>,
 }
@@ -97,8 +99,15 @@ impl Outline {
                 roles.push(role);
             }
         }
+        outline.is_final_page = roles.first().is_some_and(|first| first.kind & FINAL_PAGE != 0);
         outline.group(&roles);
         Ok(outline)
+    }
+
+    /// The outline of a file whose only directory is at `offset`, with any frames behind it not counted.
+    pub fn of_one(offset: u64) -> Self {
+        let groups = vec![Group { directories: 0..1, main: 0 }];
+        Self { offsets: vec![offset], images: vec![0], groups, ..Self::default() }
     }
 
     fn group(&mut self, roles: &[Role]) {

@@ -4,17 +4,18 @@ mod cache;
 mod file;
 mod memory;
 mod pipe;
-mod spool;
 mod replacement;
+mod spool;
 
 use std::io;
 
 pub(crate) use cache::Cached;
 pub use memory::Memory;
-pub use spool::Spool;
-pub(crate) use spool::send;
+pub use pipe::Pipe;
 pub use replacement::Replacement;
 pub(crate) use replacement::Staged;
+pub use spool::Spool;
+pub(crate) use spool::send;
 
 /// Bytes that can be read at any position.
 pub trait Source: Send + Sync {

@@ -98,6 +98,11 @@ impl TagInfo {
         Self { number, name, types, count, default: None, meaning: Meaning::Plain }
     }
 
+    /// Whether the tag holds codes from a list, and not a quantity or flags.
+    pub(crate) fn is_coded(&self) -> bool {
+        matches!(self.meaning, Meaning::Codes(_) | Meaning::Named(_) | Meaning::Letters(_))
+    }
+
     /// Describes a coded value or a set of flags in words. `None` for an unknown code, or if the tag is a quantity.
     pub fn meaning(&self, value: u64) -> Option<String> {
         let value = u32::try_from(value).ok()?;

@@ -48,10 +48,16 @@ pub enum Command {
     /// Write a TIFF file anew with all its metadata, or a page of it as PNG
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
+    /// Set and remove tags, and erase the old values
+    Tag(crate::tag::Tag),
     /// Join the pages of several files into one, without compressing them anew
     Merge(crate::pages::Merge),
     /// Write each page to a file of its own, with its masks and overviews
     Split(crate::pages::Split),
+    /// Say whether two files have the same samples and tags, and where they do not
+    Compare(crate::compare::Compare),
+    /// Join printing plates into a page of inks or TIFF/IT, take such a page apart, or flatten it to CMYK
+    Plates(crate::plates::Plates),
 }
 
 #[derive(Args)]
@@ -189,7 +195,7 @@ pub struct PngOptions {
 }
 
 /// Takes a name from `choices`, in any case, and lists them all in the help and in errors.
-fn one_of<T: Clone + Send + Sync + 'static>(
+pub fn one_of<T: Clone + Send + Sync + 'static>(
     choices: &[(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> + use<T> {
     let choices = choices.to_vec();
@@ -199,7 +205,7 @@ fn one_of<T: Clone + Send + Sync + 'static>(
     })
 }
 
-fn compressions() -> impl TypedValueParser<Value = Compression> {
+pub fn compressions() -> impl TypedValueParser<Value = Compression> {
     let schemes = COMPRESSIONS.into_iter().filter_map(Scheme::named);
     one_of(&schemes.map(|scheme| (scheme.name(), scheme.compression())).collect::<Vec<_>>())
 }

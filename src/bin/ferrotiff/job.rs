@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ferrotiff::{Error, ErrorKind, Reader, Result, Threads, Warning, Written};
 
@@ -26,7 +27,16 @@ pub fn open(path: &Path) -> Result<Reader> {
 
 /// Runs `work` under a progress bar. A signal cancels it, so that it can remove what it has begun.
 pub fn run<T>(work: impl FnOnce(&mut ferrotiff::Progress) -> Result<T>) -> Result<T> {
-    sys::defer_signals()?;
+    // A run may have many jobs, and a second handler would take the first signal for the second.
+    static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
+    if !IS_DEFERRING.swap(true, Relaxed) {
+        sys::defer_signals()?;
+    }
+    watch(work)
+}
+
+/// [`run`] for a caller that has had signals deferred already, or that has nothing to remove.
+pub fn watch<T>(work: impl FnOnce(&mut ferrotiff::Progress) -> Result<T>) -> Result<T> {
     let bar = Progress::new();
     work(&mut |done| bar.show(done)).map_err(|error| match error.kind() {
         ErrorKind::Cancelled => Error::new(ErrorKind::Cancelled, "interrupted"),
@@ -70,7 +80,7 @@ impl Target<'_> {
     ) -> Result<()> {
         let at_output = |error: Error| error.at(name(self.path, "standard output"));
         let destination = Destination::new(self.path).map_err(at_output)?;
-        let warnings = run(|progress| work(destination.file()?, progress))?;
+        let warnings = watch(|progress| work(destination.file()?, progress))?;
         check_interruption()?;
         warn(about, &warnings);
         let is_in_place = self.inputs.iter().any(|input| destination.replaces(input));

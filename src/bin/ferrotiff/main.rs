@@ -4,13 +4,16 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod convert;
 mod info;
 mod input;
 mod job;
 mod pages;
+mod plates;
 #[path = "../../sys/command.rs"]
 mod sys;
+mod tag;
 mod terminal;
 
 use std::process::ExitCode;
@@ -31,6 +34,9 @@ fn main() -> ExitCode {
     sys::ignore_file_size_signal();
     let outcome = match Command::parse() {
         Command::Info(arguments) => info::run(&arguments),
+        Command::Tag(arguments) => tag::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Plates(arguments) => plates::run(&arguments).map(|()| Status::Success),
         Command::Merge(arguments) => pages::merge(&arguments).map(|()| Status::Success),
         Command::Split(arguments) => pages::split(&arguments).map(|()| Status::Success),
         Command::Check(arguments) => check::run(&arguments),

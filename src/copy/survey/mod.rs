@@ -5,6 +5,7 @@ mod excerpt;
 mod gaps;
 mod old_directories;
 mod owners;
+mod residue;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,9 +16,11 @@ use crate::image::Reader;
 use crate::tags::{self, FieldType, exif};
 use crate::{ErrorKind, Result, Warnings};
 use gaps::Gap;
-pub(super) use gaps::{Gaps, merged};
+pub(super) use gaps::Gaps;
+pub(crate) use gaps::merged;
 use old_directories::Evidence;
 use owners::Owners;
+pub(crate) use residue::Usage;
 
 /// What a file holds beside its directories, values and segments. Padding and dead data are left out.
 #[derive(Default)]

@@ -102,7 +102,8 @@ impl ImageSpec {
         faults.iter().find(|(is_so, _)| *is_so).map_or(Ok(()), |(_, fault)| Err(Error::usage(*fault)))
     }
 
-    fn fields(&self) -> Result<Directory> {
+    /// The directory, without asking whether TIFF/IT allows it.
+    pub(crate) fn fields(&self) -> Result<Directory> {
         let is_separated = self.photometric == Photometric::SEPARATED;
         let samples = match self.file_type {
             _ if self.is_monochrome() => 1,
