@@ -638,7 +638,8 @@ int32_t FTIFFIsLoss(const char *name);
 /*
  Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
 
- Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read.
+ Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read. On Windows, the paths
+ that this header takes are in UTF-8.
  */
 FTIFFStatus FTIFFOpen(const char *path, uint32_t mode, const FTIFFOpenOptions *options, TIFF **tif);
 
@@ -674,7 +675,7 @@ FTIFFStatus FTIFFCreateStream(FTIFFWrite write, void *user, const FTIFFOpenOptio
 
 /*
  Works like `FTIFFCreateStream`, but writes to a blocking file descriptor, such as a pipe's. The descriptor is not
- closed.
+ closed. On Windows it is a `HANDLE`.
  */
 FTIFFStatus FTIFFCreatePipe(int32_t fd, const FTIFFOpenOptions *options, TIFF **tif);
 

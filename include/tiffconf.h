@@ -31,6 +31,11 @@
 #define HOST_FILLORDER FILLORDER_LSB2MSB
 #define HAVE_IEEEFP 1
 
+/* `TIFFFdOpen` and `TIFFFileno` deal in a HANDLE, not in a C runtime's descriptor. */
+#ifdef _WIN32
+#define USE_WIN32_FILEIO 1
+#endif
+
 #define CCITT_SUPPORT 1
 #define JBIG_SUPPORT 1
 #define JPEG_SUPPORT 1

@@ -599,7 +599,7 @@ TIFF *TIFFOpen(const char *name, const char *mode);
 /* `TIFFOpen` with options, which may be NULL. */
 TIFF *TIFFOpenExt(const char *name, const char *mode, TIFFOpenOptions *opts);
 
-/* Opens a file descriptor, which `TIFFClose` closes. `name` is for messages. */
+/* Opens a file descriptor, which `TIFFClose` closes. `name` is for messages. On Windows `fd` is a `HANDLE`. */
 TIFF *TIFFFdOpen(int fd, const char *name, const char *mode);
 
 /* `TIFFFdOpen` with options, which may be NULL. */
@@ -901,6 +901,12 @@ int TIFFWriteBufferSetup(TIFF *tif, void *_bp, tmsize_t _size);
 
 /* Writes pending pixels, and not the directory. */
 int TIFFFlushData(TIFF *tif);
+
+#ifdef _WIN32
+/* `TIFFOpen` and `TIFFOpenExt` with a name in UTF-16. Those two take theirs in the system's code page. */
+TIFF *TIFFOpenW(const wchar_t *name, const char *mode);
+TIFF *TIFFOpenWExt(const wchar_t *name, const char *mode, TIFFOpenOptions *opts);
+#endif
 
 /* Each tag has its own arguments: values to set, or pointers to fill. Each call returns 1, or 0 on failure. */
 int TIFFSetField(TIFF *tif, uint32_t tag, ...);

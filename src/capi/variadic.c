@@ -1,7 +1,7 @@
 /* Starts and walks argument lists, which stable Rust cannot. Every decision is made on the Rust side. */
 #include <stdarg.h>
+#include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
 
 typedef struct tiff TIFF;
 
@@ -17,6 +17,7 @@ typedef struct {
 enum { WARNING, ERROR };
 
 void ferrotiff_route(TIFF *tif, int level, Route *route);
+void ferrotiff_print_to_stderr(const char *format, va_list list);
 int TIFFVSetField(TIFF *tif, uint32_t tag, va_list list);
 int TIFFVGetField(TIFF *tif, uint32_t tag, va_list list);
 int TIFFVGetFieldDefaulted(TIFF *tif, uint32_t tag, va_list list);
@@ -49,11 +50,17 @@ FIELD_CALL(TIFFSetField, TIFFVSetField)
 FIELD_CALL(TIFFGetField, TIFFVGetField)
 FIELD_CALL(TIFFGetFieldDefaulted, TIFFVGetFieldDefaulted)
 
+static void print(const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    ferrotiff_print_to_stderr(format, list);
+    va_end(list);
+}
+
 static void print_message(const char *module, const char *prefix, const char *format, va_list list) {
-    if (module) fprintf(stderr, "%s: ", module);
-    fputs(prefix, stderr);
-    vfprintf(stderr, format, list);
-    fputs(".\n", stderr);
+    print("%s%s%s", module ? module : "", module ? ": " : "", prefix);
+    ferrotiff_print_to_stderr(format, list);
+    print(".\n");
 }
 
 void ferrotiff_print_error(const char *module, const char *format, va_list list) {

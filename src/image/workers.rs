@@ -91,12 +91,12 @@ impl ThreadPool {
             let shared = shared.clone();
             std::thread::Builder::new().name("ferrotiff".into()).spawn(move || shared.serve()).ok()
         };
-        Self { handles: (0..count).filter_map(spawn).collect(), shared, process: std::process::id() }
+        Self { handles: (0..count).filter_map(spawn).collect(), shared, process: sys::thread_generation() }
     }
 
     /// Whether the pool has any thread. Without one, cancelled tasks would pile up and hold their memory.
     fn is_alive(&self) -> bool {
-        !self.handles.is_empty() && self.process == std::process::id()
+        !self.handles.is_empty() && self.process == sys::thread_generation()
     }
 }
 

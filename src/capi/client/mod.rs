@@ -3,8 +3,9 @@
 mod own_procs;
 mod stream;
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{c_int, c_void};
 use std::io;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
@@ -70,7 +71,7 @@ impl Client {
     }
 
     /// Opens the file at `path`. With `is_inherited`, programs that the process starts get its descriptor too.
-    pub fn open(path: &CStr, access: Access, is_inherited: bool) -> io::Result<Self> {
+    pub fn open(path: &Path, access: Access, is_inherited: bool) -> io::Result<Self> {
         let client = Self::of_descriptor(Descriptor::open(path, access, is_inherited)?);
         client.0.is_private.store(true, Relaxed);
         Ok(client)
@@ -231,7 +232,7 @@ impl Sink for Client {
         }
         self.0.is_displaced.store(false, Relaxed);
         match self.descriptor() {
-            Some(descriptor) => write_all(data, |_, rest| descriptor.write_once(None, rest)),
+            Some(descriptor) => write_all(data, |done, rest| descriptor.write_on(end + done, rest)),
             None => write_all(data, |_, rest| self.write(rest)),
         }
     }

@@ -3,11 +3,11 @@
 use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
 
-use crate::Error;
 use crate::capi::guard::{peek, with_optional_handle};
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{Shared, Text};
 use crate::capi::types::tmsize_t;
+use crate::{Error, sys};
 
 fn size(bytes: tmsize_t) -> usize {
     usize::try_from(bytes).unwrap_or(0)
@@ -17,28 +17,28 @@ fn size(bytes: tmsize_t) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn _TIFFmalloc(s: tmsize_t) -> *mut c_void {
     // SAFETY: any size may be asked for.
-    if s > 0 { unsafe { libc::malloc(size(s)) } } else { null_mut() }
+    if s > 0 { unsafe { sys::malloc(size(s)) } } else { null_mut() }
 }
 
 /// `calloc`, but NULL for 0 bytes.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn _TIFFcalloc(nmemb: tmsize_t, siz: tmsize_t) -> *mut c_void {
     // SAFETY: any size may be asked for, and `calloc` checks the product.
-    if nmemb > 0 && siz > 0 { unsafe { libc::calloc(size(nmemb), size(siz)) } } else { null_mut() }
+    if nmemb > 0 && siz > 0 { unsafe { sys::calloc(size(nmemb), size(siz)) } } else { null_mut() }
 }
 
 /// `realloc`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn _TIFFrealloc(p: *mut c_void, s: tmsize_t) -> *mut c_void {
     // SAFETY: the program gives NULL or memory from the C library's allocator.
-    if s >= 0 { unsafe { libc::realloc(p, size(s)) } } else { null_mut() }
+    if s >= 0 { unsafe { sys::realloc(p, size(s)) } } else { null_mut() }
 }
 
 /// `free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn _TIFFfree(p: *mut c_void) {
     // SAFETY: the program gives NULL or memory from the C library's allocator.
-    unsafe { libc::free(p) }
+    unsafe { sys::free(p) }
 }
 
 /// `memset`.

@@ -14,6 +14,8 @@ mod memory;
 mod messages;
 mod open;
 mod open_options;
+#[cfg(wide_names)]
+mod open_wide;
 mod print;
 mod read;
 mod rgba;

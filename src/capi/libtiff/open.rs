@@ -40,7 +40,7 @@ fn new_handle(name: &CStr, client: Client, mode: Mode, given: TIFFOpenOptions) -
 /// Opens a handle on the client that `connect` makes.
 ///
 /// `given` is the client data of a file that the program has opened. Without it, a failure closes the file too.
-fn open(
+pub(super) fn open(
     function: &CStr,
     (name, mode, options): (Text, Text, Shared<TIFFOpenOptions>),
     given: Option<thandle_t>,
@@ -85,11 +85,11 @@ pub extern "C-unwind" fn TIFFOpen(name: Text, mode: Text) -> Owned<TIFF> {
 /// `TIFFOpen` with options, which may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFOpenExt(name: Text, mode: Text, opts: Shared<TIFFOpenOptions>) -> Owned<TIFF> {
-    let connect = |path: &CStr, mode: Mode| Ok(Client::open(path, mode.access, true)?);
+    let connect = |name: &CStr, mode: Mode| Ok(Client::open(&sys::libtiff_path_of(name), mode.access, true)?);
     open(c"TIFFOpen", (name, mode, opts), None, connect)
 }
 
-/// Opens a file descriptor, which `TIFFClose` closes. `name` is for messages.
+/// Opens a file descriptor, which `TIFFClose` closes. `name` is for messages. On Windows `fd` is a `HANDLE`.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn TIFFFdOpen(fd: c_int, name: Text, mode: Text) -> Owned<TIFF> {
     TIFFFdOpenExt(fd, name, mode, Shared::default())

@@ -17,7 +17,7 @@ use crate::{Error, sys};
 pub unsafe extern "C-unwind" fn TIFFPrintDirectory(tif: Shared<TIFF>, fd: *mut FILE, flags: c_long) {
     let mut write = |bytes: &[u8]| {
         // SAFETY: the program gives an open stream, and NULL is refused before anything is written.
-        sys::uncancellable(|| unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), fd) });
+        sys::uncancellable(|| unsafe { sys::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), fd) });
     };
     with_hooks(tif, c"TIFFPrintDirectory", (), |open| {
         if fd.is_null() {

@@ -3,10 +3,10 @@
 use std::ffi::c_void;
 
 use super::call::{FTIFFStatus, Outcome, call, misuse, object, store};
-use crate::Error;
 use crate::capi::guard;
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{self, Out, Owned};
+use crate::{Error, sys};
 
 /// Frees the handle whatever happens, and returns the first failure. `completes` writes what is pending first.
 fn close(tif: Owned<TIFF>, completes: bool) -> Outcome {
@@ -22,7 +22,7 @@ fn close(tif: Owned<TIFF>, completes: bool) -> Outcome {
 /// Copies `bytes` into memory from `malloc`, since the header lets the caller `free` it.
 fn copy_to_heap(bytes: &[u8]) -> Outcome<*mut c_void> {
     // SAFETY: `malloc` takes any size, and returns NULL or room for that many bytes, which nothing else has yet.
-    let room = unsafe { pointer::output(libc::malloc(bytes.len()).cast(), bytes.len(), "the copy") };
+    let room = unsafe { pointer::output(sys::malloc(bytes.len()).cast(), bytes.len(), "the copy") };
     let room = room.map_err(|_| Error::limit("out of memory for the file's bytes"))?;
     room.copy_from_slice(bytes);
     Ok(room.as_mut_ptr().cast())
@@ -59,5 +59,5 @@ pub extern "C" fn FTIFFCloseToMemory(tif: Owned<TIFF>, data: Out<*mut c_void>, s
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFFree(data: *mut c_void) {
     // SAFETY: the header requires NULL or a pointer from `FTIFFCloseToMemory`, which came from `malloc`.
-    unsafe { libc::free(data) }
+    unsafe { sys::free(data) }
 }

@@ -18,7 +18,7 @@ use crate::compat::Mode;
 use crate::container::{Container, Format};
 use crate::io::{Pipe, Sink};
 use crate::limits::{Budget, make_room};
-use crate::sys::{Access, Descriptor};
+use crate::sys::{Access, Descriptor, path_of};
 use crate::{Error, ErrorKind, OpenOptions, Result, SizeClass, Variant, WriteOptions};
 
 /// Where a file's bytes are.
@@ -82,7 +82,7 @@ fn connect(origin: Origin, mode: u32, options: InStruct<FTIFFOpenOptions>) -> Ou
     let variant = if given.size_class == SizeClass::Big { Variant::BigTiff } else { Variant::Classic };
     mode.format = Format { order: given.byte_order, variant };
     let (name, client) = match origin {
-        Origin::Path(path) => (path, Client::open(path, mode.access, false)),
+        Origin::Path(path) => (path, Client::open(&path_of(path), mode.access, false)),
         Origin::Stream(stream) => (c"stream", Ok(Client::of_stream(Arc::new(stream)))),
     };
     let client = client.map_err(|error| Error::from(error).at(name.to_string_lossy()))?;
@@ -111,7 +111,8 @@ fn writing<'a>(sink: impl Sink + 'static) -> Outcome<Origin<'a>> {
 
 /// Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
 ///
-/// Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read.
+/// Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read. On Windows, the paths
+/// that this header takes are in UTF-8.
 #[unsafe(no_mangle)]
 pub extern "C" fn FTIFFOpen(
     path: Text,
@@ -201,7 +202,7 @@ pub extern "C" fn FTIFFCreateStream(
 }
 
 /// Works like `FTIFFCreateStream`, but writes to a blocking file descriptor, such as a pipe's. The descriptor is not
-/// closed.
+/// closed. On Windows it is a `HANDLE`.
 #[unsafe(no_mangle)]
 pub extern "C" fn FTIFFCreatePipe(fd: i32, options: InStruct<FTIFFOpenOptions>, tif: Out<Owned<TIFF>>) -> FTIFFStatus {
     let origin = || match fd {

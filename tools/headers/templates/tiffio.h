@@ -60,7 +60,14 @@ extern "C" {
 @omit _TIFFGetExifFields _TIFFGetGpsFields _TIFFMultiply32 _TIFFMultiply64 _TIFFRewriteField
 @omit _TIFFAdd64 _TIFFAddSSize _TIFFCastUInt64ToSSize _TIFFCastUInt64ToUInt32 _TIFFComputeBitOffset
 @omit _TIFFComputeRowOffset _TIFFComputeRowSize64 _TIFFMultiplySSize
+@omit TIFFOpenW TIFFOpenWExt
 @declarations src/capi/types.rs src/capi/libtiff/mod.rs
+
+#ifdef _WIN32
+/* `TIFFOpen` and `TIFFOpenExt` with a name in UTF-16. Those two take theirs in the system's code page. */
+TIFF *TIFFOpenW(const wchar_t *name, const char *mode);
+TIFF *TIFFOpenWExt(const wchar_t *name, const char *mode, TIFFOpenOptions *opts);
+#endif
 
 /* Each tag has its own arguments: values to set, or pointers to fill. Each call returns 1, or 0 on failure. */
 int TIFFSetField(TIFF *tif, uint32_t tag, ...);

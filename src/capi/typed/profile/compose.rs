@@ -1,5 +1,6 @@
 //! Composing a final page.
 
+use std::borrow::Cow;
 use std::ffi::{c_char, c_void};
 use std::path::Path;
 use std::sync::Arc;
@@ -104,7 +105,7 @@ impl FTIFFComposer {
     }
 }
 
-fn compose_options<'a>(given: InStruct<FTIFFComposeOptions<'a>>) -> Outcome<(ComposeOptions, Option<&'a Path>)> {
+fn compose_options<'a>(given: InStruct<FTIFFComposeOptions<'a>>) -> Outcome<(ComposeOptions, Option<Cow<'a, Path>>)> {
     let given = given.read()?;
     check_flags(given.flags, FTIFF_COMPOSE_SKIP_MISSING)?;
     check_reserved(given.reserved)?;
@@ -125,7 +126,7 @@ fn compose_options<'a>(given: InStruct<FTIFFComposeOptions<'a>>) -> Outcome<(Com
 fn find_beside(file: &SharedFile, folder: Option<&Path>, component: &Component) -> Result<Option<Reader>> {
     // The name that comes with a descriptor or with the caller's functions need not be a path.
     let own = file.name().optional().map(path_of).filter(|path| !file.mode.has_callbacks && path.is_file());
-    let folder = folder.or(own.and_then(Path::parent));
+    let folder = folder.or(own.as_deref().and_then(Path::parent));
     let folder = folder.ok_or_else(|| Error::usage("the file has no path, so a folder or a resolver is needed"))?;
     find_in_folder(folder, &component.name, &file.options)
 }
@@ -144,7 +145,7 @@ pub extern "C" fn FTIFFNewComposer(
     let new = |file: &Arc<SharedFile>| {
         let ((options, folder), mut components) = (compose_options(options)?, Vec::new());
         let mut find = |component: &Component| {
-            let Some(resolver) = resolver else { return find_beside(file, folder, component) };
+            let Some(resolver) = resolver else { return find_beside(file, folder.as_deref(), component) };
             let (texts, mut found) = (Texts::default(), Shared::default());
             if resolver(user, In::from(&FTIFFComponent::new(component, &texts)), Out::from(&mut found)) != 0 {
                 return Err(Error::new(ErrorKind::Io, "the resolver failed"));

@@ -1,5 +1,6 @@
-//! The habits of the C library that C programs expect the library to share: `errno`, paths and the locale.
+//! The habits of the C library that C programs expect the library to share: memory, streams, `errno` and paths.
 
+use std::borrow::Cow;
 use std::ffi::{CStr, OsStr, c_int};
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -9,6 +10,8 @@ use std::path::Path;
 use libc::__errno_location as errno_location;
 #[cfg(not(target_os = "linux"))]
 use libc::__error as errno_location;
+
+pub(crate) use libc::{calloc, free, fwrite, malloc, realloc};
 
 fn replace_errno(value: c_int) -> c_int {
     // SAFETY: the C library gives each thread a valid place for its own `errno`.
@@ -28,34 +31,14 @@ pub(crate) fn watch_errno<T>(call: impl FnOnce() -> T) -> (T, Option<io::Error>)
     (result, (after != 0).then(|| io::Error::from_raw_os_error(after)))
 }
 
-/// The path that a C program means by `name`.
-pub(crate) fn path_of(name: &CStr) -> &Path {
-    Path::new(OsStr::from_bytes(name.to_bytes()))
+/// The path that a caller of `ferrotiff.h` means by `name`.
+pub(crate) fn path_of(name: &CStr) -> Cow<'_, Path> {
+    Path::new(OsStr::from_bytes(name.to_bytes())).into()
 }
 
-/// The conversions of `printf` that the library uses for real numbers.
-#[derive(Clone, Copy)]
-pub(crate) enum RealFormat {
-    /// `%g`
-    General,
-    /// `%f`
-    Fixed,
-    /// `%.4e`
-    Scientific,
-}
-
-/// A number as `printf` writes it, with the decimal point of the program's locale.
-pub(crate) fn format_real(format: RealFormat, number: f64) -> String {
-    let format = match format {
-        RealFormat::General => c"%g",
-        RealFormat::Fixed => c"%f",
-        RealFormat::Scientific => c"%.4e",
-    };
-    // "%f" of the largest double has 316 characters.
-    let mut text = [0u8; 400];
-    // SAFETY: each format takes one double, and the call writes no more than the length that it is given.
-    unsafe { libc::snprintf(text.as_mut_ptr().cast(), text.len(), format.as_ptr(), number) };
-    CStr::from_bytes_until_nul(&text).unwrap_or_default().to_string_lossy().into_owned()
+/// The path that a caller of `TIFFOpen` means by `name`.
+pub(crate) fn libtiff_path_of(name: &CStr) -> Cow<'_, Path> {
+    path_of(name)
 }
 
 #[cfg(test)]

@@ -1,6 +1,5 @@
-/* What Rust cannot say about the calling thread: foreign unwinding, cancellation and floating-point traps. */
+/* What Rust cannot say about the calling thread: foreign unwinding and cancellation. */
 #define _GNU_SOURCE
-#include <fenv.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <stdlib.h>
@@ -69,41 +68,3 @@ int ferrotiff_disable_cancellation(void) {
 }
 
 void ferrotiff_restore_cancellation(int state) { pthread_setcancelstate(state, &state); }
-
-/* `ferrotiff_disable_traps` returns the traps that were on. `ferrotiff_enable_traps` also clears their flags. */
-#if defined(__x86_64__)
-
-#include <xmmintrin.h>
-
-/* In MXCSR, an exception's mask lies this many bits above its flag. */
-enum { MASK_SHIFT = 7 };
-
-unsigned ferrotiff_disable_traps(void) {
-    unsigned control = _mm_getcsr(), traps = ~control & _MM_MASK_MASK;
-    if (traps) _mm_setcsr(control | traps);
-    return traps;
-}
-
-void ferrotiff_enable_traps(unsigned traps) { _mm_setcsr(_mm_getcsr() & ~traps & ~(traps >> MASK_SHIFT)); }
-
-#elif defined(__GLIBC__)
-
-unsigned ferrotiff_disable_traps(void) {
-    int traps = fegetexcept();
-    if (traps <= 0) return 0;
-    fedisableexcept(traps);
-    return traps;
-}
-
-void ferrotiff_enable_traps(unsigned traps) {
-    feclearexcept(traps);
-    feenableexcept(traps);
-}
-
-#else
-
-/* Standard C has no call that turns a trap on. */
-unsigned ferrotiff_disable_traps(void) { return 0; }
-void ferrotiff_enable_traps(unsigned traps) { (void)traps; }
-
-#endif
