@@ -15,7 +15,8 @@ SHARED_FLAGS = -shared -Wl,-soname,$(@F) -Wl,--version-script=abi/$(@F).map -Wl,
 
 HEADERS := $(patsubst %,$(BUILD)/%,$(wildcard include/*))
 DESCRIPTIONS := $(patsubst tools/%.in,$(LIB)/%,$(wildcard tools/pkgconfig/*.in)) \
-	$(patsubst cmake/%.in,$(LIB)/cmake/ferrotiff/%,$(wildcard cmake/*.in))
+	$(patsubst cmake/%.in,$(LIB)/cmake/ferrotiff/%,$(wildcard cmake/*.in)) \
+	$(patsubst %.in,$(LIB)/%,$(wildcard cmake/tiff/*.in))
 CXX_LIBRARIES := $(if $(shell command -v $(firstword $(CXX))),$(addprefix $(LIB)/libtiffxx.,so.6 so a))
 FILL_IN = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' $< >$@
 
@@ -23,7 +24,7 @@ FILL_IN = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' 
 shared: $(LIB)/libtiff.so.6 $(LIB)/libtiff.so
 all: shared $(LIB)/libtiff.a $(LIB)/libtiff.so.5 $(CXX_LIBRARIES) $(HEADERS) $(DESCRIPTIONS)
 
-$(LIB) $(OBJ) $(LIB)/pkgconfig $(LIB)/cmake/ferrotiff $(BUILD)/include:
+$(LIB) $(OBJ) $(LIB)/pkgconfig $(LIB)/cmake/ferrotiff $(LIB)/cmake/tiff $(BUILD)/include:
 	@mkdir -p $@
 
 # Cargo's cdylib has no symbol versions, so the C compiler links the library from an archive.
@@ -70,3 +71,6 @@ $(LIB)/pkgconfig/%: tools/pkgconfig/%.in Cargo.toml | $(LIB)/pkgconfig
 
 $(LIB)/cmake/ferrotiff/%: cmake/%.in Cargo.toml | $(LIB)/cmake/ferrotiff
 	@$(FILL_IN)
+
+$(LIB)/cmake/tiff/%: cmake/tiff/%.in | $(LIB)/cmake/tiff
+	@cp $< $@

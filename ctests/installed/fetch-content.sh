@@ -10,11 +10,25 @@ git -C repository -c user.name=test -c user.email=test@example.com commit -q -m 
 
 export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
 cmake -S "$SOURCE/ctests/installed/project" -B fetched -DWAY=FetchContent -DURL="file://$PWD/repository" \
-    -DTAG="$(git -C repository rev-parse HEAD)"
+    -DTAG="$(git -C repository rev-parse HEAD)" -DCMAKE_INSTALL_LIBDIR=lib64
 cmake --build fetched
-fetched/demo >out.txt
-grep ferrotiff out.txt
+for demo in demo older_demo static_demo; do
+    fetched/$demo >out.txt
+    grep ferrotiff out.txt
+done
 fetched/streams
-fetched/static_demo
+
 cmake --install fetched --prefix "$PWD/installed"
-test -f installed/lib/libtiff.so.6
+test -f installed/lib64/libtiff.so.6
+test ! -e installed/lib
+
+# Under the default prefix, nothing lands where other programs look, and the project's own program knows the place.
+DESTDIR=$PWD/root cmake --install fetched
+test "$(echo root/usr/local/* root/usr/local/lib64/*)" = "root/usr/local/bin root/usr/local/lib64 root/usr/local/lib64/ferrotiff"
+test -f root/usr/local/lib64/ferrotiff/lib/libtiff.so.6
+readelf -d root/usr/local/bin/demo | grep 'PATH.*[[:]/usr/local/lib64/ferrotiff/lib]'
+
+cmake fetched -DFERROTIFF_REPLACE_LIBTIFF=ON
+cmake --build fetched
+DESTDIR=$PWD/replaced cmake --install fetched
+test -f replaced/usr/local/lib64/libtiff.so.6
