@@ -9,6 +9,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 #define REQUIRE(condition) \
     if (!(condition)) { \
@@ -67,6 +71,9 @@ static void print_pixels(const char *path, int index, const FTIFFFormat *format)
 }
 
 int main(int count, char **arguments) {
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     if (count == 3 && !strcmp(arguments[1], "write")) {
         TIFF *tif = TIFFOpen(arguments[2], "w");
         REQUIRE(tif);

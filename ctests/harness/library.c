@@ -1,19 +1,14 @@
 #include "library.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 
-#include "transcript.h"
+#include "system.h"
 
 static void *handles[2];
 static Side current;
 
 void load_library(Side side, const char *path) {
-    handles[side] = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!handles[side]) {
-        fprintf(stderr, "%s\n", dlerror());
-        exit(2);
-    }
+    handles[side] = open_library(path);
     if (handles[REFERENCE] == handles[CANDIDATE]) {
         fprintf(stderr, "%s cannot be its own reference\n", path);
         exit(2);
@@ -29,7 +24,7 @@ Side use_library(Side side) {
 Side library_in_use(void) { return current; }
 
 void *library_symbol(const char *name) {
-    void *symbol = dlsym(handles[current], name);
+    void *symbol = find_symbol(handles[current], name);
     if (!symbol) record_condition("not exported", name, false, true);
     return symbol;
 }

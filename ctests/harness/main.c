@@ -1,40 +1,34 @@
 /* Runs the registered tests, each in a process of its own so that a crash or a global setting affects no other. */
-#include <ftw.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "harness.h"
+#include "system.h"
 #include "verdict.h"
 
-static const char USAGE[] = "usage: ctests [-acklv] REFERENCE.so FERROTIFF.so [PART_OF_A_NAME...]\n"
+static const char USAGE[] = "usage: ctests [-acklvx] REFERENCE.so FERROTIFF.so [PART_OF_A_NAME...]\n"
                             "  -a  show all faults of a test, not just the first few\n"
                             "  -c  run on ferrotiff alone and compare nothing, as for Valgrind\n"
                             "  -k  keep the files that the tests write\n"
                             "  -l  list the tests\n"
-                            "  -v  print the transcripts\n";
+                            "  -v  print the transcripts\n"
+                            "  -x  run all tests but those named\n";
 
-enum { MAX_TESTS = 1024, SECONDS_ALLOWED = 300 };
+enum { MAX_TESTS = 1024 };
 static const char *const LIBRARY_NAMES[] = {"reference", "ferrotiff"};
 static Test tests[MAX_TESTS];
 static size_t test_count, faults_shown = 4;
-static bool keep_files, verbose, candidate_only;
+static bool keep_files, verbose, candidate_only, leaves_out;
 
 void register_test(Test test) {
     if (test_count == MAX_TESTS) abort();
     tests[test_count++] = test;
 }
 
-static void run_in_child(const Test *test, Side side, Transcript *transcript) {
-    char folder[256];
-    snprintf(folder, sizeof folder, "%s.%s", test->name, LIBRARY_NAMES[side]);
-    if (mkdir(folder, 0700) || chdir(folder)) {
-        perror(folder);
-        _exit(2);
-    }
-    alarm(SECONDS_ALLOWED);
+/* A job's number is twice the test's, plus its side. */
+static void run_in_child(size_t job, Transcript *transcript) {
+    const Test *test = &tests[job / 2];
     record_into(transcript);
-    use_library(side);
+    use_library(job % 2);
     collect_messages();
     ON_REFERENCE collect_messages();
     test->body();
@@ -45,16 +39,12 @@ static void run_in_child(const Test *test, Side side, Transcript *transcript) {
 }
 
 static size_t run_on(const Test *test, Side side, Transcript *transcript) {
-    int status;
+    char folder[256];
+    snprintf(folder, sizeof folder, "%s.%s", test->name, LIBRARY_NAMES[side]);
     fflush(stdout);
-    pid_t child = fork();
-    if (!child) run_in_child(test, side, transcript);
-    if (child < 0 || waitpid(child, &status, 0) < 0) {
-        perror("fork");
-        exit(2);
-    }
+    const char *failure = run_apart(run_in_child, 2 * (test - tests) + side, folder, transcript);
     if (verbose) print_transcript(LIBRARY_NAMES[side], transcript);
-    return judge_run(LIBRARY_NAMES[side], transcript, status, faults_shown);
+    return judge_run(LIBRARY_NAMES[side], transcript, failure, faults_shown);
 }
 
 static bool passes(const Test *test) {
@@ -71,24 +61,20 @@ static bool passes(const Test *test) {
 
 static bool is_chosen(const Test *test, char **parts) {
     for (char **part = parts; *part; part++)
-        if (strstr(test->name, *part)) return true;
-    return !*parts;
+        if (strstr(test->name, *part)) return !leaves_out;
+    return leaves_out || !*parts;
 }
 
 static int by_name(const void *a, const void *b) { return strcmp(((const Test *)a)->name, ((const Test *)b)->name); }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 int main(int argc, char **argv) {
     qsort(tests, test_count, sizeof *tests, by_name);
-    for (int option; (option = getopt(argc, argv, "acklv")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "acklvx")) != -1;) {
         if (option == 'a') faults_shown = SIZE_MAX;
         if (option == 'c') candidate_only = true;
         if (option == 'k') keep_files = true;
         if (option == 'v') verbose = true;
+        if (option == 'x') leaves_out = true;
         if (option == '?') return fputs(USAGE, stderr), 2;
         if (option != 'l') continue;
         for (size_t i = 0; i < test_count; i++) puts(tests[i].name);
@@ -97,15 +83,14 @@ int main(int argc, char **argv) {
     if (argc - optind < 2) return fputs(USAGE, stderr), 2;
     load_library(REFERENCE, argv[optind]);
     load_library(CANDIDATE, argv[optind + 1]);
+    resume_job(run_in_child);
 
-    char folder[4096];
-    snprintf(folder, sizeof folder, "%s/ferrotiff-ctests-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
-    if (!mkdtemp(folder) || chdir(folder)) return perror(folder), 2;
+    const char *folder = enter_new_folder();
     int passed = 0, failed = 0;
     for (const Test *test = tests; test < tests + test_count; test++)
         if (is_chosen(test, argv + optind + 2)) *(passes(test) ? &passed : &failed) += 1;
     if (keep_files) printf("The files are in %s\n", folder);
-    else nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    else remove_folder(folder);
     printf("%d passed, %d failed\n", passed, failed);
     return failed || !passed;
 }

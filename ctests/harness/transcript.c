@@ -5,23 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 static Transcript *active;
 static char case_name[256], part_name[128];
-
-Transcript *new_transcript(void) {
-    int flags = MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE;
-    Transcript *transcript = mmap(NULL, sizeof *transcript, PROT_READ | PROT_WRITE, flags, -1, 0);
-    if (transcript == MAP_FAILED) {
-        perror("mmap");
-        exit(2);
-    }
-    return transcript;
-}
-
-void free_transcript(Transcript *transcript) { munmap(transcript, sizeof *transcript); }
 
 void record_into(Transcript *transcript) { active = transcript; }
 

@@ -25,11 +25,11 @@
 #define MAY_SUCCEED(succeeded) record_refusal(HERE, #succeeded, succeeded)
 
 /* Names the case that the following steps belong to. */
-void context(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void context(const char *format, ...) __attribute__((format(__printf__, 1, 2)));
 /* Names a part of that case, until the next call of either. */
-void subcontext(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void subcontext(const char *format, ...) __attribute__((format(__printf__, 1, 2)));
 
-void record(const char *place, const char *label, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void record(const char *place, const char *label, const char *format, ...) __attribute__((format(__printf__, 3, 4)));
 int64_t record_integer(const char *place, const char *label, int64_t value);
 void record_text(const char *place, const char *label, const char *text);
 void record_bytes(const char *place, const char *label, const void *data, size_t size);
@@ -54,8 +54,6 @@ typedef struct {
     char text[MAX_TRANSCRIPT_TEXT];
 } Transcript;
 
-Transcript *new_transcript(void);
-void free_transcript(Transcript *transcript);
 void record_into(Transcript *transcript);
 
 #endif

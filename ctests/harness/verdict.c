@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 
 static void print_outcome(const char *library, const Step *step) {
     printf("      %s: %s", library, step ? step->value : "(no such step)");
@@ -18,7 +17,7 @@ void print_transcript(const char *library, const Transcript *run) {
     }
 }
 
-size_t judge_run(const char *library, const Transcript *run, int status, size_t shown) {
+size_t judge_run(const char *library, const Transcript *run, const char *failure, size_t shown) {
     size_t faults = 0;
     for (const Step *step = run->steps; step < run->steps + run->count; step++) {
         if (step->kind != STEP_BROKEN || faults++ >= shown) continue;
@@ -26,8 +25,7 @@ size_t judge_run(const char *library, const Transcript *run, int status, size_t 
         print_outcome(library, step);
     }
     const char *last = run->count ? run->steps[run->count - 1].key : "the start";
-    if (WIFSIGNALED(status)) printf("  %s: %s after %s\n", library, strsignal(WTERMSIG(status)), last);
-    else if (WEXITSTATUS(status)) printf("  %s: exit status %d after %s\n", library, WEXITSTATUS(status), last);
+    if (failure) printf("  %s: %s after %s\n", library, failure, last);
     else if (!run->count) printf("  %s: nothing was recorded\n", library);
     else if (!run->finished && !faults) printf("  %s: exited after %s\n", library, last);
     else return faults;

@@ -9,6 +9,15 @@
 
 typedef enum { THROW, JUMP, CANCEL } Way;
 
+/* Windows cancels no threads, and GCC's exceptions cannot enter a 32-bit DLL. */
+#if defined(_WIN64)
+static const Way FIRST_WAY = THROW, LAST_WAY = JUMP;
+#elif defined(_WIN32)
+static const Way FIRST_WAY = JUMP, LAST_WAY = JUMP;
+#else
+static const Way FIRST_WAY = THROW, LAST_WAY = CANCEL;
+#endif
+
 static Way way;
 static jmp_buf landing;
 /* How many callbacks return before one escapes. */
@@ -79,7 +88,7 @@ static void open_handle(const char *mode) {
 /* Has `body` escape in each way from each of its callbacks in turn. Its handle must then close. */
 static void escape_everywhere(void (*body)(void), Bytes contents) {
     static const char *const names[] = {"throw", "jump", "cancel"};
-    for (way = THROW; way <= CANCEL; way++)
+    for (way = FIRST_WAY; way <= LAST_WAY; way++)
         for (int turn = 0;; turn++) {
             context("%s from callback %d", names[way], turn);
             file = (MemoryFile){.bytes = {memcpy(malloc(contents.size), contents.data, contents.size), contents.size}};
@@ -140,6 +149,7 @@ TEST(escape_from_an_io_function_while_reading) {
     escape_everywhere(read_pages, file_of(PAGE_IN_ROWS));
 }
 
+#if defined(_WIN64) || !defined(_WIN32)
 static void read_first_strip(void) { TIFFReadEncodedStrip(handle, 0, raster, -1); }
 
 TEST(escape_by_exception_sends_no_message_and_spoils_no_later_read) {
@@ -150,6 +160,7 @@ TEST(escape_by_exception_sends_no_message_and_spoils_no_later_read) {
     check_pixels(handle, PAGE(LZW));
     TIFFClose(handle);
 }
+#endif
 
 static TIFFTagMethods inherited;
 
@@ -203,6 +214,7 @@ TEST(escape_from_each_hook) {
     escape_everywhere(use_hooks, contents);
 }
 
+#ifndef _WIN32
 /* The cancellation is pending from the start, or from the step that `countdown` names. */
 static void step(void) {
     if (countdown-- == 0) pthread_cancel(pthread_self());
@@ -251,3 +263,4 @@ TEST(cancellation_waits_while_the_library_starts_and_ends_its_threads) {
         CHECK(arrives(use_no_descriptor) && file.closes == 1);
     }
 }
+#endif

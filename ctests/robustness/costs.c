@@ -98,6 +98,7 @@ TEST(overlapping_directories_are_passed_over_only_so_far) {
     free(file.bytes.data);
 }
 
+#ifndef _WIN32
 static size_t heap_in_use(void) { return mallinfo2().uordblks + mallinfo2().hblkhd; }
 
 typedef struct {
@@ -140,3 +141,4 @@ TEST(printing_lists_no_more_strips_than_the_file_could_have) {
     CHECK(print_measured(tiff, TIFFPRINT_STRIPS).printed < 1000 && has_named("the table of strips"));
     TIFFClose(tiff);
 }
+#endif

@@ -1,6 +1,8 @@
 /* A fault at every I/O call in turn gives an error or does no harm, and never a false success. */
 #include <signal.h>
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 #include "attempts.h"
 #include "faulty_file.h"
@@ -151,6 +153,7 @@ TEST(faults_while_replacing_pixels) {
     for (Fault fault = FAIL_ONCE; fault < SHRINK; fault++) at_every_call(fault, replace_the_pixels);
 }
 
+#ifndef _WIN32
 /* The system cuts short the write that meets the limit, and fails the next. */
 TEST(faults_of_a_descriptor_on_a_full_disk) {
     Page page = PAGE();
@@ -173,6 +176,7 @@ TEST(faults_of_a_descriptor_on_a_full_disk) {
     free(pixels.data);
     free(contents.data);
 }
+#endif
 
 TEST(faults_let_a_raw_strip_be_written_again) {
     Page page = PAGE();

@@ -1,5 +1,7 @@
 /* Offsets around 2 and 4 GB, in sparse files, and files that change or lie under a tight address space. */
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 #include <unistd.h>
 
 #include "attempts.h"
@@ -57,6 +59,7 @@ TEST(file_that_shrinks_gives_an_error) {
     TIFFClose(tiff);
 }
 
+#ifndef _WIN32
 TEST(lack_of_address_space_is_an_error) {
     static const uint16_t SCHEMES[] = {COMPRESSION_NONE, COMPRESSION_LZW,  COMPRESSION_ADOBE_DEFLATE,
                                        COMPRESSION_ZSTD, COMPRESSION_LERC, COMPRESSION_JPEG};
@@ -79,3 +82,4 @@ TEST(lack_of_address_space_is_an_error) {
         TIFFClose(tiff);
     }
 }
+#endif

@@ -2,13 +2,16 @@
 #include <dirent.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#ifndef _WIN32
 #include <sys/wait.h>
+#endif
 #include <unistd.h>
 
 #include "attempts.h"
 
 #define LARGE .width = 2048, .height = 512, .rows_per_strip = 16, LZW
 
+#ifndef _WIN32
 static int thread_count(void) {
     int count = 0;
     DIR *tasks = opendir("/proc/self/task");
@@ -16,6 +19,7 @@ static int thread_count(void) {
     closedir(tasks);
     return count;
 }
+#endif
 
 static Bytes written_with(const char *threads, Page page) {
     setenv("FERROTIFF_THREADS", threads, 1);
@@ -41,6 +45,7 @@ TEST(threads_write_the_same_bytes) {
     }
 }
 
+#ifndef _WIN32
 static void *wait_for_ever(void *unused) {
     while (pause()) continue;
     return unused;
@@ -62,6 +67,7 @@ TEST(threads_start_only_when_asked) {
         TIFFClose(tiff);
     }
 }
+#endif
 
 TEST(threads_show_each_byte_count_at_once) {
     Page page = PAGE(LARGE);
@@ -92,6 +98,7 @@ TEST(threads_leave_an_error_with_its_own_call) {
     free(file.bytes.data);
 }
 
+#ifndef _WIN32
 TEST(threads_do_not_hang_a_child_after_fork) {
     Page page = PAGE(LARGE);
     Bytes pixels = page_pixels(page);
@@ -117,6 +124,7 @@ TEST(threads_do_not_hang_a_child_after_fork) {
     free(in.bytes.data);
     free(out.bytes.data);
 }
+#endif
 
 enum { CALLERS = 4, ROUNDS = 200 };
 static atomic_int heard, finished;

@@ -43,6 +43,7 @@ SCENARIO(failed_open_gives_handlers_the_handle_and_the_client_data) {
     TIFFOpenOptionsFree(options);
 }
 
+#ifndef _WIN32
 SCENARIO(failed_open_leaves_its_cause_in_errno) {
     TIFF *tiff = TIFFOpen("missing.tif", "r");
     CHECK(!tiff && errno == ENOENT);
@@ -51,3 +52,4 @@ SCENARIO(failed_open_leaves_its_cause_in_errno) {
     tiff = TIFFOpen("/dev/full", "w");
     CHECK(!tiff && errno == ENOSPC);
 }
+#endif

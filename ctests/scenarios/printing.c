@@ -3,11 +3,11 @@
 #include "recipe.h"
 
 static void see_printed(TIFF *tiff, long flags) {
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
+    FILE *stream = fopen("printed.txt", "wb");
     TIFFPrintDirectory(tiff, stream, flags);
+    fputc(0, stream);
     fclose(stream);
+    char *text = (char *)load_file("printed.txt").data;
     int count = 0;
     for (char *rest = text, *line; (line = strsep(&rest, "\n")); count++) SEE_TEXT(line);
     SEE(count);

@@ -1,9 +1,17 @@
 /* Opening and closing: paths, memory, callbacks, pipes, options. */
 #include <stdlib.h>
+#ifndef _WIN32
 #include <sys/wait.h>
+#endif
 #include <unistd.h>
 
 #include "check.h"
+
+#ifdef _WIN32
+#define NO_FILE "File not found"
+#else
+#define NO_FILE "No such file"
+#endif
 
 static void expect_bytes_of_picture(const void *data, size_t size, uint32_t pages) {
     TIFF *tif;
@@ -92,7 +100,7 @@ TEST(a_pipe_gets_the_file_and_stays_open) {
 
 TEST(a_failed_open_names_the_file_and_the_cause) {
     TIFF *tif = (TIFF *)picture;
-    FAILS(IO, "missing.tif: No such file", FTIFFOpen("missing.tif", FTIFF_READ, NULL, &tif));
+    FAILS(IO, "missing.tif: " NO_FILE, FTIFFOpen("missing.tif", FTIFF_READ, NULL, &tif));
     CHECK(tif == NULL);
     FAILS(FORMAT, "not a TIFF", FTIFFOpenMemory(picture, BYTES, FTIFF_READ, NULL, &tif));
     FAILS(FORMAT, "no directory", FTIFFOpenMemory("II*\0\0\0\0\0", 8, FTIFF_READ, NULL, &tif));
@@ -120,8 +128,8 @@ TEST(any_bytes_serve_as_a_name_and_a_percent_sign_stays_text) {
         CHECK(!strcmp(TIFFFileName(tif), names[at]) && has_text(FTIFFCurrentTags(tif), TIFFTAG_ARTIST, names[at]));
         OK(FTIFFClose(tif));
     }
-    FAILS(IO, "no %s%n%d \xc3\xa9: No such file", FTIFFOpen("no %s%n%d \xc3\xa9", FTIFF_READ, NULL, &tif));
-    FAILS(IO, "no \xef\xbf\xbd: No such file", FTIFFOpen("no \xff", FTIFF_READ, NULL, &tif));
+    FAILS(IO, "no %s%n%d \xc3\xa9: " NO_FILE, FTIFFOpen("no %s%n%d \xc3\xa9", FTIFF_READ, NULL, &tif));
+    FAILS(IO, "no \xef\xbf\xbd: " NO_FILE, FTIFFOpen("no \xff", FTIFF_READ, NULL, &tif));
     FAILS(NOT_FOUND, "\"%s%n\"", FTIFFFindTag(FTIFF_FAMILY_IMAGE, "%s%n", &(uint32_t){0}));
 }
 
@@ -157,6 +165,7 @@ TEST(a_file_becomes_bigtiff_only_if_it_may_and_must) {
     unlink("large.tif");
 }
 
+#ifndef _WIN32
 static TIFF *open_at_exit;
 
 static void count_pages_at_exit(void) {
@@ -180,6 +189,7 @@ TEST(an_exit_handler_can_still_read) {
     CHECK(waitpid(child, &status, 0) == child && status == 0);
     OK(FTIFFClose(open_at_exit));
 }
+#endif
 
 TEST(a_damaged_first_page_does_not_hide_the_second) {
     Store store = {0};

@@ -1,5 +1,7 @@
 /* The limits of FTIFFOpenOptions, and what a call may cost beside them. */
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 #include <unistd.h>
 
 #include "check.h"
@@ -107,6 +109,7 @@ TEST(decoders_that_a_page_keeps_give_way_to_one_of_another_kind) {
     OK(decode_within(enough, 1));
 }
 
+#ifndef _WIN32
 TEST(a_large_value_is_converted_without_a_wider_copy) {
     enum { VALUES = 1 << 20 };
     static const uint8_t bytes[VALUES] = {7};
@@ -128,3 +131,4 @@ TEST(a_large_value_is_converted_without_a_wider_copy) {
     CHECK(counts[0] == VALUES && counts[1] == VALUES && fraction.numerator == 7 && real == 7);
     FTIFFFreeTags(tags);
 }
+#endif
