@@ -10,7 +10,7 @@ headers:
 
 $(OBJ)/interface.txt: all
 	$(HEADER_TOOL) describe $(wildcard include/*.h) >$@.headers
-	for library in libtiff.so.5 libtiff.so.6 libtiffxx.so.6; do \
+	for library in libtiff.so.3 libtiff.so.4 libtiff.so.5 libtiff.so.6 libtiffxx.so.6; do \
 		nm -D --defined-only $(LIB)/$$library | awk '$$2 != "A" { print "symbol", "'$$library'", $$3 }'; \
 	done | cat - $@.headers | grep -vE $(VERSION_FACTS) | LC_ALL=C sort >$@
 

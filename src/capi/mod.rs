@@ -14,6 +14,7 @@ mod handle;
 mod handlers;
 mod hooks;
 mod libtiff;
+mod libtiff3;
 mod pointer;
 mod schemes;
 mod typed;

@@ -49,6 +49,7 @@ impl Directories<'_> {
         };
         fields.has_small_chroma = !repaired.full_size_chroma;
         fields.adopt(repaired.directory);
+        fields.is_swapped = self.0.container().format.is_swapped();
         self.0.image()?.adopt(repaired.segments, is_chopped);
         self.warn_about_unknown_tags(&mut fields);
         Ok(Some(fields.compression()))

@@ -20,5 +20,6 @@ mod view;
 
 pub(crate) use arguments::{Call, Reply, Signature};
 pub(crate) use convention::{Convention, Origin, TIFFField, label};
+pub(crate) use known::libtiff3::use_libtiff3_conventions;
 pub(crate) use registry::Registration;
 pub(crate) use store::Fields;

@@ -90,8 +90,13 @@ impl Fields {
     pub fn merge(&mut self, info: &Registration) {
         let tag = info.tag;
         let has_value = u16::try_from(tag).is_ok_and(|number| self.directory.contains(number));
-        if self.convention(tag).is_some_and(|known| known.origin != Origin::Anonymous || has_value) {
+        // The adapter for libtiff 3.9 reads a program's custom directory in this family, and describes its tags then.
+        let is_custom = self.family == Family::Gps && known::libtiff3::is_in_use();
+        if self.convention(tag).is_some_and(|known| known.origin != Origin::Anonymous || has_value && !is_custom) {
             return;
+        }
+        if is_custom {
+            self.views.remove(&tag);
         }
         let kind = u16::try_from(info.data_type).ok().and_then(FieldType::from_code);
         let form = match (info.read_count, info.write_count) {

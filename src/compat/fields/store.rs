@@ -17,6 +17,8 @@ use crate::{Error, Result};
 #[derive(Default)]
 pub(crate) struct Fields {
     pub family: Family,
+    /// The directory was read from a file of the other byte order.
+    pub is_swapped: bool,
     pub(super) budget: Budget,
     pub(super) directory: Directory,
     /// The descriptors that programs merged, and those made for unknown tags. Callers keep pointers to them.

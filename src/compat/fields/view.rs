@@ -4,6 +4,7 @@ use super::Fields;
 use super::convention::{Convention, Form, Origin, PER_SAMPLE, label};
 use crate::container::{Number, Rational, SRational, Value};
 use crate::limits::Budget;
+use crate::sample::swap_bytes;
 use crate::tags::{self, Family, FieldType, Planar};
 use crate::{ErrorKind, Result};
 
@@ -85,7 +86,21 @@ impl Fields {
     /// The stored value in its C type. One that does not fit the tag's convention stays in the directory, hidden from C.
     fn convert_stored(&self, convention: &Convention) -> Result<Option<Value>> {
         let Some((value, count)) = self.shown(convention) else { return Ok(None) };
+        if convention.origin == Origin::Library
+            && (convention.tag, convention.kind) == (tags::IPTC.into(), FieldType::Long)
+        {
+            return self.as_longs(value.as_bytes()).map(Some);
+        }
         convert(&value, count, convention, &self.budget).map_err(|error| error.at(label(self.family, convention.tag)))
+    }
+
+    /// libtiff 3.9 gives the bytes of IPTC as LONGs, which programs swap back if the file has the other byte order.
+    fn as_longs(&self, bytes: &[u8]) -> Result<Value> {
+        Value::build(FieldType::Long, bytes.len().div_ceil(4), &self.budget, |longs| {
+            longs[..bytes.len()].copy_from_slice(bytes);
+            swap_bytes(longs, if self.is_swapped { 4 } else { 1 });
+            Ok(())
+        })
     }
 
     /// The value that C is shown, and how many of its numbers C gets.

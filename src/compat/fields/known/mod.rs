@@ -4,6 +4,7 @@ mod codec;
 mod exif;
 mod gps;
 mod image;
+pub(super) mod libtiff3;
 
 use super::convention::TIFFField;
 use crate::tags::Family;
@@ -18,7 +19,11 @@ fn tables(family: Family) -> [&'static [TIFFField]; 2] {
 }
 
 pub(super) fn all(family: Family) -> impl Iterator<Item = &'static TIFFField> {
-    tables(family).into_iter().flatten()
+    tables(family).into_iter().flatten().filter_map(move |field| as_shown(family, field))
+}
+
+fn as_shown(family: Family, field: &'static TIFFField) -> Option<&'static TIFFField> {
+    if libtiff3::is_in_use() { libtiff3::counterpart(family, field) } else { Some(field) }
 }
 
 pub(super) fn of_codecs() -> &'static [TIFFField] {
@@ -38,12 +43,12 @@ static PLACES: [u8; 512] = {
 pub(super) fn find(family: Family, tag: u32) -> Option<&'static TIFFField> {
     let common = PLACES.get(tag as usize).filter(|_| family == Family::Image);
     if let Some(field) = common.and_then(|&place| image::FIELDS.get(usize::from(place))) {
-        return Some(field);
+        return as_shown(family, field);
     }
     let search = |table: &'static [TIFFField]| {
         Some(&table[table.binary_search_by_key(&tag, |field| field.convention.tag).ok()?])
     };
-    tables(family).into_iter().find_map(search)
+    tables(family).into_iter().find_map(search).and_then(|field| as_shown(family, field))
 }
 
 #[cfg(test)]

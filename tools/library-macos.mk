@@ -1,0 +1,24 @@
+# The libraries on macOS.
+
+SYSTEM_LIBS := -liconv
+INSTALL_NAME ?= @rpath/libtiff.6.dylib
+# Those of libtiff 4.7.2 as libtool builds it. The loader refuses a library that is older than a program has recorded.
+DYLIB_VERSIONS := -Wl,-compatibility_version,10.0.0 -Wl,-current_version,10.0.0
+
+shared: $(LIB)/libtiff.6.dylib $(LIB)/libtiff.dylib
+
+$(OBJ)/exports.txt: abi/libtiff.so.6.map | $(OBJ)
+	sed -n 's/^    \([A-Za-z_].*;\)$$/\1/p' $< | tr -s '; ' '\n\n' | sed 's/^/_/' >$@
+
+# A build with fewer codecs lacks some of the names, which Apple's linker forgives only in a pattern.
+$(LIB)/libtiff.6.dylib: $(RUST_ARCHIVE) $(OBJ)/exports.txt $(OBJ)/profile | $(LIB)
+	sed 's/[A-Za-z0-9]$$/[&]/' $(OBJ)/exports.txt >$(OBJ)/export-patterns.txt
+	$(CC) -dynamiclib -Wl,-install_name,$(INSTALL_NAME) $(DYLIB_VERSIONS) -Wl,-headerpad_max_install_names \
+		-Wl,-exported_symbols_list,$(OBJ)/export-patterns.txt -Wl,-dead_strip -Wl,-dead_strip_dylibs -Wl,-S $(LDFLAGS) \
+		-o $@ -Wl,-force_load,$< $(SYSTEM_LIBS)
+
+$(LIB)/libtiff.dylib: | $(LIB)/libtiff.6.dylib
+	ln -sf libtiff.6.dylib $@
+
+$(LIB)/libtiff.a: $(RUST_ARCHIVE) $(OBJ)/profile | $(LIB)
+	cp $< $@
