@@ -18,7 +18,7 @@ $(CTESTS): $(CTEST_OBJECTS)
 
 .PHONY: ctests memcheck sanitize installed-tests
 ctests: $(CTESTS) $(CANDIDATE)
-	$(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+	$(RUN) $(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
 
 # The vector code of the reference's libjpeg leaves bytes that Valgrind takes for uninitialised.
 memcheck: $(CTESTS) $(CANDIDATE)
@@ -29,7 +29,7 @@ sanitize:
 	BUILD=$(BUILD) tools/sanitize address
 	BUILD=$(BUILD) tools/sanitize thread
 
-installed-tests: all notices dist
-	BUILD=$(abspath $(BUILD)) DIST=$(abspath $(DIST)) ctests/installed/run $(ONLY)
+installed-tests: all notices $(TARBALL)
+	BUILD=$(abspath $(BUILD)) DIST=$(abspath $(TARBALL)) ctests/installed/run $(ONLY)
 
 -include $(CTEST_OBJECTS:.o=.d)

@@ -3,10 +3,13 @@
 # Not /usr/local: the loader looks there before the system's folders, so every program would change library at once.
 PREFIX ?= /opt/ferrotiff
 DOC := $(BUILD)/share/doc/ferrotiff
-DIST_NAME = ferrotiff-$(VERSION)-$(shell uname -m)-$(shell uname -s | tr A-Z a-z)
+PROCESSOR := $(firstword $(subst -, ,$(or $(CARGO_BUILD_TARGET),$(shell uname -m))))
+DIST_NAME = ferrotiff-$(VERSION)-$(PROCESSOR)-$(if $(IS_MACOS),darwin,$(shell uname -s | tr A-Z a-z))
 DIST = $(BUILD)/$(DIST_NAME).tar.gz
+# This build as it is. `make dist`, in platforms/linux.mk, packs one for older systems.
+TARBALL = $(OBJ)/$(DIST_NAME).tar.gz
 
-.PHONY: notices install dist
+.PHONY: notices install tarball
 notices: $(DOC)/THIRD-PARTY-LICENSES
 
 $(DOC)/THIRD-PARTY-LICENSES: Cargo.lock tools/third-party-licenses LICENSE-APACHE LICENSE-MIT NOTICE
@@ -16,6 +19,10 @@ $(DOC)/THIRD-PARTY-LICENSES: Cargo.lock tools/third-party-licenses LICENSE-APACH
 install: all notices
 	BUILD='$(BUILD)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' DESTDIR='$(DESTDIR)' OVERWRITE='$(OVERWRITE)' tools/install
 
-dist: all notices
-	tar -czf $(DIST) -C $(BUILD) --owner=0 --group=0 --transform 's|^|$(DIST_NAME)/|S' include lib share \
-		$$(test -d $(BUILD)/bin && echo bin)
+tarball: $(TARBALL)
+
+$(TARBALL): all notices
+	rm -rf $(OBJ)/$(DIST_NAME) && mkdir $(OBJ)/$(DIST_NAME)
+	cp -RP $(addprefix $(BUILD)/,include lib share) $$(ls -d $(BUILD)/bin 2>/dev/null) $(OBJ)/$(DIST_NAME)
+	tar -czf $@ -C $(OBJ) --owner=0 --group=0 $(DIST_NAME)
+	rm -r $(OBJ)/$(DIST_NAME)

@@ -1,5 +1,5 @@
 // Package ferrotiff reads, writes, copies and checks TIFF files, TIFF/IT and TIFF/EP included, through the
-// ferrotiff library, which it finds with pkg-config.
+// ferrotiff library.
 //
 // Importing it registers TIFF and BigTIFF with the image package. Open, NewReader, Create and NewWriter give a File,
 // which has pages, tags and regions.
@@ -13,7 +13,6 @@
 // A nil pointer to options means the defaults, as does the zero value of each option.
 package ferrotiff
 
-// #cgo pkg-config: ferrotiff
 // #cgo CFLAGS: -Wall
 // #include <ferrotiff.h>
 import "C"

@@ -14,6 +14,6 @@ $(HOST_TESTS): $(HOST_OBJECTS)
 
 .PHONY: host-tests
 host-tests: $(HOST_TESTS) $(CANDIDATE)
-	$(HOST_TESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+	$(RUN) $(HOST_TESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
 
 -include $(HOST_OBJECTS:.o=.d)

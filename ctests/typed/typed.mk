@@ -25,7 +25,7 @@ $(TYPED)/run: $(patsubst ctests/typed/%.c,$(TYPED)/%.o,$(wildcard ctests/typed/*
 
 .PHONY: typed-tests typed-memcheck
 typed-tests: $(TYPED)/run
-	$(TYPED_FOLDER) && ../run $(ONLY)
+	$(TYPED_FOLDER) && $(RUN) ../run $(ONLY)
 
 typed-memcheck: $(TYPED)/run
 	$(TYPED_FOLDER) && $(TYPED_VALGRIND) ../run $(ONLY)
