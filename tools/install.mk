@@ -24,5 +24,5 @@ tarball: $(TARBALL)
 $(TARBALL): all notices
 	rm -rf $(OBJ)/$(DIST_NAME) && mkdir $(OBJ)/$(DIST_NAME)
 	cp -RP $(addprefix $(BUILD)/,include lib share) $$(ls -d $(BUILD)/bin 2>/dev/null) $(OBJ)/$(DIST_NAME)
-	tar -czf $@ -C $(OBJ) --owner=0 --group=0 $(DIST_NAME)
+	tar -czf $@ -C $(OBJ) $(if $(findstring GNU,$(shell tar --version)),--owner=0 --group=0,--uid 0 --gid 0) $(DIST_NAME)
 	rm -r $(OBJ)/$(DIST_NAME)

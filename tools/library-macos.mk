@@ -17,8 +17,15 @@ $(LIB)/libtiff.6.dylib: $(RUST_ARCHIVE) $(OBJ)/exports.txt $(OBJ)/profile | $(LI
 		-Wl,-exported_symbols_list,$(OBJ)/export-patterns.txt -Wl,-dead_strip -Wl,-dead_strip_dylibs -Wl,-S $(LDFLAGS) \
 		-o $@ -Wl,-force_load,$< $(SYSTEM_LIBS)
 
-$(LIB)/libtiff.dylib: | $(LIB)/libtiff.6.dylib
-	ln -sf libtiff.6.dylib $@
+$(LIB)/libtiff.dylib $(LIB)/libtiffxx.dylib: %.dylib: | %.6.dylib
+	ln -sf $(notdir $*).6.dylib $@
 
 $(LIB)/libtiff.a: $(RUST_ARCHIVE) $(OBJ)/profile | $(LIB)
 	cp $< $@
+
+# Only Apple's SDK has the C++ library to link against.
+all: $(if $(CARGO_BUILD_TARGET),,$(LIB)/libtiffxx.6.dylib $(LIB)/libtiffxx.dylib)
+
+$(LIB)/libtiffxx.6.dylib: src/capi/adapters/stream_open.cpp $(LIB)/libtiff.6.dylib $(HEADERS)
+	$(CXX) -std=c++17 $(CXXFLAGS) $(WARNINGS) -I$(BUILD)/include -dynamiclib $(DYLIB_VERSIONS) $(LDFLAGS) \
+		-Wl,-install_name,$(dir $(INSTALL_NAME))$(@F) -Wl,-rpath,@loader_path -o $@ $< $(LIB)/libtiff.6.dylib

@@ -10,10 +10,12 @@ tool_prefix = $(if $(filter $1,$(OWN_PROCESSOR)),,$1-linux-gnu-)
 linux_build = $(abspath $(BUILD))/$1-unknown-linux-gnu
 # s390x is here to prove the other byte order, and is linked against Debian's glibc.
 linux_compiler = $(if $(filter s390x,$1),$(call tool_prefix,$1)$2,$(call linux_build,$1)/compilers/$3)
-linux_make = CARGO_TARGET_$(shell echo $1 | tr a-z A-Z)_UNKNOWN_LINUX_GNU_LINKER=$(call linux_compiler,$1,gcc,cc) \
-	$(TOOLCHAIN) with $1-unknown-linux-gnu $(MAKE) BUILD=$(call linux_build,$1) \
-	CC=$(call linux_compiler,$1,gcc,cc) CXX=$(call linux_compiler,$1,g++,c++) \
+cargo_setting = CARGO_TARGET_$(shell echo $1 | tr a-z A-Z)_UNKNOWN_LINUX_GNU_$2
+linux_tools = CC=$(call linux_compiler,$1,gcc,cc) CXX=$(call linux_compiler,$1,g++,c++) \
 	AR=$(call tool_prefix,$1)ar NM=$(call tool_prefix,$1)nm OBJCOPY=$(call tool_prefix,$1)objcopy
+linux_shell = $(call cargo_setting,$1,LINKER)=$(call linux_compiler,$1,gcc,cc) $(TOOLCHAIN) with $1-unknown-linux-gnu \
+	env $(call linux_tools,$1)
+linux_make = $(call linux_shell,$1) $(MAKE) BUILD=$(call linux_build,$1) $(call linux_tools,$1)
 
 .PHONY: $(LINUX_TARGETS) $(LINUX_PROCESSORS:%=%-compilers) linux-libraries dist
 linux-libraries: $(filter-out s390x-%,$(LINUX_TARGETS))
@@ -37,6 +39,10 @@ endif
 
 # The tests. Debian's libtiff for the same processor is the reference, as in `make test`.
 
+C_TESTS ?= ctests host-tests typed-tests libtiff3-tests
+# An emulated program cannot start another, as the other Rust tests do.
+EMULATED_RUST_TESTS := --lib --test core --test color -- --skip address_space::
+
 DEBIAN_ARCHITECTURE_x86_64 := amd64
 DEBIAN_ARCHITECTURE_i686 := i386
 DEBIAN_ARCHITECTURE_aarch64 := arm64
@@ -45,31 +51,31 @@ multiarch = $(patsubst i686,i386,$1)-linux-gnu
 debian_root = $(shell $(TOOLCHAIN) debian $(DEBIAN_ARCHITECTURE_$1) libtiff-dev libstdc++6)
 old_root = $(shell $(TOOLCHAIN) conda sysroot_linux-$(1:x86_%=%)=2.17)/$1-conda-linux-gnu/sysroot
 
-.PHONY: $(LINUX_PROCESSORS:%=%-tests) linux-tests linux-test-packages old-linux-tests rust-tests c-tests
+LINUX_C_TESTS := $(LINUX_PROCESSORS:%=%-c-tests)
+LINUX_RUST_TESTS := $(LINUX_PROCESSORS:%=%-rust-tests)
+.PHONY: $(LINUX_PROCESSORS:%=%-tests) $(LINUX_C_TESTS) $(LINUX_RUST_TESTS) linux-tests linux-test-packages old-linux-tests
 linux-tests: old-linux-tests $(LINUX_PROCESSORS:%=%-tests)
+$(LINUX_PROCESSORS:%=%-tests): %-tests: %-c-tests %-rust-tests
 
 linux-test-packages:
 	tools/install-packages tools/test-packages.txt tools/platforms/linux-packages.txt
 
-# These two run inside a platform's make.
-rust-tests:
-	$(CARGO) test --tests --no-fail-fast $(TEST_CARGOFLAGS)
-c-tests: ctests host-tests typed-tests libtiff3-tests
+$(LINUX_C_TESTS) $(LINUX_RUST_TESTS): private ROOT = $(call debian_root,$*)
+$(LINUX_C_TESTS) $(LINUX_RUST_TESTS): private FOLDERS = $(ROOT)/lib/$(call multiarch,$*):$(ROOT)/usr/lib/$(call multiarch,$*)
+$(filter aarch64% s390x%,$(LINUX_C_TESTS) $(LINUX_RUST_TESTS)): private EMULATOR = qemu-$* -L $(ROOT) -E LD_LIBRARY_PATH=$(FOLDERS)
+i686-c-tests: private LOADER = $(ROOT)/lib/ld-linux.so.2 --library-path $(FOLDERS)
 
-# The test programs are built against Debian's glibc, as its libtiff is.
-$(LINUX_PROCESSORS:%=%-tests): private ROOT = $(call debian_root,$*)
-$(LINUX_PROCESSORS:%=%-tests): private FOLDERS = $(ROOT)/lib/$(call multiarch,$*):$(ROOT)/usr/lib/$(call multiarch,$*)
-aarch64-tests s390x-tests: private EMULATOR = qemu-$* -L $(ROOT) -E LD_LIBRARY_PATH=$(FOLDERS)
-i686-tests: private LOADER = $(ROOT)/lib/ld-linux.so.2 --library-path $(FOLDERS)
-$(LINUX_PROCESSORS:%=%-tests): %-tests: linux-test-packages %-unknown-linux-gnu
+# The test programs are built against Debian's glibc, as its libtiff is. --old-file keeps their compiler off the libraries.
+$(LINUX_C_TESTS): private LIBRARIES = $(addprefix $(call linux_build,$*)/lib/libtiff.so.,3 4 6)
+$(LINUX_C_TESTS): %-c-tests: linux-test-packages %-compilers
+	+$(call linux_make,$*) $(LIBRARIES)
 	$(MAKE) BUILD=$(call linux_build,$*) CC=$*-linux-gnu-gcc CXX=$*-linux-gnu-g++ RUN='$(EMULATOR)$(LOADER)' \
 		TEST_CFLAGS='-D_FILE_OFFSET_BITS=64 -idirafter $(ROOT)/usr/include/$(call multiarch,$*)' \
-		REFERENCE=$(ROOT)/usr/lib/$(call multiarch,$*)/libtiff.so.6 $(call as_built,$*) c-tests
-	+$(if $(EMULATOR),CARGO_TARGET_$(shell echo $* | tr a-z A-Z)_UNKNOWN_LINUX_GNU_RUNNER='$(EMULATOR)' FERROTIFF_RUNNER='$(EMULATOR)') \
-		$(call linux_make,$*) rust-tests
+		REFERENCE=$(ROOT)/usr/lib/$(call multiarch,$*)/libtiff.so.6 $(LIBRARIES:%=--old-file=%) $(C_TESTS)
 
-# Keeps a make from building the libraries again with the compiler of the tests.
-as_built = $(foreach name,3 4 5 6,--old-file=$(call linux_build,$1)/lib/libtiff.so.$(name))
+$(LINUX_RUST_TESTS): %-rust-tests: linux-test-packages %-compilers
+	$(if $(EMULATOR),$(call cargo_setting,$*,RUNNER)='$(EMULATOR)') $(call linux_shell,$*) \
+		$(CARGO) test --no-fail-fast $(or $(RUST_TESTS),$(if $(EMULATOR),$(EMULATED_RUST_TESTS),--tests))
 
 # The tarballs ask for nothing that glibc 2.17 lacks, and the one for x86-64 runs on that very glibc.
 old-linux-tests: private OLD_FOLDERS = $(call old_root,x86_64)/lib64:$(shell $(TOOLCHAIN) conda libgcc)/lib

@@ -1,7 +1,7 @@
 # The Debian package and the Go module, which hold libraries that are built already.
 
 # The targets whose libraries go into the Go module.
-GO_TARGETS ?= $(filter-out s390x-%,$(LINUX_TARGETS)) $(MACOS_TARGETS)
+GO_TARGETS ?= $(filter-out s390x-%,$(LINUX_TARGETS)) $(MACOS_TARGETS) x86_64-pc-windows-gnu i686-pc-windows-gnu
 # The module's import path. Go fetches a module only if this starts with a host's name.
 GO_MODULE ?= ferrotiff
 DEB_PROCESSOR ?= $(OWN_PROCESSOR)
