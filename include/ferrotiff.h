@@ -112,7 +112,7 @@ extern "C" {
 #define FTIFF_PREMULTIPLIED 1
 /* Apply the Orientation tag, so that the first pixel is the picture's top left one. */
 #define FTIFF_UPRIGHT 2
-/* Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. For gray and RGB only. */
+/* Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. Inks stay as they are in CMYK. */
 #define FTIFF_SRGB 4
 /* A flag of `FTIFFCodecOptions`: `level` holds a level. */
 #define FTIFF_CODEC_LEVEL 1
@@ -167,7 +167,7 @@ extern "C" {
 #define FTIFF_OUTPUT_SEPARATIONS 0
 /* Cyan, magenta, yellow and black, with spot inks printed in their equivalents. */
 #define FTIFF_OUTPUT_CMYK 1
-/* Red, green and blue for a preview, without colour management. */
+/* Red, green and blue for a proof: sRGB, through the page's ICC profile or a component's, if there is one. */
 #define FTIFF_OUTPUT_RGB 2
 /* A flag of `FTIFFComposeOptions`: go on without the components that are not found. */
 #define FTIFF_COMPOSE_SKIP_MISSING 1
@@ -183,6 +183,41 @@ extern "C" {
 #define FTIFF_CODING_LOSSLESS_JPEG 2
 /* A flag of `FTIFFFrameOptions`: mandatory camera data that is missing becomes "unknown", and is no error. */
 #define FTIFF_FRAME_FILL_UNKNOWN 1
+
+/* The rendering intents, by the ICC's numbers. This one squeezes all colours into the gamut. */
+#define FTIFF_INTENT_PERCEPTUAL 0
+/* Keeps the colours within the gamut, relative to the paper's white. */
+#define FTIFF_INTENT_RELATIVE_COLORIMETRIC 1
+/* Keeps colours vivid. */
+#define FTIFF_INTENT_SATURATION 2
+/* Like the relative one, but the paper's own colour shows. */
+#define FTIFF_INTENT_ABSOLUTE_COLORIMETRIC 3
+/* The darkest neutral of one profile becomes that of the other. */
+#define FTIFF_COLOR_BLACK_POINT 1
+/*
+ Which image a picture shows: the page's own, but a camera's main image for its thumbnail, and a composed final page
+ for its preview.
+ */
+#define FTIFF_IMAGE_MAIN 0
+/* The page's own image, whatever it is. */
+#define FTIFF_IMAGE_OWN 1
+/* The image in the SubIFD that `sub_image` counts. */
+#define FTIFF_IMAGE_SUB 2
+/* Take `channels` from the options. Otherwise a picture is gray or RGB, with alpha if the page has any, or a mask. */
+#define FTIFF_PICTURE_CHANNELS 1
+/* Take `depth` from the options. Otherwise a picture has 16 bits if the page has more than 8. */
+#define FTIFF_PICTURE_DEPTH 2
+/* Put the picture on white paper, so that it needs no alpha. */
+#define FTIFF_PICTURE_OPAQUE 4
+/* Leave pixels that are not square as they are. */
+#define FTIFF_PICTURE_STORED_ASPECT 8
+/*
+ Show measurements from `black` to `white`, or from the least to the greatest if both are 0. Pixels that are NaN or
+ have the value of GDAL_NODATA become transparent.
+ */
+#define FTIFF_PICTURE_STRETCH 16
+/* Make warnings of damaged data and of missing components. */
+#define FTIFF_PICTURE_KEEP_GOING 32
 
 /* Composes rectangles of a page. It holds a few lines of each component, and is for one thread at a time. */
 typedef struct FTIFFComposer FTIFFComposer;
@@ -201,6 +236,9 @@ typedef struct FTIFFImage FTIFFImage;
 
 /* One image of an open file. It never changes, and any number of threads may use it at once. */
 typedef struct FTIFFPage FTIFFPage;
+
+/* Gives the rows of a page's picture once, from the top. It is for one thread at a time. */
+typedef struct FTIFFPicture FTIFFPicture;
 
 /* What a check found. The strings that it returns are valid until it is freed. */
 typedef struct FTIFFReport FTIFFReport;
@@ -379,6 +417,65 @@ typedef struct {
   /* The bytes of a pixel. */
   uint32_t pixel_bytes;
 } FTIFFPictureSize;
+
+/* How colours go through ICC profiles. */
+typedef struct {
+  size_t struct_size;
+  /*
+   The ICC profile of a press, or NULL. Colours that become CMYK are separated for it, and CMYK without a profile
+   of its own is taken to be for it. The bytes are copied.
+   */
+  const void *cmyk_profile;
+  size_t cmyk_profile_size;
+  /* An `FTIFF_INTENT` value. */
+  uint32_t intent;
+  /* `FTIFF_COLOR_BLACK_POINT`. */
+  uint32_t flags;
+} FTIFFColorOptions;
+
+/* How to make the picture of a page. */
+typedef struct {
+  size_t struct_size;
+  /* Where the components of a final page are looked up. NULL means beside the file, if it has a path. */
+  const char *folder;
+  /* NULL means the perceptual intent, and no profile but the page's own. */
+  const FTIFFColorOptions *color;
+  /* With `FTIFF_IMAGE_SUB`: which SubIFD, counted from 0. */
+  size_t sub_image;
+  /* With `FTIFF_PICTURE_STRETCH`: the values that become black and white. */
+  double black;
+  double white;
+  /* An `FTIFF_IMAGE` value. */
+  uint32_t image;
+  /* An `FTIFF_CHANNELS` value other than the native ones. Without alpha, the picture lies on white paper. */
+  uint32_t channels;
+  /* An `FTIFF_DEPTH` value. */
+  uint32_t depth;
+  /* Reduces the picture, in proportion, until it is no wider and no higher than this. 0 means no limit. */
+  uint32_t max_width;
+  uint32_t max_height;
+  /* `FTIFF_PICTURE` flags. */
+  uint32_t flags;
+} FTIFFPictureOptions;
+
+/* Describes a picture. */
+typedef struct {
+  size_t struct_size;
+  /* The bytes of one whole row. */
+  size_t row_bytes;
+  /* Pixels an inch, or 0 if the page does not say how large it is. */
+  double x_resolution;
+  double y_resolution;
+  /* The values that are shown as black and white, or both 0 if the picture is not stretched. */
+  double black;
+  double white;
+  uint32_t width;
+  uint32_t height;
+  /* An `FTIFF_CHANNELS` value. Alpha is straight. */
+  uint32_t channels;
+  /* An `FTIFF_DEPTH` value. */
+  uint32_t depth;
+} FTIFFPictureInfo;
 
 /* What a copy changes, in SubIFDs too. Zero keeps the page's own; with all zeros the compressed bytes are copied. */
 typedef struct {
@@ -911,8 +1008,8 @@ FTIFFStatus FTIFFGetDecodedSize(const FTIFFPage *page, const FTIFFFormat *format
 /*
  Works like `FTIFFReadRegion`, but converts the pixels to `format`, whatever the page's depth and colours.
 
- `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` rotates the picture, bands no longer follow the stored
- rows, and one call for all of it is faster.
+ `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` turns a large picture, bands of its whole width go
+ through a temporary file, so that nothing is decoded twice.
  */
 FTIFFStatus FTIFFDecodeRegion(const FTIFFPage *page,
                               const FTIFFFormat *format,
@@ -931,6 +1028,37 @@ FTIFFStatus FTIFFGetSegment(const FTIFFPage *page, uint32_t index, uint64_t *off
 
 /* Reads a strip's or tile's bytes as stored, as an array. */
 FTIFFStatus FTIFFReadRawSegment(const FTIFFPage *page, uint32_t index, void *bytes, size_t capacity, size_t *count);
+
+/*
+ Prepares the picture of page `index`: its main image, upright, in sRGB, with square pixels and its mask as alpha.
+
+ Only stretching to the least and the greatest value reads pixels here, and reports to `progress`.
+ */
+FTIFFStatus FTIFFNewPicture(TIFF *tif,
+                            uint32_t index,
+                            const FTIFFPictureOptions *options,
+                            FTIFFProgress progress,
+                            void *user,
+                            FTIFFPicture **picture);
+
+/* Gets the size and the format of a picture. */
+FTIFFStatus FTIFFGetPictureInfo(FTIFFPicture *picture, FTIFFPictureInfo *info);
+
+/*
+ Reads the next `rows` of a picture. `progress` gets the fraction of the whole picture that is done.
+
+ After an error in reading, or a cancellation, there are no more rows.
+ */
+FTIFFStatus FTIFFReadPicture(FTIFFPicture *picture,
+                             uint32_t rows,
+                             void *buffer,
+                             size_t size,
+                             size_t stride,
+                             FTIFFProgress progress,
+                             void *user);
+
+/* Frees a picture, and closes the components that it opened. */
+void FTIFFFreePicture(FTIFFPicture *picture);
 
 /*
  Writes a whole page and its children, and makes it the file's last. If that fails, the file has its earlier pages.

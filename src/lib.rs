@@ -90,7 +90,10 @@ mod compat;
 mod capi;
 
 pub use audit::{Audit, CompareOptions, Difference, DifferenceKind};
-pub use color::{Alpha, Channels, DecodedPixel, DecodedSample, Depth, PixelBuffer, PixelFormat, PixelReader};
+pub use color::{
+    Alpha, Channels, CmykProfile, ColorManagement, DecodedPixel, DecodedSample, Depth, Intent, PixelBuffer,
+    PixelFormat, PixelReader,
+};
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};

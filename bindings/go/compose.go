@@ -19,7 +19,7 @@ type Output uint32
 const (
 	OutputSeparations Output = C.FTIFF_OUTPUT_SEPARATIONS // a tint of each ink, the process inks first
 	OutputCMYK        Output = C.FTIFF_OUTPUT_CMYK        // spot inks are printed in their equivalents
-	OutputRGB         Output = C.FTIFF_OUTPUT_RGB         // a preview without colour management
+	OutputRGB         Output = C.FTIFF_OUTPUT_RGB         // a proof, through the page's ICC profile if it has one
 )
 
 // ComposeOptions say how to compose a page.

@@ -46,7 +46,7 @@ type Format struct {
 	Depth         Depth
 	Premultiplied bool // colours are multiplied by alpha
 	Upright       bool // the Orientation tag is applied
-	SRGB          bool // gray and RGB are converted through the page's ICC profile or its colorimetry tags
+	SRGB          bool // colours are converted through the page's ICC profile or its colorimetry tags
 }
 
 func (f Format) forC() *C.FTIFFFormat {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::numbers::Loader;
+use super::staged::StagedSamples;
 use crate::image::{Page, Region, RegionReader};
 use crate::limits::{Budget, Buffer};
 use crate::{Error, ErrorKind, Result};
@@ -13,8 +14,10 @@ const BAND_BYTES: usize = 256 << 10;
 const LARGEST_TILE_ROW: usize = 256 << 20;
 
 pub(super) struct Band {
-    page: Page,
+    pub page: Page,
     pub reader: RegionReader,
+    /// If this is set, rows come from it and not from `reader`.
+    pub staged: Option<StagedSamples>,
     samples: Buffer,
     row_bytes: usize,
     columns: Range<u32>,
@@ -26,7 +29,16 @@ pub(super) struct Band {
 impl Band {
     pub fn new(page: &Page) -> Self {
         let (page, reader) = (page.clone(), page.reader());
-        Self { page, reader, samples: Buffer::default(), row_bytes: 0, columns: 0..0, rows: 0..0, damage: None }
+        Self {
+            page,
+            reader,
+            staged: None,
+            samples: Buffer::default(),
+            row_bytes: 0,
+            columns: 0..0,
+            rows: 0..0,
+            damage: None,
+        }
     }
 
     pub fn columns(&self) -> Range<usize> {
@@ -48,7 +60,7 @@ impl Band {
         let (layout, continues) = (self.page.layout(), continues && self.damage.is_none());
         let row_bytes = layout.row_bytes(columns.end - columns.start);
         let rows_in = |bytes: usize| u32::try_from(bytes / row_bytes).unwrap_or(u32::MAX);
-        let end = if layout.is_tiled() {
+        let end = if layout.is_tiled() && self.staged.is_none() {
             let tile_end = rows.end.checked_next_multiple_of(layout.segment_size().1).unwrap_or(u32::MAX);
             tile_end.min(rows.end.saturating_add(rows_in(LARGEST_TILE_ROW))).min(layout.height)
         } else {
@@ -68,7 +80,12 @@ impl Band {
         self.rows = 0..0;
         let region =
             Region { x: columns.start, y: first_new, width: columns.end - columns.start, height: end - first_new };
-        self.damage = match self.reader.read(region, &mut self.samples[kept_bytes..size], row_bytes) {
+        let rest = &mut self.samples[kept_bytes..size];
+        let outcome = match &mut self.staged {
+            Some(staged) => staged.read(region, rest, row_bytes),
+            None => self.reader.read(region, rest, row_bytes),
+        };
+        self.damage = match outcome {
             Err(error) if error.kind() != ErrorKind::Format => return Err(error),
             outcome => outcome.err(),
         };

@@ -8,13 +8,13 @@ pub(super) type Chromaticity = [f64; 2];
 pub(super) const D50: Chromaticity = [0.3457, 0.3585];
 pub(super) const D65: Chromaticity = [0.3127, 0.3290];
 pub(super) const EQUAL_ENERGY: Chromaticity = [1.0 / 3.0; 2];
-const SRGB_PRIMARIES: [Chromaticity; 3] = [[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]];
+pub(super) const SRGB_PRIMARIES: [Chromaticity; 3] = [[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]];
 const BRADFORD_CONES: Matrix =
     Matrix([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]]);
 
 /// A linear map between three-channel spaces, by rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Matrix(pub [[f64; 3]; 3]);
+pub(crate) struct Matrix(pub [[f64; 3]; 3]);
 
 impl Matrix {
     pub fn diagonal(scales: [f64; 3]) -> Self {
@@ -81,6 +81,29 @@ pub(super) fn lab_to_relative_xyz([lightness, a, b]: [f32; 3]) -> [f32; 3] {
     [cube(root + a * (1.0 / 500.0)), cube(root), cube(root - b * (1.0 / 200.0))]
 }
 
+/// The inverse of [`lab_to_relative_xyz`].
+#[inline(always)]
+pub(super) fn relative_xyz_to_lab([x, y, z]: [f32; 3]) -> [f32; 3] {
+    const KNEE: f32 = 6.0 / 29.0;
+    let root =
+        |cube: f32| if cube > KNEE * KNEE * KNEE { cube_root(cube) } else { cube / (3.0 * KNEE * KNEE) + 4.0 / 29.0 };
+    let (x, y, z) = (root(x), root(y), root(z));
+    [116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)]
+}
+
+/// The inverse of [`encode_srgb`].
+#[inline(always)]
+pub(super) fn decode_srgb(value: f32) -> f32 {
+    // The power 2.4 is the square times its own fifth root, which Halley's method finds in vector code.
+    let square = (value + 0.055) * (value + 0.055) * (1.0 / (1.055 * 1.055));
+    let refine = |root: f32| {
+        let fifth = (root * root) * (root * root) * root;
+        root * ((2.0 * fifth + 3.0 * square) / (3.0 * fifth + 2.0 * square))
+    };
+    let root = refine(refine(f32::from_bits((square.to_bits() >> 16) * 0x3333 + 0x32C8_0000)));
+    if value > 0.040_45 { square * root } else { value * (1.0 / 12.92) }
+}
+
 /// The sRGB value of linear light. The curve goes on below 0 and above 1.
 #[inline(always)]
 pub(super) fn encode_srgb(light: f32) -> f32 {
@@ -108,6 +131,7 @@ mod tests {
         for light in (1..40_000).map(|step| f64::from(step) / 10_000.0) {
             let exact = if light > 0.003_130_8 { 1.055 * light.powf(1.0 / 2.4) - 0.055 } else { 12.92 * light };
             assert!((f64::from(encode_srgb(light as f32)) - exact).abs() < 1e-6, "{light}");
+            assert!((f64::from(decode_srgb(exact as f32)) / light - 1.0).abs() < 1e-5, "{light}");
         }
     }
 

@@ -7,7 +7,7 @@ use super::mosaic::Mosaic;
 use super::numbers::Loader;
 use super::pipeline::Pipeline;
 use super::shortcut::Shortcut;
-use super::{Channels, Description, PixelFormat, Stretcher};
+use super::{Channels, Description, PixelFormat, Rendering, Stretcher};
 use crate::tags::Photometric;
 use crate::{Result, Warnings};
 
@@ -33,10 +33,11 @@ impl RowConverter {
         description: &Description,
         size: (u32, u32),
         format: PixelFormat,
+        rendering: &Rendering,
         warnings: &mut Warnings,
     ) -> Result<Self> {
         let mut loader = Loader::new(&description.sample_types, description.budget)?;
-        let mut pipeline = Pipeline::new(description, format, warnings)?;
+        let mut pipeline = Pipeline::new(description, format, rendering, warnings)?;
         let interpreted = format.channels != Channels::Native;
         if let Some(stretcher) = description.stretcher {
             return Ok(Self { pipeline, loader, strategy: Strategy::Stretched(stretcher) });

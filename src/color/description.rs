@@ -9,6 +9,8 @@ use crate::limits::Budget;
 use crate::tags::{self, ExtraSample, Photometric, SampleFormat};
 use crate::{Error, Result};
 
+const ZEISS_LSM_INFO: u16 = 34412;
+
 /// The form of the decoded pixels, which may differ from the stored one, and the directory with their colour tags.
 #[derive(Clone, Debug)]
 pub(crate) struct Description<'a> {
@@ -70,7 +72,8 @@ impl<'a> Description<'a> {
             (self.photometric, samples),
             (Photometric::RGB, 4) | (Photometric::MIN_IS_BLACK | Photometric::MIN_IS_WHITE, 2)
         );
-        if undeclared && self.extra_samples.is_empty() {
+        // Zeiss's microscopes never do: all their samples are channels.
+        if undeclared && self.extra_samples.is_empty() && !self.directory.contains(ZEISS_LSM_INFO) {
             return Some((samples - 1, Alpha::Straight));
         }
         (self.color_samples()..samples).zip(&self.extra_samples).find_map(|(sample, kind)| match *kind {

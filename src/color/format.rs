@@ -72,8 +72,8 @@ pub struct PixelFormat {
     pub alpha: Alpha,
     /// Whether to apply the Orientation tag, so that the first pixel is the picture's top left one.
     pub oriented: bool,
-    /// Whether to convert to sRGB, by the page's ICC profile or else by its colorimetry tags. The channels must be gray
-    /// or RGB.
+    /// Whether to convert to sRGB, by the page's ICC profile or else by its colorimetry tags. For CMYK, colours
+    /// that are not inks go through sRGB. The native channels cannot be converted.
     pub srgb: bool,
 }
 

@@ -2,6 +2,7 @@
 
 use super::Description;
 use super::run::{self, Run};
+use crate::Warnings;
 use crate::tags::{self, ExtraSample};
 
 /// The cyan, magenta, yellow and black that match a solid of an ink.
@@ -25,16 +26,79 @@ const KNOWN: [(&str, &str, Equivalent); 9] = [
     ("violet", "v", [0.7, 1.0, 0.0, 0.0]),
 ];
 
-/// The CMYK equivalent of each leading sample that is ink. Spot inks that the tags do not describe are left out.
+/// Further words that hint at the look of an ink whose name has them.
+const HINTS: [(&str, Equivalent); 7] = [
+    ("purple", [0.4, 0.9, 0.0, 0.0]),
+    ("pink", [0.0, 0.6, 0.1, 0.0]),
+    ("brown", [0.0, 0.5, 0.8, 0.5]),
+    ("gold", [0.0, 0.2, 0.7, 0.25]),
+    ("silver", [0.0, 0.0, 0.0, 0.3]),
+    ("gray", STAND_IN),
+    ("grey", STAND_IN),
+];
+/// How an ink is shown of which nothing is known. It is neither paper nor black, and claims no hue.
+const STAND_IN: Equivalent = [0.0, 0.0, 0.0, 0.5];
+
+/// How many leading samples may be inks. Writers differ on whether spot inks are extra samples.
+pub(super) fn possible_count(description: &Description) -> usize {
+    let unspecified = description.extra_samples.iter().take_while(|kind| **kind == ExtraSample::UNSPECIFIED);
+    (description.color_samples() + unspecified.count()).min(description.sample_types.len())
+}
+
+/// The look that a word in an ink's name suggests, as in "PANTONE Reflex Blue C".
+fn hinted(name: &str) -> Option<Equivalent> {
+    let name = name.to_lowercase();
+    let known = KNOWN.iter().map(|&(word, _, look)| (word, look)).chain(HINTS);
+    name.rsplit(|letter: char| !letter.is_alphabetic())
+        .find_map(|word| known.clone().find(|(known, _)| *known == word).map(|(_, look)| look))
+}
+
+/// How to show an ink that no tag describes.
+pub(super) fn guess(name: &str) -> Equivalent {
+    hinted(name).unwrap_or(STAND_IN)
+}
+
+/// How each leading sample that is ink is shown, and the names of those whose look had to be guessed.
+pub(super) fn shown(description: &Description) -> (Vec<Equivalent>, Vec<String>) {
+    let (mut looks, mut guessed) = (equivalents(description), Vec::new());
+    let (stated, names) = (stated_equivalents(description), names(description));
+    let is_process = description.is_process_ink_set();
+    // A further sample of CMYK may be anything, so it is an ink only if a tag counts or names it.
+    let counted = description.directory.integer::<u16>(tags::NUMBER_OF_INKS).map_or(0, usize::from);
+    let count = counted.max(names.len()).max(if is_process { 0 } else { description.color_samples() });
+    looks.resize(looks.len().max(count.min(possible_count(description))), UNKNOWN);
+    for (ink, look) in looks.iter_mut().enumerate() {
+        let name = names.get(ink).map(|name| name.trim()).filter(|name| !name.is_empty());
+        let is_described = stated.get(ink).is_some_and(|stated| *stated != UNKNOWN)
+            || name.map_or(is_process, |name| by_name(&name.to_lowercase()).is_some());
+        // Four process inks may have names in any language.
+        let is_in_place = is_process && description.color_samples() >= 4 && ink < 4;
+        if *look == UNKNOWN || !(is_described || is_in_place) {
+            *look = name.and_then(hinted).unwrap_or(if *look == UNKNOWN { STAND_IN } else { *look });
+            guessed.push(name.map_or_else(|| format!("Ink {}", ink + 1), String::from));
+        }
+    }
+    (looks, guessed)
+}
+
+pub(super) fn warn_of_guesses(names: Vec<String>, warnings: &mut Warnings) {
+    const MOST_NAMES: usize = 16;
+    let mut quoted: Vec<_> = names.iter().take(MOST_NAMES).map(|name| format!("\"{name:.100}\"")).collect();
+    quoted.extend((names.len() > MOST_NAMES).then(|| "others".into()));
+    if !quoted.is_empty() {
+        let message =
+            format_args!("no tag says how these inks look, so their colours are guessed: {}", quoted.join(", "));
+        warnings.warn("ink-look-unknown", message);
+    }
+}
+
+/// The CMYK equivalent of each leading sample that is ink, as far as the tags tell.
 pub(super) fn equivalents(description: &Description) -> Vec<Equivalent> {
-    let is_alpha = |kind: &ExtraSample| *kind != ExtraSample::UNSPECIFIED;
     let colors = description.color_samples();
-    // Writers differ on whether spot inks are extra samples.
-    let possible = colors + description.extra_samples.iter().take_while(|kind| !is_alpha(kind)).count();
     let stated = stated_equivalents(description);
     let names = names(description);
     let described = |ink: usize| stated.get(ink).copied().or_else(|| by_name(&names.get(ink)?.to_lowercase()));
-    let mut inks: Vec<_> = (0..possible.min(description.sample_types.len()))
+    let mut inks: Vec<_> = (0..possible_count(description))
         .map(|ink| described(ink).unwrap_or_else(|| by_position(ink, colors, description.is_process_ink_set())))
         .collect();
     if inks.iter().all(|ink| *ink == UNKNOWN) {

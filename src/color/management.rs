@@ -1,151 +1,197 @@
-//! From a page's device colours to sRGB, through its ICC profile or its colorimetry tags.
+//! From a page's device colours to sRGB or to a press, through its ICC profile or its colorimetry tags.
 
-use std::sync::Arc;
-
-use moxcms::{ColorProfile, DataColorSpace, Layout, Transform16BitExecutor, TransformOptions};
-
-use super::cie::{self, Matrix};
-use super::model::Space;
+use super::cie::Matrix;
+use super::colorimetry::Colorimetry;
+use super::icc::{D50, DeviceSpace, Fault, Profile, Step, Transform};
+use super::model::{Model, Space};
 use super::run::{self, RUN, Run};
-use super::{Depth, Description};
+use super::separations::is_line_work;
+use super::{CmykProfile, ColorManagement, Depth, Description, Intent, inks};
+use crate::limits::Budget;
 use crate::tags::{self, Photometric};
-use crate::{Error, ErrorKind, Result, Warnings};
+use crate::{Result, Warnings};
 
-/// A transform from one of the device spaces to sRGB.
-pub(super) enum Management {
-    Profile(Arc<Transform16BitExecutor>),
-    /// TIFF 6.0 section 20: a curve for each channel, then the matrix to linear sRGB.
-    Colorimetry(Vec<TransferCurve>, Matrix),
+/// The many profiles of sRGB differ from its definition by up to this much. Applying one would only add that error.
+const SRGB_PROFILE_ERROR: f32 = 1.5 / 255.0;
+
+pub(super) struct Management {
+    /// If this is set, it gives the linear sRGB that `transform` starts from.
+    colorimetry: Option<Colorimetry>,
+    transform: Transform,
+    target: Space,
+    /// How many inks the transform takes, if it takes the page's own and not their mix in CMYK.
+    pub own_inks: Option<usize>,
+}
+
+/// One end of a transform: its steps from or to XYZ, and the ends of its tones.
+struct End {
+    steps: Transform,
+    white: [f64; 3],
+    black: f64,
+}
+
+impl End {
+    fn of(profile: &Profile, options: &ColorManagement, is_target: bool) -> Result<Self, Fault> {
+        let intent = options.intent;
+        let steps = if is_target { profile.encoding(intent) } else { profile.decoding(intent) }?;
+        let is_compensated = options.black_point_compensation && intent != Intent::AbsoluteColorimetric;
+        let black = if is_compensated { profile.black(intent, is_target)? } else { 0.0 };
+        Ok(Self { steps, white: if intent == Intent::AbsoluteColorimetric { profile.white() } else { D50 }, black })
+    }
+
+    fn of_display(steps: impl IntoIterator<Item = Step>) -> Self {
+        Self { steps: Transform::default().then(steps), white: D50, black: 0.0 }
+    }
+
+    fn to_srgb() -> Self {
+        Self::of_display([Step::Affine(xyz_to_srgb(), [0.0; 3]), Step::ToSrgb])
+    }
+
+    /// The steps from this end to `target`. They scale XYZ, so that the whites and the blacks meet.
+    fn join(self, target: Self) -> Transform {
+        let contrast = (1.0 - target.black) / (1.0 - self.black);
+        let scale = Matrix::diagonal(std::array::from_fn(|part| contrast * self.white[part] / target.white[part]));
+        self.steps.then([Step::Affine(scale, D50.map(|white| white * (1.0 - contrast)))]).then(target.steps)
+    }
+}
+
+fn xyz_to_srgb() -> Matrix {
+    let sum: f64 = D50.iter().sum();
+    Matrix::xyz_to_srgb([D50[0] / sum, D50[1] / sum]).expect("D50 is a colour")
+}
+
+/// The page's own profile as the source of a transform, with the count of its inks if they are not CMYK.
+fn embedded(
+    description: &Description,
+    model: &Model,
+    options: &ColorManagement,
+    warnings: &mut Warnings,
+) -> Option<(End, Option<usize>)> {
+    let bytes = description.bytes(tags::ICC_PROFILE).filter(|_| !model.gives_srgb())?;
+    let has_sample_for_each = |count: usize| {
+        let counts = [description.color_samples(), inks::possible_count(description)];
+        description.photometric == Photometric::SEPARATED
+            && !is_line_work(description.directory)
+            && counts.contains(&count)
+    };
+    let open = |profile: Profile| {
+        let own_inks = match (profile.space, model.space()) {
+            (DeviceSpace::Gray, Space::Gray) | (DeviceSpace::Rgb, Space::Rgb) | (DeviceSpace::Cmyk, Space::Cmyk) => {
+                None
+            }
+            (DeviceSpace::Inks(count), Space::Cmyk) if has_sample_for_each(count) => Some(count),
+            (other, _) => return Err(format!("it is for {other}, and the image is not")),
+        };
+        Ok((End::of(&profile, options, false)?, own_inks))
+    };
+    let warn =
+        |cause| warnings.warn("icc-profile-unusable", format_args!("ICCProfile (34675) is passed over: {cause}"));
+    Profile::new(bytes, description.budget).and_then(open).map_err(warn).ok()
+}
+
+/// The named profile as one end of a transform.
+fn named(profile: &CmykProfile, options: &ColorManagement, is_target: bool, budget: &Budget) -> Result<End> {
+    let end = Profile::new(profile.as_bytes(), budget).and_then(|profile| End::of(&profile, options, is_target));
+    end.map_err(CmykProfile::unusable)
+}
+
+/// Whether a transform of RGB leaves a lattice of colours, and a ramp of grays, as they are.
+fn changes_nothing(transform: &Transform) -> bool {
+    let level = |at: usize, channel: u32| match at.checked_sub(6 * 6 * 6) {
+        None => (at / 6usize.pow(channel) % 6) as f32 / 5.0,
+        Some(gray) => (gray as f32 / 40.0).powi(2),
+    };
+    let colors: [Run; 4] = [0, 1, 2, 3].map(|channel| std::array::from_fn(|at| level(at, channel)));
+    let mut results = colors;
+    transform.apply(&mut results, RUN);
+    let mut pairs = colors[..3].as_flattened().iter().zip(results.as_flattened());
+    pairs.all(|(color, result)| (color - result).abs() <= SRGB_PROFILE_ERROR)
 }
 
 impl Management {
-    /// Returns `None` if the page has no usable profile or colorimetry.
-    pub fn new(description: &Description, space: Space, warnings: &mut Warnings) -> Option<Self> {
-        match description.bytes(tags::ICC_PROFILE).map(|profile| open_profile(profile, space)) {
-            Some(Ok(transform)) => return Some(Self::Profile(transform)),
-            Some(Err(cause)) => {
-                warnings.warn("icc-profile-unusable", format_args!("ICCProfile (34675) is passed over: {cause}"));
+    /// Returns `None` if nothing says what the colours are, or if they are sRGB already.
+    pub fn to_srgb(
+        description: &Description,
+        model: &Model,
+        options: &ColorManagement,
+        warnings: &mut Warnings,
+    ) -> Result<Option<Self>> {
+        let new = |colorimetry, transform, own_inks| Self { colorimetry, transform, target: Space::Rgb, own_inks };
+        let (source, own_inks) = match (embedded(description, model, options, warnings), &options.cmyk_profile) {
+            (Some(found), _) => found,
+            (None, Some(press)) if model.space() == Space::Cmyk => {
+                (named(press, options, false, description.budget)?, None)
             }
-            None => {}
-        }
-        let matrix = match space {
-            Space::Gray => {
-                description.directory.contains(tags::TRANSFER_FUNCTION).then(|| Matrix::diagonal([1.0; 3]))?
+            (None, _) if model.gives_srgb() => return Ok(None),
+            (None, _) => {
+                let colorimetry = Colorimetry::new(description, model.space(), warnings);
+                return Ok(colorimetry.map(|found| new(Some(found), Transform::default().then([Step::ToSrgb]), None)));
             }
-            Space::Rgb => primaries_to_srgb(description, warnings)?,
-            Space::Cmyk => return None,
         };
-        let table = description.numbers(tags::TRANSFER_FUNCTION).unwrap_or_default();
-        Some(Self::Colorimetry(
-            (0..3).map(|channel| TransferCurve::new(description, &table, channel)).collect(),
-            matrix,
-        ))
+        let transform = source.join(End::to_srgb());
+        let is_srgb = model.space() == Space::Rgb && transform.is_smooth() && changes_nothing(&transform);
+        Ok((!is_srgb).then(|| new(None, transform, own_inks)))
     }
 
-    /// Replaces the first `count` colours, which are in `space`, by sRGB.
-    pub fn apply(&self, space: Space, count: usize, colors: &mut [Run]) -> Result<()> {
-        match self {
-            Self::Profile(transform) => {
-                let (mut device, mut srgb) = ([0u16; 4 * RUN], [0u16; 3 * RUN]);
-                let (device, srgb) = (&mut device[..count * space.channels()], &mut srgb[..count * 3]);
-                run::store(&colors[..space.channels()], Depth::U16, bytemuck::cast_slice_mut(device));
-                transform
-                    .transform(device, srgb)
-                    .map_err(|cause| Error::new(ErrorKind::Format, format!("ICCProfile (34675): {cause}")))?;
-                for (x, pixel) in srgb.as_chunks::<3>().0.iter().enumerate() {
-                    colors.iter_mut().zip(pixel).for_each(|(run, &value)| run[x] = f32::from(value) / 65535.0);
-                }
+    /// Returns `None` if the colours need no profile to become inks. With `is_through_srgb` and no profile for
+    /// CMYK, it gives the sRGB that is then separated by the plain formula.
+    pub fn to_cmyk(
+        description: &Description,
+        model: &Model,
+        options: &ColorManagement,
+        is_through_srgb: bool,
+        warnings: &mut Warnings,
+    ) -> Result<Option<Self>> {
+        let press = match (&options.cmyk_profile, model.space()) {
+            (None, Space::Rgb) if is_through_srgb => return Self::to_srgb(description, model, options, warnings),
+            // Gray text and lines must not be printed in four inks.
+            (None, _) | (_, Space::Gray) => return Ok(None),
+            (Some(press), _)
+                if description.bytes(tags::ICC_PROFILE) == Some(press.as_bytes()) && model.space() == Space::Cmyk =>
+            {
+                return Ok(None);
             }
-            Self::Colorimetry(curves, matrix) => {
-                let mut light = [[0.0; RUN]; 3];
-                for (channel, (light, curve)) in light.iter_mut().zip(curves).enumerate() {
-                    let values = &colors[channel % space.channels()][..count];
-                    light.iter_mut().zip(values).for_each(|(light, &value)| *light = curve.light(value));
-                }
-                run::map(&light, colors, matrix.for_pixels());
-                colors[..3].iter_mut().for_each(|light| run::update(light, cie::encode_srgb));
-            }
-        }
-        Ok(())
-    }
-}
-
-fn open_profile(bytes: &[u8], space: Space) -> Result<Arc<Transform16BitExecutor>, String> {
-    let profile = ColorProfile::new_from_slice(bytes).map_err(|cause| cause.to_string())?;
-    let layout = match (space, profile.color_space) {
-        (Space::Gray, DataColorSpace::Gray) => Layout::Gray,
-        (Space::Rgb, DataColorSpace::Rgb) => Layout::Rgb,
-        (Space::Cmyk, DataColorSpace::Cmyk) => Layout::Rgba,
-        (_, other) => return Err(format!("it is for {other:?} and the image is {space:?}")),
-    };
-    let options = TransformOptions { prefer_fixed_point: false, ..TransformOptions::default() };
-    let transform = profile.create_transform_16bit(layout, &ColorProfile::new_srgb(), Layout::Rgb, options);
-    transform.map_err(|cause| cause.to_string())
-}
-
-fn primaries_to_srgb(description: &Description, warnings: &mut Warnings) -> Option<Matrix> {
-    let white = description.array(tags::WHITE_POINT)?;
-    let [rx, ry, gx, gy, bx, by] = description.array(tags::PRIMARY_CHROMATICITIES)?;
-    let to_xyz = Matrix::from_primaries([[rx, ry], [gx, gy], [bx, by]], white);
-    let matrix = to_xyz.zip(Matrix::xyz_to_srgb(white)).map(|(to_xyz, to_srgb)| to_srgb.after(to_xyz));
-    if matrix.is_none() {
-        let message = "WhitePoint (318) and PrimaryChromaticities (319) describe no colour space and are passed over";
-        warnings.warn("colorimetry-unusable", message);
-    }
-    matrix
-}
-
-/// Maps one channel's values to linear light, by TransferFunction, TransferRange and ReferenceBlackWhite.
-pub(super) struct TransferCurve {
-    table: Vec<f32>,
-    /// A value's place in the table is `value * scale + offset`.
-    scale: f32,
-    offset: f32,
-}
-
-impl TransferCurve {
-    fn new(description: &Description, stated: &[f64], channel: usize) -> Self {
-        const DEFAULT_GAMMA: f32 = 2.2;
-        const DEFAULT_STEPS: u16 = 4096;
-        let kind = description.sample_types[0];
-        let entries = 1usize.checked_shl(kind.bits.into()).unwrap_or(usize::MAX);
-        let (table, black, white) = match stated.chunks_exact(entries).nth(channel).or(stated.get(..entries)) {
-            Some(stated) => {
-                let last = entries - 1;
-                let range = description.array::<6>(tags::TRANSFER_RANGE);
-                let ends = range.map(|range| [0, 1].map(|end| (range[2 * channel + end] as usize).min(last)));
-                let ends = ends.filter(|&[black, white]| ends != Some([0, last]) && stated[black] < stated[white]);
-                let [dark, bright] = ends.map_or([0.0, 65535.0], |ends| ends.map(|end| stated[end]));
-                let table = stated.iter().map(|light| ((light - dark) / (bright - dark)) as f32).collect();
-                match (description.photometric, ends) {
-                    // The table is indexed by the stored sample, which the model has inverted.
-                    (Photometric::MIN_IS_WHITE, _) => (table, last as f64, 0.0),
-                    (_, Some([black, _])) => (table, black as f64, (black + last) as f64),
-                    (_, None) => (table, 0.0, last as f64),
-                }
-            }
+            (Some(press), _) => press,
+        };
+        let (colorimetry, source, own_inks) = match embedded(description, model, options, warnings) {
+            Some((source, own_inks)) => (None, source, own_inks),
+            None if model.space() == Space::Cmyk => return Ok(None),
             None => {
-                let light = |step: u16| (f32::from(step) / f32::from(DEFAULT_STEPS)).powf(DEFAULT_GAMMA);
-                ((0..=DEFAULT_STEPS).map(light).collect(), 0.0, f64::from(DEFAULT_STEPS))
+                let colorimetry =
+                    (!model.gives_srgb()).then(|| Colorimetry::new(description, Space::Rgb, warnings)).flatten();
+                let to_light = colorimetry.is_none().then_some(Step::FromSrgb);
+                let to_xyz = xyz_to_srgb().inverse().map(|matrix| Step::Affine(matrix, [0.0; 3]));
+                (colorimetry, End::of_display(to_light.into_iter().chain(to_xyz)), None)
             }
         };
-        // If JPEG has turned YCbCr into RGB, the tag describes the YCbCr and has been applied already.
-        let is_stored_as_rgb = description.photometric == Photometric::RGB
-            && description.directory.integer(tags::PHOTOMETRIC_INTERPRETATION) != Some(Photometric::YCBCR.0);
-        let [foot, head] = match description.array::<6>(tags::REFERENCE_BLACK_WHITE) {
-            Some(codes) if is_stored_as_rgb && codes[2 * channel] < codes[2 * channel + 1] => {
-                [0, 1].map(|end| codes[2 * channel + end] / kind.range().end())
-            }
-            _ => [0.0, 1.0],
-        };
-        let scale = (white - black) / (head - foot);
-        Self { table, scale: scale as f32, offset: (black - foot * scale) as f32 }
+        let transform = source.join(named(press, options, true, description.budget)?);
+        Ok(Some(Self { colorimetry, transform, target: Space::Cmyk, own_inks }))
     }
 
-    fn light(&self, value: f32) -> f32 {
-        let last = self.table.len() - 1;
-        let place = (value * self.scale + self.offset).max(0.0).min(last as f32);
-        let below = (place as usize).min(last - 1);
-        self.table[below] + (self.table[below + 1] - self.table[below]) * (place - below as f32)
+    /// Converts the first `count` colours, which are in `space`, and returns the space that they are then in.
+    pub fn apply(&self, space: Space, count: usize, colors: &mut [Run]) -> Space {
+        self.colorimetry.iter().for_each(|colorimetry| colorimetry.apply(space, count, colors));
+        self.transform.apply(colors, count);
+        self.target
+    }
+}
+
+/// Shows 8-bit CMYK as 8-bit sRGB, as a press would print it.
+pub(crate) struct Proof(Transform);
+
+impl Proof {
+    pub fn new(press: &CmykProfile, options: &ColorManagement, budget: &Budget) -> Result<Self> {
+        Ok(Self(named(press, options, false, budget)?.join(End::to_srgb())))
+    }
+
+    pub fn convert(&self, cmyk: &[[u8; 4]], rgb: &mut [u8]) {
+        let mut runs = [[0.0; RUN]; 4];
+        for (cmyk, rgb) in cmyk.chunks(RUN).zip(rgb.chunks_mut(3 * RUN)) {
+            for (ink, run) in runs.iter_mut().enumerate() {
+                run.iter_mut().zip(cmyk).for_each(|(tint, pixel)| *tint = f32::from(pixel[ink]) / 255.0);
+            }
+            self.0.apply(&mut runs, cmyk.len());
+            run::store(&runs[..3], Depth::U8, rgb);
+        }
     }
 }

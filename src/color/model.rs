@@ -35,6 +35,10 @@ pub(super) enum Model {
     Device(Space),
     Palette(Palette),
     Inks(Vec<Equivalent>),
+    /// So many inks, left as they are for a profile that knows them all.
+    UnmixedInks(usize),
+    /// RGB without its blue, as microscopes store two channels.
+    RedGreen,
     /// YCbCr, with the matrix to RGB.
     YCbCr(Matrix),
     /// L*a*b*, with the matrix from relative XYZ to linear sRGB, and the value from which a* and b* wrap to negative.
@@ -69,6 +73,7 @@ impl Model {
                 let (white, black) = description.ranges()(0).into_inner();
                 (Self::Device(Space::Gray), vec![black..=white])
             }
+            (Photometric::RGB, 1) if description.color_samples() == 2 => (Self::RedGreen, ranges(2)),
             (Photometric::MIN_IS_BLACK | Photometric::MASK, _) | (Photometric::RGB | Photometric::YCBCR, 1) => {
                 (Self::Device(Space::Gray), ranges(1))
             }
@@ -89,12 +94,24 @@ impl Model {
         })
     }
 
+    pub fn of_unmixed_inks(description: &Description, count: usize) -> (Self, Ranges) {
+        (Self::UnmixedInks(count), ink_ranges(description, count))
+    }
+
+    /// How many runs [`Self::apply`] fills with colours.
+    pub fn channels(&self) -> usize {
+        match self {
+            Self::UnmixedInks(count) => *count,
+            _ => self.space().channels(),
+        }
+    }
+
     pub fn space(&self) -> Space {
         match self {
             Self::Device(space) | Self::Palette(Palette { space, .. }) => *space,
-            Self::Inks(_) => Space::Cmyk,
+            Self::Inks(_) | Self::UnmixedInks(_) => Space::Cmyk,
             Self::Lightness | Self::Luminance => Space::Gray,
-            Self::YCbCr(_) | Self::Lab(..) | Self::Light(_) | Self::Camera(_) => Space::Rgb,
+            Self::RedGreen | Self::YCbCr(_) | Self::Lab(..) | Self::Light(_) | Self::Camera(_) => Space::Rgb,
         }
     }
 
@@ -105,9 +122,12 @@ impl Model {
 
     /// Fills a run of `colors` for each channel of the space, from the first `count` pixels of `samples`.
     pub fn apply(&self, samples: &[Run], count: usize, colors: &mut [Run]) {
-        let channels = self.space().channels();
+        let channels = self.channels();
         match self {
-            Self::Device(_) | Self::Luminance => colors[..channels].copy_from_slice(&samples[..channels]),
+            Self::Device(_) | Self::UnmixedInks(_) | Self::Luminance => {
+                colors[..channels].copy_from_slice(&samples[..channels])
+            }
+            Self::RedGreen => run::map(samples, colors, |[red, green]| [red, green, 0.0]),
             Self::Palette(palette) => palette.look_up(&samples[0][..count], colors),
             Self::Inks(inks) => inks::overprint(inks, samples, colors),
             Self::YCbCr(matrix) | Self::Light(matrix) => run::map(samples, colors, matrix.for_pixels()),
@@ -150,7 +170,7 @@ fn ycbcr(description: &Description) -> Result<(Model, Ranges)> {
 
 /// The model of TIFF/IT's MP, whose samples are tints of one colour.
 fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
-    let colors = Colors::of(description.directory)?;
+    let colors = Colors::shown(description.directory)?;
     let (least, most) = description.ranges()(0).into_inner();
     let ends = tone_range(description.directory, tags::PIXEL_INTENSITY_RANGE, 0, description.sample_types[0].bits);
     let [none, all] = [ends.0, ends.1].map(|share| least + share * (most - least));
@@ -159,7 +179,12 @@ fn monochrome_picture(description: &Description) -> Result<(Model, Ranges)> {
 }
 
 fn separated(description: &Description) -> (Model, Ranges) {
-    let inks = inks::equivalents(description);
+    let (inks, _) = inks::shown(description);
+    let ranges = ink_ranges(description, inks.len());
+    (if inks == inks::PROCESS { Model::Device(Space::Cmyk) } else { Model::Inks(inks) }, ranges)
+}
+
+fn ink_ranges(description: &Description, count: usize) -> Ranges {
     let dots = description.numbers(tags::DOT_RANGE).filter(|_| description.stretcher.is_none()).unwrap_or_default();
     let (pairs, whole_range) = (dots.as_chunks().0, description.ranges());
     let range = |ink: usize| match pairs.get(ink).or(pairs.first()) {
@@ -167,8 +192,7 @@ fn separated(description: &Description) -> (Model, Ranges) {
         Some(&[none, solid]) if none != solid && [none, solid] != [0.0, 255.0] => none..=solid,
         _ => whole_range(ink),
     };
-    let ranges = (0..inks.len()).map(range).collect();
-    (if inks == inks::PROCESS { Model::Device(Space::Cmyk) } else { Model::Inks(inks) }, ranges)
+    (0..count).map(range).collect()
 }
 
 /// TIFF 6.0 section 23, Adobe's TIFF Technical Notes for ICCLab, and RFC 3949 for ITULab.

@@ -35,7 +35,7 @@ impl Palette {
         if !(is_line_work || is_gray && description.sample_types[0].bits == 1 && has_monochrome_colors(directory)) {
             return Ok(None);
         }
-        let colors = Colors::of(directory)?;
+        let colors = Colors::shown(directory)?;
         let mut pair = [colors.background.unwrap_or_default(), colors.image_or_black()];
         pair.rotate_left(usize::from(description.photometric == Photometric::MIN_IS_BLACK));
         let table = if is_line_work { &colors.table[..] } else { &pair };
@@ -68,7 +68,7 @@ pub(super) fn color_map(description: &Description) -> Result<Vec<[u16; 3]>> {
 
 /// The 8-bit red, green and blue of each colour number of TIFF/IT line work, printed on white paper.
 pub(super) fn line_work_on_paper(description: &Description) -> Result<Vec<[u8; 3]>> {
-    let Colors { inks, table, .. } = Colors::of(description.directory)?;
+    let Colors { inks, table, .. } = Colors::shown(description.directory)?;
     let light = |number: usize| {
         let [cyan, magenta, yellow, black] = to_bytes(table.get(number).unwrap_or(&Color::CLEAR).on_paper(&inks));
         [cyan, magenta, yellow].map(|ink| (u32::from(!ink) * u32::from(!black) / 255) as u8)

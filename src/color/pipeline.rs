@@ -5,14 +5,17 @@ use std::ops::RangeInclusive;
 use super::management::Management;
 use super::model::{Model, Space};
 use super::run::{self, RUN, Run};
-use super::separations::{is_line_work, zero_is_transparent};
-use super::{Alpha, Channels, Description, PixelFormat};
+use super::separations::{Colors, Ink, has_monochrome_colors, is_line_work, zero_is_transparent};
+use super::{Alpha, Channels, Depth, Description, PixelFormat, Rendering, inks};
 use crate::limits::Buffer;
 use crate::tags::Photometric;
 use crate::{Error, Result, Warnings};
 
 /// The luma weights of ITU-R BT.709, whose primaries sRGB shares.
 const LUMA: [f32; 3] = [0.2126, 0.7152, 0.0722];
+
+/// A sample this little beyond black or white still rounds to it in 8 bits.
+const ROUNDING: f32 = 0.5 / 255.0;
 
 pub(super) struct Pipeline {
     format: PixelFormat,
@@ -21,6 +24,9 @@ pub(super) struct Pipeline {
     /// The samples that are used, each with the numbers that become 0 and 1.
     ranges: Vec<(usize, RangeInclusive<f64>)>,
     samples: Buffer<Run>,
+    /// How many leading samples are floats that may lie beyond black and white. It becomes 0 once one is found.
+    unbounded: usize,
+    pub has_clipped: bool,
 }
 
 struct ColorStage {
@@ -33,24 +39,38 @@ struct ColorStage {
     /// Whether the last run of samples says which pixels have data.
     has_coverage: bool,
     /// The model's channels, then the target's. Each set has room for alpha.
-    runs: Box<[[Run; 5]; 2]>,
+    runs: (Vec<Run>, Box<[Run; 5]>),
 }
 
 impl Pipeline {
-    pub fn new(description: &Description, format: PixelFormat, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(
+        description: &Description,
+        format: PixelFormat,
+        rendering: &Rendering,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let target = match format.channels {
             Channels::Gray | Channels::GrayAlpha => Some(Space::Gray),
             Channels::Rgb | Channels::Rgba => Some(Space::Rgb),
-            Channels::Cmyk | Channels::Native if format.srgb => {
-                return Err(Error::usage("only gray and RGB formats can be converted to sRGB"));
+            Channels::Native if format.srgb => {
+                return Err(Error::usage("the native channels cannot be converted to sRGB"));
             }
             Channels::Cmyk => Some(Space::Cmyk),
             Channels::Native => None,
         };
         let Some(target) = target else { return Self::native(description, format) };
-        let (model, ranges) = Model::new(description)?;
-        let managed = format.srgb && !model.gives_srgb();
-        let management = managed.then(|| Management::new(description, model.space(), warnings)).flatten();
+        let (mut model, mut ranges) = Model::new(description)?;
+        let management = match target {
+            Space::Cmyk => Management::to_cmyk(description, &model, &rendering.management, format.srgb, warnings)?,
+            _ if format.srgb => Management::to_srgb(description, &model, &rendering.management, warnings)?,
+            _ => None,
+        };
+        match management.as_ref().and_then(|management| management.own_inks) {
+            Some(count) => (model, ranges) = Model::of_unmixed_inks(description, count),
+            // libtiff's calls have no such warnings, and programs may take any for a fault.
+            None if rendering.is_raster => {}
+            None => warn_of_guesses(description, &model, warnings),
+        }
         let alpha = description.alpha().filter(|&(sample, _)| sample >= ranges.len());
         let mut ranges: Vec<_> = ranges.into_iter().enumerate().collect();
         ranges.extend(alpha.map(|(sample, _)| (sample, description.sample_types[sample].range())));
@@ -60,16 +80,15 @@ impl Pipeline {
         let is_see_through =
             description.photometric == Photometric::SEPARATED && zero_is_transparent(description.directory);
         let blank_samples = if is_see_through { description.color_samples() } else { 0 };
-        let colors = ColorStage {
-            model,
-            management,
-            target,
-            alpha,
-            blank_samples,
-            has_coverage,
-            runs: Box::new([[[0.0; RUN]; 5]; 2]),
-        };
-        Ok(Self { format, colors: Some(colors), ranges, samples })
+        let runs = (vec![[0.0; RUN]; model.channels().max(5)], Box::new([[0.0; RUN]; 5]));
+        let colors = ColorStage { model, management, target, alpha, blank_samples, has_coverage, runs };
+        let is_unbounded = rendering.finds_clipping
+            && description.sample_types[0].is_float()
+            && !has_coverage
+            && matches!(colors.model, Model::Device(_))
+            && format.depth != Depth::F32;
+        let unbounded = if is_unbounded { colors.model.channels() } else { 0 };
+        Ok(Self { format, colors: Some(colors), ranges, samples, unbounded, has_clipped: false })
     }
 
     fn native(description: &Description, format: PixelFormat) -> Result<Self> {
@@ -78,7 +97,7 @@ impl Pipeline {
             ranges[0].1 = 0.0..=format.depth.full_scale().into();
         }
         let samples = description.budget.zeroed(ranges.len(), "a run of samples")?;
-        Ok(Self { format, colors: None, ranges, samples })
+        Ok(Self { format, colors: None, ranges, samples, unbounded: 0, has_clipped: false })
     }
 
     /// The samples of a converted pixel.
@@ -90,6 +109,11 @@ impl Pipeline {
             Channels::Rgba | Channels::Cmyk => 4,
             Channels::Native => self.samples.len(),
         }
+    }
+
+    /// How many of the page's samples take part in a pixel.
+    pub fn samples_used(&self) -> usize {
+        self.ranges.len()
     }
 
     pub fn pixel_bytes(&self) -> usize {
@@ -124,8 +148,12 @@ impl Pipeline {
                 let (zero, span) = (*range.start() as f32, (range.end() - range.start()) as f32);
                 run::update(&mut self.samples[*sample], |number| (number - zero) / span);
             }
+            let is_beyond = |beyond, value: &f32| beyond | (*value < -ROUNDING) | (*value > 1.0 + ROUNDING);
+            if self.samples[..self.unbounded].iter().any(|run| run[..count].iter().fold(false, is_beyond)) {
+                (self.unbounded, self.has_clipped) = (0, true);
+            }
             let runs = match &mut self.colors {
-                Some(colors) => colors.convert(&self.samples, count, self.format.alpha)?,
+                Some(colors) => colors.convert(&self.samples, count, self.format.alpha),
                 None => &self.samples[..],
             };
             run::store(&runs[..channels], self.format.depth, out);
@@ -136,8 +164,8 @@ impl Pipeline {
 
 impl ColorStage {
     /// Converts the samples, and returns the target's channels followed by alpha.
-    fn convert(&mut self, samples: &[Run], count: usize, wanted: Alpha) -> Result<&[Run]> {
-        let [source, spare] = &mut *self.runs;
+    fn convert(&mut self, samples: &[Run], count: usize, wanted: Alpha) -> &[Run] {
+        let (source, spare) = (&mut self.runs.0[..], &mut *self.runs.1);
         let mut space = self.model.space();
         self.model.apply(samples, count, source);
         let mut alpha = match (self.alpha, &self.model) {
@@ -158,14 +186,13 @@ impl ColorStage {
         if let Some((alpha, form @ Alpha::Premultiplied)) = &mut alpha
             && !(linear && wanted == Alpha::Premultiplied)
         {
-            for color in &mut source[..space.channels()] {
+            for color in &mut source[..self.model.channels()] {
                 run::combine(color, alpha, |color, alpha| if alpha > 0.0 { color / alpha } else { 0.0 });
             }
             *form = Alpha::Straight;
         }
         if let Some(management) = &self.management {
-            management.apply(space, count, source)?;
-            space = Space::Rgb;
+            space = management.apply(space, count, source);
         }
         let runs = if space == self.target { source } else { change_space(source, space, spare, self.target) };
         let (colors, rest) = runs.split_at_mut(self.target.channels());
@@ -173,7 +200,21 @@ impl ColorStage {
         if wanted == Alpha::Premultiplied && matches!(alpha, Some((_, Alpha::Straight))) {
             colors.iter_mut().for_each(|color| run::combine(color, &rest[0], |color, alpha| color * run::unit(alpha)));
         }
-        Ok(runs)
+        runs
+    }
+}
+
+/// Warns if the tags do not say how a sample looks.
+fn warn_of_guesses(description: &Description, model: &Model, warnings: &mut Warnings) {
+    match model {
+        Model::RedGreen => warnings.warn("rgb-two-samples", "an RGB page of two samples is shown as red and green"),
+        _ if is_line_work(description.directory) || has_monochrome_colors(description.directory) => {
+            Colors::of(description.directory).iter().for_each(|colors| Ink::warn_of_guesses(&colors.inks, warnings));
+        }
+        _ if description.photometric == Photometric::SEPARATED => {
+            inks::warn_of_guesses(inks::shown(description).1, warnings);
+        }
+        _ => {}
     }
 }
 

@@ -6,7 +6,8 @@ use super::band::Band;
 use super::camera::value_in_first_directory;
 use super::converter::RowConverter;
 use super::orientation::{self, Reorientation};
-use super::{Channels, Depth, Description, PixelFormat, Stretcher};
+use super::staged::{self, StagedSamples};
+use super::{Channels, ColorManagement, Depth, Description, PixelFormat, Stretcher};
 use crate::codec::{CodecOptions, SgiLogForm};
 use crate::container::Directory;
 use crate::image::{Page, Progress, Region, check_buffer};
@@ -16,11 +17,13 @@ use crate::{Error, ErrorKind, Result, Warning, Warnings};
 
 /// Rows are converted in groups. Progress is reported after each, and a transposed picture is written a group at a time.
 const GROUP_ROWS: usize = 32;
+const BAND_BYTES: usize = 4 << 20;
 
 /// Decodes rectangles of one page to one [`PixelFormat`], whatever the page's depth, layout and colours.
 ///
 /// It holds a few rows, or one row of tiles, at a time. Bands that follow one another down the stored image are decoded
-/// once. Each thread needs a reader of its own.
+/// once. Bands of a large picture that is stored upside down or on its side go through a temporary file. Each thread
+/// needs a reader of its own.
 ///
 /// ```no_run
 /// use ferrotiff::{DecodedPixel, Reader, Region, pixel::Rgba};
@@ -40,6 +43,8 @@ pub struct PixelReader {
     reorientation: Reorientation,
     /// Converted rows that wait to be transposed.
     group: Buffer,
+    /// Whether a temporary file could not be written, so that it is not tried again.
+    lacks_room: bool,
     budget: Budget,
     warnings: Warnings,
 }
@@ -53,12 +58,20 @@ pub(crate) struct Rendering {
     /// The orientation of a page that states none.
     pub orientation: Option<Orientation>,
     pub stretcher: Option<Stretcher>,
+    /// Whether to look out for floats beyond black and white, for [`PixelReader::has_clipped`].
+    pub finds_clipping: bool,
+    pub management: ColorManagement,
 }
 
 impl Page {
     /// Makes a reader of this page's pixels in `format`. It fails if the page's colours cannot be converted to that.
     pub fn pixels(&self, format: PixelFormat) -> Result<PixelReader> {
         PixelReader::new(self, format, &Rendering::default())
+    }
+
+    /// Does what [`Self::pixels`] does, with a choice of rendering intent and of the profile for CMYK.
+    pub fn managed_pixels(&self, format: PixelFormat, management: &ColorManagement) -> Result<PixelReader> {
+        PixelReader::new(self, format, &Rendering { management: management.clone(), ..Rendering::default() })
     }
 
     /// The page with the codec's options that any conversion of its colours uses.
@@ -82,7 +95,7 @@ impl PixelReader {
         }
         let (size, mut warnings) = ((layout.width, layout.height), Warnings::default());
         let orientation = directory.integer(tags::ORIENTATION).map(Orientation).or(rendering.orientation);
-        let converter = RowConverter::new(&description, size, format, &mut warnings)?;
+        let converter = RowConverter::new(&description, size, format, rendering, &mut warnings)?;
         page.log(&mut warnings);
         Ok(Self {
             converter,
@@ -91,6 +104,7 @@ impl PixelReader {
             size,
             reorientation: orientation.filter(|_| format.oriented).map(Reorientation::new).unwrap_or_default(),
             group: Buffer::default(),
+            lacks_room: false,
             budget: budget.clone(),
             warnings,
         })
@@ -120,6 +134,16 @@ impl PixelReader {
         self.format
     }
 
+    /// How many of the page's samples take part in a decoded pixel.
+    pub(crate) fn samples_used(&self) -> usize {
+        self.converter.pipeline.samples_used()
+    }
+
+    /// Whether any sample so far lay beyond black or white.
+    pub(crate) fn has_clipped(&self) -> bool {
+        self.converter.pipeline.has_clipped
+    }
+
     /// The size in bytes of a row of `width` decoded pixels.
     pub fn row_bytes(&self, width: u32) -> usize {
         self.converter.pipeline.pixel_bytes().saturating_mul(width as usize)
@@ -127,12 +151,8 @@ impl PixelReader {
 
     /// How many rows to read at a time, to go through the whole picture quickly and in little memory.
     pub fn band_height(&self) -> u32 {
-        const BAND_BYTES: usize = 4 << 20;
-        // Each band of a picture that is stored upside down or on its side may cost decoding all of it.
-        const ROTATED_BAND_BYTES: usize = 64 << 20;
-        let is_rotated = self.reorientation.flipped || self.reorientation.transposed;
-        let bytes = if is_rotated { ROTATED_BAND_BYTES } else { BAND_BYTES };
-        (bytes / self.row_bytes(self.width())).max(1) as u32
+        let least = if self.reorientation.transposed { staged::BLOCK_WIDTH } else { 1 };
+        ((BAND_BYTES / self.row_bytes(self.width())) as u32 / least).max(1) * least
     }
 
     /// The repairs that decoding needed since this was last asked.
@@ -180,6 +200,9 @@ impl PixelReader {
             return self.band.reader.read_with_progress(region, out, stride, progress);
         }
         let (stored, reorientation) = (self.reorientation.stored(region, self.size), self.reorientation);
+        if region.width == self.width() && region.height < self.height() {
+            self.prepare_for_bands(region.height, progress)?;
+        }
         let (height, row_bytes, pixel_bytes) =
             (stored.height as usize, self.row_bytes(stored.width), self.row_bytes(1));
         let mut group = std::mem::take(&mut self.group);
@@ -207,6 +230,19 @@ impl PixelReader {
         }
         self.group = group;
         damage.map_or(Ok(()), Err)
+    }
+
+    /// Decodes the page to a temporary file, if bands of `rows` would otherwise decode the same data again and again.
+    fn prepare_for_bands(&mut self, rows: u32, progress: &mut Progress) -> Result<()> {
+        let Reorientation { flipped, transposed, .. } = self.reorientation;
+        if (flipped || transposed) && self.band.staged.is_none() && !self.lacks_room {
+            let Band { page, reader, staged, .. } = &mut self.band;
+            if StagedSamples::pays(page.layout(), transposed, rows) {
+                *staged = StagedSamples::fill(page, reader, transposed, &mut |_| progress(0.0))?;
+                self.lacks_room = staged.is_none();
+            }
+        }
+        Ok(())
     }
 
     fn convert_row(&mut self, stored: Region, row: u32, out: &mut [u8]) -> Result<()> {

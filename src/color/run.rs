@@ -53,6 +53,33 @@ pub(super) fn map<const FROM: usize, const TO: usize>(
     );
 }
 
+/// [`map`] of the first three runs onto themselves.
+#[inline(always)]
+pub(super) fn replace(runs: &mut [Run], change: impl Fn([f32; 3]) -> [f32; 3]) {
+    let [first, second, third, ..] = runs else { return };
+    vectorized(
+        #[inline(always)]
+        || {
+            for x in 0..RUN {
+                [first[x], second[x], third[x]] = change([first[x], second[x], third[x]]);
+            }
+        },
+    );
+}
+
+/// Divides 0 to 1 into even cells. It returns each value's cell, and replaces the value by its place in that cell.
+#[inline(always)]
+pub(super) fn split(run: &mut Run, cells: usize) -> [u32; RUN] {
+    let (mut found, scale, last) = ([0; RUN], cells as f32, cells as i32 - 1);
+    for (value, found) in run.iter_mut().zip(&mut found) {
+        let place = unit(*value) * scale;
+        let below = if place > 0.5 { place - 0.5 } else { 0.0 };
+        let cell = (nearest_integer(below) as i32).min(last);
+        (*value, *found) = (place - cell as f32, cell as u32);
+    }
+    found
+}
+
 /// Combines each value with the same pixel's value in `other`.
 #[inline(always)]
 pub(super) fn combine(run: &mut Run, other: &Run, change: impl Fn(f32, f32) -> f32) {

@@ -7,7 +7,7 @@ use crate::codec::{SampleMeaning, Scheme};
 use crate::container::{Directory, Value};
 use crate::limits::Budget;
 use crate::tags::{self, Photometric, SampleFormat};
-use crate::{Error, Result};
+use crate::{Error, Result, Warnings};
 
 const PROCESS_NAMES: [&str; 4] = ["Cyan", "Magenta", "Yellow", "Black"];
 
@@ -34,6 +34,17 @@ impl Ink {
     /// Its place in CMYK, if it is a process ink.
     pub(crate) fn process_index(&self) -> Option<usize> {
         process_index(inks::by_name(&self.name.to_lowercase())?)
+    }
+
+    /// The same ink, with a guess at its look if that is not known.
+    pub(crate) fn shown(&self) -> Self {
+        Self::spot(&self.name, if self.cmyk == [0; 4] { to_bytes(inks::guess(&self.name)) } else { self.cmyk })
+    }
+
+    /// Warns of those of `inks` whose look [`Self::shown`] guesses.
+    pub(crate) fn warn_of_guesses(inks: &[Self], warnings: &mut Warnings) {
+        let unknown = inks.iter().filter(|ink| ink.cmyk == [0; 4]);
+        inks::warn_of_guesses(unknown.map(|ink| ink.name.clone()).collect(), warnings);
     }
 
     /// Overprints a tint of each ink, and returns the resulting CMYK from 0 to 1.
@@ -145,6 +156,11 @@ impl Colors {
     /// What an ink looks like, if its name is that of a common colour.
     pub(crate) fn look_by_name(name: &str) -> Option<[u8; 4]> {
         inks::by_name(&name.to_lowercase()).map(to_bytes)
+    }
+
+    /// [`Self::of`], with a look for every ink.
+    pub(super) fn shown(directory: &Directory) -> Result<Self> {
+        Self::of(directory).map(|colors| Self { inks: colors.inks.iter().map(Ink::shown).collect(), ..colors })
     }
 
     /// The image's colour: the stated one, or else a solid of black or of the first ink.

@@ -55,7 +55,7 @@ pub(super) fn composer(
     let whole = Size::of(page, &PictureOptions::default()).pixels;
     let reduced = options.max_size.map(|most| fit(whole, most)).filter(|&reduced| reduced != whole);
     compose.max_size = reduced.map(|(width, height)| width.max(height));
-    reduced.map(|_| Composer::of_page(page, &compose)).transpose()
+    reduced.map(|_| Composer::of_managed_page(page, &compose, &options.management)).transpose()
 }
 
 fn compose_final_page(
@@ -70,7 +70,7 @@ fn compose_final_page(
         Some(folder) => it::find_in_folder(folder, &component.name, &open),
         None => Ok(None),
     };
-    let mut composer = Composer::new(file, compose, &mut find)?;
+    let mut composer = Composer::managed(file, compose, &options.management, &mut find)?;
     for name in composer.missing() {
         warn(page, "not-copied", format_args!("the component \"{name}\" is missing and left out"));
     }

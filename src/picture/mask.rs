@@ -69,9 +69,11 @@ pub(super) fn find(file: &Reader, index: u32, parent: &Page, image: &Page) -> Re
             break;
         }
     }
-    // A mask may be finer than its image. A reduced one of another size belongs to another image.
+    // A mask may be finer than its image. Among reduced images, only the size tells which mask is whose.
     let fitting = masks.iter().find(|(role, _)| role.size == own.size);
-    let Some((_, stored)) = fitting.or(masks.iter().find(|(role, _)| !role.is_reduced)) else { return Ok(None) };
+    let Some((_, stored)) = fitting.or(masks.iter().find(|(role, _)| !role.is_reduced && !own.is_reduced)) else {
+        return Ok(None);
+    };
     let mask = Page::load(container, file.workers(), stored.clone()).inspect(Page::log_repairs);
     mask.map(Some).map_err(|error| error.at("the mask"))
 }

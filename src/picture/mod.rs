@@ -11,11 +11,14 @@ mod resample;
 mod rows;
 mod size;
 
+use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
 
 use crate::color::{Rendering, Stretcher};
+use crate::image::check_buffer;
 use crate::limits::Buffer;
+use crate::tags::SampleFormat;
 use crate::{Channels, Depth, Error, ErrorKind, Page, PixelFormat, PixelReader, Progress, Reader, Result, Warning};
 use blend::Blender;
 use choice::Chosen;
@@ -53,6 +56,8 @@ pub struct Picture {
     blender: Option<Box<Blender>>,
     band: Buffer,
     rows_given: u32,
+    /// The bytes of the last band that [`Self::read_rows`] has not handed over yet.
+    unread: Range<usize>,
     size: Size,
     format: PixelFormat,
     stretch: Option<(f64, f64)>,
@@ -83,8 +88,14 @@ impl Picture {
                 let has_holes = mask.is_some() || stretcher.is_some_and(|stretcher| stretcher.has_voids);
                 let format = options.format(page.natural_format(), has_holes);
                 let has_alpha = page.alpha_sample().is_some() || stretcher.is_some_and(|stretcher| stretcher.has_voids);
-                let rendering = Rendering { stretcher, ..Rendering::default() };
+                let rendering = Rendering {
+                    stretcher,
+                    finds_clipping: true,
+                    management: options.management.clone(),
+                    ..Rendering::default()
+                };
                 let reader = PixelReader::new(&page, decoded_format(format, has_alpha), &rendering)?;
+                warn_of_omissions(&page, &reader, stretcher.is_some());
                 let size = Size::of(&page, options);
                 (Rows::decoded(reader, &page, options.keep_going)?, size, format, stretcher)
             }
@@ -97,6 +108,7 @@ impl Picture {
             blender: None,
             band: Buffer::default(),
             rows_given: 0,
+            unread: 0..0,
             page,
             rows,
             size,
@@ -170,10 +182,45 @@ impl Picture {
     ///
     /// `progress` gets the fraction of the whole picture that is done. After an error there are no more rows.
     pub fn next_band(&mut self, progress: &mut Progress) -> Result<Option<&mut [u8]>> {
+        if self.unread.is_empty() {
+            self.make_band(progress)?;
+        }
+        let unread = std::mem::take(&mut self.unread);
+        Ok(Some(&mut self.band()[unread]).filter(|band| !band.is_empty()))
+    }
+
+    /// Puts the next `count` rows in `out`, `stride` bytes apart. It is otherwise like [`Self::next_band`].
+    pub fn read_rows(&mut self, count: u32, out: &mut [u8], stride: usize, progress: &mut Progress) -> Result<()> {
+        let (row_bytes, left) = (self.row_bytes(), self.rows_left());
+        if count > left {
+            return Err(Error::usage(format!("{count} rows are asked for, but the picture has {left} left")));
+        }
+        check_buffer(out.len(), stride, row_bytes, count)?;
+        for row in out.chunks_mut(stride).take(count as usize) {
+            if self.unread.is_empty() {
+                self.make_band(progress)?;
+            }
+            let start = self.unread.start;
+            self.unread.start += row_bytes;
+            row[..row_bytes].copy_from_slice(&self.band()[start..][..row_bytes]);
+        }
+        Ok(())
+    }
+
+    /// How many rows have not been read yet.
+    pub fn rows_left(&self) -> u32 {
+        self.height() - self.rows_given + (self.unread.len() / self.row_bytes()) as u32
+    }
+
+    fn band(&mut self) -> &mut [u8] {
+        if self.blender.is_some() { &mut self.band } else { &mut self.rows.band }
+    }
+
+    fn make_band(&mut self, progress: &mut Progress) -> Result<()> {
         let (row_bytes, height) = (self.row_bytes(), self.height());
         let first = std::mem::replace(&mut self.rows_given, height);
         if first == height {
-            return Ok(None);
+            return Ok(());
         }
         let band = match &mut self.blender {
             None => self.rows.next_band(progress)?,
@@ -185,7 +232,8 @@ impl Picture {
             }
         };
         self.rows_given = first + (band.len() / row_bytes) as u32;
-        Ok(Some(band))
+        self.unread = 0..band.len();
+        Ok(())
     }
 
     /// Hands each remaining band to `take`, on the calling thread.
@@ -245,12 +293,9 @@ impl Picture {
 
     /// Reads all the remaining rows.
     pub fn read_all(&mut self, progress: &mut Progress) -> Result<Vec<u8>> {
-        let size = self.row_bytes().saturating_mul((self.height() - self.rows_given) as usize);
-        let (mut pixels, mut filled) = (self.page.container().budget.zeroed(size, "the picture")?, 0);
-        while let Some(band) = self.next_band(progress)? {
-            pixels[filled..][..band.len()].copy_from_slice(band);
-            filled += band.len();
-        }
+        let (stride, count) = (self.row_bytes(), self.rows_left());
+        let mut pixels = self.page.container().budget.zeroed(stride.saturating_mul(count as usize), "the picture")?;
+        self.read_rows(count, &mut pixels, stride, progress)?;
         Ok(pixels.into_vec())
     }
 }
@@ -289,6 +334,20 @@ fn stretcher_for(page: &Page, stretch: Option<Stretch>, progress: &mut Progress)
         );
     }
     Ok(stretcher)
+}
+
+fn warn_of_omissions(page: &Page, reader: &PixelReader, is_stretched: bool) {
+    let layout = page.layout();
+    let (used, samples) = (reader.samples_used(), usize::from(layout.samples));
+    if used < samples {
+        warn(page, "samples-not-shown", format_args!("the picture shows {used} of the {samples} samples of a pixel"));
+    }
+    // Such integers are measurements, which use little of their type's range.
+    let is_wide = layout.format == SampleFormat::UNSIGNED && layout.bits > 16;
+    if page.is_gray() && !is_stretched && (is_wide || layout.format == SampleFormat::SIGNED) {
+        let message = "the whole range of the samples' type is shown, which may look flat unless it is stretched";
+        warn(page, "picture-of-measurements", message);
+    }
 }
 
 fn warn(page: &Page, name: &'static str, message: impl std::fmt::Display) {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Channels, Depth, Error, PixelFormat, Result};
+use crate::{Channels, ColorManagement, Depth, Error, PixelFormat, Result};
 
 /// Which of a page's images to show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub struct PictureOptions {
     pub stored_aspect: bool,
     /// The sample values that become black and white. By default those of the samples' type do.
     pub stretch: Option<Stretch>,
+    /// The rendering intent, and the profile for CMYK.
+    pub management: ColorManagement,
     /// Whether damaged data and missing components are warnings rather than errors.
     pub keep_going: bool,
     /// The folder with the components of a final page. Without one, they are all missing.
@@ -84,7 +86,6 @@ impl PictureOptions {
             (_, false) => Channels::Rgb,
             (_, true) => Channels::Rgba,
         });
-        let format = PixelFormat::new(channels, self.depth.unwrap_or(natural.depth)).upright();
-        if channels == Channels::Cmyk { format } else { format.in_srgb() }
+        PixelFormat::new(channels, self.depth.unwrap_or(natural.depth)).upright().in_srgb()
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Rows {
     pub size: (u32, u32),
     row_bytes: usize,
     band_height: u32,
-    band: Buffer,
+    pub band: Buffer,
     /// The rows that `band` holds.
     held: Range<u32>,
     /// The row that [`Self::next_row`] gives next.
@@ -88,7 +88,14 @@ impl Rows {
             goes_on
         };
         let outcome = match &mut self.source {
-            RowSource::Decoded(reader) => reader.read_with_progress(region, band, stride, &mut report),
+            RowSource::Decoded(reader) => {
+                let outcome = reader.read_with_progress(region, band, stride, &mut report);
+                if reader.has_clipped() {
+                    let message = "samples beyond black and white are clipped, unless the picture is stretched";
+                    warn(&self.page, "picture-clipped", message);
+                }
+                outcome
+            }
             RowSource::Composed(composer) => {
                 // The composer stops at damaged data, and what follows must not show the rows of the last band.
                 band.fill(0);

@@ -104,8 +104,8 @@ fn wrong_calls_are_refused() {
     for (region, size, stride) in [(whole, 63, 32), (whole, 64, 31), (Region { x: 1, ..whole }, 64, 32)] {
         assert_eq!(reader.read(region, &mut vec![0; size], stride).unwrap_err().kind(), ErrorKind::Usage);
     }
-    let inks_in_srgb = page.pixels(PixelFormat::new(Channels::Cmyk, Depth::U8).in_srgb());
-    assert_eq!(inks_in_srgb.err().unwrap().kind(), ErrorKind::Usage);
+    let native_in_srgb = page.pixels(PixelFormat::new(Channels::Native, Depth::U8).in_srgb());
+    assert_eq!(native_in_srgb.err().unwrap().kind(), ErrorKind::Usage);
 }
 
 #[test]

@@ -2,7 +2,10 @@
 
 mod geometry;
 mod meanings;
+mod picture;
+mod profiles;
 mod references;
+mod turning;
 
 use ferrotiff::codec::CodecOptions;
 use ferrotiff::io::Memory;
@@ -28,12 +31,18 @@ fn fractions(numbers: &[f64]) -> ferrotiff::Value {
     ferrotiff::Value::from(numbers).convert(tags::FieldType::Rational).unwrap()
 }
 
-fn page_of(directory: Directory, pixels: &[u8]) -> Page {
+fn file_of<const N: usize>(pages: [(Directory, &[u8]); N]) -> Memory {
     let file = Memory::default();
     let mut writer = Writer::new(file.clone(), &Default::default()).unwrap();
-    writer.write_page(directory, &CodecOptions::default(), pixels).unwrap();
+    for (directory, pixels) in pages {
+        writer.write_page(directory, &CodecOptions::default(), pixels).unwrap();
+    }
     writer.finish().unwrap();
-    Reader::new(file, &Default::default()).unwrap().page(0).unwrap()
+    file
+}
+
+fn page_of(directory: Directory, pixels: &[u8]) -> Page {
+    Reader::new(file_of([(directory, pixels)]), &Default::default()).unwrap().page(0).unwrap()
 }
 
 fn decode(page: &Page, format: PixelFormat) -> Vec<u8> {

@@ -3,14 +3,12 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use ferrotiff::Value;
-
 use super::*;
 
-const PROFILES: &str = "/usr/share/color/icc/ghostscript";
+pub const PROFILES: &str = "/usr/share/color/icc/ghostscript";
 const RGBA16: PixelFormat = PixelFormat::new(Channels::Rgba, Depth::U16);
 
-fn run(program: &str, arguments: &str, input: &[u8]) -> Vec<u8> {
+pub fn run(program: &str, arguments: &str, input: &[u8]) -> Vec<u8> {
     let mut command = Command::new(program);
     command.args(arguments.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap_or_else(|error| panic!("{program}: {error}; `make test` installs it"));
@@ -73,26 +71,6 @@ fn against_lcms(page: &Page, profile: &str, colors: &[f64]) -> (f64, f64) {
     let theirs: Vec<_> = output.split_whitespace().map(|word| word.parse::<f64>().unwrap().clamp(0.0, 255.0)).collect();
     let ours = decode_as::<u16>(page, PixelFormat::new(Channels::Rgb, Depth::U16).in_srgb());
     differences(ours.into_iter().map(|value| f64::from(value) / 257.0), &theirs)
-}
-
-#[test]
-fn icc_profiles_give_what_little_cms_gives() {
-    let cases = [
-        ("a98.icc", Photometric::RGB, 3, 255.0, (1.0, 0.1)),
-        ("rommrgb.icc", Photometric::RGB, 3, 255.0, (1.0, 0.1)),
-        ("sgray.icc", Photometric::MIN_IS_BLACK, 1, 255.0, (1.0, 0.1)),
-        // A table of the whole transform rounds off the corner where a colour leaves sRGB's gamut.
-        ("default_cmyk.icc", Photometric::SEPARATED, 4, 100.0, (14.0, 0.4)),
-    ];
-    for (name, photometric, samples, full, (most, usual)) in cases {
-        let (path, pixels) = (format!("{PROFILES}/{name}"), noise(500 * usize::from(samples)));
-        let profile =
-            Value::undefined(&std::fs::read(&path).expect("Ghostscript's profiles; `make test` installs them"));
-        let page = page_of(with(row_of(500, samples, 8, photometric), [(tags::ICC_PROFILE, profile)]), &pixels);
-        let colors: Vec<_> = pixels.iter().map(|&sample| f64::from(sample) / 255.0 * full).collect();
-        let (largest, mean) = against_lcms(&page, &path, &colors);
-        assert!(largest <= most && mean <= usual, "{name}: off by up to {largest}, {mean} on average");
-    }
 }
 
 #[test]

@@ -155,7 +155,7 @@ namespace Ferrotiff
         Separations = 0,
         /// <summary>The process inks, with spot inks printed in their equivalents.</summary>
         Cmyk = 1,
-        /// <summary>A preview without colour management.</summary>
+        /// <summary>A proof, through the page's ICC profile if it has one.</summary>
         Rgb = 2,
     }
 

@@ -19,7 +19,7 @@ namespace Ferrotiff
         /// <summary>The Orientation tag is applied.</summary>
         public bool Upright { get; set; }
 
-        /// <summary>Gray and RGB are converted through the page's ICC profile or its colorimetry tags.</summary>
+        /// <summary>Colours are converted through the page's ICC profile or its colorimetry tags.</summary>
         public bool Srgb { get; set; }
 
         internal static FTIFFFormat ToNative(DecodeFormat format) => (format ?? new DecodeFormat()).ToNative();

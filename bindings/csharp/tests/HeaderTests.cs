@@ -26,6 +26,7 @@ namespace Ferrotiff.Tests
         // A member has the name of its constant less the prefix, but for case and underscores.
         static readonly Dictionary<Type, string> Prefixes = new Dictionary<Type, string>
         {
+            [typeof(RenderingIntent)] = "FTIFF_INTENT_", [typeof(ImageChoice)] = "FTIFF_IMAGE_",
             [typeof(TiffErrorKind)] = "FTIFF_ERROR_", [typeof(TiffMode)] = "FTIFF_",
             [typeof(TiffByteOrder)] = "FTIFF_ORDER_", [typeof(TiffSizeClass)] = "FTIFF_SIZE_",
             [typeof(TagFamily)] = "FTIFF_FAMILY_", [typeof(PixelChannels)] = "FTIFF_CHANNELS_",

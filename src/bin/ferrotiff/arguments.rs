@@ -122,6 +122,8 @@ pub struct Convert {
     pub tiff: TiffOptions,
     #[command(flatten)]
     pub png: PngOptions,
+    #[command(flatten)]
+    pub color: crate::convert::ColorOptions,
 }
 
 impl Convert {

@@ -82,7 +82,7 @@ pub const FTIFF_DEPTH_F32: u32 = 2;
 pub const FTIFF_PREMULTIPLIED: u32 = 1;
 /// Apply the Orientation tag, so that the first pixel is the picture's top left one.
 pub const FTIFF_UPRIGHT: u32 = 2;
-/// Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. For gray and RGB only.
+/// Convert to sRGB through the page's ICC profile or, lacking one, its colorimetry tags. Inks stay as they are in CMYK.
 pub const FTIFF_SRGB: u32 = 4;
 
 /// A flag of `FTIFFCodecOptions`: `level` holds a level.

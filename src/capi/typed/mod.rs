@@ -16,6 +16,7 @@ mod messages;
 mod open;
 mod options;
 mod page;
+mod picture;
 mod profile;
 mod read;
 mod readers;

@@ -158,7 +158,7 @@ pub(super) fn codec_options(given: InStruct<FTIFFCodecOptions>) -> Outcome<Codec
     Ok(options)
 }
 
-const CHANNELS: [(u32, Channels); 6] = [
+pub(super) const CHANNELS: [(u32, Channels); 6] = [
     (FTIFF_CHANNELS_RGBA, Channels::Rgba),
     (FTIFF_CHANNELS_RGB, Channels::Rgb),
     (FTIFF_CHANNELS_GRAY, Channels::Gray),
@@ -166,7 +166,7 @@ const CHANNELS: [(u32, Channels); 6] = [
     (FTIFF_CHANNELS_CMYK, Channels::Cmyk),
     (FTIFF_CHANNELS_NATIVE, Channels::Native),
 ];
-const DEPTHS: [(u32, Depth); 3] =
+pub(super) const DEPTHS: [(u32, Depth); 3] =
     [(FTIFF_DEPTH_U8, Depth::U8), (FTIFF_DEPTH_U16, Depth::U16), (FTIFF_DEPTH_F32, Depth::F32)];
 
 impl From<PixelFormat> for FTIFFFormat {

@@ -96,8 +96,8 @@ pub extern "C" fn FTIFFGetDecodedSize(
 
 /// Works like `FTIFFReadRegion`, but converts the pixels to `format`, whatever the page's depth and colours.
 ///
-/// `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` rotates the picture, bands no longer follow the stored
-/// rows, and one call for all of it is faster.
+/// `region` lies in the decoded picture. Where `FTIFF_UPRIGHT` turns a large picture, bands of its whole width go
+/// through a temporary file, so that nothing is decoded twice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn FTIFFDecodeRegion(
     page: In<FTIFFPage>,

@@ -36,6 +36,9 @@ pub(super) use growable;
 #[repr(transparent)]
 pub struct InStruct<'a, T>(*const T, PhantomData<&'a T>);
 
+// SAFETY: all zeros are NULL, which the type allows.
+unsafe impl<T> Zeroable for InStruct<'_, T> {}
+
 /// `T *`: NULL, or room for `struct_size` bytes, of which only `struct_size` itself need be initialised.
 #[repr(transparent)]
 pub struct OutStruct<'a, T>(InStruct<'a, T>);

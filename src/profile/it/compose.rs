@@ -5,11 +5,16 @@ use std::path::Path;
 use super::canvas::{Canvas, PIXEL};
 use super::final_page::{is_usable_length, resolution_of, size_of};
 use super::layer::{Layer, paint_slice};
+use super::press::Press;
 use super::{Component, FileType, FinalPage, Ink, find_in_folder};
+use crate::color::Proof;
 use crate::color::separations::to_bytes;
 use crate::image::check_buffer;
 use crate::limits::{Budget, Buffer};
-use crate::{Error, ErrorKind, OpenOptions, Page, Progress, Reader, Region, Result, Warning, Warnings};
+use crate::{
+    CmykProfile, ColorManagement, Error, ErrorKind, OpenOptions, Page, Progress, Reader, Region, Result, Warning,
+    Warnings,
+};
 
 /// The count is limited because each component keeps a file open and adds a level of recursion to painting.
 const MOST_COMPONENTS: usize = 512;
@@ -30,7 +35,7 @@ pub enum Output {
     Separations,
     /// Cyan, magenta, yellow and black, with spot inks printed in their equivalents.
     Cmyk,
-    /// Red, green and blue for a preview, without colour management.
+    /// Red, green and blue for a proof: sRGB, through [`Composer::cmyk_profile`] if there is one.
     Rgb,
 }
 
@@ -69,6 +74,10 @@ pub struct Composer {
     missing: Vec<String>,
     canvas: Canvas,
     separations: Buffer,
+    /// [`Self::inks`], with a look for each.
+    shown_inks: Vec<Ink>,
+    profile: Option<CmykProfile>,
+    proof: Option<Proof>,
     warnings: Warnings,
 }
 
@@ -82,9 +91,19 @@ impl Composer {
 
     /// Composes an FP file whose components `resolver` opens, or else the file's first image alone.
     pub fn new(file: &Reader, options: &ComposeOptions, resolver: &mut Resolver) -> Result<Self> {
+        Self::managed(file, options, &ColorManagement::default(), resolver)
+    }
+
+    /// Does what [`Self::new`] does, with a choice of rendering intent and of the page's profile.
+    pub fn managed(
+        file: &Reader,
+        options: &ComposeOptions,
+        management: &ColorManagement,
+        resolver: &mut Resolver,
+    ) -> Result<Self> {
         let first = file.page(0)?;
         if FileType::of(first.directory()) != Some(FileType::Fp) {
-            return Self::of_page(&first, options);
+            return Self::of_managed_page(&first, options, management);
         }
         let (pages, budget) = (file.page_count()?, &file.container().budget);
         check_count(pages as usize - 1)?;
@@ -114,15 +133,28 @@ impl Composer {
         // The size of the result does not depend on which components are there.
         let stated = components.iter().map(|Component { resolution: (across, down), .. }| across.max(*down));
         let finest = stated.reduce(f64::max).unwrap_or(DEFAULT_RESOLUTION);
-        Ok(Self { missing, warnings, ..Self::stack(size, finest, placed, options, budget)? })
+        let mut composer = Self::stack(size, finest, placed, options, (Some(&first), management), budget)?;
+        warnings.absorb(composer.warnings.take());
+        Ok(Self { missing, warnings, ..composer })
     }
 
     /// Composes one image on bare paper: the quick way to reduce line work.
     pub fn of_page(page: &Page, options: &ComposeOptions) -> Result<Self> {
+        Self::of_managed_page(page, options, &ColorManagement::default())
+    }
+
+    pub(crate) fn of_managed_page(page: &Page, options: &ComposeOptions, management: &ColorManagement) -> Result<Self> {
         let resolution = resolution_of(page.directory()).unwrap_or((DEFAULT_RESOLUTION, DEFAULT_RESOLUTION));
         let placed = Placed { label: "the image".into(), page: page.clone(), position: (0.0, 0.0), resolution };
         let finest = resolution.0.max(resolution.1);
-        Self::stack(size_of(page, resolution), finest, vec![placed], options, &page.container().budget)
+        Self::stack(
+            size_of(page, resolution),
+            finest,
+            vec![placed],
+            options,
+            (None, management),
+            &page.container().budget,
+        )
     }
 
     pub(super) fn stack(
@@ -130,19 +162,29 @@ impl Composer {
         finest: f64,
         mut placed: Vec<Placed>,
         options: &ComposeOptions,
+        (final_page, management): (Option<&Page>, &ColorManagement),
         budget: &Budget,
     ) -> Result<Self> {
         check_count(placed.len())?;
         let (size, resolution) = fit(inches, options.resolution.unwrap_or(finest), options.max_size)?;
         placed.sort_by_key(|placed| stacking_rank(FileType::of(placed.page.directory())));
-        let mut inks = Ink::process();
+        let (mut inks, mut warnings) = (Ink::process(), Warnings::default());
+        let press = Press::of(final_page, &placed, options.output, management, &mut warnings);
         let layer = |Placed { label, page, position: (x, y), resolution: own }| {
             let (width, height) = size_of(&page, own);
             let place = [(x * resolution.0, width * resolution.0), (y * resolution.1, height * resolution.1)];
-            Layer::new(label.clone(), &page, place, &mut inks).map_err(|error| error.at(label))
+            Layer::new(label.clone(), &page, place, &mut inks, &press).map_err(|error| error.at(label))
         };
+        let stack = placed.into_iter().map(layer).collect::<Result<_>>()?;
+        if options.output != Output::Separations {
+            Ink::warn_of_guesses(&inks, &mut warnings);
+        }
+        let proofed = press.profile.as_ref().filter(|_| options.output == Output::Rgb);
         Ok(Self {
-            stack: placed.into_iter().map(layer).collect::<Result<_>>()?,
+            stack,
+            proof: proofed.map(|profile| Proof::new(profile, management, budget)).transpose()?,
+            profile: press.profile,
+            shown_inks: inks.iter().map(Ink::shown).collect(),
             canvas: Canvas::new(size.0, inks.len(), budget)?,
             separations: budget.zeroed((size.0 as usize).saturating_mul(inks.len()), "a row of the page")?,
             inks,
@@ -150,7 +192,7 @@ impl Composer {
             resolution,
             output: options.output,
             missing: Vec::new(),
-            warnings: Warnings::default(),
+            warnings,
         })
     }
 
@@ -177,6 +219,11 @@ impl Composer {
     /// The four process inks, then each spot ink of the components.
     pub fn inks(&self) -> &[Ink] {
         &self.inks
+    }
+
+    /// The printing condition that the process inks are for: the final page's ICC profile, or else a component's.
+    pub fn cmyk_profile(&self) -> Option<&CmykProfile> {
+        self.profile.as_ref()
     }
 
     /// The bytes of a composed pixel.
@@ -273,16 +320,27 @@ impl Composer {
     }
 
     fn finish_row(&mut self, row: &mut [u8]) {
-        let (channels, inks) = (usize::from(self.channels()), &self.inks);
+        let (channels, inks) = (usize::from(self.channels()), &self.shown_inks);
         if channels == inks.len() {
             return self.canvas.take_row(row);
         }
         let separations = &mut self.separations[..row.len() / channels * inks.len()];
         self.canvas.take_row(separations);
-        for (pixel, tints) in row.chunks_exact_mut(channels).zip(separations.chunks_exact(inks.len())) {
-            let cmyk = tints.try_into().unwrap_or_else(|_| to_bytes(Ink::overprint(inks, tints)));
-            let light = |ink: u8| ((u32::from(!ink) * u32::from(!cmyk[3]) + 127) / 255) as u8;
-            pixel.copy_from_slice(&if self.output == Output::Rgb { cmyk.map(light) } else { cmyk }[..channels]);
+        let pixels = row.len() / channels;
+        for x in (0..pixels).filter(|_| inks.len() > 4) {
+            let mixed = to_bytes(Ink::overprint(inks, &separations[x * inks.len()..]));
+            separations[4 * x..][..4].copy_from_slice(&mixed);
+        }
+        let cmyk = &separations.as_chunks::<4>().0[..pixels];
+        match &self.proof {
+            Some(proof) => proof.convert(cmyk, row),
+            None if self.output == Output::Cmyk => row.copy_from_slice(cmyk.as_flattened()),
+            None => {
+                for (pixel, &[cyan, magenta, yellow, black]) in row.as_chunks_mut().0.iter_mut().zip(cmyk) {
+                    *pixel =
+                        [cyan, magenta, yellow].map(|ink| ((u32::from(!ink) * u32::from(!black) + 127) / 255) as u8);
+                }
+            }
         }
     }
 }

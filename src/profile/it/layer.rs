@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::canvas::{Canvas, InkSet, PIXEL};
 use super::lines::{LineReader, TintMap, tint_map_of};
+use super::press::Press;
 use super::{Color, Ink};
 use crate::limits::Buffer;
 use crate::{Error, Page, Result, Warning};
@@ -75,8 +76,14 @@ pub(super) struct Layer {
 
 impl Layer {
     /// Each of `across` and `down` is a start and a length in composed pixels. New inks are added to `page_inks`.
-    pub fn new(label: String, page: &Page, [across, down]: [(f64, f64); 2], page_inks: &mut Vec<Ink>) -> Result<Self> {
-        let (lines, (inks, tint_map)) = (LineReader::new(page)?, tint_map_of(page)?);
+    pub fn new(
+        label: String,
+        page: &Page,
+        [across, down]: [(f64, f64); 2],
+        page_inks: &mut Vec<Ink>,
+        press: &Press,
+    ) -> Result<Self> {
+        let (lines, (inks, tint_map)) = (LineReader::new(page, press)?, tint_map_of(page, press)?);
         let (budget, width) = (&page.container().budget, lines.width as usize);
         let line = || {
             let pixels = budget.zeroed(width.saturating_mul(lines.pixel_bytes), "a line of runs")?;

@@ -1,5 +1,6 @@
 //! Reads any component of a page as upright lines of runs, and maps their pixels to tints.
 
+use super::press::Press;
 use super::{Color, Colors, FileType, Ink, RunReader};
 use crate::codec::it::for_each_run;
 use crate::color::separations::{tint_within, tone_range};
@@ -7,9 +8,8 @@ use crate::limits::Buffer;
 use crate::tags::{self, Photometric};
 use crate::{Channels, Depth, Page, PixelFormat, PixelReader, Region, Result, Warning};
 
-/// Rows are read in bands of this size. A rotated image may be decoded afresh for each band, so it gets larger ones.
+/// Rows are read in bands of this size. A rotated image gets the larger ones that its reader asks for.
 const BAND_BYTES: usize = 256 << 10;
-const ROTATED_BAND_BYTES: usize = 16 << 20;
 
 /// How the bytes of a run's pixel become tints.
 pub(super) enum TintMap {
@@ -32,12 +32,12 @@ enum LineSource {
 }
 
 /// The inks of an image, and how its [`LineReader`] give them.
-pub(super) fn tint_map_of(page: &Page) -> Result<(Vec<Ink>, TintMap)> {
+pub(super) fn tint_map_of(page: &Page, press: &Press) -> Result<(Vec<Ink>, TintMap)> {
     let (directory, bits) = (page.directory(), page.layout().bits);
     let colors = Colors::of(directory)?;
     let curve = |range| std::array::from_fn::<_, 256, _>(|sample| tint_within(range, sample as u8));
     let tint_map = match page.layout().photometric {
-        _ if colors.inks.is_empty() => {
+        _ if press.converts(page) || colors.inks.is_empty() => {
             let curves = vec![curve((0.0, 1.0)); 4];
             return Ok((Ink::process(), TintMap::Samples { curves, zero_is_transparent: false }));
         }
@@ -65,7 +65,7 @@ pub(super) fn tint_map_of(page: &Page) -> Result<(Vec<Ink>, TintMap)> {
 }
 
 impl LineReader {
-    pub fn new(page: &Page) -> Result<Self> {
+    pub fn new(page: &Page, press: &Press) -> Result<Self> {
         let layout = page.layout();
         let is_rotated = matches!(page.directory().integer(tags::ORIENTATION), Some(2..=8));
         if FileType::has_runs(page.directory()) {
@@ -76,10 +76,13 @@ impl LineReader {
                 return Ok(Self { width, height, pixel_bytes, source: LineSource::Runs(Box::new(runs)) });
             }
         }
-        let channels = if Colors::of(page.directory())?.inks.is_empty() { Channels::Cmyk } else { Channels::Native };
-        let reader = Box::new(page.pixels(PixelFormat::new(channels, Depth::U8).upright())?);
+        let has_own_inks = !press.converts(page) && !Colors::of(page.directory())?.inks.is_empty();
+        let mut format = PixelFormat::new(if has_own_inks { Channels::Native } else { Channels::Cmyk }, Depth::U8);
+        format.srgb = press.is_managed && !has_own_inks;
+        let reader = Box::new(PixelReader::new(page, format.upright(), &press.rendering)?);
         let (width, height, row_bytes) = (reader.width(), reader.height(), reader.row_bytes(reader.width()));
-        let rows = (if is_rotated { ROTATED_BAND_BYTES } else { BAND_BYTES } / row_bytes).clamp(1, height as usize);
+        let rows = if is_rotated { reader.band_height() as usize } else { BAND_BYTES / row_bytes };
+        let rows = rows.clamp(1, height as usize);
         let band = page.container().budget.zeroed(rows * row_bytes, "a band of a component")?;
         Ok(Self {
             width,

@@ -29,6 +29,7 @@ mod identify;
 mod layer;
 mod lines;
 mod page_writer;
+mod press;
 mod runs;
 mod spec;
 

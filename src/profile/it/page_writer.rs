@@ -106,7 +106,7 @@ fn write_preview(writer: &mut Writer, name: &str, size: (f64, f64), placed: Vec<
     // Fitting makes the pixels cover the page exactly, and readers take its size from them.
     let options = ComposeOptions { max_size: Some(longest.round() as u32), output: Output::Cmyk, ..Default::default() };
     let finer = 2.0 * longest / size.0.max(size.1);
-    let mut composer = Composer::stack(size, finer, placed, &options, &Budget::default())?;
+    let mut composer = Composer::stack(size, finer, placed, &options, (None, &Default::default()), &Budget::default())?;
     let stride = composer.row_bytes(composer.width());
     let mut pixels = vec![0; stride * composer.height() as usize];
     composer.read(composer.whole(), &mut pixels, stride)?;

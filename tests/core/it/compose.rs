@@ -52,6 +52,41 @@ fn line_work_lies_over_hc_over_the_picture_ink_by_ink() {
     assert_eq!(all(&mut page_of((8.0, 1.0), &files, &Default::default())), wanted.as_flattened());
 }
 
+/// A CT of one pixel with one of Ghostscript's ICC profiles, and the sRGB that it has alone.
+fn profiled_picture(photometric: Photometric, pixel: &[u8], profile: &str) -> (Vec<u8>, Vec<u8>) {
+    let mut spec = ImageSpec::new(Ct, Full, 1, 1, 1.0);
+    spec.photometric = photometric;
+    let mut directory = spec.directory().unwrap();
+    let profile = std::fs::read(format!("/usr/share/color/icc/ghostscript/{profile}.icc")).unwrap();
+    directory.set(tags::ICC_PROFILE, ferrotiff::Value::undefined(&profile));
+    let file =
+        write(&WriteOptions::default(), |writer| writer.write_page(directory, &Default::default(), pixel).unwrap());
+    let format = ferrotiff::PixelFormat::new(ferrotiff::Channels::Rgb, ferrotiff::Depth::U8).in_srgb();
+    let alone = first_page(&file).pixels(format).unwrap().read_all().unwrap();
+    (file, alone)
+}
+
+#[test]
+fn a_proof_shows_each_picture_by_its_profile_and_the_plates_keep_their_numbers() {
+    let mut proof = at(1.0);
+    proof.output = Output::Rgb;
+    let (press, other_press, photo) = (
+        profiled_picture(Photometric::SEPARATED, &RED, "default_cmyk"),
+        profiled_picture(Photometric::SEPARATED, &[60, 90, 110, 0], "ps_cmyk"),
+        profiled_picture(Photometric::RGB, &[170, 110, 90], "a98"),
+    );
+    let files = [press.0, other_press.0, photo.0.clone(), file_of(&line_work(1, 1, 1.0), &[2])];
+    let files: Vec<_> = (0..).zip(files).map(|(x, file)| (file, (f64::from(x), 0.0))).collect();
+    let mut composer = page_of((4.0, 1.0), &files, &proof);
+    let (found, expected) = (all(&mut composer), [&press.1[..], &other_press.1, &photo.1, &press.1].concat());
+    assert!(composer.cmyk_profile().is_some() && press.1 != [255, 0, 0]);
+    assert!(found.iter().zip(&expected).all(|(a, b)| a.abs_diff(*b) <= 5), "{found:?} for {expected:?}");
+    assert_eq!(all(&mut page_of((4.0, 1.0), &files, &at(1.0)))[..8], [RED, [60, 90, 110, 0]].concat());
+
+    let found = all(&mut page_of((1.0, 1.0), &[(photo.0, (0.0, 0.0))], &proof));
+    assert!(found.iter().zip(&photo.1).all(|(a, b)| a.abs_diff(*b) <= 1), "{found:?} for {:?}", photo.1);
+}
+
 #[test]
 fn a_window_that_meets_its_picture_leaves_no_seam() {
     let files = [

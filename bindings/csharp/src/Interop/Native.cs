@@ -349,6 +349,26 @@ namespace Ferrotiff.Interop
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern void FTIFFFreeComposer(IntPtr composer);
 
+        public const uint FTIFF_COLOR_BLACK_POINT = 1;
+        public const uint FTIFF_PICTURE_CHANNELS = 1, FTIFF_PICTURE_DEPTH = 2, FTIFF_PICTURE_OPAQUE = 4;
+        public const uint FTIFF_PICTURE_STORED_ASPECT = 8, FTIFF_PICTURE_STRETCH = 16, FTIFF_PICTURE_KEEP_GOING = 32;
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFNewPicture(
+            IntPtr tif, uint index, ref FTIFFPictureOptions options, FTIFFProgress progress, IntPtr user,
+            out IntPtr picture);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFGetPictureInfo(IntPtr picture, ref FTIFFPictureInfo info);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFReadPicture(
+            IntPtr picture, uint rows, IntPtr buffer, UIntPtr size, UIntPtr stride, FTIFFProgress progress,
+            IntPtr user);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern void FTIFFFreePicture(IntPtr picture);
+
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFReadFrames(IntPtr tif, out IntPtr frames);
 

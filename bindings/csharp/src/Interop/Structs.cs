@@ -253,6 +253,48 @@ namespace Ferrotiff.Interop
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    internal struct FTIFFColorOptions
+    {
+        public UIntPtr struct_size;
+        public IntPtr cmyk_profile;
+        public UIntPtr cmyk_profile_size;
+        public uint intent;
+        public uint flags;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct FTIFFPictureOptions
+    {
+        public UIntPtr struct_size;
+        public IntPtr folder;
+        public IntPtr color;
+        public UIntPtr sub_image;
+        public double black;
+        public double white;
+        public uint image;
+        public uint channels;
+        public uint depth;
+        public uint max_width;
+        public uint max_height;
+        public uint flags;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct FTIFFPictureInfo
+    {
+        public UIntPtr struct_size;
+        public UIntPtr row_bytes;
+        public double x_resolution;
+        public double y_resolution;
+        public double black;
+        public double white;
+        public uint width;
+        public uint height;
+        public uint channels;
+        public uint depth;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     internal struct FTIFFComposeOptions
     {
         public UIntPtr struct_size;

@@ -1,5 +1,6 @@
 //! `ferrotiff convert`.
 
+mod color;
 mod conform;
 pub mod destination;
 pub mod log;
@@ -16,6 +17,7 @@ use ferrotiff::{Audit, ErrorKind, Reader, Result, Threads};
 use crate::arguments::{Convert, Format};
 use crate::input::{self, misuse};
 use crate::terminal::name;
+pub use color::ColorOptions;
 use destination::Destination;
 use log::Log;
 use progress::Progress;

@@ -19,6 +19,7 @@ pub fn options(job: &Job) -> PictureOptions {
     options.max_size = asked.max_size.map(|most| (most, most));
     options.folder = Some(job.arguments.input.parent().unwrap_or(Path::new("")).into());
     (options.stretch, options.keep_going, options.own_thread) = (asked.stretch, asked.keep_going, true);
+    options.management = job.arguments.color.management();
     options
 }
 

@@ -18,6 +18,7 @@ use crate::capi::typed::call::{
 };
 use crate::capi::typed::file::shared;
 use crate::capi::typed::page::FTIFFPage;
+use crate::capi::typed::picture::folder_of;
 use crate::capi::typed::read::{FTIFFRegion, region_of};
 use crate::capi::typed::structs::{InStruct, OutStruct, fill_struct, growable};
 use crate::capi::typed::texts::Texts;
@@ -124,9 +125,8 @@ fn compose_options<'a>(given: InStruct<FTIFFComposeOptions<'a>>) -> Outcome<(Com
 }
 
 fn find_beside(file: &SharedFile, folder: Option<&Path>, component: &Component) -> Result<Option<Reader>> {
-    // The name that comes with a descriptor or with the caller's functions need not be a path.
-    let own = file.name().optional().map(path_of).filter(|path| !file.mode.has_callbacks && path.is_file());
-    let folder = folder.or(own.as_deref().and_then(Path::parent));
+    let own = folder_of(file);
+    let folder = folder.or(own.as_deref());
     let folder = folder.ok_or_else(|| Error::usage("the file has no path, so a folder or a resolver is needed"))?;
     find_in_folder(folder, &component.name, &file.options)
 }

@@ -40,7 +40,7 @@ pub const FTIFF_IT_ZERO_IS_TRANSPARENT: u32 = 1;
 pub const FTIFF_OUTPUT_SEPARATIONS: u32 = 0;
 /// Cyan, magenta, yellow and black, with spot inks printed in their equivalents.
 pub const FTIFF_OUTPUT_CMYK: u32 = 1;
-/// Red, green and blue for a preview, without colour management.
+/// Red, green and blue for a proof: sRGB, through the page's ICC profile or a component's, if there is one.
 pub const FTIFF_OUTPUT_RGB: u32 = 2;
 
 /// A flag of `FTIFFComposeOptions`: go on without the components that are not found.
