@@ -220,3 +220,16 @@ fn the_default_level_is_as_small_as_zlibs_and_the_highest_smaller() {
         assert!(smallest * 100 <= size * most_percent, "{smallest} against {size}");
     }
 }
+
+#[test]
+fn a_few_bytes_are_coded_no_worse_than_by_zlib() {
+    for len in 1..64 {
+        let high = noise(len, 3).into_iter().map(|byte| byte | 0xc0).collect();
+        let repeated = noise(5, 4).into_iter().cycle().take(len).collect();
+        for bytes in [noise(len, 1), high, repeated, vec![9; len], text(len, 2)[..len].to_vec()] {
+            let coded = encode_at(6, &bytes, len);
+            assert_eq!(zlib_decompress(&coded, len + 1), (bytes.clone(), Ok(())));
+            assert!(len > 24 || coded.len() <= zlib_compress(&bytes, DeflateConfig::default()).len(), "{bytes:?}");
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod costs;
 mod effort;
 mod greedy;
 mod search;
+mod tiny;
 mod tokens;
 
 use fearless_simd::{Level, dispatch};
@@ -64,6 +65,7 @@ impl Compressor for ZlibCompressor {
             writer.put_bytes(&HEADER);
         }
         match &mut self.compressor {
+            Some(_) if chunk.first && chunk.last && bytes.len() <= tiny::MOST_BYTES => tiny::write(bytes, &mut writer),
             Some(compressor) => {
                 compressor.chains.reset(chunk.data.len())?;
                 compressor.tokens.reset(bytes.len())?;
