@@ -94,6 +94,7 @@ pub use color::{
     Alpha, Channels, CmykProfile, ColorManagement, DecodedPixel, DecodedSample, Depth, Intent, PixelBuffer,
     PixelFormat, PixelReader,
 };
+pub use container::Branch;
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
 pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};

@@ -5,11 +5,14 @@
 #include "memory_file.h"
 
 typedef enum {
-    FAIL_ONCE,    /* a read, write or seek fails, and later ones work */
-    FAIL_FROM_ON, /* a full or lost disk; for a writer, also the end of its process */
-    SHORT_ONCE,   /* half of the bytes are moved */
-    INTERRUPTED,  /* EINTR */
-    SHRINK        /* the file loses its second half */
+    FAIL_ONCE,     /* a call returns -1, and later ones work */
+    FAIL_FROM_ON,  /* a full or lost disk; for a writer, also the end of its process */
+    ZERO_ONCE,     /* a call does nothing and returns 0, as fread does on an error */
+    NO_MORE_READS, /* every read returns 0 from then on */
+    SHORT_ONCE,    /* half of the bytes are moved */
+    SHORT_END,     /* the file's end or size is given as half of what it is */
+    INTERRUPTED,   /* EINTR */
+    SHRINK         /* the file loses its second half */
 } Fault;
 
 typedef struct {

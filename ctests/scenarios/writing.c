@@ -167,3 +167,29 @@ SCENARIO(write_what_a_codec_cannot_hold) {
         take_messages();
     }
 }
+
+SCENARIO(a_strip_of_no_bytes_stays_as_it_was) {
+    static const char *const threads[] = {"1", "3"};
+    static const uint16_t schemes[] = {COMPRESSION_NONE, COMPRESSION_PACKBITS};
+    FOR_EACH(count, threads)
+        FOR_EACH(scheme, schemes)
+            for (uint32_t empty = 0; empty < 2; empty++) {
+                context("%s threads, compression %u, strip %u", *count, *scheme, empty);
+                setenv("FERROTIFF_THREADS", *count, 1);
+                uint8_t strip[37 * 8];
+                TIFF *tiff = open_file("out.tif", "w");
+                describe_page(tiff, PAGE(.height = 24, .compression = *scheme));
+                memset(strip, 7, sizeof strip);
+                for (uint32_t i = 0; i < 3; i++)
+                    SEE(TIFFWriteEncodedStrip(tiff, i, strip, i == empty ? 0 : sizeof strip));
+                SEE(TIFFGetStrileOffset(tiff, empty));
+                SEE(TIFFWriteEncodedStrip(tiff, 2, strip, 0));
+                SEE(TIFFGetStrileByteCount(tiff, 2) > 0);
+                TIFFClose(tiff);
+                tiff = open_file("out.tif", "r");
+                TIFFReadEncodedStrip(tiff, empty, memset(strip, 0, sizeof strip), -1);
+                take_messages();
+                CHECK(strip[0] != 7);
+                TIFFClose(tiff);
+            }
+}

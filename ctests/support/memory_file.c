@@ -2,6 +2,7 @@
 
 tmsize_t memory_read(thandle_t handle, void *buffer, tmsize_t size) {
     MemoryFile *file = handle;
+    file->reads++;
     if (file->position >= file->bytes.size) return 0;
     if ((size_t)size > file->bytes.size - file->position) size = file->bytes.size - file->position;
     memcpy(buffer, file->bytes.data + file->position, size);
@@ -22,6 +23,7 @@ tmsize_t memory_write(thandle_t handle, void *buffer, tmsize_t size) {
     }
     if (size) memcpy(file->bytes.data + file->position, buffer, size);
     file->position = end;
+    file->bytes_written += size;
     return size;
 }
 

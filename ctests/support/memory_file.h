@@ -9,8 +9,8 @@ typedef struct {
     uint64_t position;
     size_t capacity; /* writes past it fail, as on a full disk; 0 for no limit */
     bool mappable;
-    size_t bytes_read;
-    int writes, closes, maps, unmaps;
+    size_t bytes_read, bytes_written;
+    int reads, writes, closes, maps, unmaps;
 } MemoryFile;
 
 tmsize_t memory_read(thandle_t handle, void *buffer, tmsize_t size);

@@ -7,7 +7,7 @@
 
 #include "check.h"
 
-typedef enum { FAILS_ONCE, FAILS_FROM_THEN_ON, SHORT, INTERRUPTED, SHRINKS } Fault;
+typedef enum { FAILS_ONCE, FAILS_FROM_THEN_ON, GIVES_ZERO, SHORT, INTERRUPTED, SHRINKS } Fault;
 typedef enum { READ, WRITE, SEEK, CLOSE } Operation;
 
 static struct {
@@ -15,6 +15,9 @@ static struct {
     Fault fault;
     long calls, at;
 } plan;
+
+/* What a call returns that fails. */
+static int refusal(void) { return plan.fault == GIVES_ZERO ? 0 : -1; }
 
 /* Whether this call fails. Otherwise it may get a smaller `size`. */
 static int injects(Operation operation, int fd, size_t *size) {
@@ -32,25 +35,26 @@ static int injects(Operation operation, int fd, size_t *size) {
         CHECK(truncate("faulty.tif", syscall(SYS_lseek, fd, 0, SEEK_END) / 2) == 0);
         return 0;
     }
+    if (plan.fault == GIVES_ZERO && operation == CLOSE) return 0;
     plan.has_lost_output |= operation == WRITE || operation == CLOSE;
     errno = operation == WRITE ? ENOSPC : EIO;
     return 1;
 }
 
 ssize_t pread64(int fd, void *buffer, size_t size, off64_t offset) {
-    return injects(READ, fd, &size) ? -1 : syscall(SYS_pread64, fd, buffer, size, offset);
+    return injects(READ, fd, &size) ? refusal() : syscall(SYS_pread64, fd, buffer, size, offset);
 }
 
 ssize_t pwrite64(int fd, const void *data, size_t size, off64_t offset) {
-    return injects(WRITE, fd, &size) ? -1 : syscall(SYS_pwrite64, fd, data, size, offset);
+    return injects(WRITE, fd, &size) ? refusal() : syscall(SYS_pwrite64, fd, data, size, offset);
 }
 
 ssize_t write(int fd, const void *data, size_t size) {
-    return injects(WRITE, fd, &size) ? -1 : syscall(SYS_write, fd, data, size);
+    return injects(WRITE, fd, &size) ? refusal() : syscall(SYS_write, fd, data, size);
 }
 
 off_t lseek(int fd, off_t offset, int whence) {
-    return injects(SEEK, fd, NULL) ? -1 : syscall(SYS_lseek, fd, offset, whence);
+    return injects(SEEK, fd, NULL) ? refusal() : syscall(SYS_lseek, fd, offset, whence);
 }
 
 int close(int fd) {
@@ -67,7 +71,7 @@ static int64_t read_at(void *user, uint64_t offset, void *buffer, size_t size) {
 
 static int32_t write_at(void *user, uint64_t offset, const void *data, size_t size) {
     ssize_t count = pwrite64(descriptor, data, size, (off64_t)offset);
-    if (count < 0) return errno == EINTR ? write_at(user, offset, data, size) : -1;
+    if (count <= 0) return count < 0 && errno == EINTR ? write_at(user, offset, data, size) : -1;
     return (size_t)count == size ? 0 : write_at(user, offset + count, (const char *)data + count, size - count);
 }
 
@@ -363,7 +367,7 @@ TEST(no_fault_gives_a_false_success_in_sending_to_a_pipe) {
         plan.is_armed = 0;
         CHECK(close(fd) == 0 && plan.calls > 0);
         if (fault < SHORT) {
-            FAILS(IO, "No space left", status);
+            FAILS(IO, fault == GIVES_ZERO ? "cannot send" : "No space left", status);
             continue;
         }
         OK(status);

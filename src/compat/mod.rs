@@ -22,7 +22,7 @@ pub(crate) mod print;
 pub(crate) mod rgba;
 mod wording;
 
-pub(crate) use directory::{Arrival, Directories, Purpose, catch_up};
+pub(crate) use directory::{Arrival, Directories, Purpose};
 pub(crate) use handle::Handle;
 pub(crate) use messages::{Level, Text};
 pub(crate) use mode::Mode;

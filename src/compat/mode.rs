@@ -70,8 +70,8 @@ impl Mode {
             // The program's own functions get exactly the reads that are needed: they may be fetching over a network.
             Access::Read if self.has_callbacks => Container::open_plain(Arc::new(file), budget),
             Access::Read => Container::open_plain(Arc::new(Cached::new(file)), budget),
-            Access::Update | Access::Append if file.end()? > 0 => Container::open_for_update(Arc::new(file), budget),
-            _ => Ok((Container::create(Arc::new(file), self.format, budget)?, 0)),
+            Access::Update | Access::Append => Container::open_or_create(Arc::new(file), self.format, budget),
+            Access::Write => Ok((Container::create(Arc::new(file), self.format, budget)?, 0)),
         }
     }
 }

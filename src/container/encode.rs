@@ -17,11 +17,15 @@ pub(super) struct Prepared<'a> {
     pub value: Option<Cow<'a, Value>>,
     /// Where its value is in the file already, if it need not be written with the table.
     pub placed: Option<u64>,
-    /// An entry of an unknown type, which has no value and is written back as it is.
+    /// An entry that is written as it is: one of an unknown type, or one whose value the caller keeps up to date.
     pub opaque: Option<Entry>,
 }
 
 impl Prepared<'_> {
+    pub fn verbatim(entry: &Entry) -> Self {
+        Self { tag: entry.tag, value: None, placed: None, opaque: Some(*entry) }
+    }
+
     pub fn size(&self) -> usize {
         self.value.as_ref().map_or(0, |value| value.as_bytes().len())
     }
@@ -87,7 +91,10 @@ impl Container {
         } else if let Some(entry) = &field.opaque {
             format.push(table, entry.type_code.into(), 2);
             format.push(table, entry.count, format.offset_size());
-            table.extend_from_slice(&entry.inline[..format.offset_size()]);
+            match entry.value_offset {
+                Some(offset) => format.push(table, offset, format.offset_size()),
+                None => table.extend_from_slice(&entry.inline[..format.offset_size()]),
+            }
         }
         table.resize(start + format.entry_size(), 0);
         Ok(Entry::parse(format, &table[start..]))

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::Format;
 use super::claim::Claims;
 use super::dialect::HIGH_WORD_BYTES;
+use super::end::{Watch, check_is_end, stated_size};
 use crate::diagnostics::Diagnostics;
 use crate::io::{Sink, Source, read_fully};
 use crate::limits::Budget;
@@ -19,6 +20,9 @@ pub(crate) struct Container {
     pub(super) source: Arc<dyn Source>,
     sink: Option<Arc<dyn Sink>>,
     pub(super) claims: Arc<Mutex<Claims>>,
+    pub(super) watch: Arc<Watch>,
+    /// The file was created through this container.
+    pub(super) is_new: bool,
     pub format: Format,
     /// The offsets of this classic file have high halves, as in NDPI.
     pub(super) has_high_words: bool,
@@ -28,15 +32,8 @@ pub(crate) struct Container {
 
 impl Container {
     fn new(source: Arc<dyn Source>, sink: Option<Arc<dyn Sink>>, format: Format, budget: Budget) -> Self {
-        Self {
-            source,
-            sink,
-            claims: Arc::default(),
-            format,
-            has_high_words: false,
-            budget,
-            diagnostics: Arc::default(),
-        }
+        let (claims, watch, diagnostics) = Default::default();
+        Self { source, is_new: sink.is_some(), sink, claims, watch, format, has_high_words: false, budget, diagnostics }
     }
 
     /// Reads the header. Also gives the offset of the first directory.
@@ -67,10 +64,25 @@ impl Container {
     }
 
     pub fn open_for_update(sink: Arc<dyn Sink>, budget: Budget) -> Result<(Self, u64)> {
+        let end = sink.end()?;
+        Self::open_ending_at(sink, end, budget)
+    }
+
+    /// [`Self::open_for_update`], but an empty file is started in `format`.
+    pub fn open_or_create(sink: Arc<dyn Sink>, format: Format, budget: Budget) -> Result<(Self, u64)> {
+        match sink.end()? {
+            // A seek that fails may return 0 too.
+            0 if !matches!(read_fully(&*sink, 0, &mut [0]), Ok(1)) => Ok((Self::create(sink, format, budget)?, 0)),
+            end => Self::open_ending_at(sink, end, budget),
+        }
+    }
+
+    fn open_ending_at(sink: Arc<dyn Sink>, end: u64, budget: Budget) -> Result<(Self, u64)> {
         let (container, first) = Self::open_plain(sink.clone(), budget)?;
         if container.as_large_ndpi()?.is_some() {
             return Err(Error::unsupported("an NDPI file of over 4 GB can only be read; convert it to BigTIFF"));
         }
+        container.watch.reach(end.max(container.format.first_link() + container.format.offset_size() as u64));
         Ok((Self { sink: Some(sink), ..container }, first))
     }
 
@@ -79,11 +91,6 @@ impl Container {
         let container = Self::new(sink.clone(), Some(sink), format, budget);
         container.write(0, &format.header(0)).map_err(|error| error.at("the header"))?;
         Ok(container)
-    }
-
-    /// The file's size, unless the source is a stream that cannot tell.
-    pub fn size(&self) -> Option<u64> {
-        self.source.size().ok().filter(|size| (1..=i64::MAX as u64).contains(size))
     }
 
     /// The file's bytes, without keeping the file open. Its address identifies the open file.
@@ -106,8 +113,15 @@ impl Container {
 
     /// Reads as much of `buffer` as the file has.
     pub fn read_some(&self, offset: u64, buffer: &mut [u8]) -> Result<usize> {
-        read_fully(&*self.source, offset, buffer)
-            .map_err(|error| Error::from(error).at(format_args!("cannot read at offset {offset}")))
+        let mut read = || {
+            let count = read_fully(&*self.source, offset, buffer)?;
+            if count < buffer.len() {
+                let size = if self.sink.is_some() { self.end()? } else { self.size().unwrap_or(0) };
+                check_is_end(offset.saturating_add(count as u64), size)?;
+            }
+            Ok(count)
+        };
+        read().map_err(|error: Error| error.at(format_args!("cannot read at offset {offset}")))
     }
 
     pub fn read(&self, offset: u64, buffer: &mut [u8]) -> Result<()> {
@@ -139,10 +153,15 @@ impl Container {
         data: &[u8],
         write: impl FnOnce(&dyn Sink) -> std::io::Result<()>,
     ) -> Result<()> {
-        self.format.check_size(offset.saturating_add(data.len() as u64))?;
+        let end = offset.saturating_add(data.len() as u64);
+        self.format.check_size(end)?;
         let failed =
             |error| Error::from(error).at(format_args!("cannot write {} bytes at offset {offset}", data.len()));
-        write(self.sink()?).map_err(failed)
+        write(self.sink()?).map_err(failed)?;
+        if !data.is_empty() {
+            self.watch.reach(end);
+        }
+        Ok(())
     }
 
     pub fn write_link(&self, link: u64, target: u64) -> Result<()> {
@@ -150,18 +169,16 @@ impl Container {
         self.format.push(&mut bytes, target, self.format.offset_size());
         self.write(link, &bytes)
     }
-
-    /// Where the file ends. Asked anew each time, since callers write to the file between our calls.
-    pub fn end(&self) -> Result<u64> {
-        self.sink()?.end().map_err(|error| Error::from(error).at("cannot find the end of the file"))
-    }
 }
 
 fn read_start(source: &dyn Source) -> Result<[u8; 8]> {
     let mut start = [0; 8];
     match read_fully(source, 0, &mut start).map_err(|error| Error::from(error).at("the header"))? {
         8 => Ok(start),
-        count => Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header"))),
+        count => {
+            check_is_end(count as u64, stated_size(source).unwrap_or(0)).map_err(|error| error.at("the header"))?;
+            Err(Error::format(format!("not a TIFF file: it has {count} bytes, too few for a header")))
+        }
     }
 }
 

@@ -95,7 +95,7 @@ impl Container {
                 _ if directory.get(*tag) != Some(value) => {}
                 Fact::RepeatedAs(repeat) => fields.push(self.prepare((*tag, Some(repeat)))?),
                 // The caller may have taken the directory to another file.
-                Fact::StoredAt(offset) if self.holds(&fields[index], *offset) => fields[index].placed = Some(*offset),
+                Fact::StoredAt(offset) if self.holds(&fields[index], *offset)? => fields[index].placed = Some(*offset),
                 Fact::StoredAt(_) => {}
             }
         }
@@ -104,11 +104,10 @@ impl Container {
     }
 
     /// Whether an entry can point to `offset` for the value of `field`.
-    fn holds(&self, field: &Prepared, offset: u64) -> bool {
-        field.value.as_deref().is_some_and(|value| {
-            let (type_code, count) = (value.field_type() as u16, value.count() as u64);
-            let entry = Entry { tag: field.tag, type_code, count, value_offset: Some(offset), inline: [0; 8] };
-            self.format.check_size(offset).is_ok() && self.read_value(&entry).is_ok_and(|stored| stored == *value)
-        })
+    fn holds(&self, field: &Prepared, offset: u64) -> Result<bool> {
+        match field.value.as_deref().filter(|_| self.format.check_size(offset).is_ok()) {
+            Some(value) => self.holds_value(&Entry::pointing_to(field.tag, value, offset), value),
+            None => Ok(false),
+        }
     }
 }

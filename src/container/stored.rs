@@ -50,6 +50,12 @@ impl Entry {
         entry
     }
 
+    /// The entry of `value`, which lies at `offset`.
+    pub(crate) fn pointing_to(tag: u16, value: &Value, offset: u64) -> Self {
+        let (type_code, count) = (value.field_type() as u16, value.count() as u64);
+        Self { tag, type_code, count, value_offset: Some(offset), inline: [0; 8] }
+    }
+
     /// Its type, if that is a known one.
     pub fn field_type(&self) -> Option<FieldType> {
         FieldType::from_code(self.type_code)
@@ -81,6 +87,12 @@ impl StoredDirectory {
     /// The first entry with `tag`.
     pub fn entry(&self, tag: u16) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.tag == tag)
+    }
+
+    /// The place among the entries of the first with `tag`, for a caller that changes it.
+    pub(super) fn position(&self, tag: u16) -> Result<usize> {
+        let missing = || Error::usage(format!("the directory in the file has no tag {tag}"));
+        self.entries.iter().position(|entry| entry.tag == tag).ok_or_else(missing)
     }
 
     /// Whether it describes an image. Some writers chain directories that hold only metadata.

@@ -1,6 +1,7 @@
 //! Directories with their children: Exif, GPS, SubIFDs and whatever else has the IFD type.
 
 use std::collections::HashSet;
+use std::convert::identity;
 
 use super::{Container, Directory, StoredDirectory, TreeAllowance, Value};
 use crate::limits::make_room;
@@ -33,6 +34,20 @@ impl Directory {
     }
 }
 
+/// The place of a child directory in its tree. See [`Reader::branches`](crate::Reader::branches).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Branch {
+    /// Where the directory is.
+    pub offset: u64,
+    /// The tag of its parent that points to it.
+    pub tag: u16,
+    /// The set of tag numbers that it uses.
+    pub family: Family,
+    /// 1 for a child of the root, 2 for a grandchild, and so on.
+    pub depth: u32,
+}
+
 /// One walk through a tree. It reads each directory once, so loops and shared children add no work.
 struct Walk<'a, 'b> {
     container: &'a Container,
@@ -44,8 +59,8 @@ struct Walk<'a, 'b> {
 }
 
 impl Walk<'_, '_> {
-    /// The directories that `pointers` leads to. SubIFDs may be listed, chained (TIFF/EP), or both.
-    fn children(&mut self, tag: u16, pointers: &Value) -> Result<Vec<StoredDirectory>> {
+    /// What `keep` takes of the directories that `pointers` leads to. SubIFDs may be listed, chained (TIFF/EP), or both.
+    fn children<T>(&mut self, tag: u16, pointers: &Value, keep: fn(StoredDirectory) -> T) -> Result<Vec<T>> {
         let mut listed = HashSet::new();
         for offset in child_offsets(pointers) {
             if listed.insert(offset) && !self.seen.contains(&offset) {
@@ -67,7 +82,7 @@ impl Walk<'_, '_> {
                         offset = if tag == tags::SUB_IFDS && !listed.contains(&child.next) { child.next } else { 0 };
                         self.allowance.charge(&child)?;
                         make_room(&mut children, 1, "child directories")?;
-                        children.push(child);
+                        children.push(keep(child));
                     }
                     Err(error) if error.kind() == ErrorKind::Format => {
                         let label = tags::label(Family::Image, tag);
@@ -93,9 +108,24 @@ impl Walk<'_, '_> {
         self.adopt_children(&mut directory, depth).map(|()| directory)
     }
 
+    /// Lists the descendants of the directory at `offset`, and gives its fields without the pointers.
+    fn list(&mut self, offset: u64, family: Family, depth: u32, branches: &mut Vec<Branch>) -> Result<Directory> {
+        let container = self.container;
+        container.budget.check_depth(depth)?;
+        let mut fields = container.read_fields(&container.read_stored(offset)?, family, &[], self.warnings)?;
+        for (tag, family, pointers) in fields.take_pointers() {
+            for offset in self.children(tag, &pointers, |child| child.offset)? {
+                make_room(branches, 1, "child directories")?;
+                branches.push(Branch { offset, tag, family, depth: depth + 1 });
+                self.list(offset, family, depth + 1, branches)?;
+            }
+        }
+        Ok(fields)
+    }
+
     fn adopt_children(&mut self, directory: &mut Directory, depth: u32) -> Result<()> {
         for (tag, family, pointers) in directory.take_pointers() {
-            for child in self.children(tag, &pointers)? {
+            for child in self.children(tag, &pointers, identity)? {
                 directory.add_child(tag, self.tree(&child, family, depth + 1)?);
             }
         }
@@ -133,12 +163,19 @@ impl Container {
         pointers: &Value,
         warnings: &mut Warnings,
     ) -> Result<Vec<StoredDirectory>> {
-        self.walk(parent, allowance, warnings).children(tag, pointers)
+        self.walk(parent, allowance, warnings).children(tag, pointers, identity)
     }
 
     /// Reads a directory and all its descendants, which take the place of its pointer fields.
     pub fn read_tree(&self, stored: &StoredDirectory, family: Family, warnings: &mut Warnings) -> Result<Directory> {
         self.walk(stored.offset, &mut TreeAllowance::new(self), warnings).tree(stored, family, 0)
+    }
+
+    /// [`Self::read_tree`] that holds only the root's fields, and lists where the descendants are.
+    pub fn list_tree(&self, offset: u64, family: Family, warnings: &mut Warnings) -> Result<(Directory, Vec<Branch>)> {
+        let mut branches = Vec::new();
+        let root = self.walk(offset, &mut TreeAllowance::new(self), warnings).list(offset, family, 0, &mut branches)?;
+        Ok((root, branches))
     }
 
     /// [`Self::read_tree`] for a page that is written to the same file again, with its values where they are.

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use super::encode::Prepared;
 use super::{Container, Directory, Entry, Field, SEGMENT_TAGS, StoredDirectory, Value};
-use crate::tags;
-use crate::{Error, Result};
+use crate::tags::{self, FieldType};
+use crate::{Error, ErrorKind, Result};
 
 /// How much of an old directory's space a new version may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,13 @@ pub(crate) enum Reuse {
     All,
 }
 
+/// The place of one value of an entry, in the table or outside it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    offset: u64,
+    kind: FieldType,
+}
+
 /// The bytes that a directory's `values` take. A deferred table of segments that lies behind the next directory is not
 /// counted, as in libtiff, so that a directory moves in the same cases.
 fn room(old: &StoredDirectory, values: &[&Entry]) -> u64 {
@@ -35,13 +42,19 @@ fn room(old: &StoredDirectory, values: &[&Entry]) -> u64 {
 
 impl Container {
     /// Writes a new version of `old`. If it has moved, the caller links to it.
+    ///
+    /// The entries of `kept` come beside `fields`, and point to values that are up to date in the file.
     pub fn update_directory<'a>(
         &self,
         old: &StoredDirectory,
         fields: impl Iterator<Item = Field<'a>>,
+        kept: &[Entry],
         reuse: Reuse,
     ) -> Result<StoredDirectory> {
-        self.update_table(old, self.prepare_all(fields)?, reuse)
+        let mut fields = self.prepare_all(fields)?;
+        fields.extend(kept.iter().map(Prepared::verbatim));
+        fields.sort_by_key(|field| field.tag);
+        self.update_table(old, fields, reuse)
     }
 
     /// Writes a new version of `old` from its changed fields. It keeps the entries that a [`Directory`] cannot hold: those
@@ -49,12 +62,7 @@ impl Container {
     pub fn update_fields(&self, old: &StoredDirectory, directory: &Directory) -> Result<StoredDirectory> {
         let mut fields = self.prepare_all(directory.iter().map(|(tag, value)| (tag, Some(value))))?;
         let unknown = old.entries.iter().filter(|entry| entry.field_type().is_none());
-        fields.extend(unknown.map(|&entry| Prepared {
-            tag: entry.tag,
-            value: None,
-            placed: None,
-            opaque: Some(entry),
-        }));
+        fields.extend(unknown.map(Prepared::verbatim));
         fields.sort_by_key(|field| field.tag);
         fields.dedup_by_key(|field| field.tag);
         for (entry, value) in self.read_repeats(old)?.into_iter().filter(|(entry, _)| directory.contains(entry.tag)) {
@@ -67,11 +75,15 @@ impl Container {
 
     fn update_table(&self, old: &StoredDirectory, mut fields: Vec<Prepared>, reuse: Reuse) -> Result<StoredDirectory> {
         let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
+        for kept in fields.iter().filter_map(|field| field.opaque).filter(|kept| kept.value_offset.is_some()) {
+            entries.retain(|entry| entry.tag != kept.tag);
+        }
         entries.sort_by_key(|entry| entry.tag);
         let old_size = room(old, &entries);
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
         let value_bytes: usize = sizes.map(|size| size + size % 2).sum();
         let grown = fields.len() > old.entries.len() || value_bytes as u64 > old_size;
+        let next = self.next_of(old)?;
         let claim = self.claim(self.room_for(&fields))?;
         let mut end = claim.offset;
         if grown && reuse == Reuse::All && self.ends_the_file(old, &entries, end) {
@@ -89,9 +101,12 @@ impl Container {
                 self.place(field, entry, reuse)?;
             }
         }
-        // Another handle may have appended a page since `old` was read.
-        let next = self.read_link(old.link).unwrap_or(old.next);
         self.write_table(&fields, (reuse != Reuse::Nothing).then_some(old.offset), end, next)
+    }
+
+    /// What `old` links to now. Another handle may have appended a page, or shrunk the table, since it was read.
+    pub fn next_of(&self, old: &StoredDirectory) -> Result<u64> {
+        Ok(self.if_readable(self.read_stored(old.offset))?.map_or(old.next, |now| now.next))
     }
 
     /// Whether the table can grow in place, because only its own `values` follow it and none of them holds offsets.
@@ -122,16 +137,42 @@ impl Container {
         if overwrite {
             self.write_value(offset, value)?;
         }
-        if overwrite || same_shape && self.read_value(entry).is_ok_and(|old| old == **value) {
+        if overwrite || same_shape && self.holds_value(entry, value)? {
             field.placed = Some(offset);
         }
         Ok(())
     }
 
+    /// Whether the file has `value` where `entry` points.
+    pub(super) fn holds_value(&self, entry: &Entry, value: &Value) -> Result<bool> {
+        match self.read_value(entry) {
+            // Without the memory to compare, the value is written again.
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(false),
+            outcome => Ok(self.if_readable(outcome)?.is_some_and(|stored| stored == *value)),
+        }
+    }
+
+    fn entry_offset(&self, stored: &StoredDirectory, index: usize) -> u64 {
+        stored.offset + (self.format.count_size() + index * self.format.entry_size()) as u64
+    }
+
+    /// Where value `index` of `tag` is, which must be within its count.
+    pub fn slot(&self, stored: &StoredDirectory, tag: u16, index: u64) -> Result<Slot> {
+        let position = stored.position(tag)?;
+        let entry = &stored.entries[position];
+        let kind = entry.field_type().ok_or_else(|| Error::format(format!("tag {tag} has an unknown type")))?;
+        let inline = self.entry_offset(stored, position + 1) - self.format.offset_size() as u64;
+        Ok(Slot { offset: entry.value_offset.unwrap_or(inline) + index * kind.size() as u64, kind })
+    }
+
+    /// Overwrites one value.
+    pub fn fill(&self, slot: Slot, number: u64) -> Result<()> {
+        self.write_value(slot.offset, &Value::from(number).convert(slot.kind)?)
+    }
+
     /// Replaces the value of one entry and leaves the rest of the directory alone.
     pub fn patch(&self, stored: &mut StoredDirectory, tag: u16, value: &Value) -> Result<()> {
-        let missing = || Error::usage(format!("the directory in the file has no tag {tag}"));
-        let index = stored.entries.iter().position(|entry| entry.tag == tag).ok_or_else(missing)?;
+        let index = stored.position(tag)?;
         let old = stored.entries[index];
         // A value that keeps the stored type can be overwritten in place.
         let as_stored = old.field_type().filter(|kind| !kind.is_real() && !value.field_type().is_real());
@@ -145,7 +186,7 @@ impl Container {
             self.write(claim.offset, &heap)?;
         }
         if new != old {
-            self.write(stored.offset + (self.format.count_size() + index * self.format.entry_size()) as u64, &entry)?;
+            self.write(self.entry_offset(stored, index), &entry)?;
         }
         stored.entries[index] = new;
         Ok(())

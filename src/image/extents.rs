@@ -1,5 +1,6 @@
 //! The table of strip or tile offsets in memory, and the rules for placing a new segment in the file.
 
+use super::TableChanges;
 use crate::codec::Scheme;
 use crate::container::{Claim, Container, Number, Value};
 use crate::limits::{Budget, Buffer, make_room};
@@ -35,8 +36,7 @@ pub(crate) struct Extents {
     lengths: Buffer<u64>,
     /// New segments start at even offsets, as TIFF/IT demands of strips.
     pub word_aligned: bool,
-    /// A segment has got another offset or length since this was last cleared.
-    pub has_moved: bool,
+    pub changes: TableChanges,
 }
 
 impl Extents {
@@ -50,7 +50,13 @@ impl Extents {
         self.count as u32
     }
 
-    pub fn columns(&mut self) -> [&mut [u64]; 2] {
+    /// The offsets and the byte counts.
+    pub fn columns(&self) -> [&[u64]; 2] {
+        [&self.offsets[..self.count], &self.lengths[..self.count]]
+    }
+
+    pub fn columns_mut(&mut self) -> [&mut [u64]; 2] {
+        self.changes.note_unknown();
         [&mut self.offsets[..self.count], &mut self.lengths[..self.count]]
     }
 
@@ -62,7 +68,9 @@ impl Extents {
     }
 
     pub fn set(&mut self, index: u32, extent: Extent) {
-        self.has_moved |= self.get(index) != extent;
+        if self.get(index) != extent {
+            self.changes.note(index);
+        }
         (self.offsets[index as usize], self.lengths[index as usize]) = (extent.offset, extent.length);
     }
 
@@ -94,8 +102,11 @@ impl Extents {
     }
 
     /// Stores a whole segment. It overwrites the old one if it fits there or that is last in the file, and is appended
-    /// otherwise.
+    /// otherwise. Without any bytes it stays as it was, since an offset without a count would lead to its neighbour.
     pub fn store(&mut self, container: &Container, index: u32, data: &[u8]) -> Result<()> {
+        if data.is_empty() {
+            return Ok(());
+        }
         let (old, length) = (self.get(index), data.len() as u64);
         let offset = if !old.is_absent() && length <= old.length {
             container.write(old.offset, data).map(|()| old.offset)?
@@ -126,7 +137,7 @@ impl Extents {
             }
             container.write(offset, &spaced)?;
         }
-        for &(index, length) in run {
+        for &(index, length) in run.iter().filter(|(_, length)| *length > 0) {
             self.set(index, Extent { offset, length: length as u64 });
             offset += length.next_multiple_of(alignment) as u64;
         }
@@ -170,7 +181,7 @@ impl Extents {
         compression: Compression,
         decoded_size: u64,
     ) -> Result<[(u16, Value); 2]> {
-        let [offsets, lengths] = [&self.offsets[..self.count], &self.lengths[..self.count]];
+        let [offsets, lengths] = self.columns();
         let expansion = if Scheme::or_unknown(compression).is_uncompressed { 1 } else { 10 };
         let expected = decoded_size.saturating_mul(expansion);
         let longest = lengths.iter().copied().fold(expected, u64::max);
@@ -181,12 +192,16 @@ impl Extents {
             _ => widest,
         };
         let value = |kind, column: &[u64]| {
-            Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), &container.budget)
-                .map_err(|error| {
-                    Error::limit(format!("cannot write the table of strips or tiles: {error}")).caused_by(error)
-                })
+            column_value(kind, column, &container.budget).map_err(|error| {
+                Error::limit(format!("cannot write the table of strips or tiles: {error}")).caused_by(error)
+            })
         };
         let [offsets_tag, lengths_tag] = Self::tags(tiled);
         Ok([(offsets_tag, value(widest, offsets)?), (lengths_tag, value(length_type, lengths)?)])
     }
+}
+
+/// Offsets or byte counts as a value of the type `kind`.
+pub(super) fn column_value(kind: FieldType, column: &[u64], budget: &Budget) -> Result<Value> {
+    Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), budget)
 }

@@ -3,6 +3,7 @@
 //! A *segment* is a strip or a tile.
 
 pub(crate) mod arrange;
+mod branches;
 mod builder;
 mod coding;
 mod cropped_tiles;
@@ -35,6 +36,7 @@ mod segment_reader;
 mod segment_table;
 mod segment_writer;
 pub(crate) mod stack;
+mod table_changes;
 mod tag_set;
 mod window;
 mod workers;
@@ -65,6 +67,7 @@ pub(crate) use segment_reader::SegmentReader;
 pub(crate) use segment_table::SegmentTable;
 pub(crate) use segment_writer::SegmentWriter;
 pub(crate) use stack::Stack;
+pub(crate) use table_changes::TableChanges;
 pub use tag_set::Tags;
 pub(crate) use window::Window;
 pub(crate) use workers::Workers;

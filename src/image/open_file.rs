@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::{Page, Threads, Workers};
-use crate::container::{Chain, Container, Directory, StoredDirectory};
+use crate::container::{Chain, Container, Directory, Intent, StoredDirectory};
 use crate::diagnostics::Diagnostics;
 use crate::sync::{CheckedGuard, CheckedMutex};
 use crate::{Error, Result, Warnings};
@@ -17,6 +17,8 @@ pub(crate) struct OpenFile {
     chain: CheckedMutex<Chain>,
     /// The chain's last link is known not to lead into what is appended.
     is_sealed: AtomicBool,
+    /// The chain is sealed, or too long for an edit to wait for that.
+    is_ready_for_edits: AtomicBool,
     workers: Workers,
 }
 
@@ -32,8 +34,9 @@ impl OpenFile {
     }
 
     fn assemble(container: Container, chain: Chain, workers: Workers) -> Arc<Self> {
-        let (is_sealed, chain) = (chain.is_empty().into(), CheckedMutex::new(chain));
-        Arc::new(Self { as_opened: container, as_big: OnceLock::new(), chain, is_sealed, workers })
+        let ([is_sealed, is_ready_for_edits], chain) =
+            ([chain.is_empty(); 2].map(From::from), CheckedMutex::new(chain));
+        Arc::new(Self { as_opened: container, as_big: OnceLock::new(), chain, is_sealed, is_ready_for_edits, workers })
     }
 
     /// The same file with a chain of its own, which later changes through `self` do not reach.
@@ -75,6 +78,12 @@ impl OpenFile {
             .ok_or_else(|| Error::usage("this call cannot be made from inside a callback of the same file"))
     }
 
+    /// The chain, with what other handles have done to it. GDAL has several on one file.
+    pub fn current_chain(&self) -> Result<CheckedGuard<'_, Chain>> {
+        let mut chain = self.chain()?;
+        chain.catch_up(self.container(), Intent::Other).map(|()| chain)
+    }
+
     /// The number on the chain and the offset of page `index`. Directories without an image are not pages.
     pub fn find_page(&self, index: u32, warnings: &mut Warnings) -> Result<Option<(u32, u64)>> {
         let (mut chain, container) = (self.chain()?, self.container());
@@ -92,7 +101,7 @@ impl OpenFile {
         self.is_sealed.load(Relaxed)
     }
 
-    /// Clears a last link that loops or leads nowhere. This must come before anything is added to the file.
+    /// Clears a last link that loops or leads nowhere. This must come before the data of a new page.
     pub fn seal(&self, warnings: &mut Warnings) -> Result<()> {
         if !self.is_sealed() {
             self.chain()?.seal(self.container(), warnings)?;
@@ -101,9 +110,23 @@ impl OpenFile {
         Ok(())
     }
 
+    /// [`Self::seal`] for a change to a page that is in the file, whose cost must not grow with the pages behind it.
+    pub fn seal_if_short(&self, warnings: &mut Warnings) -> Result<()> {
+        if !self.is_sealed() && !self.is_ready_for_edits.load(Relaxed) {
+            if self.chain()?.ends_soon(self.container())? {
+                self.seal(warnings)?;
+            }
+            self.is_ready_for_edits.store(true, Relaxed);
+        }
+        Ok(())
+    }
+
     /// Links a directory that is whole in the file to the end of the chain, and returns its number.
     pub fn link(&self, stored: &StoredDirectory, warnings: &mut Warnings) -> Result<u32> {
-        self.chain()?.append(self.container(), stored, warnings)
+        self.seal(warnings)?;
+        let mut chain = self.chain()?;
+        chain.catch_up(self.container(), Intent::Append)?;
+        chain.append(self.container(), stored, warnings)
     }
 
     /// Turns the file into BigTIFF if `next` would not fit otherwise. Room for the longer header must be reserved.

@@ -116,9 +116,10 @@ impl LazyTable {
         // Even absent segments have table entries in the file, so a larger count than the file's size is false.
         container.check_holds(0, self.count.into()).map_err(|error| error.at("the table of strips or tiles"))?;
         let mut extents = Extents::new(self.count, &container.budget)?;
-        let [offsets, lengths] = extents.columns();
+        let [offsets, lengths] = extents.columns_mut();
         self.offsets.read_all(container, offsets)?;
         self.lengths.as_ref().map_or(Ok(()), |column| column.read_all(container, lengths))?;
+        extents.changes.mark_stored();
         if let Some(counts) = self.deferred.filter(|_| lacks_count(extents.get(0))) {
             container.diagnostics.warn(ZeroCounts::NAME, "the byte counts are zero; they are worked out from the file");
             counts.repair(container, &mut extents)?;

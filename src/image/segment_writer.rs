@@ -42,6 +42,8 @@ struct OpenSegment {
     index: u32,
     shape: Shape,
     buffering: Buffering,
+    /// How many bytes of samples it has taken.
+    taken: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -131,14 +133,19 @@ impl SegmentWriter {
         if buffering != Buffering::OnWorkers {
             self.encoder.begin(shape).map_err(|error| self.coding.locate(index, error))?;
         }
-        self.open = Some(OpenSegment { index, shape, buffering });
+        self.open = Some(OpenSegment { index, shape, buffering, taken: 0 });
         Ok(())
     }
 
     /// Takes the next samples of the open segment.
     pub fn push(&mut self, (container, extents): Target, samples: &[u8]) -> Result<()> {
-        let open = self.open.ok_or_else(|| Error::usage("no strip has been started"))?;
+        let mut open = self.open.ok_or_else(|| Error::usage("no strip has been started"))?;
+        open.taken = open.taken.saturating_add(samples.len());
         self.run_or_poison(|this| {
+            if open.taken > open.shape.bytes().max(WRITE_BYTES) {
+                this.start_streaming((container, extents), &mut open)?;
+            }
+            this.open = Some(open);
             match (open.buffering, &mut this.behind) {
                 (Buffering::OnWorkers, Some(behind)) => behind.push(samples),
                 _ => this.encoder.push(samples, &mut this.waiting.bytes),
@@ -154,6 +161,23 @@ impl SegmentWriter {
         })
     }
 
+    /// Stops holding a strip that has outgrown its shape, since it may go on for ever.
+    fn start_streaming(&mut self, target: Target, open: &mut OpenSegment) -> Result<()> {
+        match (open.buffering, &mut self.behind) {
+            (Buffering::Streamed { .. }, _) => return Ok(()),
+            (Buffering::OnWorkers, Some(behind)) => {
+                let samples = behind.take_open()?;
+                self.flush_workers(target)?;
+                let resumed = self.encoder.begin(open.shape);
+                let resumed = resumed.and_then(|()| self.encoder.push(&samples, &mut self.waiting.bytes));
+                resumed.map_err(|error| self.coding.locate(open.index, error))?;
+            }
+            _ => {}
+        }
+        open.buffering = Buffering::Streamed { started: false };
+        Ok(())
+    }
+
     /// Whether to write the buffered part of a streamed segment now. If another image has written after the segment,
     /// it must be moved, and waiting until it has doubled keeps the total work linear.
     fn is_piece_due(&self, (container, extents): Target, index: u32, started: bool) -> Result<bool> {
@@ -163,7 +187,7 @@ impl SegmentWriter {
 
     /// Finishes the open segment, if there is one.
     pub fn end(&mut self, (container, extents): Target) -> Result<()> {
-        let Some(OpenSegment { index, shape, buffering }) = self.open.take() else { return Ok(()) };
+        let Some(OpenSegment { index, shape, buffering, .. }) = self.open.take() else { return Ok(()) };
         while self.pending.front().is_some_and(|&oldest| !extents.get(oldest).is_absent()) {
             self.pending.pop_front();
         }

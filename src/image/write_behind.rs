@@ -106,6 +106,14 @@ impl WriteBehind {
         Ok(())
     }
 
+    /// Gives back the samples that have been pushed since `begin`.
+    pub fn take_open(&mut self) -> Result<Vec<u8>> {
+        let (bytes, mut samples) = (&mut self.gathering.samples.bytes, Vec::new());
+        make_room(&mut samples, bytes.len() - self.gathered, "write-behind")?;
+        samples.extend(bytes.drain(self.gathered..));
+        Ok(samples)
+    }
+
     /// Ends the segment that has been pushed since `begin`.
     pub fn end(&mut self, index: u32, shape: Shape) {
         let EncodeBatch { samples, shapes } = &mut self.gathering;

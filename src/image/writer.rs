@@ -71,15 +71,17 @@ impl Writer {
         Ok(Self::over(OpenFile::new((container, 0), options.threads), may_grow))
     }
 
-    /// Opens the existing TIFF file in `sink`, and keeps its pages. A last link that loops or leads nowhere is cleared.
+    /// Opens the existing TIFF file in `sink`, and keeps its pages.
+    ///
+    /// A last link that loops or leads nowhere is cleared, at the latest before a page is added.
     pub fn resume(sink: impl Sink + 'static, options: &WriteOptions) -> Result<Self> {
         let container = Container::open_for_update(Arc::new(sink), Budget::new(options.limits))?;
         let file = OpenFile::new(container, options.threads);
-        file.diagnostics().collect(None, |warnings| file.seal(warnings))?;
+        file.diagnostics().collect(None, |warnings| file.seal_if_short(warnings))?;
         Ok(Self::over(file, false))
     }
 
-    /// A writer on a file that is open and sealed.
+    /// A writer on a file that is open.
     pub(crate) fn over(file: Arc<OpenFile>, may_grow: bool) -> Self {
         Self { file, may_grow }
     }
@@ -97,11 +99,18 @@ impl Writer {
     /// This is the level below [`Self::new_image`]. It takes bytes, single or precompressed strips and tiles, and several
     /// images at once, also from different threads.
     pub fn image(&self, directory: Directory, options: &CodecOptions) -> Result<ImageWriter> {
+        self.seal()?;
         ImageWriter::new(&self.data_container(), self.file.workers(), directory, options)
+    }
+
+    fn seal(&self) -> Result<()> {
+        self.logging(None, |warnings| self.file.seal(warnings))
     }
 
     /// The file, for writing anything but directories.
     pub(crate) fn data_container(&self) -> Container {
+        // If this fails, linking the page tries again and reports it.
+        _ = self.seal();
         let mut container = self.container().clone();
         // Segments are the same in both variants, and their table is narrowed when its directory is written.
         if self.may_grow {
@@ -122,6 +131,7 @@ impl Writer {
 
     /// [`Self::add_page`] without its rules, for a scratch file that only the checker reads.
     pub(crate) fn add_unchecked(&mut self, mut directory: Directory) -> Result<()> {
+        self.seal()?;
         self.become_big_if_needed(&directory)?;
         let stored = self.container().write_tree(&mut directory)?;
         self.logging(None, |warnings| self.file.link(&stored, warnings)).map(drop)
@@ -156,6 +166,7 @@ impl Writer {
 
     /// The number on the chain and the directory of page `index`.
     fn find(&mut self, index: u32) -> Result<(u32, StoredDirectory)> {
+        drop(self.file.current_chain()?);
         let found = self.logging(None, |warnings| self.file.find_page(index, warnings))?;
         let (number, offset) = found.ok_or_else(|| Error::usage(format!("there is no page {index}")))?;
         Ok((number, self.container().read_stored(offset)?))

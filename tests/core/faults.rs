@@ -18,11 +18,13 @@ struct Faulty {
     file: Memory,
     calls: Arc<AtomicUsize>,
     failing: std::ops::Range<usize>,
+    /// A read that fails gives no bytes and no error, as `fread` does.
+    is_silent: bool,
 }
 
 impl Faulty {
     fn new(bytes: &[u8], failing: std::ops::Range<usize>) -> Self {
-        Self { file: bytes.to_vec().into(), calls: Arc::default(), failing }
+        Self { file: bytes.to_vec().into(), calls: Arc::default(), failing, is_silent: false }
     }
 
     fn take_turn(&self) -> io::Result<()> {
@@ -36,7 +38,10 @@ impl Faulty {
 
 impl Source for Faulty {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.take_turn().and_then(|()| self.file.read_at(offset, buffer))
+        match self.take_turn() {
+            Err(_) if self.is_silent => Ok(0),
+            turn => turn.and_then(|()| self.file.read_at(offset, buffer)),
+        }
     }
 
     fn size(&self) -> io::Result<u64> {
@@ -113,9 +118,12 @@ fn a_writer_that_fails_or_dies_at_any_call_says_so_and_leaves_the_pages_whole() 
         (update, vec![gray(); 2]),
         (remove, vec![gray()]),
     ] {
-        for (threads, failures) in [(1, 1), (3, 1), (1, 1000), (3, 1000)] {
+        for (threads, failures, is_silent) in
+            [(1, 1, false), (3, 1, false), (1, 1000, false), (3, 1000, false), (1, 1, true), (1, 1000, true)]
+        {
             for turn in 0.. {
-                let (file, mut options) = (Faulty::new(&bytes, turn..turn + failures), WriteOptions::default());
+                let file = Faulty { is_silent, ..Faulty::new(&bytes, turn..turn + failures) };
+                let mut options = WriteOptions::default();
                 options.threads = Threads::Count(threads);
                 let outcome = Writer::resume(file.clone(), &options).and_then(|mut writer| change(&mut writer));
                 let pages = all_pixels(&file.file.take());
@@ -159,4 +167,77 @@ fn a_page_that_is_removed_from_a_loop_stays_away() {
     let file = Memory::from(bytes);
     Writer::resume(file.clone(), &WriteOptions::default()).unwrap().remove_page(0).unwrap();
     assert_eq!(open(&file.take()).page_count().unwrap(), 1);
+}
+
+#[test]
+fn a_read_that_stops_inside_the_file_is_not_the_end_of_the_chain() {
+    let bytes = chain(&[Recipe::gray(), Recipe::gray(), Recipe::gray()]);
+    for turn in 0.. {
+        let file = Faulty { is_silent: true, ..Faulty::new(&bytes, turn..turn + 1) };
+        let count = Reader::new(file.clone(), &Default::default()).and_then(|reader| reader.page_count());
+        assert_eq!(count.map_err(|error| error.kind()), if file.has_failed() { Err(ErrorKind::Io) } else { Ok(3) });
+        if !file.has_failed() {
+            break;
+        }
+    }
+}
+
+fn add_shade(writer: &mut Writer, shade: u8) {
+    let page = Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK);
+    writer.write_page(page, &CodecOptions::default(), &[shade; 64]).unwrap();
+}
+
+fn shaded_pages(count: u8) -> Memory {
+    let file = Memory::default();
+    let mut writer = Writer::new(file.clone(), &WriteOptions::default()).unwrap();
+    (0..count).for_each(|shade| add_shade(&mut writer, shade));
+    file
+}
+
+fn shades(file: &Memory) -> Vec<u8> {
+    all_pixels(&file.take()).iter().map(|pixels| pixels[0]).collect()
+}
+
+#[test]
+fn two_writers_on_one_file_keep_each_others_pages() {
+    for count in [1, 30] {
+        let file = shaded_pages(count);
+        let [mut one, mut other] = [(); 2].map(|()| Writer::resume(file.clone(), &WriteOptions::default()).unwrap());
+        add_shade(&mut one, 100);
+        add_shade(&mut other, 101);
+        add_shade(&mut one, 102);
+        other.update_page(u32::from(count) + 2, |page| _ = page.set(tags::ARTIST, "moves the page")).unwrap();
+        add_shade(&mut one, 103);
+        other.remove_page(u32::from(count) + 3).unwrap();
+        add_shade(&mut one, 104);
+        assert_eq!(shades(&file), Vec::from_iter((0..count).chain([100, 101, 102, 104])));
+    }
+}
+
+#[test]
+fn an_edit_does_not_walk_the_pages_behind_it() {
+    let calls = [20, 200].map(|count| {
+        let file = Faulty::new(&shaded_pages(count).take(), 0..0);
+        let mut writer = Writer::resume(file.clone(), &WriteOptions::default()).unwrap();
+        writer.update_page(0, |page| _ = page.set(tags::ARTIST, "moves the page")).unwrap();
+        assert_eq!(shades(&file.file).len(), count.into());
+        file.calls.load(Relaxed)
+    });
+    assert_eq!(calls[0], calls[1]);
+}
+
+#[test]
+fn a_long_chain_whose_last_link_is_bad_loses_no_page_to_an_edit_and_a_new_page() {
+    let whole = chain(&[(); 12].map(|()| Recipe::gray()));
+    let mut dangling = whole.clone();
+    link_last_to(&mut dangling, whole.len() as u32 + 200);
+    // The moved directory comes to lie where the cut link should be, which leaves no room for another page.
+    for (damaged, takes_page) in [(dangling, true), (whole[..whole.len() - 4].to_vec(), false)] {
+        let file = Memory::from(damaged);
+        let mut writer = Writer::resume(file.clone(), &WriteOptions::default()).unwrap();
+        writer.update_page(0, |page| _ = page.set(tags::XMP, vec![0u8; 400])).unwrap();
+        let page = Directory::for_image(8, 8, 1, 8, Photometric::MIN_IS_BLACK);
+        assert_eq!(writer.write_page(page, &CodecOptions::default(), &[0; 64]).is_ok(), takes_page);
+        assert_eq!(all_pixels(&file.take()).len(), 12 + usize::from(takes_page));
+    }
 }

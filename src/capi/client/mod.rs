@@ -182,10 +182,16 @@ impl Source for Client {
             return descriptor.read_once(Some(offset), buffer);
         }
         let _position = self.take_position();
-        match self.go_to(offset).and_then(|()| self.read(buffer)) {
-            // Programs that read from memory often refuse to seek or read past their end.
-            Err(_) if self.size().is_ok_and(|size| size > 0 && offset >= size) => Ok(0),
-            outcome => outcome,
+        let read = |buffer: &mut [u8]| self.go_to(offset).and_then(|()| self.read(buffer));
+        let outcome = read(buffer);
+        if matches!(outcome, Ok(1..)) {
+            return outcome;
+        }
+        // Programs that read from memory often refuse to seek past their end, or to read across it.
+        match self.size().ok().filter(|&size| size > 0).map(|size| size.saturating_sub(offset)) {
+            Some(0) => Ok(0),
+            Some(left) if left < buffer.len() as u64 => read(&mut buffer[..left as usize]),
+            _ => outcome,
         }
     }
 

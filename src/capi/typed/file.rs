@@ -10,7 +10,7 @@ use super::reentry::ReentryGuard;
 use crate::capi::handle::{SharedFile, TIFF};
 use crate::capi::hooks::navigate;
 use crate::capi::pointer::{In, Shared};
-use crate::compat::{Arrival, Directories, catch_up};
+use crate::compat::{Arrival, Directories};
 use crate::diagnostics::Diagnostics;
 use crate::sys::Access;
 use crate::{Page, Reader, Result, Writer};
@@ -55,14 +55,14 @@ impl SharedFile {
     /// Counts the pages as `TIFFNumberOfDirectories` would: with those that other handles have added.
     pub(super) fn page_count(&self) -> Result<u32> {
         let _guard = ReentryGuard::enter(self)?;
-        drop(catch_up(&self.file, self.mode)?);
+        drop(self.file.current_chain()?);
         self.reader.page_count()
     }
 
     /// The reader over the chain that both interfaces share, so that it is not walked anew after a change.
     fn current_reader(&self) -> Result<&Reader> {
         if self.mode.access != Access::Read {
-            drop(catch_up(&self.file, self.mode)?);
+            drop(self.file.current_chain()?);
         }
         Ok(&self.reader)
     }

@@ -38,10 +38,12 @@ fn open_container(client: &Client, mode: Mode, budget: Budget) -> Result<(Contai
         return mode.open(client.clone(), budget);
     };
     let Some(sink) = stream.sink.clone() else { return Container::open(stream.source.clone(), budget) };
-    match (mode.access, sink.end()?) {
-        (Access::Write, size @ 1..) => Err(Error::usage(format!("a new file must be empty, but has {size} bytes"))),
-        (_, 0) => Ok((Container::create(sink, mode.format, budget)?, 0)),
-        _ => Container::open_for_update(sink, budget),
+    if mode.access != Access::Write {
+        return Container::open_or_create(sink, mode.format, budget);
+    }
+    match sink.end()? {
+        0 => Ok((Container::create(sink, mode.format, budget)?, 0)),
+        size => Err(Error::usage(format!("a new file must be empty, but has {size} bytes"))),
     }
 }
 

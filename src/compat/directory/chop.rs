@@ -45,6 +45,7 @@ pub(super) fn chop(container: &Container, image: &mut Repaired) -> Result<bool> 
         let length = strip_bytes.min(whole.length - start);
         extents.set(index, Extent { offset: whole.offset.saturating_add(start), length });
     }
+    extents.changes = Default::default();
     image.segments = SegmentTable::Loaded(extents);
     image.directory.set(tags::ROWS_PER_STRIP, Value::short_or_long(rows));
     Ok(true)

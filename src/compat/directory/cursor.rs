@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::container::{Chain, Container, StoredDirectory, Value};
+use crate::container::{Chain, Slot, StoredDirectory};
 use crate::image::OpenFile;
-use crate::tags::{self, FieldType};
+use crate::tags::SUB_IFDS;
 use crate::{Error, Result, Warnings};
 
 #[derive(Default)]
@@ -21,6 +21,8 @@ pub(crate) struct Cursor {
     pub(super) owns_values: bool,
     /// The directory is to be written without its table of segments, which `TIFFForceStrileArrayWriting` adds.
     pub(super) defers_table: bool,
+    /// Where its parent points to the current directory, if this handle wrote that as a SubIFD.
+    pub(super) slot: Option<Slot>,
     /// The directories whose SubIFDs are still to come, the innermost last.
     parents: Vec<Parent>,
     pub(super) warnings: Warnings,
@@ -28,12 +30,11 @@ pub(crate) struct Cursor {
 
 struct Parent {
     stored: StoredDirectory,
-    children: Vec<u64>,
-    written: usize,
+    written: u64,
 }
 
-fn write_sub_ifds(container: &Container, parent: &mut StoredDirectory, children: &[u64]) -> Result<()> {
-    container.patch(parent, tags::SUB_IFDS, &Value::from(children).convert(FieldType::Ifd8)?)
+fn count_children(parent: &StoredDirectory) -> u64 {
+    parent.entry(SUB_IFDS).map_or(0, |entry| entry.count)
 }
 
 impl Cursor {
@@ -57,9 +58,9 @@ impl Cursor {
     }
 
     /// Makes the next directories that are written the SubIFDs of the current one.
-    pub(super) fn expect_children(&mut self, children: Vec<u64>) {
-        if let Some(stored) = self.stored.take().filter(|_| !children.is_empty()) {
-            self.parents.push(Parent { stored, children, written: 0 });
+    pub(super) fn expect_children(&mut self) {
+        if let Some(stored) = self.stored.take().filter(|stored| count_children(stored) > 0) {
+            self.parents.push(Parent { stored, written: 0 });
         }
     }
 
@@ -70,42 +71,39 @@ impl Cursor {
     /// Links a new directory to its parent or to the end of the chain, and returns its number.
     pub(super) fn link(&mut self, file: &OpenFile, new: &StoredDirectory) -> Result<u32> {
         let Some(parent) = self.parents.last_mut() else { return file.link(new, &mut self.warnings) };
-        parent.children[parent.written] = new.offset;
-        write_sub_ifds(file.container(), &mut parent.stored, &parent.children)?;
+        let slot = file.container().slot(&parent.stored, SUB_IFDS, parent.written)?;
+        file.container().fill(slot, new.offset)?;
+        self.slot = Some(slot);
         parent.written += 1;
-        if parent.written == parent.children.len() {
+        if parent.written == count_children(&parent.stored) {
             self.parents.pop();
         }
         Ok(0)
     }
 
+    /// Reads all that [`Self::relink`] needs, so that no read can fail once a directory has been overwritten.
+    pub(super) fn prepare_to_relink(&mut self, file: &OpenFile, old: u64) -> Result<()> {
+        match self.slot {
+            Some(_) => Ok(()),
+            None => file.current_chain()?.find(file.container(), old, &mut self.warnings).map(drop),
+        }
+    }
+
     /// Points whatever led to the directory at `old` to its new version.
     pub(super) fn relink(&mut self, file: &OpenFile, old: u64, new: &StoredDirectory) -> Result<()> {
-        let (mut chain, container) = (file.chain()?, file.container());
-        if let Some(number) = chain.find(container, old, &mut self.warnings)? {
-            return chain.replace(container, number, new);
+        let container = file.container();
+        if let Some(slot) = self.slot {
+            return if old == new.offset { Ok(()) } else { container.fill(slot, new.offset) };
         }
-        if old == new.offset {
-            return Ok(());
+        let mut chain = file.chain()?;
+        match chain.find(container, old, &mut self.warnings)? {
+            Some(number) => chain.replace(container, number, new),
+            None if old == new.offset => Ok(()),
+            // The program gave only this directory's offset, and any number of others may point to it.
+            None => Err(Error::usage(format!(
+                "the directory at offset {old} is no page, so it cannot move: TIFFWriteDirectory changes a SubIFD in \
+                 place, unless it has grown"
+            ))),
         }
-        // The program gave only this directory's offset, and any number of others may point to it.
-        if !self.owns_values {
-            return Err(Error::usage(format!(
-                "the SubIFD at offset {old} cannot move: TIFFWriteDirectory changes it in place, unless it has grown"
-            )));
-        }
-        let replace =
-            |children: &mut Vec<u64>| children.iter_mut().find(|child| **child == old).map(|child| *child = new.offset);
-        self.parents.iter_mut().for_each(|parent| _ = replace(&mut parent.children));
-        for number in (0..chain.known()).rev() {
-            let Some(offset) = chain.offset(container, number, &mut self.warnings)? else { continue };
-            let mut parent = container.read_stored(offset)?;
-            let pointers = parent.entry(tags::SUB_IFDS).map(|entry| container.read_value(entry)).transpose()?;
-            let mut children = pointers.and_then(|pointers| pointers.integers()).unwrap_or_default();
-            if replace(&mut children).is_some() {
-                return write_sub_ifds(container, &mut parent, &children);
-            }
-        }
-        Err(Error::usage(format!("the directory at offset {old} has to move, but no page of the file links to it")))
     }
 }

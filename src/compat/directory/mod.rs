@@ -4,12 +4,12 @@ mod chop;
 mod cursor;
 mod navigate;
 mod other_writers;
+mod table;
 mod write;
 
 pub(super) use chop::STRIP_BYTES;
 pub(super) use cursor::Cursor;
 pub(crate) use navigate::Arrival;
-pub(crate) use other_writers::catch_up;
 pub(crate) use write::Purpose;
 
 use super::Handle;

@@ -1,13 +1,13 @@
 //! Reading directories, and starting new ones.
 
 use super::chop::chop;
-use super::{Cursor, Directories, NO_DIRECTORY, catch_up};
+use super::{Cursor, Directories, NO_DIRECTORY};
 use crate::compat::fields::Fields;
 use crate::container::{Allowance, StoredDirectory};
 use crate::image::repair::{self, Repaired, repair_types};
 use crate::sys::Access;
 use crate::tags::{Compression, Family};
-use crate::{Error, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Warnings};
 
 /// An image directory that is current, but still empty.
 ///
@@ -76,7 +76,7 @@ impl Directories<'_> {
     /// How many directories the main chain has. An error on the way is reported, and ends the count.
     pub fn count(self) -> Result<u32> {
         self.with_cursor(|cursor| {
-            let mut chain = catch_up(&self.0.file, self.0.mode)?;
+            let mut chain = self.0.file.current_chain()?;
             let counted = chain.count(self.0.container(), &mut cursor.warnings);
             Ok(counted.inspect_err(|error| self.0.messages.fail(error)).unwrap_or(chain.known()))
         })
@@ -87,6 +87,7 @@ impl Directories<'_> {
         self.0.image()?.clear();
         *self.0.fields_mut()? = Fields::new(family, &self.0.container().budget);
         let mut cursor = self.0.cursor()?;
+        cursor.slot = None;
         (cursor.stored, cursor.detached, cursor.owns_values, cursor.defers_table) = (None, None, false, false);
         self.0.offset.set(0);
         Ok(())
@@ -198,7 +199,7 @@ impl Directories<'_> {
         let file = &self.0.file;
         let offset = self.with_cursor(|cursor| {
             let may_have_changed = self.0.is_writable() || number >= file.chain()?.known();
-            let mut chain = if may_have_changed { catch_up(file, self.0.mode) } else { file.chain() }?;
+            let mut chain = if may_have_changed { file.current_chain() } else { file.chain() }?;
             match chain.offset(file.container(), number, &mut cursor.warnings)? {
                 None if !chain.ends_cleanly() => {
                     Err(Error::format(format!("the chain breaks off before directory {number}")))
@@ -241,7 +242,10 @@ impl Directories<'_> {
             chain.observe(&stored);
             if cursor.number_of(&chain, offset).is_none() {
                 // Only the number is at stake, so damage on the way is no reason to fail.
-                _ = chain.find(container, offset, &mut Warnings::default());
+                match chain.find(container, offset, &mut Warnings::default()) {
+                    Err(error) if error.kind() == ErrorKind::Io => return Err(error),
+                    _ => {}
+                }
             }
             Ok(cursor.number_of(&chain, offset).unwrap_or_else(|| {
                 cursor.side_chain = [(offset, 0)].into();
@@ -255,7 +259,7 @@ impl Directories<'_> {
     pub fn unlink(self, ordinal: u32) -> Result<Arrival> {
         self.0.check_writable()?;
         self.with_cursor(|cursor| {
-            let (mut chain, container) = (catch_up(&self.0.file, self.0.mode)?, self.0.container());
+            let (mut chain, container) = (self.0.file.current_chain()?, self.0.container());
             let number = ordinal.checked_sub(1).ok_or_else(|| Error::usage("this call counts directories from 1"))?;
             let missing = || Error::usage(format!("directory {ordinal} does not exist"));
             chain.offset(container, number, &mut cursor.warnings)?.ok_or_else(missing)?;

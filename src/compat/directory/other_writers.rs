@@ -1,36 +1,26 @@
 //! Keeping the current directory right while others change the chain: other handles on the file, or a [`Writer`].
 
 use super::{Arrival, Directories, NO_DIRECTORY};
-use crate::compat::Mode;
-use crate::container::Chain;
-use crate::image::OpenFile;
-use crate::sync::CheckedGuard;
-use crate::sys::Access;
+use crate::tags::Family;
 use crate::{Error, Result, Writer};
-
-/// The chain, with what other handles have done to it. GDAL has several on one file, through its own I/O functions.
-pub(crate) fn catch_up(file: &OpenFile, mode: Mode) -> Result<CheckedGuard<'_, Chain>> {
-    let mut chain = file.chain()?;
-    file.container().refresh();
-    // A new file's read function need not work before there is something to read.
-    if mode.access != Access::Write || chain.known() > 0 {
-        chain.refresh(file.container(), mode.access != Access::Read && mode.has_callbacks);
-    }
-    Ok(chain)
-}
 
 impl Directories<'_> {
     /// Comes before anything that may add to the file. Opening does not do it, since it must leave the file as it is.
     pub fn prepare_to_append(self) -> Result<()> {
+        self.prepare_for(|| Ok(self.0.fields()?.family == Family::Image && !self.holds_stored()?))
+    }
+
+    fn prepare_for(self, adds_page: impl FnOnce() -> Result<bool>) -> Result<()> {
         self.0.check_writable()?;
-        if self.0.file.is_sealed() {
+        let file = &self.0.file;
+        if file.is_sealed() {
             return Ok(());
         }
-        self.with_cursor(|cursor| {
-            drop(catch_up(&self.0.file, self.0.mode)?);
-            self.0.file.seal(&mut cursor.warnings)
-        })?;
-        self.follow_chain()
+        match adds_page()? {
+            true => self.with_cursor(|cursor| file.seal(&mut cursor.warnings))?,
+            false => self.with_cursor(|cursor| file.seal_if_short(&mut cursor.warnings))?,
+        }
+        if file.is_sealed() { self.follow_chain() } else { Ok(()) }
     }
 
     /// Learns the current directory's number and successor anew.
@@ -39,7 +29,7 @@ impl Directories<'_> {
         if let Some(stored) = &mut cursor.stored
             && let Some(number) = self.0.file.chain()?.index_of(stored.offset)
         {
-            stored.next = self.0.container().read_link(stored.link)?;
+            stored.next = self.0.container().next_of(stored)?;
             cursor.next = stored.next;
             self.0.number.set(number);
         }
@@ -53,18 +43,20 @@ impl Directories<'_> {
 
     /// A writer on the same file, for data that nothing points to yet.
     pub fn data_writer(self, may_grow: bool) -> Result<Writer> {
-        self.prepare_to_append()?;
+        self.prepare_for(|| Ok(true))?;
+        self.writer(may_grow)
+    }
+
+    fn writer(self, may_grow: bool) -> Result<Writer> {
         // Turning into BigTIFF moves every directory, and libtiff's calls would go on writing the old one.
         Ok(Writer::over(self.0.file.clone(), may_grow && !self.holds_stored()?))
     }
 
     /// Lets `work` change the chain through a writer. libtiff's calls on directories are refused meanwhile.
     pub fn with_writer<T>(self, may_grow: bool, work: impl FnOnce(&mut Writer) -> Result<T>) -> Result<T> {
-        let mut writer = self.data_writer(may_grow)?;
-        let outcome = self.with_cursor(|_| {
-            drop(catch_up(&self.0.file, self.0.mode)?);
-            work(&mut writer)
-        });
+        self.prepare_for(|| Ok(false))?;
+        let mut writer = self.writer(may_grow)?;
+        let outcome = self.with_cursor(|_| work(&mut writer));
         let followed = self.follow_chain();
         outcome.and_then(|value| followed.map(|()| value))
     }
@@ -72,7 +64,7 @@ impl Directories<'_> {
     /// Whether the directory at `offset` is the current one, which must then have no changes to lose.
     fn is_cleanly_at(self, offset: u64) -> Result<bool> {
         let is_current = self.0.cursor()?.stored.as_ref().is_some_and(|stored| stored.offset == offset);
-        if is_current && (self.0.fields()?.is_dirty || self.0.image()?.is_dirty()) {
+        if is_current && (self.0.fields()?.is_dirty || self.0.image()?.is_written_to()) {
             return Err(Error::usage("the page is libtiff's current directory, and has changes that are not written"));
         }
         Ok(is_current)

@@ -10,7 +10,7 @@ use super::scanlines::{BufferedStrip, NextRow};
 use crate::compat::Handle;
 use crate::container::Container;
 use crate::image::geometry::Geometry;
-use crate::image::{Coding, Extents, SegmentDecoder, SegmentReader, SegmentTable, SegmentWriter};
+use crate::image::{Coding, Extents, SegmentDecoder, SegmentReader, SegmentTable, SegmentWriter, TableChanges};
 use crate::{Error, Result, Warnings};
 
 /// What `TIFFCurrentRow`, `TIFFCurrentStrip` and `TIFFCurrentTile` give.
@@ -31,8 +31,8 @@ impl Default for Position {
 pub(crate) struct Pixels {
     /// `None` until a new image is first written to.
     pub(super) table: Option<SegmentTable>,
-    /// The table differs from the file's.
-    is_dirty: bool,
+    /// Pixels have been written since the last flush.
+    is_written_to: bool,
     /// The program has pointers into the table, and may look at it at any time.
     pub(super) is_exposed: bool,
     /// The table has the small strips that one large strip is presented as.
@@ -75,10 +75,7 @@ fn load<'a>(table: &'a mut Option<SegmentTable>, container: &Container) -> Resul
 
 impl Image<'_> {
     /// Takes the table of an image that was read.
-    pub(in crate::compat) fn adopt(&mut self, mut table: SegmentTable, is_chopped: bool) {
-        if let SegmentTable::Loaded(extents) = &mut table {
-            extents.has_moved = false;
-        }
+    pub(in crate::compat) fn adopt(&mut self, table: SegmentTable, is_chopped: bool) {
         (self.pixels.table, self.pixels.is_chopped) = (Some(table), is_chopped);
     }
 
@@ -97,33 +94,35 @@ impl Image<'_> {
     }
 
     /// The whole table of segments.
-    pub(super) fn extents(&mut self) -> Result<&mut Extents> {
+    pub(in crate::compat) fn extents(&mut self) -> Result<&mut Extents> {
         load(&mut self.pixels.table, self.container)
     }
 
-    /// Whether the table differs from the file's.
-    pub(in crate::compat) fn is_dirty(&self) -> bool {
-        self.pixels.is_dirty
+    /// Whether pixels have been written since the last flush.
+    pub(in crate::compat) fn is_written_to(&self) -> bool {
+        self.pixels.is_written_to
     }
 
     pub(in crate::compat) fn is_chopped(&self) -> bool {
         self.pixels.is_chopped
     }
 
-    /// Whether the one stored strip still describes the small ones, because none of them has moved.
-    pub(in crate::compat) fn is_chopped_in_place(&self) -> bool {
-        self.is_chopped() && matches!(&self.pixels.table, Some(SegmentTable::Loaded(extents)) if !extents.has_moved)
+    /// How the table differs from the file's, if it has been read whole or was made here.
+    pub(in crate::compat) fn changes(&mut self) -> Option<&mut TableChanges> {
+        match &mut self.pixels.table {
+            Some(SegmentTable::Loaded(extents)) => Some(&mut extents.changes),
+            _ => None,
+        }
     }
 
     /// Notes that a segment is about to change, so that nothing remembered of the old ones is used.
     pub(super) fn mark_changed(&mut self) {
-        (self.pixels.is_dirty, self.pixels.flushed, self.pixels.run_cursor) = (true, None, None);
+        (self.pixels.is_written_to, self.pixels.flushed, self.pixels.run_cursor) = (true, None, None);
         self.pixels.readers.iter_mut().for_each(SegmentReader::forget);
     }
 
-    /// Notes that the file has the table as it is now.
-    pub(in crate::compat) fn mark_stored(&mut self) {
-        self.pixels.is_dirty = false;
+    pub(in crate::compat) fn mark_flushed(&mut self) {
+        self.pixels.is_written_to = false;
     }
 
     /// Runs `work` on the writer, if there is one.

@@ -26,7 +26,9 @@ impl Image<'_> {
         }
         self.pixels.is_exposed = true;
         self.pixels.writer.iter_mut().for_each(|(writer, _)| writer.write_through());
-        Ok(Some(self.extents()?.columns()[column].as_mut_ptr()))
+        let extents = self.extents()?;
+        extents.changes.expose();
+        Ok(Some(extents.columns_mut()[column].as_mut_ptr()))
     }
 
     pub(in crate::compat) fn segment_count(&self) -> u32 {

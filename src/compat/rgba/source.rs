@@ -99,7 +99,7 @@ impl RgbaSource {
 /// The current image as the file has it.
 fn stored_page(handle: &Handle, layout: &Layout) -> Result<Page> {
     let offset = handle.directories().source_offset()?;
-    if offset == 0 || handle.image()?.is_dirty() {
+    if offset == 0 || handle.image()?.is_written_to() {
         return Err(Error::usage("an image of this kind can be read as RGBA only once its directory is written"));
     }
     let page = handle.file.page_at(offset)?;

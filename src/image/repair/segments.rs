@@ -163,7 +163,7 @@ fn estimate_byte_counts(context: &RepairContext, layout: &Layout, extents: &mut 
     if !layout.scheme().is_uncompressed {
         return ZeroCounts::new(context.stored, layout).repair(context.container, extents);
     }
-    let [offsets, lengths] = extents.columns();
+    let [offsets, lengths] = extents.columns_mut();
     for (index, (_, length)) in (0..).zip(offsets.iter().zip(lengths)).filter(|(_, (offset, _))| **offset != 0) {
         *length = layout.segment_bytes(index) as u64;
     }

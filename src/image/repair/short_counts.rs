@@ -25,7 +25,7 @@ pub(super) fn repair(context: &mut RepairContext, layout: &Layout, table: &mut S
     }
     let Some(size) = is_needed.then(|| container.size()).flatten() else { return Ok(()) };
 
-    let [offsets, lengths] = table.load(container)?.columns();
+    let [offsets, lengths] = table.load(container)?.columns_mut();
     let values = stored.entries.iter().filter_map(|entry| entry.value_offset);
     let others = values.chain([stored.offset, stored.next]);
     let mut starts = container.budget.zeroed(offsets.len() + others.clone().count(), "sorted offsets")?;

@@ -24,7 +24,7 @@ impl ZeroCounts {
     }
 
     pub fn repair(self, container: &Container, extents: &mut Extents) -> Result<()> {
-        let [offsets, lengths] = extents.columns();
+        let [offsets, lengths] = extents.columns_mut();
         let others = [self.directories[0], self.directories[1], container.size().unwrap_or(0)];
         let mut starts = container.budget.zeroed(offsets.len() + others.len(), "sorted offsets")?;
         starts.iter_mut().zip(offsets.iter().chain(&others)).for_each(|(start, offset)| *start = *offset);

@@ -1,7 +1,12 @@
 //! The file's main chain of directories, walked once and remembered.
 
+mod other_writers;
+mod seal;
+
 use std::collections::HashMap;
 use std::sync::Arc;
+
+pub(crate) use other_writers::Intent;
 
 use super::allowance::Allowance;
 use super::{Container, StoredDirectory};
@@ -15,6 +20,7 @@ pub(crate) struct Chain {
     /// What the last node, or the header, links to.
     frontier: u64,
     allowance: Allowance,
+    vigil: other_writers::Vigil,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,11 +38,8 @@ struct Node {
 }
 
 impl Chain {
-    /// Chains up to this long are cheap enough to walk again whenever they may have changed.
-    const SHORT: usize = 64;
-
     pub fn new(first: u64) -> Self {
-        Self { frontier: first, ..Self::default() }
+        Self { frontier: first, vigil: other_writers::Vigil::new(), ..Self::default() }
     }
 
     /// Whether the file has no directory at all.
@@ -140,16 +143,6 @@ impl Chain {
         index.checked_sub(1).map_or(container.format.first_link(), |before| self.seen.nodes[before as usize].link)
     }
 
-    /// Catches up with other handles that write to the same file. A sink that cannot be read has none.
-    ///
-    /// New pages at the end are always seen; moved directories only if `thorough` and the chain is short.
-    pub fn refresh(&mut self, container: &Container, thorough: bool) {
-        let kept = if thorough && self.seen.nodes.len() <= Self::SHORT { 0 } else { self.known() };
-        if let Ok(frontier) = container.read_link(self.link_to(container, kept)) {
-            self.truncate(kept, frontier);
-        }
-    }
-
     fn truncate(&mut self, kept: u32, frontier: u64) {
         let seen = Arc::make_mut(&mut self.seen);
         for node in seen.nodes.drain(kept as usize..) {
@@ -158,28 +151,6 @@ impl Chain {
         }
         seen.images.truncate(seen.images.partition_point(|&index| index < kept));
         self.frontier = frontier;
-    }
-
-    /// Ends the chain with a zero link if it ends in a loop, in a link to nowhere, or with the file, before its link.
-    ///
-    /// This must come before anything is appended, which would be taken for the missing part and then overwritten.
-    pub fn seal(&mut self, container: &Container, warnings: &mut Warnings) -> Result<()> {
-        let most = container.budget.limits().directories;
-        let count = match self.count(container, warnings) {
-            // No page can be added to a chain that is too long or has no start, but what is there can be changed.
-            Err(error) if error.kind() == ErrorKind::Format || self.known() >= most => return Ok(()),
-            count => count?,
-        };
-        let link = self.link_to(container, count);
-        let unreadable = match self.frontier {
-            0 => container.read_link(link).err(),
-            target => container.read_stored(target).err(),
-        };
-        match unreadable {
-            Some(error) if error.kind() != ErrorKind::Format => Err(error),
-            None if self.index_of(self.frontier).is_none() => Ok(()),
-            _ => container.write_link(link, 0).map(|()| self.frontier = 0),
-        }
     }
 
     /// Links a directory, which must be whole in the file already, to the end. Returns its number.
@@ -193,9 +164,11 @@ impl Chain {
 
     /// Puts `stored`, which already links to what follows, in the place of the known directory `index`.
     pub fn replace(&mut self, container: &Container, index: u32, stored: &StoredDirectory) -> Result<()> {
-        let old = self.seen.nodes[index as usize].offset;
+        let Node { offset: old, link } = self.seen.nodes[index as usize];
         if old != stored.offset {
             container.write_link(self.link_to(container, index), stored.offset)?;
+        } else if link != stored.link {
+            self.vigil.announce();
         }
         let seen = Arc::make_mut(&mut self.seen);
         seen.index_by_offset.remove(&old);
@@ -215,6 +188,7 @@ impl Chain {
         let loops = self.index_of(next).is_some_and(|target| target <= index);
         let next = if loops { 0 } else { next };
         container.write_link(self.link_to(container, index), next)?;
+        self.vigil.announce();
         self.truncate(index, next);
         Ok(())
     }
