@@ -135,6 +135,8 @@ mod linux {
     use std::os::unix::ffi::OsStrExt;
     use std::process::{Command, Stdio};
 
+    use ferrotiff::Directory;
+
     use super::*;
     use crate::support::pattern;
 
@@ -218,13 +220,26 @@ mod linux {
     #[test]
     fn a_signal_stops_the_work_and_leaves_nothing_behind() {
         let folder = Folder::with(&blank(1 << 20, 1 << 18).bytes());
-        for signal in ["TERM", "XCPU"] {
+        for signal in ["TERM", "XCPU", "HUP"] {
             Run::from(signalled("true", &folder, signal)).assert_fails("interrupted");
             assert_eq!(folder.file_count(), 1);
         }
         // Both signals are pending when the process goes on, so the second ends it before it can stop by itself.
         let status = signalled("ulimit -c 0", &folder, "STOP TERM XCPU CONT").status;
         assert_eq!((status.code(), folder.file_count()), (None, 1));
+    }
+
+    #[test]
+    fn a_signal_during_the_last_sync_leaves_nothing_behind() {
+        const INTERRUPTING_SYNC: &str = "#include <signal.h>\nint fsync(int file) { return raise(SIGTERM); }\n";
+        let (folder, tools) = (Folder::with(&gray().bytes()), Folder::with(&[]));
+        tools.put("sync.c", INTERRUPTING_SYNC.as_bytes());
+        let mut compiler = Command::new("cc");
+        compiler.args(["-shared", "-fPIC", "-o", "sync.so", "sync.c"]).current_dir(tools.0.path());
+        assert!(compiler.status().unwrap().success());
+        let mut command = folder.command("convert in.tif out.tif");
+        Run::of(command.env("LD_PRELOAD", tools.0.path().join("sync.so"))).assert_fails("interrupted");
+        assert_eq!(folder.file_count(), 1);
     }
 
     #[test]
@@ -264,6 +279,17 @@ mod linux {
             let run = run_within("-v 80000", &folder, line);
             assert!(run.status == 0 && run.text().matches("200").count() >= 2 << 20, "{}", run.stderr);
         }
+    }
+
+    #[test]
+    fn thousands_of_children_are_printed_without_being_held() {
+        const CHILDREN: usize = 5000;
+        let (mut root, mut child, file) = (Directory::new(), Directory::new(), ferrotiff::io::Memory::default());
+        child.set(65000, vec![1u8; 8 << 10]);
+        (0..CHILDREN).for_each(|_| _ = root.add_child(SUB_IFDS, child.clone()));
+        ferrotiff::Writer::new(file.clone(), &Default::default()).unwrap().add_page(root).unwrap();
+        let run = run_within("-d 20000", &Folder::with(&file.take()), "info in.tif --json");
+        assert!(run.status == 0 && run.text().matches("\"tag\":65000").count() == CHILDREN, "{}", run.stderr);
     }
 
     #[test]

@@ -78,3 +78,17 @@ fn a_chain_over_the_limit_is_refused_without_listing_it() {
     run.assert_fails("more directories than the limit");
     assert_eq!(run.text().matches("IFD ").count(), 1);
 }
+
+#[test]
+fn children_of_children_are_nested() {
+    let named = |name: &str| ferrotiff::Directory::new().set(ARTIST, name).clone();
+    let elder = named("elder").add_child(SUB_IFDS, named("a").add_child(GPS_IFD, Default::default()).clone()).clone();
+    let root = named("root").add_child(SUB_IFDS, elder).add_child(SUB_IFDS, named("younger")).clone();
+    let file = ferrotiff::io::Memory::default();
+    ferrotiff::Writer::new(file.clone(), &Default::default()).unwrap().add_page(root).unwrap();
+    let children = Folder::with(&file.take()).run("info --json in.tif").json()[0]["directories"][0]["children"].clone();
+    let grandchild = &children[0]["children"][0];
+    let names = [&children[0], grandchild, &children[1]].map(|child| field(child, "Artist")["value"].clone());
+    assert_eq!(names, ["elder", "a", "younger"]);
+    assert_eq!((&grandchild["children"][0]["tag"], &children[1]["children"]), (&json!(GPS_IFD), &json!([])));
+}

@@ -1,5 +1,7 @@
 //! The output of `info` for programs. It is printed piece by piece, since a value may have millions of numbers.
 
+use std::fmt::Write;
+use std::ops::Range;
 use std::path::Path;
 
 use ferrotiff::tags::Family;
@@ -7,7 +9,7 @@ use ferrotiff::{ByteOrder, Directory, Error, Reader, Result, Variant, Warning};
 use serde_json::{Value, json};
 
 use super::field::{Field, fields};
-use super::{Entry, Printer, children};
+use super::{Entry, Printer};
 use crate::terminal::Output;
 
 const MOST_NUMBERS: usize = 256;
@@ -34,22 +36,35 @@ impl Json {
             Some(bytes) => print_text(output, bytes, shown(bytes.len(), MOST_LETTERS))?,
             None => {
                 let shown = shown(count, MOST_NUMBERS);
-                print_array(output, 0..shown, |output, index| output.json(number(field, index)))?;
+                let runs = (0..shown).step_by(MOST_NUMBERS).map(|start| start..shown.min(start + MOST_NUMBERS));
+                print_array(output, runs, |output, run| output.json(numbers(field, run)))?;
                 shown < count
             }
         };
         output.json(format_args!(",\"meaning\":{},\"truncated\":{is_truncated}}}", json!(field.meaning())))
     }
 
-    /// Prints the object for a directory, and leaves it open for more keys.
-    fn open_tree(&self, output: &mut Output, directory: &Directory, family: Family) -> Result<()> {
+    /// Prints the object for a directory up to its first child.
+    fn open_directory(&self, output: &mut Output, directory: &Directory, family: Family) -> Result<()> {
         output.json("{\"tags\":")?;
         print_array(output, fields(directory, family), |output, field| self.field(output, &field))?;
-        output.json(",\"children\":")?;
-        print_array(output, children(directory), |output, (tag, name, family, child)| {
-            self.open_tree(output, child, family)?;
-            output.json(format_args!(",\"tag\":{tag},\"name\":{}}}", json!(name)))
-        })
+        output.json(",\"children\":[")
+    }
+
+    /// Prints the object for a page with all its descendants, and leaves it open for more keys.
+    fn open_tree(&self, output: &mut Output, entry: &Entry) -> Result<()> {
+        self.open_directory(output, &entry.fields, Family::Image)?;
+        // The ends of the objects of the children that are open, the innermost last.
+        let mut endings: Vec<String> = Vec::new();
+        for (branch, name, child) in entry.descendants() {
+            let has_elder = endings.len() >= branch.depth as usize;
+            endings.drain(branch.depth as usize - 1..).rev().try_for_each(|ending| output.json(ending))?;
+            output.json(if has_elder { "," } else { "" })?;
+            self.open_directory(output, &child, branch.family)?;
+            endings.push(format!("],\"tag\":{},\"name\":{}}}", branch.tag, json!(name)));
+        }
+        endings.iter().rev().try_for_each(|ending| output.json(ending))?;
+        output.json("]")
     }
 }
 
@@ -84,13 +99,26 @@ fn print_text(output: &mut Output, bytes: &[u8], most: usize) -> Result<bool> {
     output.json("\"").map(|()| letters.next().is_some())
 }
 
+/// Some of a field's values, with commas between them.
+fn numbers(field: &Field, run: Range<usize>) -> String {
+    let (mut text, kind) = (String::new(), field.value.field_type());
+    for index in run {
+        _ = match field.value.integer::<u64>(index).filter(|_| !kind.is_real()) {
+            Some(integer) => write!(text, "{integer},"),
+            None => write!(text, "{},", number(field, index)),
+        };
+    }
+    text.pop();
+    text
+}
+
 fn number(field: &Field, index: usize) -> Value {
     let value = field.value;
     match (field.fraction(index), value.real(index).filter(|_| value.field_type().is_real())) {
         (Some(fraction), _) => json!(fraction),
         (_, Some(real)) if real.is_finite() => real.into(),
         (_, Some(real)) => real.to_string().into(),
-        _ => value.integer::<u64>(index).map_or_else(|| json!(value.integer::<i64>(index)), Value::from),
+        _ => json!(value.integer::<i64>(index)),
     }
 }
 
@@ -113,7 +141,7 @@ impl Printer for Json {
 
     fn directory(&mut self, output: &mut Output, entry: &Entry) -> Result<()> {
         output.json(if std::mem::replace(&mut self.has_directory, true) { ",\n" } else { "\n" })?;
-        self.open_tree(output, &entry.tree, Family::Image)?;
+        self.open_tree(output, entry)?;
         let (offset, repairs) = (entry.offset, warnings(&entry.repairs));
         let error = json!(entry.fault.as_ref().map(Error::to_string));
         output.json(format_args!(",\"offset\":{offset},\"warnings\":{repairs},\"error\":{error}}}"))

@@ -4,23 +4,39 @@ mod field;
 mod json;
 mod text;
 
+use std::cell::OnceCell;
 use std::path::Path;
 
 use ferrotiff::profile::check::{self, Profile};
 use ferrotiff::tags::{self, Family};
-use ferrotiff::{Directory, Error, ErrorKind, Reader, Result, Threads, Warning};
+use ferrotiff::{Branch, Directory, Error, ErrorKind, Reader, Result, Threads, Warning};
 
 use crate::terminal::{self, Output};
 use crate::{Status, arguments, input};
 
 /// One directory of the main chain.
-struct Entry {
+struct Entry<'a> {
+    file: &'a Reader,
     index: u32,
     offset: u64,
-    tree: Directory,
+    fields: Directory,
+    branches: Vec<Branch>,
+    /// Why a child that was listed could not be read again.
+    failure: OnceCell<Error>,
     repairs: Vec<Warning>,
     /// Why its image cannot be read.
     fault: Option<Error>,
+}
+
+impl Entry<'_> {
+    /// The descendants, each with the name of the tag that leads to it. They are read one at a time, up to a failure.
+    fn descendants(&self) -> impl Iterator<Item = (Branch, String, Directory)> {
+        self.branches.iter().map_while(|&branch| {
+            let fields = self.file.branch(&branch).map_err(|error| self.failure.set(error)).ok()?;
+            let name = tags::find(Family::Image, branch.tag).map(|info| info.name.into());
+            Some((branch, name.unwrap_or_else(|| format!("tag {}", branch.tag)), fields))
+        })
+    }
 }
 
 /// One of the two forms of the output. For each file the calls are `begin`, `directory` for each, and `end`.
@@ -49,7 +65,10 @@ pub fn run(arguments: &arguments::Info) -> Result<Status> {
         let entries = file.iter().flat_map(|file| (0..).map(move |index| (file, index)));
         for entry in entries.map_while(|(file, index)| read(file, index, &mut of_chain).transpose()) {
             match entry {
-                Ok(entry) => printer.directory(output, &entry)?,
+                Ok(entry) => {
+                    printer.directory(output, &entry)?;
+                    failure = failure.or(entry.failure.into_inner());
+                }
                 Err(error) => failure = Some(error),
             }
             if failure.is_some() || output.is_closed {
@@ -85,30 +104,17 @@ fn take_warnings(file: &Reader, offset: Option<u64>, of_chain: &mut Vec<Warning>
     warnings
 }
 
-fn read(file: &Reader, index: u32, of_chain: &mut Vec<Warning>) -> Result<Option<Entry>> {
+fn read<'a>(file: &'a Reader, index: u32, of_chain: &mut Vec<Warning>) -> Result<Option<Entry<'a>>> {
     let Some(offset) = file.directory_offset(index)? else {
         let is_empty = || Error::new(ErrorKind::Format, "the file has no directory");
         return if index == 0 { Err(is_empty()) } else { Ok(None) };
     };
-    let tree = file.tree(offset, Family::Image)?;
+    let (fields, branches) = file.branches(offset, Family::Image)?;
     let mut of_tree = take_warnings(file, Some(offset), of_chain);
-    let page = tree.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
+    let page = fields.contains(tags::IMAGE_WIDTH).then(|| file.page_at(offset));
     let mut repairs = take_warnings(file, Some(offset), of_chain);
     of_tree.retain(|warning| !repairs.contains(warning));
     repairs.extend(of_tree);
-    Ok(Some(Entry { index, offset, tree, repairs, fault: page.and_then(Result::err) }))
-}
-
-/// The children of a directory, each with the name of the tag that leads to it and its own family.
-fn children(directory: &Directory) -> impl Iterator<Item = (u16, String, Family, &Directory)> {
-    directory.child_tags().flat_map(|tag| {
-        let family = match tag {
-            tags::EXIF_IFD => Family::Exif,
-            tags::GPS_IFD => Family::Gps,
-            tags::INTEROPERABILITY_IFD => Family::Interoperability,
-            _ => Family::Image,
-        };
-        let name = tags::find(Family::Image, tag).map_or(format!("tag {tag}"), |info| info.name.into());
-        directory.children(tag).iter().map(move |child| (tag, name.clone(), family, child))
-    })
+    let (fault, failure) = (page.and_then(Result::err), OnceCell::new());
+    Ok(Some(Entry { file, index, offset, fields, branches, failure, repairs, fault }))
 }

@@ -7,7 +7,7 @@ use ferrotiff::tags::{self, Compression, Family, FieldType, Photometric};
 use ferrotiff::{ByteOrder, Directory, Error, Reader, Result, Variant, Warning};
 
 use super::field::{Field, fields};
-use super::{Entry, Printer, children};
+use super::{Entry, Printer};
 use crate::terminal::{self, Output};
 
 const MOST_NUMBERS: usize = 9;
@@ -46,16 +46,12 @@ impl Text {
         }
     }
 
-    fn tree(&self, output: &mut Output, directory: &Directory, family: Family, depth: usize) -> Result<()> {
+    fn fields(&self, output: &mut Output, directory: &Directory, family: Family, depth: usize) -> Result<()> {
         let indent = "  ".repeat(depth);
         for field in fields(directory, family) {
             let label = tags::label(family, field.tag).to_string();
             output.text(format_args!("{indent}{label:35} "))?;
             self.value(output, &field)?;
-        }
-        for (_, name, family, child) in children(directory) {
-            output.line(format_args!("{indent}{name}{}", summary(child)))?;
-            self.tree(output, child, family, depth + 1)?;
         }
         Ok(())
     }
@@ -109,8 +105,13 @@ impl Printer for Text {
     }
 
     fn directory(&mut self, output: &mut Output, entry: &Entry) -> Result<()> {
-        output.line(format_args!("IFD {} at offset {}{}", entry.index, entry.offset, summary(&entry.tree)))?;
-        self.tree(output, &entry.tree, Family::Image, 1)?;
+        output.line(format_args!("IFD {} at offset {}{}", entry.index, entry.offset, summary(&entry.fields)))?;
+        self.fields(output, &entry.fields, Family::Image, 1)?;
+        for (branch, name, child) in entry.descendants() {
+            let depth = branch.depth as usize;
+            output.line(format_args!("{}{name}{}", "  ".repeat(depth), summary(&child)))?;
+            self.fields(output, &child, branch.family, depth + 1)?;
+        }
         entry.repairs.iter().try_for_each(|repair| output.line(format_args!("  warning: {repair}")))?;
         entry.fault.iter().try_for_each(|fault| output.line(format_args!("  the image is unreadable: {fault}")))
     }
