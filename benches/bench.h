@@ -16,7 +16,8 @@ _Noreturn void fail(const char *file, int line, const char *condition);
     X(TIFFOpen) X(TIFFClose) X(TIFFGetVersion) X(TIFFSetField) X(TIFFGetField) X(TIFFMergeFieldInfo)                   \
     X(TIFFSetWarningHandler) X(TIFFReadDirectory) X(TIFFSetDirectory) X(TIFFWriteDirectory) X(TIFFReadScanline)        \
     X(TIFFWriteScanline) X(TIFFReadEncodedStrip) X(TIFFWriteEncodedStrip) X(TIFFReadEncodedTile)                       \
-    X(TIFFWriteEncodedTile) X(TIFFReadRGBAImageOriented)
+    X(TIFFWriteEncodedTile) X(TIFFReadRGBAImageOriented) X(TIFFCheckpointDirectory) X(TIFFRewriteDirectory)            \
+    X(TIFFFlush)
 #define MEMBER(name) __typeof__(name) *name;
 typedef struct {
     FUNCTIONS(MEMBER)

@@ -1,10 +1,12 @@
 /* The table of how time grows when a file has ten times the pixels, pages, tags or tiles. */
+#include <sys/stat.h>
+
 #include "bench.h"
 
-static const char PATH[] = "growth.tif";
+static const char PATH[] = "growth.tif", COMMAND_MEMORY[] = "memory.txt";
 static const Workload PLAIN = {"", RGB8, BY_STRIP, COMPRESSION_NONE, 0, 0};
 static const Image DOT = {1, 1, 1, 8, SAMPLEFORMAT_UINT, PHOTOMETRIC_MINISBLACK, 1, 1, NULL};
-enum { FIRST_PRIVATE_TAG = 55000, JUMPS = 100 };
+enum { FIRST_PRIVATE_TAG = 55000, JUMPS = 100, FLUSHES = 1000, CHECKPOINT_ROWS = 20 };
 
 static TIFF *open_file(const Library *library, const char *mode) {
     TIFF *tiff = library->TIFFOpen(PATH, mode);
@@ -105,6 +107,100 @@ static void read_last_tile(const Library *library, uint32_t count) {
     library->TIFFClose(tiff);
 }
 
+static void write_sub_ifds(const Library *library, uint32_t count) {
+    uint64_t *offsets = calloc(count, sizeof *offsets);
+    TIFF *tiff = open_file(library, "w");
+    REQUIRE(library->TIFFSetField(tiff, TIFFTAG_SUBIFD, count, offsets));
+    for (uint32_t image = 0; image <= count; image++) write_dot(library, tiff, image);
+    library->TIFFClose(tiff);
+    free(offsets);
+}
+
+/* The image starts with one row, as that of a scanner does whose page has no known length. */
+static void grow(const Library *library, uint32_t width, uint32_t rows, uint32_t rows_per_strip, bool checkpoints) {
+    Image image = DOT;
+    TIFF *tiff = open_file(library, "w");
+    image.width = width;
+    describe(library, tiff, &(Workload){"", RGB8, BY_SCANLINE, COMPRESSION_NONE, 0, rows_per_strip}, &image);
+    for (uint32_t y = 0; y < rows; y++) {
+        REQUIRE(library->TIFFWriteScanline(tiff, tile, y, 0) == 1);
+        REQUIRE(!checkpoints || (y + 1) % CHECKPOINT_ROWS || library->TIFFCheckpointDirectory(tiff));
+    }
+    library->TIFFClose(tiff);
+}
+
+static void grow_with_checkpoints(const Library *library, uint32_t count) { grow(library, 512, count, 6, true); }
+
+static void grow_one_strip(const Library *library, uint32_t count) { grow(library, 4096, count, UINT32_MAX, false); }
+
+static void edit_first_page(const Library *library, uint32_t count) {
+    TIFF *tiff = open_file(library, "r+");
+    REQUIRE(library->TIFFSetField(tiff, TIFFTAG_PAGENUMBER, 0, count) && library->TIFFRewriteDirectory(tiff));
+    library->TIFFClose(tiff);
+}
+
+static void write_small_tiles(const Library *library, uint32_t count) {
+    Image image = DOT;
+    TIFF *tiff = open_file(library, "w");
+    image.width = 100 * 16;
+    image.height = count / 100 * 16;
+    describe(library, tiff, &(Workload){"", RGB8, BY_TILE, COMPRESSION_NONE, 0, 0}, &image);
+    REQUIRE(library->TIFFSetField(tiff, TIFFTAG_TILEWIDTH, 16) && library->TIFFSetField(tiff, TIFFTAG_TILELENGTH, 16));
+    for (uint32_t index = 0; index < count; index++) REQUIRE(library->TIFFWriteEncodedTile(tiff, index, tile, -1) > 0);
+    library->TIFFClose(tiff);
+}
+
+static void flush_single_tiles(const Library *library, uint32_t count) {
+    TIFF *tiff = open_file(library, "r+");
+    for (uint32_t flush = 1; flush <= FLUSHES; flush++) {
+        uint32_t index = flush * 2654435761u % count;
+        REQUIRE(library->TIFFWriteEncodedTile(tiff, index, tile, -1) > 0 && library->TIFFFlush(tiff));
+    }
+    library->TIFFClose(tiff);
+}
+
+static void write_tiny_strips(const Library *library, uint32_t count) {
+    const Image *photo = image_of(RGB8);
+    Image image = DOT;
+    uint8_t strip[16];
+    TIFF *tiff = open_file(library, "w");
+    image.width = sizeof strip;
+    image.height = count;
+    describe(library, tiff, &(Workload){"", RGB8, BY_STRIP, COMPRESSION_ADOBE_DEFLATE, 0, 1}, &image);
+    for (uint32_t y = 0; y < count; y++) {
+        memcpy(strip, photo->pixels + y * sizeof strip % photo->size, sizeof strip);
+        REQUIRE(library->TIFFWriteEncodedStrip(tiff, y, strip, sizeof strip) > 0);
+    }
+    library->TIFFClose(tiff);
+}
+
+static void read_tiny_strips(const Library *library, uint32_t count) {
+    uint8_t strip[16];
+    TIFF *tiff = open_file(library, "r");
+    for (uint32_t y = 0; y < count; y++) REQUIRE(library->TIFFReadEncodedStrip(tiff, y, strip, -1) == sizeof strip);
+    library->TIFFClose(tiff);
+}
+
+static void write_large_tag(const Library *library, uint32_t count) {
+    uint8_t *value = calloc(count, 1);
+    TIFF *tiff = open_file(library, "w");
+    TIFFFieldInfo field = {FIRST_PRIVATE_TAG, TIFF_VARIABLE2, TIFF_VARIABLE2, TIFF_BYTE, FIELD_CUSTOM, 1, 1, "Private"};
+    REQUIRE(!library->TIFFMergeFieldInfo(tiff, &field, 1));
+    REQUIRE(library->TIFFSetField(tiff, FIRST_PRIVATE_TAG, count, value));
+    write_dot(library, tiff, 0);
+    library->TIFFClose(tiff);
+    free(value);
+}
+
+/* A process inherits the peak memory of the one that starts it, so GNU time stands between. */
+static void print_tags(const Library *library, uint32_t count) {
+    char line[256];
+    (void)count;
+    snprintf(line, sizeof line, "env time -f %%M -o %s %s %s >/dev/null 2>&1", COMMAND_MEMORY,
+             library == &libraries[LIBTIFF] ? "tiffinfo" : "ferrotiff info --json --all", PATH);
+    REQUIRE(!system(line));
+}
+
 typedef struct {
     const char *name;
     uint32_t count;
@@ -120,6 +216,15 @@ static const Growth GROWTHS[] = {
     {"write N tags", 400, NULL, write_tags},
     {"read N tags", 400, write_tags, read_tags},
     {"read one of N tiles", 100000, write_sparse_tiles, read_last_tile},
+    {"write N SubIFDs", 500, NULL, write_sub_ifds},
+    {"grow N rows, with checkpoints", 6000, NULL, grow_with_checkpoints},
+    {"grow one strip by N rows", 5000, NULL, grow_one_strip},
+    {"edit the first of N pages", 2000, write_pages, edit_first_page},
+    {"flush 1000 of N tiles singly", 20000, write_small_tiles, flush_single_tiles},
+    {"write N tiny Deflate strips", 10000, NULL, write_tiny_strips},
+    {"read N tiny Deflate strips", 10000, write_tiny_strips, read_tiny_strips},
+    {"print a tag of N bytes", 2000000, write_large_tag, print_tags},
+    {"print N SubIFDs", 2000, write_sub_ifds, print_tags},
 };
 
 static void run_once(int side, void *data) {
@@ -132,23 +237,40 @@ static void time_growth(Growth *growth, double seconds[2]) {
     time_both((Task){NULL, run_once, growth}, seconds);
 }
 
+typedef struct {
+    double memory, file;
+} Megabytes;
+
+static Megabytes weigh(Growth *growth, int side) {
+    struct stat file;
+    double memory = peak_memory((Task){NULL, run_once, growth}, side);
+    if (growth->run == print_tags) {
+        FILE *report = fopen(COMMAND_MEMORY, "r");
+        REQUIRE(report && fscanf(report, "%lf", &memory) == 1 && !fclose(report) && !remove(COMMAND_MEMORY));
+        memory *= 1024 / 1e6;
+    }
+    REQUIRE(!stat(PATH, &file));
+    return (Megabytes){memory, file.st_size / 1e6};
+}
+
 void report_growth(void) {
-    printf("\nThe time for N over the time for a tenth of N; speed-up and peak memory added at N.\n\n"
-           "| %-28s |       N | libtiff | ferrotiff | Speed-up | libtiff MB | ferrotiff MB |\n"
-           "|---|--:|--:|--:|--:|--:|--:|\n",
+    printf("\nThe time for N over the time for a tenth of N; speed-up, peak memory added and size of the file at N.\n\n"
+           "| %-29s |        N | libtiff | ferrotiff | Speed-up | libtiff MB | ferrotiff MB | libtiff's file | Ours |\n"
+           "|---|--:|--:|--:|--:|--:|--:|--:|--:|\n",
            "Growth");
     for (size_t i = 0; i < COUNT(GROWTHS); i++) {
         Growth growth = GROWTHS[i];
-        Task task = {NULL, run_once, &growth};
         double small[2], large[2];
-        if (!strcasestr(growth.name, options.only)) continue;
+        /* The command is on the path only when the jobs are timed too. */
+        if (!strcasestr(growth.name, options.only) || (growth.run == print_tags && !options.jobs)) continue;
         if (options.quick) growth.count /= 100;
         time_growth(&growth, small);
         growth.count *= 10;
         time_growth(&growth, large);
-        printf("| %-28s | %7u | %7.1f | %9.1f | %8.2f | %10.1f | %12.1f |\n", growth.name, growth.count,
-               large[LIBTIFF] / small[LIBTIFF], large[FERROTIFF] / small[FERROTIFF], large[LIBTIFF] / large[FERROTIFF],
-               peak_memory(task, LIBTIFF), peak_memory(task, FERROTIFF));
+        Megabytes theirs = weigh(&growth, LIBTIFF), ours = weigh(&growth, FERROTIFF);
+        printf("| %-29s | %8u | %7.1f | %9.1f | %8.2f | %10.1f | %12.1f | %14.1f | %4.1f |\n", growth.name,
+               growth.count, large[LIBTIFF] / small[LIBTIFF], large[FERROTIFF] / small[FERROTIFF],
+               large[LIBTIFF] / large[FERROTIFF], theirs.memory, ours.memory, theirs.file, ours.file);
         remove(PATH);
     }
 }
