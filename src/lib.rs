@@ -79,6 +79,8 @@ pub mod profile;
 
 mod picture;
 
+mod exchange;
+
 pub mod plates;
 
 mod audit;
@@ -100,6 +102,7 @@ pub use copy::{Copied, CopyOptions};
 pub use diagnostics::{Warning, Warnings};
 pub use edit::{PageList, TagEdits, Written};
 pub use error::{Error, ErrorKind, Result};
+pub use exchange::{ExportFormat, ExportOptions, ImportFormat};
 pub use geometry::{Geometry, Reshaper, Resize, Rotation};
 pub use image::{
     Extent, ImageBuilder, ImageWriter, Layout, OpenOptions, Page, Progress, Reader, Region, RegionReader, RowWriter,

@@ -92,7 +92,12 @@ impl<'a> Job<'a> {
         for tag in (tags::JPEG_PROC..=tags::JPEG_AC_TABLES).chain([tags::SUB_IFDS]) {
             directory.remove(tag);
         }
-        self.plan_tags(&mut self.tree(writer), page.stored(), directory, Position::root(page.stored().offset), None)
+        self.plan_fields(writer, page.stored(), directory)
+    }
+
+    /// Plans `fields`, which are some of those of `stored`, and their children.
+    pub fn plan_fields(&mut self, writer: &Writer, stored: &StoredDirectory, fields: Directory) -> Result<Plan> {
+        self.plan_tags(&mut self.tree(writer), stored, fields, Position::root(stored.offset), None)
     }
 
     fn plan(&mut self, tree: &mut Tree, stored: &StoredDirectory, position: Position) -> Result<Plan> {

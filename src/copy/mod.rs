@@ -14,7 +14,7 @@ mod surplus;
 mod survey;
 
 use crate::codec::CodecOptions;
-use crate::container::Directory;
+use crate::container::{Directory, StoredDirectory};
 use crate::image::{Page, Progress, Reader, Tiling, Writer};
 use crate::tags::{Compression, Planar, Predictor};
 use crate::{Error, ErrorKind, Result, Warning, Warnings, heartbeat};
@@ -85,6 +85,22 @@ impl Writer {
         let options = CopyOptions::default();
         let mut job = Job::new(page.container(), page.workers(), &options);
         let plan = job.plan_metadata(self, page)?;
+        let directory = job.write(self, plan, &mut |_| true)?;
+        warnings.absorb(job.warnings.take());
+        Ok(directory)
+    }
+
+    /// Fits `fields`, which are some of those that `stored` has in `from`, and their children to this file.
+    pub(crate) fn copy_fields(
+        &self,
+        from: &Reader,
+        stored: &StoredDirectory,
+        fields: Directory,
+        warnings: &mut Warnings,
+    ) -> Result<Directory> {
+        let options = CopyOptions::default();
+        let mut job = Job::new(from.container(), from.workers(), &options);
+        let plan = job.plan_fields(self, stored, fields)?;
         let directory = job.write(self, plan, &mut |_| true)?;
         warnings.absorb(job.warnings.take());
         Ok(directory)

@@ -166,6 +166,11 @@ impl Picture {
         !self.rows.is_composed() && !is_masked && self.stretch.is_none() && self.rows.size == self.size.pixels
     }
 
+    /// Whether the picture is composed from runs or components, and so has none of [`Self::page`]'s colour spaces.
+    pub(crate) fn is_composed(&self) -> bool {
+        self.rows.is_composed()
+    }
+
     /// The sample values that are shown as the least and the most intensity, if the picture is stretched.
     pub fn stretched_range(&self) -> Option<(f64, f64)> {
         self.stretch

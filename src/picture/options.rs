@@ -48,6 +48,8 @@ pub struct PictureOptions {
     pub max_size: Option<(u32, u32)>,
     /// Whether to leave pixels that are not square as they are. Otherwise the coarser side gets more pixels.
     pub stored_aspect: bool,
+    /// Whether to leave the colours as the page's ICC profile or tags describe them, and not convert them to sRGB.
+    pub own_colors: bool,
     /// The sample values that become black and white. By default those of the samples' type do.
     pub stretch: Option<Stretch>,
     /// The rendering intent, and the profile for CMYK.
@@ -86,6 +88,7 @@ impl PictureOptions {
             (_, false) => Channels::Rgb,
             (_, true) => Channels::Rgba,
         });
-        PixelFormat::new(channels, self.depth.unwrap_or(natural.depth)).upright().in_srgb()
+        let format = PixelFormat::new(channels, self.depth.unwrap_or(natural.depth)).upright();
+        if self.own_colors { format } else { format.in_srgb() }
     }
 }

@@ -7,7 +7,10 @@ pub mod support;
 
 mod check;
 mod examples;
+mod export;
 mod faults;
+mod help;
+mod import;
 mod info;
 mod png;
 mod profiles;
@@ -58,6 +61,14 @@ impl Folder {
         Run::of(&mut self.command(line))
     }
 
+    /// Has the shell run other programs, which must succeed, and gives what they print.
+    #[track_caller]
+    fn shell(&self, script: &str) -> String {
+        let run = Run::of(Command::new("sh").args(["-ec", script]).current_dir(self.0.path()).stdin(Stdio::null()));
+        assert_eq!(run.status, 0, "{script}: {}{}", String::from_utf8_lossy(&run.stdout), run.stderr);
+        String::from_utf8_lossy(&run.stdout).into()
+    }
+
     /// Converts `in.tif`, and gives the result and the warnings.
     fn convert(&self, output: &str, options: &str) -> (Vec<u8>, String) {
         let run = self.run(&format!("convert in.tif {output} {options}"));
@@ -100,9 +111,11 @@ fn misuse_is_explained() {
         ("check in.tif --profile p1", "it-p1"),
         ("info .", "is a folder"),
         ("info absent.tif", "absent.tif: No such file"),
-        ("convert in.tif out.jpg", "only TIFF and PNG"),
+        ("convert in.tif out.gif", "only TIFF, PNG, JPEG and PDF"),
+        ("convert in.tif out.pdf -c lzw", "OUT is PDF"),
+        ("convert in.tif out.tif --quality 9", "needs a --compression"),
         ("convert in.tif out.png -c lzw", "OUT is PNG"),
-        ("convert in.tif out.tif --max-size 9", "for PNG output"),
+        ("convert in.tif out.tif --max-size 9", "OUT is TIFF"),
         ("convert in.tif out.tif --tile 100", "multiples of 16"),
         ("convert in.tif out.tif -c lzw --quality 9", "--quality is for"),
         ("convert in.tif out.tif -c zstd --level 23", "from 1 to 22"),

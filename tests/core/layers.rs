@@ -24,6 +24,7 @@ const LAYERS: &[&str] = &[
     "edit",
     "profile",
     "picture",
+    "exchange",
     "plates",
     "audit",
     "compat",

@@ -14,6 +14,7 @@ mod conversion;
 mod copy;
 mod directories;
 mod ep;
+mod export;
 mod faults;
 mod fidelity;
 mod it;

@@ -7,7 +7,7 @@ use clap::{Args, Parser, value_parser};
 use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::{Compression, Planar, Predictor};
-use ferrotiff::{ByteOrder, Stretch};
+use ferrotiff::{ByteOrder, ExportFormat, Stretch};
 
 const EXAMPLES: &str = "Examples:
   ferrotiff info scan.tif
@@ -24,6 +24,7 @@ const CONVERT_EXAMPLES: &str = "Examples:
   ferrotiff convert in.tif out.tif --compression zstd --tile 256
   ferrotiff convert in.tif out.ct --profile it-p1
   ferrotiff convert fax.tif third.png --page 2
+  ferrotiff convert fax.tif fax.pdf
   ferrotiff convert photo.dng photo.png --max-size 1200";
 
 /// The schemes to offer, by their short names. The library writes more, which suit only special samples.
@@ -34,9 +35,15 @@ const PREDICTORS: &[(&str, Predictor)] =
 const PLANARS: &[(&str, Planar)] =
     &[("chunky", Planar::CHUNKY), ("separate", Planar::SEPARATE), ("line", Planar::LINE_INTERLEAVED)];
 const BYTE_ORDERS: &[(&str, ByteOrder)] = &[("little", ByteOrder::Little), ("big", ByteOrder::Big)];
-const FORMATS: &[(&str, Format)] = &[("tiff", Format::Tiff), ("png", Format::Png)];
+const FORMATS: &[(&str, Format)] = &[
+    ("tiff", Format::Tiff),
+    ("png", Format::Other(ExportFormat::Png)),
+    ("jpeg", Format::Other(ExportFormat::Jpeg)),
+    ("jpg", Format::Other(ExportFormat::Jpeg)),
+    ("pdf", Format::Other(ExportFormat::Pdf)),
+];
 
-/// Describes, checks and converts TIFF files, TIFF/EP and TIFF/IT among them
+/// Describes, checks, edits and converts TIFF files, TIFF/EP and TIFF/IT among them
 #[derive(Parser)]
 #[command(name = "ferrotiff", version, after_help = EXAMPLES)]
 pub enum Command {
@@ -45,7 +52,7 @@ pub enum Command {
     /// Say whether files conform to a standard, and where they do not
     #[command(after_help = CHECK_STATUS)]
     Check(Check),
-    /// Write a TIFF file anew with all its metadata, or a page of it as PNG
+    /// Write a TIFF file anew with all its metadata, or convert it from PNG or JPEG, or to those or PDF
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
     /// Set and remove tags, and erase the old values
@@ -58,6 +65,10 @@ pub enum Command {
     Compare(crate::compare::Compare),
     /// Join printing plates into a page of inks or TIFF/IT, take such a page apart, or flatten it to CMYK
     Plates(crate::plates::Plates),
+    /// Print the script that completes this command in a shell
+    Completions(crate::help::Completions),
+    /// Print the manual page, for man
+    Manual,
 }
 
 #[derive(Args)]
@@ -92,21 +103,21 @@ pub struct Check {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Tiff,
-    Png,
+    Other(ExportFormat),
 }
 
 #[derive(Args)]
 pub struct Convert {
-    /// A TIFF file; - is standard input
+    /// A TIFF, PNG or JPEG file; - is standard input
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// The file to write, which is replaced only once the new one is whole; - is standard output
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
-    /// What to write [default: png if OUT ends in .png, else tiff]
+    /// What to write [default: what OUT ends in, or else tiff]
     #[arg(long, ignore_case = true, value_parser = one_of(FORMATS))]
     pub format: Option<Format>,
-    /// Only this page, counted from 0 [default: all for TIFF, the first for PNG]
+    /// Only this page, counted from 0 [default: all for TIFF and PDF, the first for PNG and JPEG]
     #[arg(long, value_name = "N")]
     pub page: Option<u32>,
     /// Only these pages with their masks and overviews, in this order, such as 2,0-1 or 3-last
@@ -140,8 +151,8 @@ pub struct TiffOptions {
     /// Compress anew
     #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = compressions())]
     pub compression: Option<Compression>,
-    /// The quality of jpeg, 1 to 100 [default: 75]
-    #[arg(long, value_name = "N", requires = "compression", value_parser = value_parser!(u8).range(1..=100))]
+    /// The quality of jpeg, 1 to 100 [default: 75, and 90 for a JPEG file]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=100))]
     pub quality: Option<u8>,
     /// The effort of deflate (0 to 12), zstd (1 to 22) or lzma (0 to 9)
     #[arg(long, value_name = "N", requires = "compression")]
@@ -176,7 +187,7 @@ pub struct TiffOptions {
 }
 
 #[derive(Args, Default, PartialEq)]
-#[command(next_help_heading = "PNG output")]
+#[command(next_help_heading = "PNG, JPEG and PDF output")]
 pub struct PngOptions {
     /// Reduce the picture until neither side is longer than this
     #[arg(long, value_name = "PIXELS", value_parser = value_parser!(u32).range(1..))]

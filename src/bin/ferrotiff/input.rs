@@ -24,7 +24,12 @@ fn spool(mut stream: impl Read) -> Result<File> {
 
 /// Opens a TIFF file. The errors do not name it, because the caller adds its name to all errors.
 pub fn open(path: &Path, threads: Threads) -> Result<Reader> {
-    let file = if path.as_os_str() != "-" {
+    read(open_file(path)?, threads)
+}
+
+/// Opens a file of any format so that it can be read in any order.
+pub fn open_file(path: &Path) -> Result<File> {
+    Ok(if path.as_os_str() != "-" {
         let file = File::open(path)?;
         match file.metadata()? {
             metadata if metadata.is_dir() => return Err(misuse("it is a folder, not a file")),
@@ -35,12 +40,20 @@ pub fn open(path: &Path, threads: Threads) -> Result<Reader> {
         return Err(misuse("standard input is a terminal; pipe a file in, or name one"));
     } else {
         spool(io::stdin())?
-    };
-    read(file, threads)
+    })
+}
+
+fn options(threads: Threads) -> OpenOptions {
+    let mut options = OpenOptions::default();
+    options.threads = threads;
+    options
+}
+
+/// Reads a PNG or JPEG file as TIFF.
+pub fn import(file: &File, threads: Threads) -> Result<Reader> {
+    crate::job::watch(|progress| Reader::import(file, &options(threads), progress))
 }
 
 pub fn read(file: File, threads: Threads) -> Result<Reader> {
-    let mut options = OpenOptions::default();
-    options.threads = threads;
-    Reader::new(file, &options)
+    Reader::new(file, &options(threads))
 }

@@ -6,6 +6,7 @@ mod arguments;
 mod check;
 mod compare;
 mod convert;
+mod help;
 mod info;
 mod input;
 mod job;
@@ -40,7 +41,9 @@ fn main() -> ExitCode {
         Command::Merge(arguments) => pages::merge(&arguments).map(|()| Status::Success),
         Command::Split(arguments) => pages::split(&arguments).map(|()| Status::Success),
         Command::Check(arguments) => check::run(&arguments),
-        Command::Convert(arguments) => convert::run(&arguments).map(|()| Status::Success),
+        Command::Convert(arguments) => convert::run(arguments).map(|()| Status::Success),
+        Command::Completions(arguments) => help::completions(&arguments).map(|()| Status::Success),
+        Command::Manual => help::manual().map(|()| Status::Success),
     };
     let status = outcome.unwrap_or_else(|error| {
         terminal::complain("error", error);

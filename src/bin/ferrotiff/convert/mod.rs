@@ -3,16 +3,15 @@
 mod color;
 mod conform;
 pub mod destination;
+mod export;
 pub mod log;
-mod picture;
-mod png;
 pub mod progress;
 mod tiff;
 
 use std::io;
 use std::path::Path;
 
-use ferrotiff::{Audit, ErrorKind, Reader, Result, Threads};
+use ferrotiff::{Audit, ErrorKind, ExportFormat, ImportFormat, Reader, Result, Threads};
 
 use crate::arguments::{Convert, Format};
 use crate::input::{self, misuse};
@@ -23,8 +22,7 @@ use log::Log;
 use progress::Progress;
 
 /// A TIFF file under one of these endings would only mislead.
-const OTHER_FORMATS: [&str; 12] =
-    ["jpg", "jpeg", "jxl", "gif", "bmp", "webp", "avif", "heic", "pdf", "psd", "ppm", "pgm"];
+const OTHER_FORMATS: [&str; 9] = ["jxl", "gif", "bmp", "webp", "avif", "heic", "psd", "ppm", "pgm"];
 
 /// What every part of a conversion needs.
 struct Job<'a> {
@@ -36,24 +34,40 @@ struct Job<'a> {
 
 fn format_of(arguments: &Convert) -> Result<Format> {
     let ending = arguments.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let format = match arguments.format {
-        Some(format) => format,
-        None if ending == "png" => Format::Png,
-        None if OTHER_FORMATS.contains(&ending.as_str()) => {
-            return Err(misuse(format!("only TIFF and PNG are written, not .{ending}: end OUT in .tif or .png")));
+    let format = match (arguments.format, ending.as_str()) {
+        (Some(format), _) => format,
+        (None, "png") => Format::Other(ExportFormat::Png),
+        (None, "jpg" | "jpeg" | "jpe" | "jfif") => Format::Other(ExportFormat::Jpeg),
+        (None, "pdf") => Format::Other(ExportFormat::Pdf),
+        (None, ending) if OTHER_FORMATS.contains(&ending) => {
+            return Err(misuse(format!("only TIFF, PNG, JPEG and PDF are written, not .{ending}")));
         }
-        None => Format::Tiff,
+        (None, _) => Format::Tiff,
     };
     match format {
-        Format::Png if arguments.tiff != Default::default() => {
-            Err(misuse("OUT is PNG, so the options under \"TIFF output\" in --help do not apply"))
-        }
-        Format::Png if arguments.pages.is_some() => Err(misuse("a PNG file holds one page: choose it with --page")),
+        Format::Other(other) => export::check(&arguments.tiff, other).map(|()| format),
         Format::Tiff if arguments.png != Default::default() => {
-            Err(misuse("--max-size, --subifd, --thumbnail and --keep-going are for PNG output: end OUT in .png"))
+            Err(misuse("OUT is TIFF, so the options under \"PNG, JPEG and PDF output\" in --help do not apply"))
         }
-        _ => Ok(format),
+        Format::Tiff if arguments.tiff.quality.is_some() && arguments.tiff.compression.is_none() => {
+            Err(misuse("--quality needs a --compression, such as jpeg"))
+        }
+        Format::Tiff => Ok(format),
     }
+}
+
+/// Opens IN. A PNG or JPEG file becomes a TIFF file first, for which a compression may have to be chosen.
+fn open(arguments: &mut Convert, format: Format, threads: Threads) -> Result<Reader> {
+    let file = input::open_file(&arguments.input)?;
+    if ImportFormat::of(&file)?.is_none() {
+        return input::read(file, threads);
+    }
+    let (source, asked) = (input::import(&file, threads)?, &mut arguments.tiff);
+    if format == Format::Tiff && asked.profile.is_none() {
+        let options = tiff::copy_options(asked)?.for_import(&source.page(0)?);
+        (asked.compression, asked.predictor) = (options.compression, options.predictor);
+    }
+    Ok(source)
 }
 
 /// Has the library compare the finished output with the input, and logs what it lacks.
@@ -70,24 +84,26 @@ fn audit(job: &mut Job, source: &Reader, destination: &Destination, format: Form
                 verified.map_err(|error| error.at("--verify"))?;
             }
         }
-        Format::Png if is_in_place => job.log.extend(&audit.losses(source, None)?),
+        Format::Other(_) if is_in_place => job.log.extend(&audit.losses(source, None)?),
         // Nobody expects a picture beside its original to hold all of that.
-        Format::Png => {}
+        Format::Other(_) => {}
     }
     Ok(())
 }
 
-pub fn run(arguments: &Convert) -> Result<()> {
+pub fn run(mut arguments: Convert) -> Result<()> {
     let name = |path: &Path, stream: &str| if path.as_os_str() == "-" { stream.into() } else { name(path) };
     let (from, to) = (name(&arguments.input, "standard input"), name(&arguments.output, "standard output"));
-    let format = format_of(arguments)?;
+    let format = format_of(&arguments)?;
     let threads = arguments.threads.map_or(Threads::Auto, |count| Threads::Count(count.into()));
-    let source = input::open(&arguments.input, threads).map_err(|error| error.at(&from))?;
+    let source = open(&mut arguments, format, threads).map_err(|error| error.at(&from))?;
+    let arguments = &arguments;
     let destination = Destination::new(&arguments.output).map_err(|error| error.at(&to))?;
     let mut job = Job { arguments, threads, progress: Progress::new(), log: Log::default() };
+    job.log.extend_about(None, source.take_warnings());
     let outcome = match format {
         Format::Tiff => tiff::write(&mut job, &source, destination.file()?),
-        Format::Png => png::write(&mut job, &source, destination.file()?),
+        Format::Other(other) => export::write(&mut job, &source, other, destination.file()?),
     };
     let is_in_place = destination.replaces(&arguments.input);
     let outcome = outcome.and_then(|()| audit(&mut job, &source, &destination, format, is_in_place));
