@@ -3,6 +3,7 @@
 pub mod images;
 pub mod mutate;
 pub mod seeds;
+mod streams;
 
 use ferrotiff::io::Memory;
 use ferrotiff::{Limits, OpenOptions, Page, Reader, Result, Threads, WriteOptions, Writer};

@@ -9,6 +9,7 @@ use ferrotiff::tags::{self, Compression, Photometric};
 use ferrotiff::{ByteOrder, Directory, Rational, Result, SizeClass, WriteOptions, Writer};
 
 use crate::images::{KINDS, encode};
+use crate::streams;
 
 fn pattern() -> impl Iterator<Item = u8> {
     (0..251u8).map(|at| if at % 32 < 20 { at / 32 * 30 } else { at.wrapping_mul(at) }).cycle()
@@ -23,6 +24,9 @@ fn sow(name: &str, seed: &[u8]) {
 /// Sows what `seed` makes of a valid file of each kind that the scheme takes.
 pub fn sow_scheme(compression: Compression, seed: impl Fn([u8; 4], Vec<u8>) -> Option<Vec<u8>>) {
     let pattern: Vec<u8> = pattern().take(251).collect();
+    for (index, (shape, file)) in streams::files(compression).into_iter().enumerate() {
+        seed(shape, file).into_iter().for_each(|seed| sow(&format!("{}-stream-{index}", compression.0), &seed));
+    }
     for shape in (0..2 * KINDS.len() as u8).map(|case| [22, 17, case / 2, case % 2]) {
         if let Some(seed) = encode(compression, shape, &pattern).ok().and_then(|(file, _)| seed(shape, file)) {
             sow(&format!("{}-{}-{}", compression.0, shape[2], shape[3]), &seed);

@@ -3,7 +3,7 @@
 use crate::Warning;
 
 /// After these, the output lacks something of the input that nobody asked to be rid of.
-const LOSSES: [&str; 20] = [
+const LOSSES: &[&str] = &[
     "block-not-reordered",
     "broken-chain",
     "cut-short",
@@ -14,11 +14,14 @@ const LOSSES: [&str; 20] = [
     "fax-short-row",
     "frames-apart",
     "jbig-extra-planes",
+    "jbig2-irregular",
     "jpeg-bad-code",
     "jpeg-bad-restart",
     "jpeg-short-data",
+    "jpeg2000-irregular",
     "layers-not-reordered",
     "not-copied",
+    "picture-extra-alpha",
     "samples-clipped",
     "stale-offsets",
     "unknown-data",

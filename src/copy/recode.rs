@@ -51,6 +51,7 @@ fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<b
         || options.predictor.is_some_and(|predictor| predictor != layout.predictor)
         || options.planar.is_some_and(|planar| planar != stored_planar && layout.samples > 1)
         || !options.tiling.is_none_or(keeps_tiling)
+        || page.has_cropped_tiles()?
         || page.container().format.order != target.format.order && depends_on_byte_order(layout))
 }
 

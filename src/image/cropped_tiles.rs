@@ -3,14 +3,20 @@
 use std::sync::Arc;
 
 use super::window::Window;
-use super::{Coding, Extent, Layout, SegmentDecoder};
-use crate::codec::Shape;
+use super::{Coding, Extent, Layout, Page, SegmentDecoder};
+use crate::codec::{Loss, Shape};
 use crate::container::Container;
 use crate::limits::Buffer;
 use crate::tags::Predictor;
 use crate::{ErrorKind, Result, Warnings};
 
-pub(super) const REPAIR: &str = "cropped-tiles";
+const REPAIR: &str = "cropped-tiles";
+
+pub(super) fn warning() -> Warnings {
+    let mut warnings = Warnings::default();
+    warnings.warn(REPAIR, "tiles at the edge hold only their visible pixels; they are padded");
+    warnings
+}
 
 /// The pixels of tile `index` that lie within the image, across and down.
 fn visible_size(layout: &Layout, index: u32) -> (u32, u32) {
@@ -51,13 +57,7 @@ pub(super) fn fits(layout: &Layout, index: u32, length: u64) -> bool {
 }
 
 /// Decodes a tile if its data has exactly one of those shapes, and pads it with zeros.
-pub(super) fn read(
-    coding: &Arc<Coding>,
-    container: &Container,
-    index: u32,
-    extent: Extent,
-    warnings: &mut Warnings,
-) -> Result<Option<Buffer>> {
+pub(super) fn read(coding: &Arc<Coding>, container: &Container, index: u32, extent: Extent) -> Result<Option<Buffer>> {
     let (whole, mut decoder, mut window) =
         (coding.layout.shape(index), SegmentDecoder::new(coding)?, Window::default());
     // These would hide a few bytes too many or too few behind a repair.
@@ -89,11 +89,30 @@ pub(super) fn read(
         };
         if is_exact && decode(shape, &mut samples[..size])? == size {
             pad(&mut samples, shape, whole);
-            warnings.warn(REPAIR, "tiles at the edge hold only their visible pixels; they are padded");
             return Ok(Some(samples));
         }
     }
     Ok(None)
+}
+
+impl Page {
+    /// Whether the last tile is cropped, and encoding the image again would pad it at no loss. Other readers need that.
+    pub(crate) fn has_cropped_tiles(&self) -> Result<bool> {
+        /// A copy that decodes nothing else must not take long over this.
+        const LARGEST_TILE: usize = 64 << 20;
+        let (layout, mut warnings) = (self.layout(), Warnings::default());
+        let (last, scheme) = (layout.segment_count().saturating_sub(1), layout.scheme());
+        let is_mendable = scheme.can_write() && scheme.loss() != Loss::Blocks;
+        if !is_at_edge(layout, last) || !is_mendable || layout.segment_bytes(last) > LARGEST_TILE {
+            return Ok(false);
+        }
+        // The last byte is missing from a tile that is cropped in any way.
+        let position = layout.segment_bytes(last) - 1;
+        match self.segment_reader().read((self.container(), self.segments()), last, position, &mut [0], &mut warnings) {
+            Err(short) if short.error.kind() == ErrorKind::Io => Err(short.error),
+            _ => Ok(warnings.contains(REPAIR)),
+        }
+    }
 }
 
 /// Moves the rows of `cropped` to their places in a tile of the shape `whole`.

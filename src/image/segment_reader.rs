@@ -182,8 +182,10 @@ impl SegmentReader {
                 outcome => return outcome,
             }
         }
-        match cropped_tiles::read(&self.coding, container, index, extent, warnings)? {
+        match cropped_tiles::read(&self.coding, container, index, extent)? {
             Some(samples) => {
+                // What was found so far came of reading the tile in the wrong shape.
+                *warnings = cropped_tiles::warning();
                 out.copy_from_slice(&samples[position..end]);
                 self.cached = Some(CachedSegment { index, samples, valid: size });
                 Ok(())

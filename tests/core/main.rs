@@ -17,6 +17,7 @@ mod ep;
 mod export;
 mod faults;
 mod fidelity;
+mod formats;
 mod it;
 mod layers;
 mod limits;

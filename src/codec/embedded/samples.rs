@@ -56,8 +56,11 @@ impl<'a> RowPacker<'a> {
             (2, 1) | (4, 3) => (0..samples).map(Channel).collect(),
             _ => return Err(Error::format(mismatch)),
         };
-        if channels != samples {
-            warnings.warn("picture-other-channels", format_args!("{mismatch}; alpha or colour is added or left out"));
+        if channels < samples {
+            warnings.warn("picture-few-channels", format_args!("{mismatch}; gray is repeated or alpha made opaque"));
+        }
+        if channels != samples && channels.is_multiple_of(2) && !samples.is_multiple_of(2) {
+            warnings.warn("picture-extra-alpha", format_args!("{mismatch}; its alpha is left out"));
         }
         Ok(Self { name, setup, sources })
     }

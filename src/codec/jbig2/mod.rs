@@ -2,13 +2,15 @@
 
 mod scheme;
 
-use hayro_jbig2::{DecodeError, DecodeSettings, File, FormatError, Page};
+use std::cell::Cell;
+
+use hayro_jbig2::{DecodeError, DecodeSettings, File, FormatError, Page, ParseError};
 
 use super::embedded::{damaged, within_budget};
 use super::picture::{PictureDecoder, Pictures};
 use super::{Decoder, Setup, Shape, bilevel};
 use crate::sample::reverse_bits;
-use crate::{Result, Warnings};
+use crate::{ErrorKind, Result, Warnings};
 
 pub(super) use scheme::SCHEMES;
 
@@ -27,11 +29,17 @@ fn decoder(setup: &Setup) -> Result<Box<dyn Decoder>> {
 
 impl Jbig2 {
     /// The outer result is that of the crate.
-    fn decode(&self, data: &[u8], limit: usize, shape: Shape, out: &mut [u8]) -> Result<Result<u32>, DecodeError> {
-        let (settings, file) = (DecodeSettings { memory_limit: Some(limit), ..DecodeSettings::default() }, &mut None);
+    fn decode(
+        &self,
+        data: &[u8],
+        settings: &DecodeSettings,
+        shape: Shape,
+        out: &mut [u8],
+    ) -> Result<Result<u32>, DecodeError> {
+        let mut file = None;
         let page = match data.starts_with(SIGNATURE) {
-            true => file.insert(File::new(data, &settings)?).page(0).ok_or(FormatError::MissingPageInfo)?,
-            false => Page::new_embedded(data, None, &settings)?,
+            true => file.insert(File::new(data, settings)?).page(0).ok_or(FormatError::MissingPageInfo)?,
+            false => Page::new_embedded(data, None, settings)?,
         };
         if let Err(error) = Self::check_size(&self.0, shape, page.width(), page.height()) {
             return Ok(Err(error));
@@ -52,22 +60,38 @@ impl PictureDecoder for Jbig2 {
         bilevel::check_rows(Self::NAME, shape)?;
         let budget = &self.0.budget;
         let _parsed = budget.reserve(data.len().saturating_mul(PARSED_GROWTH), "the segments of JBIG2 data")?;
-        let read = |data: &[u8], out: &mut [u8]| {
-            let likely = (shape.bytes() + 4 * shape.rows as usize).saturating_mul(2).saturating_add(FIXED_BYTES);
-            within_budget(Self::NAME, budget, likely, |limit| match self.decode(data, limit, shape, out) {
-                Ok(height) => height.map(Some),
-                Err(DecodeError::MemoryLimitExceeded) => Ok(None),
-                Err(error) => Err(damaged(Self::NAME, error)),
+        let likely = (shape.bytes() + 4 * shape.rows as usize).saturating_mul(2).saturating_add(FIXED_BYTES);
+        let is_cut = Cell::new(false);
+        let mut read = |data: &[u8], strict| {
+            within_budget(Self::NAME, budget, likely, |limit| {
+                let settings = DecodeSettings { strict, memory_limit: Some(limit), ..DecodeSettings::default() };
+                match self.decode(data, &settings, shape, out) {
+                    Ok(height) => height.map(Some),
+                    Err(DecodeError::MemoryLimitExceeded) => Ok(None),
+                    Err(error) => {
+                        is_cut.set(error == DecodeError::Parse(ParseError::UnexpectedEof));
+                        Err(damaged(Self::NAME, error))
+                    }
+                }
             })
         };
+        let fault = match read(data, true) {
+            Err(error) if error.kind() == ErrorKind::Format => error,
+            outcome => return outcome,
+        };
+        // A lenient decoder leaves out what it cannot read, so it must not hide data that is cut short.
+        if !is_cut.get()
+            && let Ok(height) = read(data, false)
+        {
+            warnings.warn("jbig2-irregular", format_args!("{fault}; the page is made of what can be read"));
+            return Ok(height);
+        }
         // Writers disagree on whether FillOrder applies, as they do for JBIG.
-        read(data, out).or_else(|error| {
-            let mut reversed = budget.zeroed(data.len(), "reversed bits")?;
-            reversed.copy_from_slice(data);
-            reverse_bits(&mut reversed);
-            let height = read(&reversed, out).map_err(|_| error)?;
-            warnings.warn("jbig-bit-order", "the bits of the JBIG2 data are in the other order than FillOrder says");
-            Ok(height)
-        })
+        let mut reversed = budget.zeroed(data.len(), "reversed bits")?;
+        reversed.copy_from_slice(data);
+        reverse_bits(&mut reversed);
+        let height = read(&reversed, true).map_err(|_| fault)?;
+        warnings.warn("jbig-bit-order", "the bits of the JBIG2 data are in the other order than FillOrder says");
+        Ok(height)
     }
 }

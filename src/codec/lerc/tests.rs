@@ -246,7 +246,7 @@ fn the_window_of_a_wrapper_is_held_to_the_budget() {
     let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 0b010, 0x20, 0, 7];
     let mut setup = typed::<u8>(1);
     setup.options.lerc.wrapper = LercWrapper::Zstd;
-    setup.budget = Budget::new(Limits { single_allocation: 1 << 20, ..Limits::default() });
+    setup.budget = Budget::new(Limits { single_allocation: 64 << 10, ..Limits::default() });
     assert_eq!(decode(&setup, shape(&setup, 2, 2), &frame).error.unwrap().kind(), ErrorKind::Limit);
 }
 

@@ -4,9 +4,9 @@ use super::RepairContext;
 use crate::Result;
 use crate::image::{Extent, Layout, SegmentTable, cropped_tiles};
 
-/// Opening a page must not read the whole of a long table, so only this many of its first entries are looked at, and
-/// the last of this many planes.
-const FIRST_SEGMENTS: u32 = 256;
+/// Opening a page must not read the whole of a long table, so beyond this length only the last entries of its
+/// first planes are looked at.
+const SHORT_TABLE: u32 = 512;
 const FIRST_PLANES: u32 = 8;
 
 fn is_short(layout: &Layout, index: u32, extent: Extent) -> bool {
@@ -20,8 +20,14 @@ pub(super) fn repair(context: &mut RepairContext, layout: &Layout, table: &mut S
     let (container, stored, count) = (context.container, context.stored, table.count());
     let ends = (1..=FIRST_PLANES.min(layout.planes().into())).map(|plane| plane * layout.segments_per_plane() - 1);
     let mut is_needed = false;
-    for index in (0..count.min(FIRST_SEGMENTS)).chain(ends).chain([count - 1]) {
-        is_needed |= is_short(layout, index, table.get(container, index)?);
+    if count <= SHORT_TABLE {
+        for index in 0..count {
+            is_needed |= is_short(layout, index, table.get(container, index)?);
+        }
+    } else {
+        for index in ends {
+            is_needed |= is_short(layout, index, context.extent(index)?);
+        }
     }
     let Some(size) = is_needed.then(|| container.size()).flatten() else { return Ok(()) };
 
