@@ -50,17 +50,21 @@ func (f *File) Check(options *CheckOptions) (*Report, error) {
 		var report *C.FTIFFReport
 		c.check(C.FTIFFCheck(c.file(f), C.uint32_t(o.Profile), flag(o.TagsOnly, C.FTIFF_CHECK_TAGS_ONLY), &report))
 		defer C.FTIFFFreeReport(report)
-		v := C.FTIFFVerdict{struct_size: C.sizeof_FTIFFVerdict}
-		c.check(C.FTIFFGetVerdict(report, &v))
-		findings := make([]Finding, v.finding_count)
-		for i := range findings {
-			found := C.FTIFFFinding{struct_size: C.sizeof_FTIFFFinding}
-			c.check(C.FTIFFGetFinding(report, C.size_t(i), &found))
-			findings[i] = Finding{C.GoString(found.rule), C.GoString(found.clause), C.GoString(found.place),
-				C.GoString(found.message), found.is_error != 0, int(found.unlisted)}
-		}
-		return &Report{v.conforms != 0, C.GoString(v.designation), Profile(v.profile), Profile(v.strictest), findings}
+		return c.report(report)
 	})
+}
+
+func (c *call) report(report *C.FTIFFReport) *Report {
+	v := C.FTIFFVerdict{struct_size: C.sizeof_FTIFFVerdict}
+	c.check(C.FTIFFGetVerdict(report, &v))
+	findings := make([]Finding, v.finding_count)
+	for i := range findings {
+		found := C.FTIFFFinding{struct_size: C.sizeof_FTIFFFinding}
+		c.check(C.FTIFFGetFinding(report, C.size_t(i), &found))
+		findings[i] = Finding{C.GoString(found.rule), C.GoString(found.clause), C.GoString(found.place),
+			C.GoString(found.message), found.is_error != 0, int(found.unlisted)}
+	}
+	return &Report{v.conforms != 0, C.GoString(v.designation), Profile(v.profile), Profile(v.strictest), findings}
 }
 
 // Rule is one requirement of a standard.

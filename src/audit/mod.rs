@@ -10,6 +10,7 @@ use crate::copy::{CopyOptions, Survey, cloud};
 use crate::edit::PageList;
 use crate::profile::check::Profile;
 use crate::profile::ep;
+use crate::profile::leading_page;
 use crate::tags::{SUB_IFDS, SampleFormat};
 use crate::{Error, ErrorKind, Page, Progress, Reader, Result, Warning, Warnings};
 pub use compare::{CompareOptions, Difference, DifferenceKind};
@@ -125,7 +126,10 @@ impl Audit {
         match (only, self.profile) {
             (Some(page), _) => Ok(vec![page]),
             (None, Some(Profile::Ep)) => ep::frames(file).map(|frame| Ok(frame?.page)).collect(),
-            (None, _) => Ok((0..file.page_count()?).collect()),
+            (None, profile) => {
+                let first = profile.map_or(0, |profile| leading_page(file, profile));
+                Ok((first..file.page_count()?).chain(0..first).collect())
+            }
         }
     }
 

@@ -34,6 +34,8 @@ pub struct FaxOptions {
     pub fine_resolution: bool,
     /// Replaces the framing that the Compression value implies.
     pub framing: Option<FaxFraming>,
+    /// The tags say that uncompressed mode is not used (bit 1 of T4Options or T6Options).
+    pub(crate) denies_uncompressed: bool,
 }
 
 /// The codes and padding between and after the rows of CCITT data.

@@ -12,8 +12,8 @@ const CHROMATICITY_ERROR: f64 = 0.002;
 
 /// A curve for each channel, then the matrix to linear sRGB.
 pub(super) struct Colorimetry {
-    curves: Vec<TransferCurve>,
-    matrix: Matrix,
+    pub curves: Vec<TransferCurve>,
+    pub matrix: Matrix,
 }
 
 impl Colorimetry {
@@ -61,7 +61,7 @@ fn primaries_to_srgb(description: &Description, warnings: &mut Warnings) -> Opti
 }
 
 /// Maps one channel's values to linear light, by TransferFunction, TransferRange and ReferenceBlackWhite.
-struct TransferCurve {
+pub(super) struct TransferCurve {
     table: Vec<f32>,
     /// A value's place in the table is `value * scale + offset`.
     scale: f32,
@@ -113,7 +113,7 @@ impl TransferCurve {
         Self { table, scale: scale as f32, offset: (black - foot * scale) as f32, is_default }
     }
 
-    fn light(&self, value: f32) -> f32 {
+    pub fn light(&self, value: f32) -> f32 {
         let last = self.table.len() - 1;
         let place = (value * self.scale + self.offset).max(0.0).min(last as f32);
         let below = (place as usize).min(last - 1);

@@ -55,7 +55,7 @@ impl End {
     }
 }
 
-fn xyz_to_srgb() -> Matrix {
+pub(super) fn xyz_to_srgb() -> Matrix {
     let sum: f64 = D50.iter().sum();
     Matrix::xyz_to_srgb([D50[0] / sum, D50[1] / sum]).expect("D50 is a colour")
 }

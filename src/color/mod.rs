@@ -11,6 +11,7 @@ mod cie;
 mod colorimetry;
 mod converter;
 mod description;
+mod equivalent_profile;
 mod format;
 mod icc;
 mod inks;

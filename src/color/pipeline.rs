@@ -194,6 +194,15 @@ impl ColorStage {
         if let Some(management) = &self.management {
             space = management.apply(space, count, source);
         }
+        // Black is not a linear mix, so colours are put on the paper before they are separated, not after.
+        if let Some((alpha, form @ Alpha::Straight)) = &mut alpha
+            && (space, self.target, wanted) == (Space::Rgb, Space::Cmyk, Alpha::Premultiplied)
+        {
+            for color in &mut source[..3] {
+                run::combine(color, alpha, |color, alpha| 1.0 - (1.0 - run::unit(color)) * run::unit(alpha));
+            }
+            *form = Alpha::Premultiplied;
+        }
         let runs = if space == self.target { source } else { change_space(source, space, spare, self.target) };
         let (colors, rest) = runs.split_at_mut(self.target.channels());
         rest[0] = alpha.map_or([1.0; RUN], |(alpha, _)| alpha);

@@ -55,14 +55,27 @@ fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<b
         || page.container().format.order != target.format.order && depends_on_byte_order(layout))
 }
 
+/// Whether a predictor keeps the stored codes of a scheme that rounds from passing through as they are.
+fn rounds_differences(layout: &Layout, options: &CopyOptions) -> bool {
+    let (had, has) =
+        (layout.predictor != Predictor::NONE, options.predictor.unwrap_or(layout.predictor) != Predictor::NONE);
+    // Each difference of 8 bits has a code of its own, so it is not rounded a second time.
+    let is_exact = had && layout.bits == 8;
+    layout.scheme().loss() == Loss::Rounding && layout.scheme().takes_predictor && (had || has) && !is_exact
+}
+
 fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) -> Result<&'static Scheme> {
     let (old, new) = (layout.compression, options.compression.unwrap_or(layout.compression));
-    if options.compression.is_none() && layout.scheme().loss() == Loss::Blocks {
+    if options.compression.is_none() && (layout.scheme().loss() == Loss::Blocks || rounds_differences(layout, options))
+    {
         return Err(Error::usage(format!("laying out {old} data anew would lose detail, so name a compression")));
     }
     let is_logarithmic = matches!(layout.photometric, Photometric::LOG_L | Photometric::LOG_LUV);
     if new != old && (is_logarithmic || layout.scheme().meaning == SampleMeaning::ColorNumbers) {
         return Err(Error::unsupported(format!("the samples of {old} have no meaning under another compression")));
+    }
+    if new != old && Scheme::or_unknown(new).meaning == SampleMeaning::ColorNumbers {
+        return Err(Error::unsupported(format!("{new} holds numbers in a colour table, which the page does not have")));
     }
     if options.compression.is_some() {
         // A thumbnail may hang from the tags of old-style JPEG on a page of another scheme.
@@ -138,6 +151,10 @@ fn set_colors(directory: &mut Directory, layout: &Layout, is_rgb: bool, new: &Sc
         directory.set(tags::PHOTOMETRIC_INTERPRETATION, layout.photometric.0);
     } else if layout.photometric == Photometric::YCBCR && layout.samples == 3 {
         directory.set(tags::YCBCR_SUBSAMPLING, [layout.subsampling.0, layout.subsampling.1]);
+    }
+    // Some writers leave this tag on RGB in JPEG, and some readers would apply it to the recoded samples.
+    if directory.integer(tags::PHOTOMETRIC_INTERPRETATION) != Some(Photometric::YCBCR.0) {
+        directory.remove(tags::YCBCR_SUBSAMPLING);
     }
 }
 

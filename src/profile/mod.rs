@@ -6,3 +6,4 @@ pub mod ep;
 pub mod it;
 
 pub use convert::Conversion;
+pub(crate) use convert::leading_page;

@@ -118,11 +118,63 @@ fn rgb_with_primaries_keeps_its_look_as_jpeg() {
 }
 
 #[test]
+fn subsampling_that_was_left_on_rgb_does_not_outlive_a_recoding() {
+    let file = Recipe::image(2, 2, 3, 8, Photometric::RGB, &[7; 12]).with(tags::YCBCR_SUBSAMPLING, [1u16, 1]).build();
+    assert!(!first_page(&recompressed(&file)).directory().contains(tags::YCBCR_SUBSAMPLING));
+}
+
+#[test]
 fn signed_samples_do_not_go_through_lossy_jpeg_in_silence() {
     let signed = Recipe::image(16, 16, 3, 8, Photometric::RGB, &[0xf0; 768]).with(tags::SAMPLE_FORMAT, [2u16; 3]);
     let (copy, lost) = copy_in(ByteOrder::Little, &signed.build(), &to(Compression::JPEG));
     assert!(lost[0].starts_with("samples-clipped"));
     assert_eq!(first_page(&copy).directory().integer(tags::PHOTOMETRIC_INTERPRETATION), Some(Photometric::RGB.0));
+}
+
+/// Stored codes from all over a scheme's range, most of which no sample of 8 or 16 bits stands for.
+#[cfg(all(feature = "pixarlog", feature = "sgilog"))]
+#[test]
+fn logarithmic_codes_pass_through_a_new_layout_unrounded() {
+    use ferrotiff::codec::{CodecOptions, PixarLogForm, SgiLogForm};
+    let (mut pixar, mut raw, mut luminance) =
+        (CodecOptions::default(), CodecOptions::default(), CodecOptions::default());
+    pixar.pixarlog_form = Some(PixarLogForm::Log11);
+    (raw.sgilog.form, luminance.sgilog.form) = (Some(SgiLogForm::Raw), Some(SgiLogForm::Luv16));
+    let words =
+        |mask: u16| Vec::from_iter((0..3 * 32 * 20u16).flat_map(|at| (at.wrapping_mul(37) & mask).to_ne_bytes()));
+    let longs =
+        |mask: u32| Vec::from_iter((0..32 * 20u32).flat_map(|at| (at.wrapping_mul(0x9e37_79b1) & mask).to_ne_bytes()));
+    for (compression, photometric, samples, bits, codec, codes) in [
+        (Compression::PIXARLOG, Photometric::RGB, 3, 8, &pixar, words(0x7ff)),
+        (Compression::PIXARLOG, Photometric::RGB, 3, 16, &pixar, words(0x7ff)),
+        (Compression::SGILOG, Photometric::LOG_L, 1, 16, &luminance, words(0xffff)[..2 * 32 * 20].to_vec()),
+        (Compression::SGILOG, Photometric::LOG_LUV, 3, 16, &raw, longs(u32::MAX)),
+        (Compression::SGILOG24, Photometric::LOG_LUV, 3, 16, &raw, longs(0xff_ffff)),
+    ] {
+        let mut page = Directory::for_image(32, 20, samples, bits, photometric);
+        page.set(tags::COMPRESSION, compression.0);
+        let file = crate::support::write(&Default::default(), |file| file.write_page(page, codec, &codes).unwrap());
+        let mut ways = [CopyOptions::default(), CopyOptions::default(), to(compression), CopyOptions::default()];
+        ways[1].tiling = Some(Tiling::Tiles { width: 16, height: 16, depth: 1 });
+        ways[3].planar = Some(Planar::SEPARATE).filter(|_| compression == Compression::PIXARLOG);
+        for options in ways {
+            let (copy, lost) = copy_in(ByteOrder::Big, &file, &options);
+            let (copy, way) = (first_page(&copy), format!("{compression}, {bits} bits, {options:?}"));
+            assert_eq!(
+                (copy.directory().integer(tags::BITS_PER_SAMPLE), lost),
+                (first_page(&file).directory().integer::<u16>(tags::BITS_PER_SAMPLE), vec![]),
+                "{way}"
+            );
+            assert!(copy.with_options(codec.clone()).unwrap().read_all().unwrap() == codes, "{way}");
+        }
+        // A predictor works on rounded samples, and its differences are rounded again.
+        let mut options = CopyOptions::default();
+        options.predictor = Some(tags::Predictor::HORIZONTAL);
+        crate::support::write(&Default::default(), |copy| {
+            assert_eq!(copy.copy_page(&first_page(&file), &options).unwrap_err().kind(), ferrotiff::ErrorKind::Usage);
+            copy.copy_page(&first_page(&file), &CopyOptions::default()).unwrap();
+        });
+    }
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod conversion;
 mod copy;
 mod directories;
 mod ep;
+mod every_way;
 mod export;
 mod faults;
 mod fidelity;

@@ -9,3 +9,4 @@ mod copy;
 mod ep;
 mod it;
 mod pixels;
+mod requirements;

@@ -12,6 +12,7 @@ use ferrotiff::{ByteOrder, ExportFormat, Stretch};
 const EXAMPLES: &str = "Examples:
   ferrotiff info scan.tif
   ferrotiff check --profile it-p1 page.ct
+  ferrotiff check archive --quiet
   ferrotiff convert scan.tif smaller.tif --compression deflate
   ferrotiff convert scan.tif preview.png --max-size 1200";
 
@@ -51,7 +52,7 @@ pub enum Command {
     Info(Info),
     /// Say whether files conform to a standard, and where they do not
     #[command(after_help = CHECK_STATUS)]
-    Check(Check),
+    Check(crate::check::Arguments),
     /// Write a TIFF file anew with all its metadata, or convert it from PNG or JPEG, or to those or PDF
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
@@ -82,22 +83,6 @@ pub struct Info {
     /// Print long values whole
     #[arg(long)]
     pub all: bool,
-}
-
-#[derive(Args)]
-pub struct Check {
-    /// TIFF files; - is standard input
-    #[arg(required_unless_present = "rules", value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    /// The standard; auto takes the one that the file claims to follow
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = profiles(Profile::ALL))]
-    pub profile: Profile,
-    /// Print a JSON array with one object for each file
-    #[arg(long)]
-    pub json: bool,
-    /// List the profile's rules instead
-    #[arg(long, conflicts_with = "files")]
-    pub rules: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -223,7 +208,7 @@ pub fn compressions() -> impl TypedValueParser<Value = Compression> {
     one_of(&schemes.map(|scheme| (scheme.name(), scheme.compression())).collect::<Vec<_>>())
 }
 
-fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {
+pub fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {
     one_of(&profiles.iter().map(|&profile| (profile.name(), profile)).collect::<Vec<_>>())
 }
 

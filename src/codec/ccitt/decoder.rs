@@ -20,6 +20,7 @@ pub(super) struct FaxDecoder {
     row_count: u32,
     /// Damage may have swallowed whole rows, so an early end of the data is then not an error.
     saw_damage: bool,
+    denies_uncompressed: bool,
 }
 
 impl FaxDecoder {
@@ -37,6 +38,7 @@ impl FaxDecoder {
             row_bytes: 1,
             row_count: 0,
             saw_damage: false,
+            denies_uncompressed: setup.options.fax.denies_uncompressed,
         })
     }
 
@@ -44,7 +46,7 @@ impl FaxDecoder {
     #[inline]
     fn next_row(&mut self, input: &mut dyn Input, warnings: &mut Warnings) -> Result<()> {
         match self.read_row(input)? {
-            RowOutcome::Clean => Ok(()),
+            RowOutcome::Clean if !(self.rows.has_uncompressed && self.denies_uncompressed) => Ok(()),
             outcome => self.report(outcome, warnings),
         }
     }
@@ -82,7 +84,7 @@ impl FaxDecoder {
     fn report(&mut self, outcome: RowOutcome, warnings: &mut Warnings) -> Result<()> {
         let row = self.cursor.row - 1;
         let (name, what) = match outcome {
-            RowOutcome::Clean => return Ok(()),
+            RowOutcome::Clean => ("fax-unflagged-uncompressed", "uses uncompressed mode, which the tags rule out"),
             RowOutcome::NoEndOfLine => ("fax-no-eol", "has no EOL code before it"),
             RowOutcome::StrayEndOfLine => ("fax-stray-eol", "has an EOL code before it, though this scheme has none"),
             RowOutcome::Damaged(RowFault::Short) => ("fax-short-row", "ends early; the rest of it is white"),

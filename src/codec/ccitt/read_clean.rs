@@ -150,7 +150,7 @@ mod tests {
             let data = noise(72, seed);
             above.find(&data[64..], width);
             let mut slow_reader = BitReader::new(&data, 0);
-            let fault = read_damaged::read(&mut slow_reader, width, Some(&above.positions), &mut slow);
+            let fault = read_damaged::read(&mut slow_reader, width, Some(&above.positions), &mut slow, &mut false);
             let inside =
                 |positions: &[u32]| positions.iter().copied().filter(|&position| position < width).collect::<Vec<_>>();
             let expected = fault.is_none().then(|| (inside(&slow.positions[..slow.end]), slow_reader.position()));

@@ -29,8 +29,10 @@ pub(super) fn read(
     width: u32,
     above: Option<&[u32]>,
     row: &mut ChangeList,
+    has_uncompressed: &mut bool,
 ) -> Option<RowFault> {
-    let mut state = PartialRow { reader, width, positions: &mut row.positions, end: FIRST, position: 0 };
+    let mut state =
+        PartialRow { reader, width, positions: &mut row.positions, end: FIRST, position: 0, has_uncompressed };
     let fault = match above {
         Some(above) => state.read_2d(above).err(),
         None => state.read_1d().err(),
@@ -51,6 +53,7 @@ struct PartialRow<'a, 'data> {
     positions: &'a mut [u32],
     end: usize,
     position: u32,
+    has_uncompressed: &'a mut bool,
 }
 
 impl PartialRow<'_, '_> {
@@ -119,6 +122,7 @@ impl PartialRow<'_, '_> {
 
     /// T.4, table 5: the pixels themselves, with a 1 put in after five zeros. Six or more zeros end the mode.
     fn read_uncompressed(&mut self) -> Result<(), RowFault> {
+        *self.has_uncompressed = true;
         loop {
             let zeros = self.reader.peek().leading_zeros();
             if zeros > 10 {

@@ -17,6 +17,8 @@ pub(super) struct RowBuffers {
     words: Buffer<u64>,
     /// The farthest bit position at which a read failed. With more data, that read might have succeeded.
     pub farthest_fault: Option<usize>,
+    /// Whether the row that was read last has a stretch in uncompressed mode.
+    pub has_uncompressed: bool,
 }
 
 impl RowBuffers {
@@ -33,6 +35,7 @@ impl RowBuffers {
     /// Reads the codes of one row. Calling it again replaces that row.
     pub fn read(&mut self, reader: &mut BitReader, two_dimensional: bool) -> Option<RowFault> {
         let width = self.width;
+        self.has_uncompressed = false;
         let positions = &mut self.current.positions[..empty_run_limit(width)];
         let (start, above) = (*reader, &self.above.positions[..]);
         let (end, fast) = dispatch!(Level::new(), simd => {
@@ -52,8 +55,13 @@ impl RowBuffers {
             *reader = fast;
             return None;
         }
-        let fault =
-            read_damaged::read(reader, width, two_dimensional.then_some(&self.above.positions), &mut self.current);
+        let fault = read_damaged::read(
+            reader,
+            width,
+            two_dimensional.then_some(&self.above.positions),
+            &mut self.current,
+            &mut self.has_uncompressed,
+        );
         if fault.is_some() {
             self.farthest_fault = self.farthest_fault.max(Some(reader.position()));
         }

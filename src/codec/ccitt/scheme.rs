@@ -9,6 +9,7 @@ use crate::tags::{self, Compression};
 
 // The bits of T4Options (TIFF 6.0, section 11).
 const TWO_DIMENSIONAL: u32 = 1;
+const UNCOMPRESSED_MODE: u32 = 2;
 const FILL_BITS: u32 = 4;
 
 /// Above this many rows an inch, a page has T.4's fine resolution.
@@ -61,6 +62,8 @@ fn read_tags(directory: &Directory, setup: &mut Setup) {
         options.two_dimensional = flags & TWO_DIMENSIONAL != 0;
         options.fill_bits = flags & FILL_BITS != 0;
     }
+    let tag = if setup.compression == Compression::GROUP4 { tags::T6_OPTIONS } else { tags::T4_OPTIONS };
+    options.denies_uncompressed = directory.integer::<u32>(tag).unwrap_or(0) & UNCOMPRESSED_MODE == 0;
     if let Some(resolution) = directory.real(tags::Y_RESOLUTION) {
         let is_metric = directory.integer(tags::RESOLUTION_UNIT) == Some(CENTIMETRE_UNIT);
         options.fine_resolution = resolution * if is_metric { 2.54 } else { 1.0 } > FINE_RESOLUTION;

@@ -2,87 +2,20 @@
 
 use std::fmt::Display;
 
+use super::effort::Effort;
+use super::findings::Faults;
+use super::jpeg_tables::{APP15, Slots, defined_by, needed_by, shared_slots, slot_name};
 use super::rule::{Fault, list};
 use super::subject::Subject;
-use super::walk::{Faults, WorkLimit};
 use crate::codec::jpeg::markers::{APP0, COM, DAC, DHT, DQT, DRI, EOI, Marker, Markers, RST0, RST7, SOI, SOS};
 use crate::codec::jpeg::{Frame, Process};
 use crate::container::Container;
 use crate::limits::Buffer;
 use crate::tags::{self, Planar};
-use crate::{Extent, Layout, Result, Tiling};
+use crate::{Extent, Layout, Result, Tiling, heartbeat};
 
-const APP15: u8 = APP0 + 15;
 /// Segments are read this many bytes at a time. It exceeds the longest marker, so each marker fits in one read.
 const WINDOW: u64 = 1 << 20;
-
-/// A set of JPEG's table destinations, with one bit for each kind and number of table.
-type Slots = u64;
-
-#[derive(Clone, Copy)]
-enum TableKind {
-    Quantization = 0,
-    Dc = 16,
-    Ac = 32,
-}
-
-impl TableKind {
-    fn slot(self, number: u8) -> Slots {
-        1 << (self as u8 + (number & 15))
-    }
-}
-
-fn slot_name(slots: Slots) -> String {
-    let first = slots.trailing_zeros() as usize;
-    format!("{} table {}", ["quantization", "DC Huffman", "AC Huffman"][first / 16], first % 16)
-}
-
-/// The slots that a DQT or DHT marker fills, unless it is malformed.
-fn defined_by(marker: &Marker) -> Option<Slots> {
-    let (mut slots, mut rest) = (0, marker.payload);
-    while let Some((&head, body)) = rest.split_first() {
-        let symbols = || Some(16 + body.get(..16)?.iter().map(|&count| usize::from(count)).sum::<usize>());
-        let (table, size) = match (marker.code, head >> 4) {
-            (DQT, wide @ 0..=1) => (TableKind::Quantization, 64 << wide),
-            (DHT, 0) => (TableKind::Dc, symbols()?),
-            (DHT, 1) => (TableKind::Ac, symbols()?),
-            _ => return None,
-        };
-        (slots, rest) = (slots | table.slot(head), body.get(size..)?);
-    }
-    Some(slots)
-}
-
-/// The slots that a scan header refers to, unless it is malformed.
-fn needed_by(scan: &Marker, frame: &Frame) -> Option<Slots> {
-    let (&count, rest) = scan.payload.split_first()?;
-    let mut slots = 0;
-    for &[id, tables] in rest.as_chunks().0.get(..count.into()).filter(|_| count > 0)? {
-        let component = frame.components.iter().find(|component| component.id == id)?;
-        let is_lossy = frame.process != Process::Lossless;
-        let is_huffman = !frame.is_arithmetic && frame.process != Process::Progressive;
-        slots |= if is_lossy { TableKind::Quantization.slot(component.quantization_table) } else { 0 };
-        slots |= if is_huffman { TableKind::Dc.slot(tables >> 4) } else { 0 };
-        slots |= if is_huffman && is_lossy { TableKind::Ac.slot(tables) } else { 0 };
-    }
-    Some(slots)
-}
-
-/// The slots that JPEGTables fills.
-fn shared_slots(stream: &[u8], faults: &mut Faults) -> Slots {
-    if !stream.starts_with(&[0xff, SOI]) || !stream.ends_with(&[0xff, EOI]) {
-        faults.note(Fault::JpegTables, "JPEGTables (347) does not start with SOI and end with EOI");
-    }
-    let mut slots = 0;
-    for marker in Markers::new(stream) {
-        match (marker.code, defined_by(&marker)) {
-            (DQT | DHT, Some(defined)) => slots |= defined,
-            (SOI | EOI | DAC | DRI | APP0..=APP15 | COM, _) => {}
-            (code, _) => faults.note(Fault::JpegTables, format_args!("JPEGTables (347) has a bad marker FF{code:02X}")),
-        }
-    }
-    slots
-}
 
 /// Gives each marker of a segment, with where it starts and ends in the segment.
 fn each_marker(
@@ -94,6 +27,7 @@ fn each_marker(
     let mut base = 0;
     loop {
         let window = container.budget.scratch(buffer, WINDOW.min(extent.length - base) as usize, "JPEG data")?;
+        heartbeat::count(window.len())?;
         container.read(extent.offset + base, window)?;
         let is_last = base + window.len() as u64 == extent.length;
         // The last byte may be the first of a marker.
@@ -120,7 +54,11 @@ struct SegmentCheck<'a> {
     shared: Slots,
     own: Slots,
     frame: Option<Frame>,
-    has_scan: bool,
+    /// How many components the scans so far have had.
+    scanned: usize,
+    /// Whether a DAC marker is in the segment or in JPEGTables.
+    has_conditioning: bool,
+    has_restart_interval: bool,
     faults: &'a mut Faults,
 }
 
@@ -146,7 +84,7 @@ impl SegmentCheck<'_> {
                 None => self.note(Fault::JpegMarker, "a DQT or DHT marker is malformed"),
             },
             SOS => {
-                self.has_scan = true;
+                self.scan(marker);
                 match self.frame.as_ref().and_then(|frame| needed_by(marker, frame)) {
                     None => self.note(Fault::JpegFrame, "a scan header is malformed or belongs to no frame"),
                     Some(slots) if slots & !(self.own | self.shared) == 0 => {}
@@ -158,8 +96,35 @@ impl SegmentCheck<'_> {
             }
             APP0..=APP15 | COM => self.note(Fault::JpegNoise, "it has an APPn or COM marker, which readers ignore"),
             SOI if start == 0 => {}
-            DAC | DRI | RST0..=RST7 | EOI => {}
+            DAC => self.has_conditioning = true,
+            DRI => self.has_restart_interval = marker.payload.iter().any(|&byte| byte != 0),
+            RST0..=RST7 if !self.has_restart_interval => {
+                self.note(Fault::JpegMarker, "it has a restart marker, but no DRI marker sets an interval");
+            }
+            RST0..=RST7 | EOI => {}
             code => self.note(Fault::JpegMarker, format_args!("the marker FF{code:02X} is not allowed")),
+        }
+    }
+
+    /// Checks a scan's components against the frame's order, and against the bounds of ISO/IEC 10918-1.
+    fn scan(&mut self, marker: &Marker) {
+        let (Some(frame), Some((&count, rest))) = (&self.frame, marker.payload.split_first()) else { return };
+        let selectors: Vec<[u8; 2]> = rest.as_chunks().0.iter().take(count.into()).copied().collect();
+        let due = frame.components.iter().skip(self.scanned).take(selectors.len());
+        let is_in_order = due.clone().map(|component| component.id).eq(selectors.iter().map(|&[id, _]| id));
+        let blocks: u32 = due.map(|one| u32::from(one.sampling.0) * u32::from(one.sampling.1)).sum();
+        let has_more_tables = selectors.iter().any(|&[_, tables]| tables & !0x11 != 0);
+        self.scanned += selectors.len();
+        match frame.process {
+            Process::Progressive => {}
+            _ if !is_in_order => self.note(Fault::JpegScan, "the scans do not have the frame's components in order"),
+            _ if count > 4 || count > 1 && blocks > 10 => {
+                self.note(Fault::JpegScan, format_args!("a scan interleaves {count} components in {blocks} blocks"));
+            }
+            Process::Baseline if has_more_tables => {
+                self.note(Fault::JpegScan, "a baseline scan uses a Huffman table other than 0 and 1");
+            }
+            _ => {}
         }
     }
 
@@ -170,6 +135,8 @@ impl SegmentCheck<'_> {
         }
         if frame.is_arithmetic {
             self.note(Fault::JpegArithmetic, "the frame is arithmetic-coded, which few readers take");
+        } else if self.has_conditioning {
+            self.note(Fault::JpegMarker, "there is a DAC marker, but no arithmetic coding");
         }
         let (precision, bits) = (frame.precision, layout.sample_bits(shape.plane));
         let is_possible = match frame.process {
@@ -226,20 +193,32 @@ fn shared_parameters(frame: &Frame) -> (Process, bool, Vec<u8>) {
 pub(super) fn examine(
     container: &Container,
     subject: &Subject,
-    limit: &mut WorkLimit,
+    effort: &mut Effort,
     faults: &mut Faults,
 ) -> Result<()> {
     let Ok(layout) = &subject.layout else { return Ok(()) };
-    let shared = subject.fields.get(tags::JPEG_TABLES).map_or(0, |tables| shared_slots(tables.as_bytes(), faults));
+    let tables = subject.fields.get(tags::JPEG_TABLES).map(|tables| tables.as_bytes());
+    let shared = tables.map_or(0, |tables| shared_slots(tables, faults));
+    let has_conditioning = tables.is_some_and(|tables| Markers::new(tables).any(|marker| marker.code == DAC));
     let (mut buffer, mut model) = (Buffer::default(), None::<(u16, Frame)>);
     for (index, extent) in subject.segments().take(layout.segment_count() as usize) {
         if extent.is_absent() || extent.end() > subject.file_size {
             continue;
-        } else if !limit.charge(extent.length) {
+        } else if !effort.reading.charge(extent.length) {
             faults.note(Fault::UncheckedData, "the segments overlap so often that not all were checked");
             break;
         }
-        let mut segment = SegmentCheck { layout, index, shared, own: 0, frame: None, has_scan: false, faults };
+        let mut segment = SegmentCheck {
+            layout,
+            index,
+            shared,
+            own: 0,
+            frame: None,
+            scanned: 0,
+            has_conditioning,
+            has_restart_interval: false,
+            faults,
+        };
         let (mut has_start, mut end) = (false, None);
         each_marker(container, extent, &mut buffer, |marker, start, stop| {
             if end.is_none() {
@@ -254,7 +233,7 @@ pub(super) fn examine(
             Some(0) => {}
             Some(left) => segment.note(Fault::JpegEnds, format_args!("EOI is not at its very end, but {left} before")),
         }
-        let Some(frame) = segment.frame.take().filter(|_| segment.has_scan) else {
+        let Some(frame) = segment.frame.take().filter(|_| segment.scanned > 0) else {
             segment.note(Fault::JpegFrame, "it lacks a frame or a scan");
             continue;
         };
@@ -268,6 +247,20 @@ pub(super) fn examine(
             }
         }
         model = Some((plane, frame));
+    }
+    Ok(())
+}
+
+/// Checks that JPEGInterchangeFormat points to a stream (TIFF 6.0 section 22).
+pub(super) fn examine_old_style(container: &Container, subject: &Subject, faults: &mut Faults) -> Result<()> {
+    let Some(offset @ 1..) = subject.number(tags::JPEG_INTERCHANGE_FORMAT) else { return Ok(()) };
+    let mut start = [0; 2];
+    if offset.saturating_add(2) <= subject.file_size {
+        container.read(offset, &mut start)?;
+    }
+    if start != [0xff, SOI] {
+        let label = subject.label(tags::JPEG_INTERCHANGE_FORMAT);
+        faults.note(Fault::OldJpegStart, format_args!("{label} points to offset {offset}, which has no SOI"));
     }
     Ok(())
 }

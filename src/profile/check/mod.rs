@@ -14,19 +14,34 @@
 //! # Ok::<(), ferrotiff::Error>(())
 //! ```
 
+mod batch;
+mod components;
 mod data;
+mod effort;
+mod fax;
+mod findings;
+mod folder;
 mod jpeg;
+mod jpeg_tables;
 mod report;
+mod requirements;
 mod rule;
 mod rules;
 mod subject;
 mod walk;
 
+pub use batch::{CheckOptions, CheckedFile, Summary, check_paths};
+pub(crate) use data::is_miscoded;
 pub use report::{Finding, Report};
+pub use requirements::{Coverage, Requirement, Standard, requirements};
 pub use rule::{Profile, Rule, Severity};
+pub(crate) use rules::has_empty_string;
+pub(crate) use subject::is_companion;
 
 use crate::tags::{self, Family};
 use crate::{Directory, Reader, Result, Variant, Warnings};
+use components::Surroundings;
+use findings::Findings;
 use rule::{ANY_IT, BASELINE, EP, TIFF6};
 use subject::ItType;
 use walk::Scope;
@@ -43,14 +58,14 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
 /// Checks every directory of a file, and decodes its compressed data.
 ///
 /// What is wrong with the file is in the report. An error means that it could not be checked: its first directory is
-/// unreadable, reading failed, or a limit was reached.
+/// unreadable, reading failed, or a limit was reached. [`check_paths`] also checks the components of a final page.
 pub fn check(file: &Reader, profile: Profile) -> Result<Report> {
-    run(file, profile, Scope::Data)
+    run(file, profile, Scope::Data, None)
 }
 
 /// [`check`] without reading any image data, for when only the tags matter.
 pub fn check_tags(file: &Reader, profile: Profile) -> Result<Report> {
-    run(file, profile, Scope::Tags)
+    run(file, profile, Scope::Tags, None)
 }
 
 /// The strictest level of TIFF/IT that a file's tags meet: [`Profile::ItP1`], [`Profile::ItP2`], [`Profile::It`] or none.
@@ -74,10 +89,9 @@ fn claimed(first: &Directory) -> Profile {
     }
 }
 
-fn run(file: &Reader, asked: Profile, scope: Scope) -> Result<Report> {
+fn run(file: &Reader, asked: Profile, scope: Scope, around: Option<Surroundings>) -> Result<Report> {
     let container = file.container();
-    let offset = file.directory_offset(0)?.ok_or_else(|| crate::Error::format("the file has no directory"))?;
-    let stored = container.read_stored(offset)?;
+    let stored = container.read_stored(walk::first_offset(file)?)?;
     // A layered file may keep gigabytes in one tag, which says nothing about its standard.
     let bulky = stored.entries.iter().filter(|entry| entry.size() > 1 << 21);
     let bulk: Vec<u16> = bulky.map(|entry| entry.tag).take(64).collect();
@@ -89,7 +103,12 @@ fn run(file: &Reader, asked: Profile, scope: Scope) -> Result<Report> {
         Profile::It | Profile::ItP1 | Profile::ItP2 => (ANY_IT, &[Profile::ItP1, Profile::ItP2, Profile::It]),
         _ => (BASELINE | TIFF6, &[Profile::Baseline, Profile::Tiff6]),
     };
-    let mut findings = walk::walk(file, offset, family, scope)?;
+    let mut findings = Findings::new(family);
+    walk::walk(file, "", scope, &mut findings)?;
+    if let Some(around) = around.filter(|_| family == ANY_IT && it_type == Some(ItType::Fp)) {
+        components::check(file, around, scope, &mut findings)?;
+    }
+    let mut findings = findings.in_order();
     let is_excused = asked == Profile::Auto && profile == Profile::Tiff6 && file.variant() == Variant::BigTiff;
     let meets = |level: Profile| !findings.iter().any(|found| found.is_error() && found.rule.is_part_of(level));
     let strictest = levels.iter().copied().find(|&level| meets(level));

@@ -112,7 +112,8 @@ pub(super) enum Test {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
     ByteOrder,
-    BigTiff,
+    Version,
+    FileSize,
     UnreadableDirectory,
     Loop,
     Overlap,
@@ -120,6 +121,13 @@ pub(super) enum Fault {
     DamagedData,
     IrregularData,
     UncheckedData,
+    PackBitsRows,
+    LzwCodes,
+    FaxEndOfLine,
+    FaxFirstRow,
+    FaxUncompressed,
+    FaxEndOfBlock,
+    OldJpegStart,
     JpegTables,
     JpegEnds,
     JpegFrame,
@@ -135,6 +143,11 @@ pub(super) enum Fault {
     JpegBlocks,
     JpegMissingTable,
     JpegRedefinedTable,
+    JpegScan,
+    JpegColors,
+    ComponentMissing,
+    ComponentsAbsent,
+    ComponentDiffers,
 }
 
 /// Joins items as a sentence does: `a`, `a or b`, `a, b or c`.

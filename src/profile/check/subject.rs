@@ -7,6 +7,10 @@ pub(super) use crate::profile::it::FileType as ItType;
 use crate::tags::{self, Compression, DefaultValue, Family, Photometric};
 use crate::{Directory, Extent, Layout, Result, StoredDirectory};
 
+/// Bits of NewSubfileType.
+const REDUCED: u32 = 1;
+const MASK: u32 = 4;
+
 pub(super) struct Subject<'a> {
     pub stored: &'a StoredDirectory,
     /// The values that could be read. Long byte strings that no rule examines are left out.
@@ -21,6 +25,10 @@ pub(super) struct Subject<'a> {
     pub is_image: bool,
     /// Its number on the main chain. A child has none.
     pub index: Option<u32>,
+    /// The values of the directory that points to it, if it is a child.
+    pub parent: Option<&'a Directory>,
+    /// Whether an earlier directory, the file's first, has tiles.
+    pub starts_tiled: bool,
     pub layout: Result<Layout>,
     /// Its TIFF/IT type, if it is on the main chain.
     pub it_type: Option<ItType>,
@@ -94,7 +102,23 @@ impl Subject<'_> {
     }
 
     pub fn is_reduced(&self) -> bool {
-        self.number(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & 1 != 0)
+        self.has_flag(REDUCED)
+    }
+
+    pub fn is_flagged_as_mask(&self) -> bool {
+        self.has_flag(MASK)
+    }
+
+    fn has_flag(&self, bit: u32) -> bool {
+        self.number(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & u64::from(bit) != 0)
+    }
+
+    /// How many bits each sample has, if they differ.
+    pub fn unequal_bits(&self) -> Option<Vec<u64>> {
+        let bits = self.bits();
+        self.numbers(tags::BITS_PER_SAMPLE)
+            .any(|other| other != bits)
+            .then(|| self.numbers(tags::BITS_PER_SAMPLE).take(8).collect())
     }
 
     pub fn segment_word(&self) -> &'static str {
@@ -106,4 +130,14 @@ impl Subject<'_> {
         let [offsets, lengths] = Extents::tags(self.is_tiled()).map(|tag| self.numbers(tag));
         (0..=u32::MAX).zip(offsets.zip(lengths).map(|(offset, length)| Extent { offset, length }))
     }
+}
+
+/// Whether an image only accompanies another one of the chain, as its reduced version or its mask (TIFF 6.0 section 8).
+///
+/// A thumbnail over SubIFDs does not: it stands for them, as in TIFF/EP.
+pub(crate) fn is_companion(directory: &Directory) -> bool {
+    let is_marked = directory.integer::<u32>(tags::NEW_SUBFILE_TYPE).is_some_and(|flags| flags & (REDUCED | MASK) != 0)
+        || directory.integer(tags::SUBFILE_TYPE) == Some(2u16)
+        || directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::MASK.0);
+    is_marked && !directory.contains(tags::SUB_IFDS) && directory.children(tags::SUB_IFDS).is_empty()
 }

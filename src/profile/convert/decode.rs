@@ -2,6 +2,7 @@
 
 use super::page::PageConversion;
 use crate::limits::Buffer;
+use crate::profile::check::Profile;
 use crate::profile::it::{Colors, Ink};
 use crate::tags::{self, Photometric, SampleFormat};
 use crate::{Channels, Depth, Directory, Error, ErrorKind, Page, PixelFormat, PixelReader, Region, Result};
@@ -20,21 +21,50 @@ pub(super) fn has_spot_inks(page: &Page) -> bool {
     Colors::of(page.directory()).is_ok_and(|colors| colors.inks.iter().any(|ink| !process.contains(ink)))
 }
 
+fn is_same_space(page: &Page, channels: Channels) -> bool {
+    let layout = page.layout();
+    match channels {
+        Channels::Gray | Channels::GrayAlpha => page.is_gray(),
+        Channels::Cmyk => layout.photometric == Photometric::SEPARATED && layout.samples >= 4,
+        Channels::Native => true,
+        _ => matches!(layout.photometric, Photometric::RGB | Photometric::YCBCR | Photometric::PALETTE),
+    }
+}
+
 impl PageConversion<'_> {
+    /// Asks for sRGB if the result cannot have the page's colorimetry, whose loss would otherwise change the look.
+    ///
+    /// Inks that stay inks keep their amounts, which are what a press goes by.
+    pub fn with_management(&self, format: PixelFormat) -> PixelFormat {
+        let (directory, is_separated) =
+            (self.page.directory(), self.page.layout().photometric == Photometric::SEPARATED);
+        let has = |tag| directory.contains(tag);
+        let has_headroom = has(tags::REFERENCE_BLACK_WHITE)
+            && directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::RGB.0);
+        let is_lost = match format.channels {
+            Channels::Native => false,
+            Channels::Cmyk if is_separated => false,
+            channels if !is_same_space(&self.page, channels) => true,
+            _ if has(tags::ICC_PROFILE) => self.profile == Profile::ItP1,
+            _ => has_headroom,
+        };
+        let is_described =
+            [tags::ICC_PROFILE, tags::PRIMARY_CHROMATICITIES, tags::TRANSFER_FUNCTION].into_iter().any(has);
+        PixelFormat { srgb: is_lost && is_described, ..format }
+    }
+
     /// Warns of what decoding to `format` loses, and returns whether the colours stay in the same space.
     pub fn warn_of_decoding(&mut self, format: PixelFormat) -> Result<bool> {
         let is_clipped = self.has_samples_out_of_range(format.channels)?;
         let (page, layout) = (&self.page, self.page.layout());
         let warn = |name, message: &str| self.log().warn(name, message);
-        let is_same_space = match format.channels {
-            Channels::Gray | Channels::GrayAlpha => page.is_gray(),
-            Channels::Cmyk => layout.photometric == Photometric::SEPARATED && layout.samples >= 4,
-            Channels::Native => true,
-            _ => matches!(layout.photometric, Photometric::RGB | Photometric::YCBCR | Photometric::PALETTE),
-        };
+        let is_same_space = is_same_space(page, format.channels) && !format.srgb;
         if !is_same_space {
-            let message = format!("the colours are converted from \"{}\" without a profile", layout.photometric);
-            warn("profile-colors-converted", &message);
+            let way = if format.srgb { "by way of sRGB" } else { "without a profile" };
+            warn(
+                "profile-colors-converted",
+                &format!("the colours are converted from \"{}\" {way}", layout.photometric),
+            );
         }
         let loses_inks = format.channels == Channels::Cmyk && has_spot_inks(page);
         if loses_inks {

@@ -98,6 +98,7 @@ impl PageConversion<'_> {
         });
         let is_deep = layout.bits > 8 && level == Level::Full && compression != Compression::JPEG;
         let format = PixelFormat::new(channels, if is_deep { Depth::U16 } else { Depth::U8 }).upright();
+        let format = self.with_management(format);
         let is_same_space = self.warn_of_decoding(format)?;
         let decoded = if page.alpha_sample().is_some() { with_alpha(format) } else { format };
         let pixels = page.pixels(decoded)?;

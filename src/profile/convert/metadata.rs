@@ -1,69 +1,41 @@
 //! Carries over each tag that the profile allows. The checker says which, so no list here repeats its rules.
 
+use super::levels;
 use super::page::PageConversion;
 use crate::codec::Scheme;
 use crate::io::Memory;
-use crate::profile::check::{Profile, Severity, check_tags};
+use crate::profile::check::{Profile, Severity, check_tags, has_empty_string};
 use crate::profile::ep::describes_image;
 use crate::tags::{self, *};
-use crate::{Directory, Page, Rational, Result, Value, Warnings, Writer};
+use crate::{Directory, Rational, Result, Value, Warnings, Writer};
 
 const USUAL_RESOLUTION: u32 = 72;
 const SUB_IMAGES_LOST: &str = "the images in SubIFDs are left out";
 
 /// Whether a tag says how the samples are stored or what they mean, so that it must stay with them.
 fn is_structural(tag: u16) -> bool {
-    matches!(tag, 256..=259 | 262 | 266 | 273 | 274 | 277..=284 | 288..=293 | 296 | 317 | 320 | 322..=325 | 332..=334 | 336)
-        || matches!(tag, 338..=342 | JPEG_TABLES | 512..=532 | CFA_REPEAT_PATTERN_DIM | CFA_PATTERN | LERC_PARAMETERS)
+    matches!(tag, 256..=259 | 262 | 266 | 273 | 274 | 277..=284 | 288 | 289 | 292 | 293 | 296 | 317 | 322..=325 | 332..=334 | 336)
+        || matches!(tag, 338..=341 | JPEG_TABLES | 512..=532 | CFA_REPEAT_PATTERN_DIM | CFA_PATTERN | LERC_PARAMETERS)
         || matches!(tag, COLOR_SEQUENCE | 34019..=34028 | CMYK_EQUIVALENT | MATTEING..=TILE_DEPTH | COMPRESSED_BITS_PER_PIXEL)
 }
 
 fn is_colorimetry(tag: u16) -> bool {
-    [TRANSFER_FUNCTION, WHITE_POINT, PRIMARY_CHROMATICITIES, ICC_PROFILE, COLOR_CHARACTERIZATION].contains(&tag)
+    matches!(tag, TRANSFER_FUNCTION | TRANSFER_RANGE | WHITE_POINT | PRIMARY_CHROMATICITIES | ICC_PROFILE)
+        || matches!(tag, COLOR_CHARACTERIZATION | GRAY_RESPONSE_UNIT | GRAY_RESPONSE_CURVE)
 }
 
-/// A value in its tag's defined type, if that can hold it.
+/// A value in its tag's defined type, if that can hold it. Text gets one NUL after each string.
 fn retyped(tag: u16, value: &Value) -> Value {
+    if value.field_type() == FieldType::Ascii && tag != INK_NAMES {
+        let text = value.as_bytes();
+        let is_parted_well = text.last() == Some(&0) && !has_empty_string(text);
+        let strings = text.split(|&byte| byte == 0).filter(|string| !string.is_empty());
+        return if is_parted_well { value.clone() } else { Value::ascii(strings.collect::<Vec<_>>().join(&0)) };
+    }
     let types = tags::find(Family::Image, tag).map_or(&[][..], |info| info.types);
     let is_wrong = !types.contains(&value.field_type()) && value.field_type() != FieldType::Ascii;
     let mut numeric = types.iter().filter(|&&kind| is_wrong && kind != FieldType::Ascii);
     numeric.find_map(|&kind| value.convert(kind).ok()).unwrap_or_else(|| value.clone())
-}
-
-/// The structural fields that apply to the image.
-pub(super) fn structure(directory: &Directory) -> Directory {
-    let photometric = directory.integer(PHOTOMETRIC_INTERPRETATION).map(Photometric);
-    let has_ink_colors = directory.contains(IMAGE_COLOR_INDICATOR) || directory.contains(BACKGROUND_COLOR_INDICATOR);
-    let own_tags = Scheme::of_directory(directory).tags;
-    let is_of_other_scheme = |tag| !own_tags.contains(&tag) && Scheme::all().any(|scheme| scheme.tags.contains(&tag));
-    let applies = |tag| match tag {
-        ROWS_PER_STRIP => !directory.contains(TILE_WIDTH),
-        YCBCR_COEFFICIENTS..=YCBCR_POSITIONING => photometric == Some(Photometric::YCBCR),
-        INK_SET..=DOT_RANGE => photometric == Some(Photometric::SEPARATED) || has_ink_colors,
-        _ => !is_of_other_scheme(tag),
-    };
-    let mut structure = Directory::new();
-    for (tag, value) in directory.iter().filter(|&(tag, _)| is_structural(tag) && applies(tag)) {
-        structure.set(tag, retyped(tag, value));
-    }
-    structure
-}
-
-/// The page's TransferFunction for the samples of the image `new`, which may be inverted or of another depth.
-///
-/// The table is indexed by the stored sample (TIFF 6.0 section 20), so it has to follow the samples.
-fn refit_transfer_function(page: &Page, new: &Directory) -> Option<Vec<u16>> {
-    let entries = |bits: u16| (bits <= 16).then(|| 1usize << bits);
-    let (old_len, new_len) = (entries(page.layout().bits)?, entries(new.integer(BITS_PER_SAMPLE)?)?);
-    let value = page.directory().get(TRANSFER_FUNCTION)?;
-    let curves = [old_len, 3 * old_len].contains(&value.count()).then(|| value.integers::<u16>())??;
-    let is_white_at_zero = new.integer(PHOTOMETRIC_INTERPRETATION) == Some(Photometric::MIN_IS_WHITE.0);
-    let is_inverted = is_white_at_zero != (page.layout().photometric == Photometric::MIN_IS_WHITE);
-    let old_sample = |sample: usize| {
-        let sample = if is_inverted { new_len - 1 - sample } else { sample };
-        (sample * (old_len - 1) + (new_len - 1) / 2) / (new_len - 1)
-    };
-    Some(curves.chunks(old_len).flat_map(|curve| (0..new_len).map(|sample| curve[old_sample(sample)])).collect())
 }
 
 /// What a thumbnail's directory says about the shot, without the marks that would make the result a camera's file.
@@ -86,6 +58,30 @@ fn errors(directory: Directory, profile: Profile) -> Result<Vec<String>> {
 }
 
 impl PageConversion<'_> {
+    /// The structural fields that apply to the image.
+    pub(super) fn structure(&self, directory: &Directory) -> Directory {
+        let photometric = directory.integer(PHOTOMETRIC_INTERPRETATION).map(Photometric);
+        let has_ink_colors =
+            directory.contains(IMAGE_COLOR_INDICATOR) || directory.contains(BACKGROUND_COLOR_INDICATOR);
+        let own_tags = Scheme::of_directory(directory).tags;
+        let is_of_other_scheme =
+            |tag| !own_tags.contains(&tag) && Scheme::all().any(|scheme| scheme.tags.contains(&tag));
+        let applies = |tag| match tag {
+            ROWS_PER_STRIP => !directory.contains(TILE_WIDTH),
+            FREE_OFFSETS | FREE_BYTE_COUNTS => false,
+            YCBCR_COEFFICIENTS..=YCBCR_POSITIONING => photometric == Some(Photometric::YCBCR),
+            REFERENCE_BLACK_WHITE => matches!(photometric, Some(Photometric::RGB | Photometric::YCBCR)),
+            INK_SET..=DOT_RANGE => photometric == Some(Photometric::SEPARATED) || has_ink_colors,
+            COLOR_MAP => photometric == Some(Photometric::PALETTE),
+            _ => is_structural(tag) && !is_of_other_scheme(tag),
+        };
+        let mut structure = Directory::new();
+        for (tag, value) in directory.iter().filter(|&(tag, _)| applies(tag)) {
+            structure.set(tag, retyped(tag, value));
+        }
+        structure
+    }
+
     /// Gives `directory` the page's resolution, or a usual one if the page has none that the profile takes.
     pub(super) fn add_resolution(&self, directory: &mut Directory, is_transposed: bool) {
         let original = self.page.directory();
@@ -121,7 +117,8 @@ impl PageConversion<'_> {
             original.get(tag).into_iter().for_each(|value| _ = to.set(tag, retyped(tag, value)));
             original.children(tag).iter().for_each(|child| _ = to.add_child(tag, child.clone()));
         };
-        for tag in original.iter().map(|(tag, _)| tag).chain(original.child_tags()).filter(|&tag| !is_structural(tag)) {
+        let all = original.iter().map(|(tag, _)| tag).chain(original.child_tags());
+        for tag in all.filter(|&tag| !(is_structural(tag) || tag == COLOR_MAP && probe.contains(tag))) {
             let mut trial = probe.clone();
             carry(&mut trial, tag);
             let cause = match errors(trial, self.profile) {
@@ -149,9 +146,7 @@ impl PageConversion<'_> {
             None => Directory::new(),
         };
         original.merge(self.target.copy_metadata(&self.page, &mut warnings)?);
-        if let Some(curves) = refit_transfer_function(&self.page, directory) {
-            original.set(TRANSFER_FUNCTION, curves);
-        }
+        levels::refit(&self.page, &mut original, directory);
         self.log().note(warnings.as_slice());
         if self.page.directory().contains(SUB_IFDS) {
             self.log().warn("not-copied", SUB_IMAGES_LOST);

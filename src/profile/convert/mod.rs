@@ -4,17 +4,20 @@ mod chosen;
 mod decode;
 mod ep;
 mod it;
+mod levels;
 mod metadata;
+mod order;
 mod page;
 mod plain;
 
 use std::ops::Range;
 
-use super::check::{Profile, Severity, check, check_tags};
+use super::check::{Profile, Severity, check, check_tags, is_miscoded};
 use super::ep::{Frame, frames, main_image};
 use super::it::{FileType, Level};
 use crate::diagnostics::Diagnostics;
 use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Writer};
+pub(crate) use order::leading_page;
 use page::PageConversion;
 
 /// Writes the pages of any TIFF file so that they conform to a [`Profile`].
@@ -63,7 +66,7 @@ impl Conversion {
     /// an error `target` may hold pages that do not conform, so write to a new file and discard it then.
     pub fn convert_file(&self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
         self.check_request(target)?;
-        if self.can_copy_unchanged(source) {
+        if self.can_copy_unchanged(source, progress)? {
             target.copy_file(source, &self.options, progress)?;
             return self.check_result(target);
         }
@@ -79,7 +82,7 @@ impl Conversion {
                 let is_original = |frame: &Result<Frame>| !frame.as_ref().is_ok_and(|frame| frame.page >= pages);
                 self.write_frames(frames(source).take_while(is_original), 0..pages, target, progress)?;
             }
-            _ => self.write_pages(source, 0..pages, target, progress)?,
+            _ => self.write_all_pages(source, pages, target, progress)?,
         }
         self.check_result(target)
     }
@@ -110,11 +113,20 @@ impl Conversion {
         [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == self.profile)
     }
 
-    fn can_copy_unchanged(&self, source: &Reader) -> bool {
+    fn can_copy_unchanged(&self, source: &Reader, progress: &mut Progress) -> Result<bool> {
         let starts_with_thumbnail = || self.choose_image(source, 0).is_ok_and(|(_, thumbnail)| thumbnail.is_some());
-        !changes_data(&self.options)
-            && check_tags(source, self.profile).is_ok_and(|report| report.conforms())
-            && !starts_with_thumbnail()
+        if changes_data(&self.options)
+            || !check_tags(source, self.profile).is_ok_and(|report| report.conforms())
+            || starts_with_thumbnail()
+        {
+            return Ok(false);
+        }
+        for page in source.pages().map_while(Result::ok) {
+            if is_miscoded(&page, progress)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The image to convert for page `index`, and the page itself if that is only the image's thumbnail.
@@ -159,7 +171,10 @@ impl Conversion {
                 Some(level) => conversion.into_it(level),
                 None => conversion.into_plain(),
             };
-            let directory = directory.map_err(|error| error.at(format_args!("page {index}")))?;
+            let mut directory = directory.map_err(|error| error.at(format_args!("page {index}")))?;
+            if index == pages.start && pages.len() > 1 {
+                self.promote_first(&mut directory, target)?;
+            }
             if is_stack { waiting.push(directory) } else { target.add_page(directory)? }
         }
         waiting.into_iter().try_for_each(|directory| target.add_page(directory))
@@ -172,7 +187,9 @@ impl Conversion {
             return Ok(());
         };
         let (standard, place, id) = (&report.designation, &found.place, found.rule.id);
-        let is_in_copied_data = self.options.compression.is_none() && (id == "data-decodes" || id.starts_with("jpeg-"));
+        let is_about_coding =
+            ["data-", "jpeg-", "old-jpeg-", "lzw-", "packbits-", "ccitt-"].iter().any(|start| id.starts_with(start));
+        let is_in_copied_data = self.options.compression.is_none() && is_about_coding;
         let advice = if is_in_copied_data { "; naming a compression would encode the data anew" } else { "" };
         let cause = &found.message;
         Err(Error::unsupported(format!("the result would not conform to {standard}: {place}: {cause} [{id}]{advice}")))

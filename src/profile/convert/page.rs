@@ -1,8 +1,8 @@
 //! The steps that the conversions of a page to TIFF 6.0 and to TIFF/IT share.
 
-use super::{log_of, metadata};
+use super::log_of;
 use crate::diagnostics::Diagnostics;
-use crate::profile::check::Profile;
+use crate::profile::check::{Profile, is_miscoded};
 use crate::tags;
 use crate::{CopyOptions, Directory, Page, Progress, Result, Tiling, Writer};
 
@@ -24,8 +24,13 @@ impl PageConversion<'_> {
 
     /// Copies the page with its samples as they are.
     pub fn copy(&mut self, options: &CopyOptions) -> Result<Directory> {
-        let copied = self.target.copy_unlinked(&self.page, options, self.progress)?;
-        let mut directory = metadata::structure(&copied.directory);
+        let mut options = options.clone();
+        if options.compression.is_none() && is_miscoded(&self.page, self.progress)? {
+            let scheme = *options.compression.insert(self.page.layout().compression);
+            self.log().warn("profile-recoded", format!("the data breaks the rules of {scheme}, and is encoded anew"));
+        }
+        let copied = self.target.copy_unlinked(&self.page, &options, self.progress)?;
+        let mut directory = self.structure(&copied.directory);
         self.add_resolution(&mut directory, false);
         self.add_metadata(&mut directory, &copied.directory, true)?;
         Ok(directory)

@@ -1,6 +1,7 @@
 //! To baseline TIFF, or to TIFF 6.0.
 
 use super::page::PageConversion;
+use crate::image::full_range_ycbcr;
 use crate::profile::check::Profile;
 use crate::tags::{self, Compression, ExtraSample, Photometric, Planar, Predictor, SampleFormat};
 use crate::{Channels, CopyOptions, Depth, Directory, Layout, Result, Tiling};
@@ -16,10 +17,13 @@ fn has_baseline_samples(layout: &Layout) -> bool {
         Photometric::MIN_IS_WHITE | Photometric::MIN_IS_BLACK => &[1, 4, 8],
         Photometric::PALETTE => &[4, 8],
         Photometric::RGB => &[8],
-        Photometric::MASK => &[1],
         _ => &[],
     };
     layout.format == SampleFormat::UNSIGNED && layout.mixed_bits.is_none() && depths.contains(&layout.bits)
+}
+
+fn is_ycbcr(directory: &Directory) -> bool {
+    directory.integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0)
 }
 
 fn is_line_interleaved(directory: &Directory) -> bool {
@@ -29,8 +33,14 @@ fn is_line_interleaved(directory: &Directory) -> bool {
 impl PageConversion<'_> {
     pub(super) fn into_plain(mut self) -> Result<Directory> {
         let (layout, options) = (self.page.layout(), self.allowed_options());
-        let keeps_samples = match self.profile {
-            Profile::Baseline => has_baseline_samples(layout),
+        let is_jpeg = options.compression.unwrap_or(layout.compression) == Compression::JPEG;
+        let keeps_samples = match layout.photometric {
+            Photometric::PALETTE if layout.samples > 1 && layout.extra_samples != [ExtraSample::ASSOCIATED_ALPHA] => {
+                false
+            }
+            Photometric::MASK => layout.bits == 1 && layout.samples == 1,
+            _ if self.profile == Profile::Baseline => has_baseline_samples(layout),
+            _ if layout.bits != 8 && !is_jpeg && is_ycbcr(self.page.directory()) => false,
             _ => matches!(layout.photometric.0, 0..=6 | 8) && !self.page.directory().contains(tags::COLOR_TABLE),
         };
         if !keeps_samples {
@@ -52,6 +62,7 @@ impl PageConversion<'_> {
         let is_reversed = self.page.directory().integer(tags::FILL_ORDER) == Some(2u16);
         let keeps_scheme = match is_baseline {
             true => BASELINE_SCHEMES.contains(&layout.compression) && !is_reversed,
+            false if layout.photometric == Photometric::YCBCR && layout.compression == Compression::PACKBITS => false,
             false => BASELINE_SCHEMES.contains(&layout.compression) || EXTENSION_SCHEMES.contains(&layout.compression),
         };
         let mut options = self.options.clone();
@@ -84,6 +95,15 @@ impl PageConversion<'_> {
                 directory.set(tags::EXTRA_SAMPLES, vec![ExtraSample::UNSPECIFIED.0; usize::from(layout.samples - 1)]);
             }
         }
+        if is_ycbcr(directory) && !directory.contains(tags::REFERENCE_BLACK_WHITE) {
+            directory.set(tags::REFERENCE_BLACK_WHITE, full_range_ycbcr(layout.bits));
+        }
+        let inks =
+            layout.samples.saturating_sub(directory.get(tags::EXTRA_SAMPLES).map_or(0, |kinds| kinds.count() as u16));
+        let is_counted = directory.integer(tags::NUMBER_OF_INKS) == Some(inks) || directory.contains(tags::INK_NAMES);
+        if layout.photometric == Photometric::SEPARATED && inks != 4 && (is_counted || inks < 4) {
+            directory.set(tags::INK_SET, 2u16).set(tags::NUMBER_OF_INKS, inks);
+        }
         for tag in [tags::BITS_PER_SAMPLE, tags::SAMPLE_FORMAT, tags::MIN_SAMPLE_VALUE, tags::MAX_SAMPLE_VALUE] {
             let values = directory.get(tag).filter(|values| values.count() != usize::from(layout.samples));
             if let Some(first) = values.and_then(|values| values.integer::<u16>(0)) {
@@ -97,6 +117,7 @@ impl PageConversion<'_> {
         if self.profile == Profile::Baseline || compression == Compression::JPEG {
             format.depth = Depth::U8;
         }
+        let format = self.with_management(format);
         let (is_same_space, pixels) = (self.warn_of_decoding(format)?, self.page.pixels(format)?);
         let (samples, bits) = (pixels.channels(), 8 * format.depth.bytes() as u16);
         let photometric = if samples < 3 { Photometric::MIN_IS_BLACK } else { Photometric::RGB };

@@ -26,6 +26,7 @@ pub(super) fn complete_gps(camera: &mut Directory) -> Result<()> {
     use gps::*;
     for directory in camera.children_mut(tags::GPS_IFD) {
         set_if_missing(directory, VERSION_ID, [2u8, 0, 0, 0]);
+        raise_gps_version(directory);
         let here = [LATITUDE, LONGITUDE, ALTITUDE, SPEED, TRACK, IMG_DIRECTION];
         for quantity in here.into_iter().chain([DEST_LATITUDE, DEST_LONGITUDE, DEST_BEARING, DEST_DISTANCE]) {
             let reference = quantity - 1;
@@ -45,6 +46,14 @@ pub(super) fn complete_gps(camera: &mut Directory) -> Result<()> {
     Ok(())
 }
 
+/// Version 2.0 has no altitude below sea level. Exif's version 2.2 has.
+fn raise_gps_version(directory: &mut Directory) {
+    let is_early = directory.get(gps::VERSION_ID).is_none_or(|version| version.as_bytes().starts_with(&[2, 0]));
+    if is_early && directory.integer(gps::ALTITUDE_REF) == Some(1u8) {
+        directory.set(gps::VERSION_ID, [2u8, 2, 0, 0]);
+    }
+}
+
 fn unknown_camera(order: ByteOrder) -> Result<Directory> {
     let mut camera = Camera::default();
     camera.fill_unknown();
@@ -55,6 +64,7 @@ fn unknown_camera(order: ByteOrder) -> Result<Directory> {
 pub(super) fn check_change(order: ByteOrder, change: impl FnOnce(&mut Directory)) -> Result<()> {
     let mut directory = unknown_camera(order)?;
     change(&mut directory);
+    directory.children_mut(tags::GPS_IFD).iter_mut().for_each(raise_gps_version);
     check(&directory, &plan::thumbnail(SIDE, SIDE, Photometric::MIN_IS_BLACK), order)
 }
 

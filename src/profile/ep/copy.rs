@@ -87,6 +87,10 @@ fn conversion(main: &Page) -> Option<PixelFormat> {
 
 fn allowed_camera(frame: &Frame, order: ByteOrder, warnings: &mut Warnings) -> Result<Camera> {
     let mut camera = Camera { version: None, ..frame.camera.clone() };
+    // Clause 4.5 forbids the tags of colorimetry, and has the profile say the same.
+    if !frame.main.directory().contains(tags::ICC_PROFILE) && frame.main.layout().photometric != Photometric::CFA {
+        camera.icc_profile = frame.main.equivalent_profile(warnings);
+    }
     adapt(&mut camera.other, Family::Image, frame.main.container(), order, warnings)?;
     let mut directory = camera.to_directory(order)?;
     leave_out_forbidden(&mut directory, warnings, |tags, from| {

@@ -17,6 +17,10 @@ pub struct Draft {
     sub_images: Vec<Draft>,
     later_pages: Vec<Draft>,
     is_big: bool,
+    /// Files that lie beside this one, by name.
+    pub neighbours: Vec<(&'static str, Draft)>,
+    /// The size that the file has once zeros are appended.
+    pub padded_size: u64,
     patches: Vec<fn(&mut Bytes)>,
 }
 
@@ -92,6 +96,16 @@ impl Draft {
     pub fn then(mut self, page: Self) -> Self {
         self.later_pages.push(page);
         self
+    }
+
+    pub fn beside(mut self, name: &'static str, file: Self) -> Self {
+        self.neighbours.retain(|(other, _)| *other != name);
+        self.neighbours.push((name, file));
+        self
+    }
+
+    pub fn padded_to(self, padded_size: u64) -> Self {
+        Self { padded_size, ..self }
     }
 
     pub fn big(self) -> Self {
@@ -258,4 +272,10 @@ pub fn empty_fp() -> Draft {
 
 pub fn fp() -> Draft {
     empty_fp().then(component(lw())).then(component(ct()))
+}
+
+/// A final page with the files of its components beside it.
+pub fn page_set() -> Draft {
+    let named = |image, name: &str| component(image).with(IMAGE_DESCRIPTION, name);
+    empty_fp().then(named(lw(), "a.lw")).then(named(ct(), "b.ct")).beside("a.lw", lw()).beside("b.ct", ct())
 }

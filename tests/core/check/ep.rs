@@ -7,8 +7,8 @@ use ferrotiff::{SRational, Value};
 use super::draft::*;
 use super::{Case, cases};
 
-fn distances(near: i32, far: i32) -> Value {
-    [SRational::new(near, 1), SRational::new(far, 1)].into()
+fn signed(first: i32, second: i32) -> Value {
+    [SRational::new(first, 1), SRational::new(second, 1)].into()
 }
 
 fn wide(width: u16) -> Draft {
@@ -55,7 +55,25 @@ pub fn rules() -> Vec<Case> {
         "ep-camera-values", Ep, ep().short(FLASH, 25) => |d| d.short(FLASH, 3);
         "ep-exposure-values", Ep, ep().short(LIGHT_SOURCE, 0x8000 | 5500) => |d| d.short(LIGHT_SOURCE, 4);
         "ep-limits", Ep, ep().with(TIME_ZONE_OFFSET, -12i16) => |d| d.with(TIME_ZONE_OFFSET, -13i16);
-        "ep-ranges", Ep, ep().with(SUBJECT_DISTANCE, distances(5, -1)) => |d| d.with(SUBJECT_DISTANCE, distances(5, 4));
+        "ep-ranges", Ep, ep().with(SUBJECT_DISTANCE, signed(5, -1)) => |d| d.with(SUBJECT_DISTANCE, signed(5, 4));
+        "ep-ranges/time", Ep, ep().with(EXPOSURE_TIME, fractions(&[1, 2])) => |d| d.with(EXPOSURE_TIME, fractions(&[2, 1]));
+        "ep-ranges/f-number", Ep, ep().with(F_NUMBER, fractions(&[1, 2])) => |d| d.with(F_NUMBER, fractions(&[2, 1]));
+        "ep-ranges/brightness", Ep, ep().with(BRIGHTNESS_VALUE, signed(-1, 1)) => |d| d.with(BRIGHTNESS_VALUE, signed(1, -1));
+        "ep-ranges/bias", Ep, ep().with(EXPOSURE_BIAS_VALUE, signed(-1, 1)) => |d| d.with(EXPOSURE_BIAS_VALUE, signed(1, -1));
+        "ep-ranges/energy", Ep, ep().with(FLASH_ENERGY, fractions(&[1, 2])) => |d| d.with(FLASH_ENERGY, fractions(&[2, 1]));
+        "ep-ranges/focal-length", Ep, ep().with(FOCAL_LENGTH, fractions(&[1, 2])) => |d| d.with(FOCAL_LENGTH, fractions(&[2, 1]));
+        "ep-ranges/index", Ep, ep().with(EXPOSURE_INDEX, fractions(&[1, 2])) => |d| d.with(EXPOSURE_INDEX, fractions(&[2, 1]));
+        "ep-camera-values/flash", Ep, ep().short(FLASH, 1) => |d| d.short(FLASH, 65);
+        "ep-first-version", Ep, ep().with(TIFF_EP_STANDARD_ID, [2u8, 0, 0, 0]) => |d| d.with(TIFF_EP_STANDARD_ID, [0u8, 9, 0, 0]);
+        "ep-image-tags/subfile-type", Ep, ep() => |d| d.sub_image(|main| main.without(NEW_SUBFILE_TYPE));
+        "ep-image-tags/samples", Ep, ep_of(gray()) => |d| d.sub_image(|main| main.without(SAMPLES_PER_PIXEL));
+        "ep-image-values/orientation", Ep, ep() => |d| d.short(ORIENTATION, 40000);
+        "ep-one-sample/cfa", Ep, ep_cfa() => |d| d.sub_image(|main| main.short(SAMPLES_PER_PIXEL, 3));
+        "ep-one-sample/cfa-planes", Ep, ep_cfa() => |d| d.sub_image(|main| main.short(PLANAR_CONFIGURATION, 2));
+        "ep-jpeg-tables", Ep, ep_ycbcr() => |d| d.sub_image(|main| main.with(JPEG_TABLES, Value::undefined(b"\xff\xd8\xff\xd9")));
+        "ep-interlace", Ep, ep().short(INTERLACE, 1).then(ep().short(INTERLACE, 2)) => |d| d.sub_image(|main| main.short(INTERLACE, 2));
+        "ep-gps-altitude", Ep, ep().child(GPS_IFD, gps::ALTITUDE_REF, 0u8) => |d| d.child(GPS_IFD, gps::ALTITUDE_REF, 1u8);
+        "ep-gps-directions", Ep, ep().child(GPS_IFD, gps::TRACK, fractions(&[359])) => |d| d.child(GPS_IFD, gps::TRACK, fractions(&[360]));
         "ep-date-time-original", Ep, ep() => |d| d.with(DATE_TIME_ORIGINAL, "    :  :     :  :  ");
         "ep-classification", Ep, ep().with(SECURITY_CLASSIFICATION, "U") => |d| d.with(SECURITY_CLASSIFICATION, "X");
         "ep-tables", Ep, ep().with(NOISE, Value::undefined(&[&b"\x02\0\x01\0a\0b\0"[..], &[1; 16]].concat()))

@@ -8,8 +8,15 @@ use super::draft::*;
 use super::{Case, cases};
 
 fn inks(count: u16) -> Draft {
-    let names = "ink\0".repeat(count.into());
-    plain(count, 8, 5).short(INK_SET, 2).short(NUMBER_OF_INKS, count).with(INK_NAMES, &*names)
+    spot(plain(count, 8, 5), count)
+}
+
+fn spot(image: Draft, count: u16) -> Draft {
+    image.short(INK_SET, 2).short(NUMBER_OF_INKS, count).with(INK_NAMES, &*"ink\0".repeat(count.into()))
+}
+
+fn screened(planes: u16) -> Draft {
+    encoded(planes, 1, 5, |fields| _ = fields.set(PLANAR_CONFIGURATION, 2u16))
 }
 
 fn colored(image: Draft) -> Draft {
@@ -36,6 +43,8 @@ pub fn full_level() -> Vec<Case> {
         "it-ink-names", It, inks(5) => |d| d.without(INK_NAMES);
         "it-number-of-inks", It, inks(5) => |d| d.without(NUMBER_OF_INKS).without(INK_NAMES);
         "it-separations", It, inks(16) => |_| inks(17);
+        "it-most-separations", It, inks(32) => |_| inks(33);
+        "it-dot-range", It, ct().with(DOT_RANGE, [0u16, 255]) => |d| d.with(DOT_RANGE, [0u16, 256]);
         "it-cmyk-equivalent", It, inks(5).with(CMYK_EQUIVALENT, [0u8; 20]) => |d| d.with(CMYK_EQUIVALENT, [0u8; 16]);
         "it-color-value", It, colored(bp()) => |d| d.without(IMAGE_COLOR_VALUE);
         "it-mp-color-value", It, colored(mp()) => |d| d.without(IMAGE_COLOR_INDICATOR);
@@ -55,6 +64,13 @@ pub fn full_level() -> Vec<Case> {
         "it-binary", It, bl() => |d| d.short(BITS_PER_SAMPLE, 8);
         "it-bitmap", It, compressed(1, 1, 0, 4) => |_| compressed(1, 1, 0, 3);
         "it-sd", It, sd().with(COLOR_SEQUENCE, "ymck") => |d| d.with(COLOR_SEQUENCE, "KCMY");
+        "it-sd/spot", ItP2, spot(screened(5), 5).with(COLOR_SEQUENCE, "CMYKS") => |d| d.short(NUMBER_OF_INKS, 6);
+        "it-sd/one-spot", ItP2, spot(plain(1, 1, 5), 1) => |_| screened(2);
+        "it-fp-files", It, page_set() => |d| d.then(component(mp()));
+        "it-fp-files", It, page_set() => |d| d.beside("b.ct", ct().patch(|file| file.0.truncate(3)));
+        "it-fp-alone", It, page_set() => |_| fp().beside("another", ct());
+        "it-fp-file-matches", It, page_set() => |d| d.beside("b.ct", mp());
+        "it-fp-file-matches", It, page_set() => |d| d.beside("b.ct", ct().short(IMAGE_LENGTH, 31));
         "it-fp-names", It, fp() => |d| d.then(component(mp()).without(IMAGE_DESCRIPTION));
         "it-fp-components", It, fp() => |_| empty_fp();
         "it-fp-component-data", It, fp() => |d| d.then(mp().with(IMAGE_DESCRIPTION, "whole"));
@@ -66,7 +82,7 @@ pub fn full_level() -> Vec<Case> {
 pub fn profiles() -> Vec<Case> {
     cases! {
         "p1-type", ItP1, bl() => |_| sd();
-        "p2-type", ItP2, fp().then(component(bl())) => |_| bl();
+        "p2-type", ItP2, bl() => |d| spot(d, 1);
         "p-job-tags", ItP1, ct().with(ARTIST, "") => |d| d.with(SITE, "");
         "p-orientation", ItP2, ct().short(ORIENTATION, 1) => |d| d.short(ORIENTATION, 4);
         "p1-subfile-type", ItP1, fp() => |_| lw().with(NEW_SUBFILE_TYPE, 1u32);
@@ -74,6 +90,9 @@ pub fn profiles() -> Vec<Case> {
         "p1-color-tags", ItP1, ct() => |d| d.with(ICC_PROFILE, Value::undefined(&[0; 2000]));
         "p-dot-range", ItP1, ct().with(DOT_RANGE, [0u8, 255]) => |d| d.with(DOT_RANGE, [5u8, 250]);
         "p1-inks", ItP1, lw().short(NUMBER_OF_INKS, 4) => |d| d.short(NUMBER_OF_INKS, 5);
+        "p-dot-range/bitmap", ItP1, bp().with(DOT_RANGE, [0u8, 1]) => |d| d.with(DOT_RANGE, [1u8, 0]);
+        "p1-inks/spot", ItP1, mp() => |d| d.short(INK_SET, 2);
+        "p-monochrome-inks/spot", ItP2, spot(mp(), 1) => |d| d.short(INK_SET, 1);
         "p2-inks", ItP2, ct() => |_| inks(5);
         "p2-ct-sequence", ItP2, ct() => |d| d.with(COLOR_SEQUENCE, "CMYK");
         "p1-compression", ItP1, bp() => |_| compressed(1, 1, 0, 4);

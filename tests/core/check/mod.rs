@@ -1,13 +1,18 @@
 //! The checker. Every rule has a file that keeps it and one that breaks it.
 
+mod conversions;
 mod draft;
 mod ep;
+mod folders;
 mod it;
+mod jpeg;
+mod requirements;
 mod tiff;
 mod writers;
 
 use std::collections::HashSet;
 
+use ferrotiff::io::Source;
 use ferrotiff::profile::check::{self, Profile, Report, Severity};
 use ferrotiff::tags::*;
 use ferrotiff::{ErrorKind, Reader};
@@ -16,7 +21,7 @@ use proptest::prelude::*;
 use crate::support::open;
 use draft::*;
 
-/// A rule, a profile that has it, a conforming file, and the change that breaks the rule.
+/// A rule or a part of one, a profile that has it, a conforming file, and the change that breaks the rule.
 type Case = (&'static str, Profile, Draft, fn(Draft) -> Draft);
 
 macro_rules! cases {
@@ -28,12 +33,49 @@ macro_rules! cases {
 use cases;
 
 fn all_cases() -> Vec<Case> {
-    let tables = [tiff::structure, tiff::images, tiff::jpeg_streams, ep::rules, it::full_level, it::profiles];
+    let tables = [
+        tiff::structure,
+        tiff::images,
+        tiff::colors,
+        tiff::coding,
+        jpeg::old_style,
+        jpeg::streams,
+        ep::rules,
+        it::full_level,
+        it::profiles,
+    ];
     tables.into_iter().flat_map(|table| table()).collect()
 }
 
 fn report(draft: &Draft, profile: Profile) -> Report {
-    check::check(&open(&draft.bytes()), profile).unwrap()
+    if !draft.neighbours.is_empty() {
+        return folders::report_with_neighbours(draft, profile);
+    }
+    let file = Reader::new(Padded(draft.bytes(), draft.padded_size), &Default::default()).unwrap();
+    check::check(&file, profile).unwrap()
+}
+
+/// Bytes, then zeros up to a size.
+struct Padded(Vec<u8>, u64);
+
+impl Source for Padded {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let zeros = self.1.saturating_sub(offset).min(buffer.len() as u64) as usize;
+        buffer.fill(0);
+        Ok(self.0.read_at(offset, buffer)?.max(zeros))
+    }
+
+    fn size(&self) -> std::io::Result<u64> {
+        Ok(self.1.max(self.0.len() as u64))
+    }
+}
+
+fn rule_of(case: &str) -> &str {
+    case.split('/').next().unwrap()
+}
+
+fn breaks(report: &Report, case: &str) -> bool {
+    report.findings.iter().any(|finding| finding.rule.id == rule_of(case))
 }
 
 #[test]
@@ -41,13 +83,12 @@ fn each_rule_passes_one_file_and_faults_another() {
     let mut wrong = Vec::new();
     for (id, profile, right, spoil) in all_cases() {
         let (before, after) = (report(&right, profile), report(&spoil(right), profile));
-        let breaks = |report: &Report| report.findings.iter().any(|finding| finding.rule.id == id);
         let shown = |report: &Report| report.findings.iter().map(ToString::to_string).collect::<Vec<_>>();
-        if breaks(&before) || !before.conforms() {
+        if breaks(&before, id) || !before.conforms() {
             wrong.push(format!("{id} before: {:?}", shown(&before)));
         }
-        let is_error = check::rules().any(|rule| rule.id == id && rule.severity == Severity::Error);
-        if !breaks(&after) || is_error && after.conforms() {
+        let is_error = check::rules().any(|rule| rule.id == rule_of(id) && rule.severity == Severity::Error);
+        if !breaks(&after, id) || is_error && after.conforms() {
             wrong.push(format!("{id} after: {:?}", shown(&after)));
         }
     }
@@ -56,11 +97,24 @@ fn each_rule_passes_one_file_and_faults_another() {
 
 #[test]
 fn no_rule_lacks_a_case_a_clause_or_an_id_of_its_own() {
-    let (tested, mut seen) = (all_cases().iter().map(|case| case.0).collect::<HashSet<_>>(), HashSet::new());
+    let (tested, mut seen) = (all_cases().iter().map(|case| rule_of(case.0)).collect::<HashSet<_>>(), HashSet::new());
     for rule in check::rules() {
         assert!(tested.contains(rule.id), "{} has no case", rule.id);
         assert!(seen.insert(rule.id), "{} is defined twice", rule.id);
         assert!(rule.clause.starts_with("TIFF ") || rule.clause.starts_with("ISO "), "{}", rule.id);
+    }
+}
+
+#[test]
+fn a_file_that_meets_a_level_meets_those_that_include_it() {
+    use Profile::*;
+    // The cases of TIFF/EP have their faults in SubIFDs, of which baseline TIFF knows nothing.
+    for (id, _, right, spoil) in all_cases().into_iter().filter(|case| case.1 != Ep) {
+        for file in [right.clone(), spoil(right)] {
+            for (narrow, wide) in [(Baseline, Tiff6), (ItP1, ItP2), (ItP2, It)] {
+                assert!(!report(&file, narrow).conforms() || report(&file, wide).conforms(), "{id}: {narrow:?}");
+            }
+        }
     }
 }
 

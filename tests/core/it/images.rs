@@ -39,7 +39,8 @@ fn conforming_specs() -> Vec<ImageSpec> {
         spec(Mp, P1, |spec| spec.colors.image = Some(Color::opaque(&RED))),
         spec(Mp, P2, |spec| spec.compression = Compression::JPEG),
         spec(Mp, Full, |spec| (spec.bits, spec.raster_padding) = (16, 10)),
-        spec(Mp, Full, |spec| spec.colors.inks = vec![Ink::spot("Sepia", [9, 80, 120, 40])]),
+        spec(Mp, P2, |spec| spec.colors.inks = vec![Ink::spot("Sepia", [9, 80, 120, 40])]),
+        with_gold(spec(Sd, P2, |_| {})),
         spec(Bp, P1, colored),
         spec(Bp, P2, |spec| spec.compression = Compression::GROUP4),
     ]);
@@ -82,7 +83,6 @@ fn every_type_and_level_conforms_and_comes_back() {
 fn what_a_type_or_level_forbids_is_refused_by_name() {
     let cases = [
         (spec(Sd, P1, |_| {}), "p1-type"),
-        (spec(Bl, P2, |_| {}), "p2-type"),
         (spec(Fp, P1, |_| {}), "from its components"),
         (spec(Ct, P1, |spec| spec.compression = Compression::JPEG), "p1-compression"),
         (spec(Ct, Full, |spec| spec.compression = Compression::LZW), "it-contone"),

@@ -295,6 +295,20 @@ namespace Ferrotiff.Interop
         public static extern void FTIFFFreeReport(IntPtr report);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFCheckFolder(
+            IntPtr path, uint profile, uint flags, ref FTIFFOpenOptions options, FTIFFProgress progress, IntPtr user,
+            out IntPtr report);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFGetFolderSummary(IntPtr report, ref FTIFFFolderSummary summary);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFGetCheckedFile(IntPtr report, UIntPtr index, ref FTIFFCheckedFile file);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern void FTIFFFreeFolderReport(IntPtr report);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFGetRule(UIntPtr index, ref FTIFFRule rule);
 
         [DllImport(Library, CallingConvention = Cdecl)]

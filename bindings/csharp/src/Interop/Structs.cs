@@ -148,6 +148,27 @@ namespace Ferrotiff.Interop
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    internal struct FTIFFFolderSummary
+    {
+        public UIntPtr struct_size;
+        public UIntPtr file_count;
+        public ulong conforming;
+        public ulong with_warnings;
+        public ulong nonconforming;
+        public ulong unreadable;
+        public ulong skipped;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct FTIFFCheckedFile
+    {
+        public UIntPtr struct_size;
+        public IntPtr path;
+        public IntPtr report;
+        public IntPtr error;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     internal struct FTIFFFinding
     {
         public UIntPtr struct_size;

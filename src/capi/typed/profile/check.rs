@@ -67,6 +67,12 @@ pub struct FTIFFRule {
 
 growable!(FTIFFVerdict, FTIFFFinding, FTIFFRule);
 
+impl FTIFFReport {
+    pub(super) fn new(report: Report) -> Self {
+        Self { report, texts: Texts::default() }
+    }
+}
+
 impl Object for FTIFFReport {
     const NAME: &str = "the report";
 }
@@ -96,7 +102,7 @@ pub extern "C" fn FTIFFCheck(
         check_flags(flags, FTIFF_CHECK_TAGS_ONLY)?;
         let profile = choose(profile, &PROFILES, "the profile")?;
         let check = if flags & FTIFF_CHECK_TAGS_ONLY != 0 { check::check_tags } else { check::check };
-        Ok(FTIFFReport { report: file.with_reader(|reader| check(reader, profile))?, texts: Texts::default() })
+        Ok(FTIFFReport::new(file.with_reader(|reader| check(reader, profile))?))
     })
 }
 

@@ -6,6 +6,7 @@ mod compose;
 mod constants;
 mod convert;
 mod final_page;
+mod folder;
 mod frame_writer;
 mod frames;
 mod inks;

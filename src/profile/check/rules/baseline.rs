@@ -21,9 +21,12 @@ rules! {
         pages => Among(&[(SAMPLE_FORMAT, &[1]), (FILL_ORDER, &[1])]);
     Error "baseline-chunky", BASELINE, "TIFF 6.0 section 8", "The samples of a pixel are stored together",
         |s| pages(s) && s.samples() > 1 => Among(&[(PLANAR_CONFIGURATION, &[1])]);
-    Error "baseline-first-image", BASELINE, "TIFF 6.0 section 7", "The first of several images has full resolution",
-        |s| s.index == Some(0) && s.stored.next != 0
-        => Custom(|s| s.is_reduced().then(|| "the first image is a reduced one".into()));
+    Error "baseline-rgb", BASELINE, "TIFF 6.0 section 6", "RGB has no ColorMap",
+        |s| pages(s) && s.has_photometric(Photometric::RGB) => Absent(&[COLOR_MAP]);
+    Error "baseline-free-space", BASELINE, "TIFF 6.0 sections 1 and 8", "Unused bytes are not listed, which is an extension",
+        pages => Absent(&[FREE_OFFSETS, FREE_BYTE_COUNTS]);
+    Warning "baseline-orientation", BASELINE, "TIFF 6.0 section 8", "Orientation is 1, since readers need know no other",
+        pages => Among(&[(ORIENTATION, &[1])]);
 }
 
 fn depth(subject: &Subject) -> Complaint {

@@ -1,5 +1,6 @@
 //! TIFF/EP. Clauses up to 4.6.1 are those of ISO 12234-2:2001, later ones those of its draft.
 
+use super::color::ycbcr;
 use super::image::date;
 use super::structure::entries;
 use super::{always, images, pages};
@@ -35,6 +36,8 @@ rules! {
         images => Custom(segment_size);
     Warning "ep-version", EP, "ISO 12234-2 clause 5.2.1", "The version is 1.0.0.0, the one that these rules are for",
         pages => Custom(version);
+    Error "ep-first-version", EP, "ISO 12234-2 clause 5.2.1", "The version is not lower than 1.0.0.0, which was the first",
+        |s| pages(s) && s.is(TIFF_EP_STANDARD_ID, &[0]) => Custom(version);
     Error "ep-tag-form", EP, TABLE_1, "TIFF/EP's tags have their types and counts",
         images => Form(|tag| tag != IMAGE_NUMBER && (tag == SUB_IFDS || is_added(tag)));
     Warning "ep-image-number", EP, "ISO 12234-2 table 1 and clause 5.2.38",
@@ -44,9 +47,15 @@ rules! {
     Warning "ep-listed-tags", EP, "ISO 12234-2 clauses 4.1.3 and 5.1", "Tags are those of table 1, or private ones",
         images => Custom(|s| entries(s, |entry| (!is_listed(entry.tag)).then(|| "is not in table 1".into())));
     Error "ep-image-values", EP, "ISO 12234-2 clauses 5.2.12, 5.2.13 and 5.2.28",
-        "An image is gray, RGB, YCbCr or CFA, uncompressed or JPEG, and not mirrored", images => AmongOrPrivate(&[
-            (PHOTOMETRIC_INTERPRETATION, &[1, 2, 6, 32803]), (COMPRESSION, &[1, 7]), (ORIENTATION, &[1, 3, 6, 8, 9]),
-        ]);
+        "An image is gray, RGB, YCbCr or CFA, uncompressed or JPEG, and not mirrored", images => Custom(|s| {
+            let open = among(s, &[(PHOTOMETRIC_INTERPRETATION, &[1, 2, 6, 32803]), (COMPRESSION, &[1, 7])], true);
+            gather(open.into_iter().chain(among(s, &[(ORIENTATION, &[1, 3, 6, 8, 9])], false)))
+        });
+    Error "ep-jpeg-tables", EP, "ISO 12234-2 clauses 4.6.2 and 5.2.30", "JPEGTables has at least one table",
+        |s| s.uses(Compression::JPEG) && s.count(JPEG_TABLES) == Some(4)
+        => Custom(|s| Some(format!("{} has no table", s.label(JPEG_TABLES))));
+    Error "ep-interlace", EP, "ISO 12234-2 clause 5.2.15", "The fields of an interlaced frame follow each other on the chain",
+        images => Custom(field_in_tree);
     Error "ep-subfile-type", EP, "ISO 12234-2 clause 5.2.4", "An image is a main image or a thumbnail",
         images => Among(&[(NEW_SUBFILE_TYPE, &[0, 1])]);
     Error "ep-one-sample", EP, "ISO 12234-2 clauses 5.2.14 and 5.2.19", "Gray and CFA have one sample, stored chunky",
@@ -108,6 +117,11 @@ rules! {
         |s| s.family == Family::Gps => Form(|tag| tag <= gps::DEST_DISTANCE);
     Error "ep-gps-letters", EP, "ISO 12234-2 clause 5.2.45", "GPS references hold defined letters",
         |s| s.family == Family::Gps => Custom(|s| letters(s, GPS_LETTERS));
+    Error "ep-gps-altitude", EP, "ISO 12234-2 clause 5.2.45", "Up to GPS version 2.0, altitude is measured upwards from sea level",
+        |s| s.family == Family::Gps && s.numbers(gps::VERSION_ID).take(2).le([2, 0]) => Among(&[(gps::ALTITUDE_REF, &[0])]);
+    Error "ep-gps-directions", EP, "ISO 12234-2 clause 5.2.45", "A direction is less than 360 degrees",
+        |s| s.family == Family::Gps
+        => Custom(|s| within(s, &[gps::TRACK, gps::IMG_DIRECTION, gps::DEST_BEARING].map(|tag| (tag, 0.0, 359.999_999))));
 }
 
 const GPS_LETTERS: &[(u16, &str)] = &[
@@ -130,10 +144,6 @@ fn first(subject: &Subject) -> bool {
 
 fn thumbnails(subject: &Subject) -> bool {
     pages(subject) && subject.is_reduced()
-}
-
-fn ycbcr(subject: &Subject) -> bool {
-    subject.has_photometric(Photometric::YCBCR)
 }
 
 /// Whether table 1 adds the tag to those of TIFF 6.0.
@@ -167,6 +177,11 @@ fn version(subject: &Subject) -> Complaint {
     Some(format!("the version is {version}, but the rules are those of 1.0.0.0"))
 }
 
+fn field_in_tree(subject: &Subject) -> Complaint {
+    let (field @ 1.., above) = (subject.number(INTERLACE)?, subject.parent?.integer(INTERLACE)) else { return None };
+    (field != above.unwrap_or(1)).then(|| format!("field {field} is a SubIFD of another field, not on the chain"))
+}
+
 fn thumbnail_size(subject: &Subject) -> Complaint {
     let (width, height) = (subject.number(IMAGE_WIDTH)?, subject.number(IMAGE_LENGTH)?);
     let too_large = (width.max(height) > 256).then(|| format!("the thumbnail is {width} by {height} pixels, over 256"));
@@ -196,7 +211,11 @@ fn limits(subject: &Subject) -> Complaint {
         (MAX_APERTURE_VALUE, 0.0, 99.99),
         (EXPOSURE_BIAS_VALUE, -99.99, 99.99),
     ];
-    gather(limits.into_iter().filter_map(|(tag, least, most)| {
+    within(subject, &limits)
+}
+
+fn within(subject: &Subject, limits: &[(u16, f64, f64)]) -> Complaint {
+    gather(limits.iter().filter_map(|&(tag, least, most)| {
         let value = subject.fields.get(tag)?.reals().find(|value| !(least..=most).contains(value))?;
         Some(format!("{} is {value}, not from {least} to {most}", subject.label(tag)))
     }))

@@ -52,8 +52,10 @@ rules! {
         |s| pages(s) && s.is(INK_SET, &[2]) => Present(&[INK_NAMES]);
     Error "it-number-of-inks", ANY_IT, COLORS, "CT and HC have one sample for each ink",
         |s| is(s, &[Ct, Hc]) && s.has_photometric(Photometric::SEPARATED) => Custom(number_of_inks);
-    Warning "it-separations", ANY_IT, COLORS, "There are at most 16 separations; the standard's introduction says 32",
+    Warning "it-separations", ANY_IT, COLORS, "There are at most 16 separations; the standard's foreword says 32",
         pages => Custom(|s| s.number(NUMBER_OF_INKS).filter(|&inks| inks > 16).map(|inks| format!("there are {inks} inks")));
+    Error "it-most-separations", ANY_IT, "ISO 12639 foreword", "There are at most 32 separations",
+        pages => Custom(|s| s.number(NUMBER_OF_INKS).filter(|&inks| inks > 32).map(|inks| format!("there are {inks} inks")));
     Warning "it-cmyk-equivalent", ANY_IT, COLORS, "CMYKEquivalent has four values for each ink", pages => Custom(equivalents);
     Error "it-color-value", ANY_IT, COLORS, "BP and BL give a colour's value if its indicator is 1, and none if it is 0",
         |s| is(s, &[Bp, Bl]) => Custom(color_values);
@@ -88,13 +90,19 @@ rules! {
         => Custom(|s| among(s, BILEVEL, false).or_else(|| among(s, &[(PHOTOMETRIC_INTERPRETATION, &[0, 1])], false)));
     Error "it-bitmap", ANY_IT, MONOCHROME, "BP and SD are plain, Group 4 or Flate, highest bit first",
         |s| is(s, &[Bp, Sd]) => Among(&[(COMPRESSION, &[1, 4, 8]), (FILL_ORDER, &[1])]);
-    Error "it-sd", ANY_IT, MONOCHROME, "SD has one or four planes of process inks", |s| is(s, &[Sd]) => Custom(screened);
+    Error "it-sd", ANY_IT, MONOCHROME, "SD has one or four planes of process inks, or a plane for each ink of another set", |s| is(s, &[Sd]) => Custom(screened);
 
     Error "it-fp-names", ANY_IT, FP, "A final page names itself and each component", is_in_page => Present(&[IMAGE_DESCRIPTION]);
     Warning "it-fp-components", ANY_IT, FP, "A final page has components",
         |s| is(s, &[Fp]) => Custom(|s| (s.stored.next == 0).then(|| "no directory of a component follows".into()));
     Warning "it-fp-component-data", ANY_IT, FP, "A component's directory points to no data", |s| s.is_component
         => Among(&[(STRIP_OFFSETS, &[0]), (STRIP_BYTE_COUNTS, &[0])]);
+    Error "it-fp-files", ANY_IT, "ISO 12639 clause 6.5", "Each component's file lies beside the final page, and is readable",
+        always => Noticed(Fault::ComponentMissing);
+    Warning "it-fp-alone", ANY_IT, "ISO 12639 clause 6.5", "A final page that is checked by itself has a component beside it",
+        always => Noticed(Fault::ComponentsAbsent);
+    Error "it-fp-file-matches", ANY_IT, FP, "A component's file has the type and the size that the final page gives",
+        always => Noticed(Fault::ComponentDiffers);
     Error "it-fp-preview", ANY_IT, FP, "The preview is bilevel, gray, palette, RGB or CMYK", |s| is(s, &[Fp]) => Custom(preview);
     Warning "it-fp-plain-preview", ANY_IT, FP, "The preview is uncompressed, chunky and has no palette; the sources disagree",
         |s| is(s, &[Fp])
@@ -166,11 +174,15 @@ fn color_numbers(subject: &Subject) -> Complaint {
 }
 
 fn screened(subject: &Subject) -> Complaint {
+    // A single plane is stored alike in every arrangement.
+    let planes = among(subject, &[(PLANAR_CONFIGURATION, &[2])], false).filter(|_| subject.samples() > 1);
+    if subject.is(INK_SET, &[2]) {
+        return planes.or_else(|| number_of_inks(subject));
+    }
     let is_process = has_sequence(subject, "CMYK") || has_sequence(subject, "YMCK");
     let sequence =
         || format!("{} is {}, not CMYK or YMCK", subject.label(COLOR_SEQUENCE), subject.quoted(COLOR_SEQUENCE));
-    among(subject, &[(SAMPLES_PER_PIXEL, &[1, 4]), (PLANAR_CONFIGURATION, &[2]), (INK_SET, &[1])], false)
-        .or_else(|| (!is_process).then(sequence))
+    planes.or_else(|| among(subject, &[(SAMPLES_PER_PIXEL, &[1, 4])], false)).or_else(|| (!is_process).then(sequence))
 }
 
 fn preview(subject: &Subject) -> Complaint {

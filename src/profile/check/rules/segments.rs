@@ -8,6 +8,7 @@ use crate::profile::check::subject::Subject;
 use crate::tags::*;
 
 const FIELDS: &str = "TIFF 6.0 section 8";
+const CCITT: &str = "TIFF 6.0 section 11";
 const TILES: &str = "TIFF 6.0 section 15";
 
 rules! {
@@ -21,6 +22,11 @@ rules! {
         tiled => Present(&[TILE_WIDTH, TILE_LENGTH, TILE_OFFSETS, TILE_BYTE_COUNTS]);
     Error "tiles-without-strips", ALL, TILES, "A tiled image has no tags of strips",
         tiled => Absent(&[STRIP_OFFSETS, ROWS_PER_STRIP, STRIP_BYTE_COUNTS]);
+    Error "strips-without-tiles", ALL, TILES, "An image in strips has no tags of tiles",
+        |s| s.is_image && !s.is_tiled() => Absent(&[TILE_OFFSETS, TILE_BYTE_COUNTS]);
+    Warning "strips-or-tiles", TIFF6, TILES, "A file has only strips or only tiles, though TIFF/EP mixes them",
+        |s| s.index > Some(0) && s.is_tiled() != s.starts_tiled
+        => Custom(|s| Some(format!("it has {}s, unlike the first image", s.segment_word())));
     Error "tile-size", ALL, TILES, "A tile's width and length are multiples of 16", tiled => Custom(tile_size);
     Error "segment-count", ALL, FIELDS, "There is one offset and one byte count for each segment",
         with_data => Custom(segment_count);
@@ -32,6 +38,18 @@ rules! {
         |s| with_data(s) && s.uses(Compression::NONE) => Custom(too_short);
     Error "data-decodes", ALL, FIELDS, "A compressed segment decodes to all its rows",
         always => Noticed(Fault::DamagedData);
+    Error "packbits-rows", ALL, "TIFF 6.0 section 9", "PackBits packs each row on its own",
+        always => Noticed(Fault::PackBitsRows);
+    Error "ccitt-end-of-line", ALL, "TIFF 6.0 sections 10 and 11", "Group 3 rows have EOL codes, and no others do",
+        always => Noticed(Fault::FaxEndOfLine);
+    Error "ccitt-first-row", ALL, CCITT, "The first row of a Group 3 segment is coded in 1-D",
+        always => Noticed(Fault::FaxFirstRow);
+    Error "ccitt-uncompressed-mode", ALL, CCITT, "T4Options or T6Options announces any use of uncompressed mode",
+        always => Noticed(Fault::FaxUncompressed);
+    Warning "ccitt-end-of-block", ALL, CCITT, "A Group 4 segment ends with EOFB", always => Noticed(Fault::FaxEndOfBlock);
+    Error "lzw-codes", ALL, "TIFF 6.0 section 13",
+        "LZW runs from a Clear code to an end code, highest bit first, with codes that widen and clear on time",
+        always => Noticed(Fault::LzwCodes);
     Warning "data-regular", ALL, FIELDS, "A compressed segment decodes without a repair",
         always => Noticed(Fault::IrregularData);
     Warning "data-checked", ALL, FIELDS, "The checker can decode the data", always => Noticed(Fault::UncheckedData);

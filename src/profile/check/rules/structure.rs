@@ -11,7 +11,8 @@ const STRUCTURE: &str = "TIFF 6.0 section 2";
 
 rules! {
     Error "header-byte-order", ALL, STRUCTURE, "The file starts with II or MM", always => Noticed(Fault::ByteOrder);
-    Error CLASSIC_HEADER, ALL, STRUCTURE, "The version is 42", always => Noticed(Fault::BigTiff);
+    Error CLASSIC_HEADER, ALL, STRUCTURE, "The version is 42", always => Noticed(Fault::Version);
+    Error "file-size", ALL, STRUCTURE, "The file has at most 4 GiB", always => Noticed(Fault::FileSize);
     Error "directory-readable", ALL, STRUCTURE, "Each pointer to a directory leads to one",
         always => Noticed(Fault::UnreadableDirectory);
     Error "directory-once", ALL, STRUCTURE, "No directory is reached twice", always => Noticed(Fault::Loop);
@@ -28,6 +29,8 @@ rules! {
     Warning "value-aligned", PLAIN | EP, STRUCTURE, "Values start at even offsets", always => Custom(odd_values);
     Error "text-terminated", ALL, STRUCTURE, "ASCII values end with a NUL",
         always => Custom(|s| texts(s, |text| text.last() != Some(&0), "does not end with a NUL"));
+    Error "text-one-nul", ALL, STRUCTURE, "The strings of an ASCII value are parted by single NULs",
+        always => Custom(|s| texts(s, has_empty_string, "has more than one NUL between its strings"));
     Warning "text-ascii", ALL, STRUCTURE, "ASCII values hold 7-bit codes",
         always => Custom(|s| texts(s, |text| !text.is_ascii(), "has bytes over 127"));
     Warning "fraction-denominator", ALL, STRUCTURE, "No fraction of an image has the denominator 0",
@@ -84,6 +87,11 @@ fn texts(subject: &Subject, is_wrong: fn(&[u8]) -> bool, complaint: &str) -> Com
     gather(
         texts.filter(|(_, text)| is_wrong(text.as_bytes())).map(|(t, _)| format!("{} {complaint}", subject.label(t))),
     )
+}
+
+/// NULs after the last string only pad the value, and pass.
+pub(crate) fn has_empty_string(text: &[u8]) -> bool {
+    text.windows(3).any(|bytes| matches!(bytes, [0, 0, 1..=255]))
 }
 
 fn zero_denominators(subject: &Subject) -> Complaint {
