@@ -40,6 +40,10 @@ const char *run_apart(Job job, size_t number, const char *folder, Transcript *tr
     if (!child) {
         if (mkdir(folder, 0700) || chdir(folder)) give_up(folder);
         alarm(SECONDS_ALLOWED);
+#ifdef __i386__
+        /* This control word makes the x87, with which the reference computes, round to doubles as other processors do. */
+        __asm__ volatile("fldcw %0" : : "m"((unsigned short){0x027f}));
+#endif
         job(number, transcript);
     }
     if (child < 0 || waitpid(child, &status, 0) < 0) give_up("fork");

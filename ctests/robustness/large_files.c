@@ -24,7 +24,7 @@ static bool append_at(off_t size, unsigned number) {
 static void check_pages(unsigned count) {
     for (Side side = REFERENCE; side <= CANDIDATE; side++) {
         use_library(side);
-        TIFF *tiff = open_file("out.tif", "r");
+        TIFF *tiff = open_large_file("out.tif", "r");
         CHECK(TIFFNumberOfDirectories(tiff) == count);
         for (unsigned i = 0; i < count && CHECK(TIFFSetDirectory(tiff, i)); i++) check_pixels(tiff, numbered_page(i));
         TIFFClose(tiff);

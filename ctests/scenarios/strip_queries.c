@@ -66,7 +66,7 @@ SCENARIO(strips_over_2_gb_are_chopped) {
         entries[7] = (Entry){TIFFTAG_STRIPBYTECOUNTS, TIFF_LONG, 2, PAYLOAD + 8};
         build_file("in.tif", table, sizeof table, entries, COUNT(entries));
         REQUIRE(!truncate("in.tif", 2750002000));
-        TIFF *tiff = open_file("in.tif", "rm");
+        TIFF *tiff = open_large_file("in.tif", "rm");
         /* libtiff overlooks a gap before the last strip, and then misplaces its rows. */
         if (gap && library_in_use() == CANDIDATE) CHECK(TIFFNumberOfStrips(tiff) == 2);
         if (!gap) see_field(tiff, TIFFTAG_ROWSPERSTRIP);

@@ -185,7 +185,7 @@ SCENARIO(error_of_a_full_classic_file_has_libtiffs_format) {
     for (int by_scanline = 0; by_scanline < 2; by_scanline++) {
         make_file("out.tif", "w", page);
         REQUIRE(!truncate("out.tif", ((off_t)1 << 32) - 10));
-        TIFF *tiff = open_file("out.tif", "a");
+        TIFF *tiff = open_large_file("out.tif", "a");
         describe_page(tiff, page);
         start_listening();
         for (uint32_t row = 0; by_scanline && row < page.height; row++) TIFFWriteScanline(tiff, pixels, row, 0);

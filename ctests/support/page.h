@@ -58,6 +58,8 @@ Bytes page_pixels(Page page);
 
 /* page.c: through the library in use. */
 TIFF *open_file(const char *path, const char *mode);
+/* The same for a file that exists, and may pass 2 GiB. */
+TIFF *open_large_file(const char *path, const char *mode);
 void describe_page(TIFF *tiff, Page page);
 void write_segment(TIFF *tiff, Page page, uint32_t segment);
 void write_pixels(TIFF *tiff, Page page);

@@ -183,9 +183,14 @@ impl Layout {
         let (width, height) = self.segment_size();
         let (across, down, slices) = self.grid();
         let rows = u128::from(height.max(1)) * u128::from(self.segment_depth());
-        // Subsampling never pads a segment to more than twice its plain size.
-        let bits = (u128::from(width.max(self.width)) + 4) * u128::from(self.pixel_bits()) * (rows + 4);
-        if bits / 4 > isize::MAX as u128 || rows > u32::MAX.into() {
+        let bytes_with = |margin: u128| {
+            ((u128::from(width.max(self.width)) + margin) * u128::from(self.pixel_bits())).div_ceil(8) * (rows + margin)
+        };
+        // Subsampling pads each side by less than four pixels. With 32 bits, real images come close to the address space.
+        let in_memory = bytes_with(if self.subsampling == (1, 1) { 0 } else { 4 });
+        // An uncompressed row is found by its offset, so such a segment need not fit in a buffer.
+        let most = if self.scheme().is_uncompressed { usize::MAX } else { isize::MAX as usize };
+        if bytes_with(4) * 2 > i64::MAX as u128 || in_memory > most as u128 || rows > u32::MAX.into() {
             return Err(Error::limit(format!("a {} of {width} by {rows} pixels is too large", self.segment_word())));
         }
         let count = u128::from(across) * u128::from(down) * u128::from(slices) * u128::from(self.planes());
