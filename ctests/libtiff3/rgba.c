@@ -36,3 +36,19 @@ TEST(an_rgba_image_keeps_its_size_its_offsets_and_its_routines) {
     }
     TIFFClose(tiff);
 }
+
+TEST(three_samples_without_photometric_are_rgb) {
+    enum { SAMPLES = 277, PLANAR = 284 };
+    TIFF *tiff = TIFFOpen("rgba.tif", "w");
+    REQUIRE(TIFFSetField(tiff, WIDTH, 1) && TIFFSetField(tiff, LENGTH, 1) && TIFFSetField(tiff, BITS, 8));
+    REQUIRE(TIFFSetField(tiff, SAMPLES, 3) && TIFFSetField(tiff, PLANAR, 1));
+    REQUIRE(TIFFWriteScanline(tiff, (uint8_t[]){1, 2, 3}, 0, 0) == 1);
+    TIFFClose(tiff);
+    Image image;
+    char message[1024];
+    uint32_t pixel;
+    REQUIRE(TIFFRGBAImageBegin(&image, tiff = TIFFOpen("rgba.tif", "r"), 1, message));
+    REQUIRE(TIFFRGBAImageGet(&image, &pixel, 1, 1) && pixel == 0xff030201);
+    TIFFRGBAImageEnd(&image);
+    TIFFClose(tiff);
+}

@@ -200,9 +200,15 @@ impl Fields {
         self.directory.contains(tags::TILE_WIDTH) || self.directory.contains(tags::TILE_LENGTH)
     }
 
+    /// Whether three samples without PhotometricInterpretation are RGB, as for libtiff 3.9. For libtiff 4 they are gray.
+    pub fn guesses_colors(&self) -> bool {
+        super::known::libtiff3::is_in_use()
+    }
+
     /// Samples beyond the colour's own are extra, whether or not the file says so.
     fn imply_extra_samples(&mut self) {
         let colors = match self.photometric().map(|photometric| photometric.0) {
+            None if self.guesses_colors() => return,
             None | Some(0 | 1 | 3) => 1,
             Some(2 | 6 | 8..=10 | 32845) => 3,
             Some(4 | 5) => 4,

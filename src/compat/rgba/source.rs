@@ -74,7 +74,7 @@ impl RgbaSource {
             let fields = handle.fields()?;
             // libtiff shows the first sample as gray, whatever the other tags suggest.
             let is_guess = !fields.directory().contains(tags::PHOTOMETRIC_INTERPRETATION);
-            if is_guess && photometric != Photometric::MIN_IS_WHITE {
+            if is_guess && !fields.guesses_colors() && photometric != Photometric::MIN_IS_WHITE {
                 photometric = Photometric::MIN_IS_BLACK;
             }
             let description = Description::new(&layout, fields.directory(), &handle.container().budget);
