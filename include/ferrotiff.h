@@ -225,6 +225,9 @@ typedef struct FTIFFComposer FTIFFComposer;
 /* The contents of an FP file, apart from its preview, which is its page 0. Its strings are valid until it is freed. */
 typedef struct FTIFFFinalPage FTIFFFinalPage;
 
+/* The outcomes for the files under a path. The strings and reports that it returns are valid until it is freed. */
+typedef struct FTIFFFolderReport FTIFFFolderReport;
+
 /* A frame that is being written. It holds only a few rows at a time. */
 typedef struct FTIFFFrameWriter FTIFFFrameWriter;
 
@@ -536,6 +539,31 @@ typedef struct {
   /* Bit `1 << profile` is set for each profile that has it. */
   uint32_t profiles;
 } FTIFFRule;
+
+/* How many files had each outcome. */
+typedef struct {
+  size_t struct_size;
+  /* The sum of `conforming`, `nonconforming` and `unreadable`. */
+  size_t file_count;
+  uint64_t conforming;
+  /* Those of the conforming files that have a warning. */
+  uint64_t with_warnings;
+  uint64_t nonconforming;
+  /* The files that could not be checked, and the folders that could not be listed. */
+  uint64_t unreadable;
+  /* The files that are not TIFF. */
+  uint64_t skipped;
+} FTIFFFolderSummary;
+
+/* The outcome for one file. */
+typedef struct {
+  size_t struct_size;
+  const char *path;
+  /* For `FTIFFGetVerdict` and `FTIFFGetFinding`, or NULL if the file could not be checked. Do not free it. */
+  const FTIFFReport *report;
+  /* Why the file could not be checked, or NULL. */
+  const char *error;
+} FTIFFCheckedFile;
 
 /* A TIFF/IT image that is to be written. From `y_resolution` on, zero gives the plainest image of the type. */
 typedef struct {
@@ -1175,6 +1203,31 @@ void FTIFFFreeReport(FTIFFReport *report);
 
 /* Gets rule `index` of all the checker's rules. After the last one it returns `FTIFF_ERROR_NOT_FOUND`. */
 FTIFFStatus FTIFFGetRule(size_t index, FTIFFRule *rule);
+
+/*
+ Checks every TIFF file in a folder and its subfolders, or the one file that `path` names, as `FTIFFCheck` does. The
+ report of a TIFF/IT final page also covers its components' files.
+
+ All files share the threads and the limits of `options`. Here 0 threads mean one for each core.
+
+ A file or folder that cannot be read, even `path` itself, is an outcome in the report and no failure of the call.
+ */
+FTIFFStatus FTIFFCheckFolder(const char *path,
+                             uint32_t profile,
+                             uint32_t flags,
+                             const FTIFFOpenOptions *options,
+                             FTIFFProgress progress,
+                             void *user,
+                             FTIFFFolderReport **report);
+
+/* Gets the numbers of files by their outcome. */
+FTIFFStatus FTIFFGetFolderSummary(const FTIFFFolderReport *report, FTIFFFolderSummary *summary);
+
+/* Gets the outcome for file `index`. Each folder's files are in the order of their names. */
+FTIFFStatus FTIFFGetCheckedFile(const FTIFFFolderReport *report, size_t index, FTIFFCheckedFile *file);
+
+/* Frees a folder's report, and the reports of its files. */
+void FTIFFFreeFolderReport(FTIFFFolderReport *report);
 
 /*
  Adds every page of `from` to `tif`, changed as far as an `FTIFF_PROFILE` demands, and then checks all of `tif`.
