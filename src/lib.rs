@@ -98,7 +98,7 @@ pub use color::{
 };
 pub use container::Branch;
 pub use container::{ByteOrder, Directory, Element, Entry, Rational, SRational, StoredDirectory, Value, Variant};
-pub use copy::{Copied, CopyOptions};
+pub use copy::{Copied, CopyOptions, Threshold};
 pub use diagnostics::{Warning, Warnings};
 pub use edit::{PageList, TagEdits, Written};
 pub use error::{Error, ErrorKind, Result};

@@ -7,12 +7,12 @@ mod tags;
 use std::collections::HashSet;
 
 use crate::copy::{CopyOptions, Survey, cloud};
-use crate::edit::PageList;
+use crate::edit::{PageList, stage};
 use crate::profile::check::Profile;
 use crate::profile::ep;
 use crate::profile::leading_page;
 use crate::tags::{SUB_IFDS, SampleFormat};
-use crate::{Error, ErrorKind, Page, Progress, Reader, Result, Warning, Warnings};
+use crate::{Error, ErrorKind, Page, Progress, Reader, Result, Warning, Warnings, heartbeat};
 pub use compare::{CompareOptions, Difference, DifferenceKind};
 
 /// Judges a copy or conversion by its result, before that takes the place of the original.
@@ -101,7 +101,31 @@ impl Audit {
     ///
     /// Samples and tags must be equal. Where lossy compression or a profile changes the samples, the pictures must look
     /// alike, and a profile may also change tags.
+    ///
+    /// If the options make new images, those are made again in a temporary file, and `copy` is compared with that.
     pub fn verify(&self, original: &Reader, copy: &Reader, progress: &mut Progress) -> Result<()> {
+        heartbeat::watched(progress, |progress| match self.options.makes_new_images() {
+            true => self.verify_new_images(original, copy, progress),
+            false => self.verify_pages(original, copy, progress),
+        })
+    }
+
+    fn verify_new_images(&self, original: &Reader, copy: &Reader, progress: &mut Progress) -> Result<()> {
+        let pages = match &self.pages {
+            Some(pages) if self.profile.is_some() => Some(pages.alone(original)?),
+            Some(pages) => Some(pages.clone()),
+            None => self.page.map(|index| PageList::from_iter([index]).without_companions()),
+        };
+        let (expected, _) = stage((original, pages.as_ref()), &self.options, true, &mut |done| progress(done / 2.0))?;
+        let all = Self {
+            page: None,
+            pages: self.page.map(|_| PageList::all()).filter(|_| self.profile.is_none()),
+            ..self.clone()
+        };
+        all.verify_pages(&expected, copy, &mut |done| progress(0.5 + done / 2.0))
+    }
+
+    fn verify_pages(&self, original: &Reader, copy: &Reader, progress: &mut Progress) -> Result<()> {
         let before = match &self.pages {
             Some(pages) if self.profile.is_some() => pages.pages(original)?,
             Some(pages) => pages.images(original)?,

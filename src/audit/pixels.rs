@@ -21,8 +21,9 @@ pub(super) fn compare(audit: &Audit, old: &Page, new: &Page, progress: &mut Prog
     if has_same_bytes(old, new, progress)? {
         return Ok(());
     }
-    let is_lossy =
-        audit.options.compression.and_then(Scheme::of).is_some_and(|scheme| scheme.is_lossy(&audit.options.codec));
+    // New images may be encoded in the page's own lossy scheme, although none was named.
+    let written = audit.options.compression.or(audit.options.makes_new_images().then_some(new.layout().compression));
+    let is_lossy = written.and_then(Scheme::of).is_some_and(|scheme| scheme.is_lossy(&audit.options.codec));
     let is_ycbcr = old.directory().integer(tags::PHOTOMETRIC_INTERPRETATION) == Some(Photometric::YCBCR.0);
     let form = |layout: &Layout| {
         (layout.width, layout.height, layout.depth, layout.samples, layout.bits, layout.format, layout.photometric)

@@ -50,6 +50,7 @@ mod bilevel;
 mod choice;
 #[cfg(any(feature = "jbig2", feature = "jpeg2000", feature = "jpegxl", feature = "png"))]
 mod embedded;
+mod fitting;
 mod input;
 mod interface;
 #[cfg(any(feature = "deflate", feature = "webp"))]

@@ -46,8 +46,9 @@ impl Scheme {
         Self::all().find(|scheme| scheme.compression == compression)
     }
 
-    /// The scheme with this [name](Self::name).
+    /// The scheme with this [name](Self::name). Deflate is also found as `zip`, which many programs call it.
     pub fn named(name: &str) -> Option<&'static Self> {
+        let name = if name == "zip" { "deflate" } else { name };
         Self::all().find(|scheme| scheme.name == name)
     }
 

@@ -2,11 +2,12 @@
 //! overview to the full image, so that a client needs few range requests.
 
 use super::Meter;
+use super::job::Plan;
 use super::raw::{copy_bytes, narrowest, write_zeros};
-use crate::container::{Container, Directory, Value, Variant, child_family};
+use crate::container::{Container, Directory, Value, Variant};
 use crate::image::{Extent, Reader, SEGMENT_TAGS, Writer};
 use crate::tags;
-use crate::{ErrorKind, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Warnings};
 
 const GEO_KEY_DIRECTORY: u16 = 34735;
 const GHOST_START: &str = "GDAL_STRUCTURAL_METADATA_SIZE=";
@@ -19,6 +20,8 @@ const TRAILER: &str = "BLOCK_TRAILER=LAST_4_BYTES_REPEATED\n";
 const UNEDITED: &str = "KNOWN_INCOMPATIBLE_EDITION=NO\n ";
 const INTERLEAVED: &str = "MASK_INTERLEAVED_WITH_IMAGERY=YES\n";
 const MARGIN: u64 = 4;
+/// An entry of BigTIFF, an offset, and padding.
+const CHILD_POINTER_BYTES: u64 = 32;
 
 /// The text between the header and the first directory in which GDAL describes the layout.
 pub(super) struct Ghost(String);
@@ -77,15 +80,14 @@ pub(crate) fn warn_of_loss(warnings: &mut Warnings) {
     warnings.warn("not-cloud-optimized", "the original is a cloud-optimized GeoTIFF, but the copy is not");
 }
 
-/// Whether the layout can be kept: it has no place for child directories or for data other than tiles.
+/// Whether the layout can be kept: it has no place for an image's data other than tiles.
 pub(super) fn can_be_kept(file: &Reader) -> Result<bool> {
     for index in 0..file.directory_count()? {
         let Some(offset) = file.directory_offset(index)? else { break };
         let stored = file.stored_directory(offset)?;
-        let has_other_data = [tags::STRIP_OFFSETS, tags::JPEG_PROC].iter().any(|&tag| stored.entry(tag).is_some());
-        let mut entries = stored.entries.iter();
-        if has_other_data
-            || entries.any(|entry| entry.field_type().and_then(|kind| child_family(entry.tag, kind)).is_some())
+        if [tags::STRIP_OFFSETS, tags::JPEG_PROC, tags::JPEG_INTERCHANGE_FORMAT]
+            .iter()
+            .any(|&tag| stored.entry(tag).is_some())
         {
             return Ok(false);
         }
@@ -116,15 +118,25 @@ impl Level {
     }
 }
 
-/// Writes `directories`, whose tiles are in `spool`, as the only pages of `writer`.
-pub(super) fn write(
+/// The room at the start of a file whose tiles are in their places.
+pub(super) struct Front {
+    levels: Vec<Level>,
+    ghost: Option<Ghost>,
+}
+
+/// Moves the tiles of `plans` and of their overviews from `spool` to the empty `writer`, behind room for the directories.
+pub(super) fn place_tiles(
     writer: &Writer,
-    directories: Vec<Directory>,
+    plans: &[Plan],
     spool: &Container,
     has_ghost: bool,
     meter: &mut Meter,
-) -> Result<()> {
-    let (target, mut levels) = (writer.data_container(), Vec::from_iter(directories.into_iter().map(Level::new)));
+) -> Result<Front> {
+    let directories = plans.iter().flat_map(|plan| [&plan.directory].into_iter().chain(&plan.overviews));
+    let (target, mut levels) = (writer.data_container(), Vec::from_iter(directories.cloned().map(Level::new)));
+    if levels.iter().any(|level| level.tiles.is_empty()) {
+        return Err(Error::usage("a cloud-optimized file has no place for a directory without an image"));
+    }
     let mut order: Vec<usize> = (0..levels.len()).collect();
     order.sort_by_key(|&index| levels[index].size());
     let groups: Vec<&[usize]> = order.chunk_by(|&image, &next| levels[next].is_mask_of(&levels[image])).collect();
@@ -135,10 +147,12 @@ pub(super) fn write(
     let tiles = levels.iter().map(|level| level.tiles.len() as u64).sum::<u64>();
     let mut front = target.clone();
     let bytes = levels.iter().flat_map(|level| &level.tiles).map(|tile| tile.length).sum::<u64>() + 32 * tiles;
-    if !writer.container().format.is_big() && bytes < 1 << 31 {
+    let children = plans.iter().map(|plan| plan.child_count() as u64).sum::<u64>();
+    if !writer.container().format.is_big() && bytes < 1 << 31 && children == 0 {
         front.format.variant = Variant::Classic;
     }
-    let tables = levels.iter().map(|level| front.room_for_directory(&level.directory)).sum::<Result<u64>>()?;
+    let tables = levels.iter().map(|level| front.room_for_directory(&level.directory)).sum::<Result<u64>>()?
+        + children * CHILD_POINTER_BYTES;
     let mut end = 18 + ghost.as_ref().map_or(0, Ghost::length) + tables + tiles * 2 * front.format.offset_size() as u64;
     let start = target.end()?;
     write_zeros(&target, start, end - start)?;
@@ -155,8 +169,19 @@ pub(super) fn write(
             }
         }
     }
-    writer.become_big_if_needed(&Directory::new())?;
-    write_front(writer, levels, ghost)
+    Ok(Front { levels, ghost })
+}
+
+impl Front {
+    /// Fills the room with `directories`, which are those of the plans once these are written. Their children go last.
+    pub fn write(mut self, writer: &Writer, directories: Vec<Directory>) -> Result<()> {
+        directories.iter().try_for_each(|directory| writer.become_big_if_needed(directory))?;
+        for (level, directory) in self.levels.iter_mut().zip(directories) {
+            level.directory = directory;
+            writer.container().write_children(&mut level.directory)?;
+        }
+        write_front(writer, self.levels, self.ghost)
+    }
 }
 
 /// GDAL frames each tile with its length and a repeat of its last four bytes, which show it that the file is unedited.

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::blocks::Blocks;
+use super::companions::Companions;
 use super::job::{Job, Plan};
 use super::{CopyOptions, Meter, Survey, cloud};
 use crate::container::{Chain, Container, Directory};
 use crate::image::{Progress, Reader, Stack, Tiling, Writer};
 use crate::limits::Reservation;
-use crate::{Error, Result, Warning, Warnings};
+use crate::{Error, Result, Warning, Warnings, heartbeat};
 
 /// The share of the work that moving a cloud-optimized file's tiles into their order is taken to be.
 const ARRANGING_SHARE: f64 = 0.1;
@@ -42,6 +43,8 @@ struct FileCopy<'a> {
     job: Job<'a>,
     stack: Option<&'a Stack>,
     excerpt: Excerpt<'a>,
+    /// This is `None` unless masks and overviews have to follow their pages.
+    companions: Option<Companions<'a>>,
     /// How many directories are written.
     count: u32,
 }
@@ -91,24 +94,42 @@ impl<'a> Original<'a> {
         options: &CopyOptions,
         progress: &mut Progress,
     ) -> Result<Vec<Warning>> {
+        heartbeat::watched(progress, |progress| self.copy_watched(writer, excerpt, options, progress))
+    }
+
+    fn copy_watched(
+        &self,
+        writer: &mut Writer,
+        excerpt: Excerpt,
+        options: &CopyOptions,
+        progress: &mut Progress,
+    ) -> Result<Vec<Warning>> {
         let (from, source, is_cloud_optimized) = (self.from, self.from.container(), self.is_cloud_optimized);
         let mut job = Job::new(source, from.workers(), options);
         job.warnings.absorb(from.chain_repairs());
-
         let narrowed = (!excerpt.is_whole).then(|| self.survey_of(excerpt.directories)).transpose()?;
         let survey = narrowed.as_ref().unwrap_or(&self.survey);
-        let (files, mut unstarted) = ((source, &writer.data_container()), |_| progress(0.0));
-        job.blocks = Some(Blocks::of_file(survey, files, &mut Meter::new(&mut unstarted, 0.0), &mut job.warnings)?);
 
-        let stays_tiled = !matches!(options.tiling, Some(Tiling::Strips { .. }));
-        let mut copy =
-            FileCopy { from, job, stack: self.stack.as_ref(), excerpt, count: excerpt.directories.len() as u32 };
-        if is_cloud_optimized && excerpt.is_sole && stays_tiled && is_empty(writer)? && cloud::can_be_kept(from)? {
-            copy.write_cloud_optimized(writer, progress)?;
+        let companions = options.makes_new_images().then(|| Companions::new(from, excerpt.directories)).transpose()?;
+        let replacing = companions.as_ref().filter(|_| options.builds_pyramid());
+        let kept = replacing.map(|companions| companions.without_overviews(excerpt.directories)).transpose()?;
+        let excerpt = Excerpt { directories: kept.as_deref().unwrap_or(excerpt.directories), ..excerpt };
+        let (stack, count) = (self.stack.as_ref(), excerpt.directories.len() as u32);
+        let mut copy = FileCopy { from, job, stack, excerpt, companions, count };
+
+        let (stays_tiled, is_alone) =
+            (!matches!(options.tiling, Some(Tiling::Strips { .. })), excerpt.is_sole && is_empty(writer)?);
+        if options.cloud_optimized && !is_alone {
+            return Err(Error::usage("a cloud-optimized file is written in one copy, to a file that is empty"));
+        } else if options.cloud_optimized || is_cloud_optimized && is_alone && stays_tiled && cloud::can_be_kept(from)?
+        {
+            let has_ghost = options.cloud_optimized || cloud::Ghost::read(source)?.is_some();
+            copy.write_cloud_optimized(writer, survey, has_ghost, progress)?;
         } else {
             if is_cloud_optimized {
                 cloud::warn_of_loss(&mut copy.job.warnings);
             }
+            copy.write_blocks(writer, survey, &mut |_| progress(0.0))?;
             match self.needs_frames_in_a_row {
                 true => copy.write_images_first(writer, progress)?,
                 false => copy.write_page_by_page(writer, progress)?,
@@ -141,7 +162,8 @@ impl FileCopy<'_> {
             None => {
                 let offset =
                     self.from.directory_offset(number)?.ok_or_else(|| Error::format("its directory has gone"))?;
-                self.job.plan_directory(writer, &self.from.stored_directory(offset)?)?
+                let main = self.companions.as_ref().map(|companions| companions.main_of(number)).transpose()?.flatten();
+                self.job.plan_directory(writer, &self.from.stored_directory(offset)?, main.as_ref())?
             }
         };
         self.excerpt.amend.inspect(|amend| amend(&mut plan.directory, &mut self.job.warnings));
@@ -153,12 +175,18 @@ impl FileCopy<'_> {
         (f64::from(index) + done) / f64::from(count)
     }
 
+    fn write_blocks(&mut self, writer: &Writer, survey: &Survey, progress: &mut Progress) -> Result<()> {
+        let files = (self.from.container(), &writer.data_container());
+        self.job.blocks = Some(Blocks::of_file(survey, files, &mut Meter::new(progress, 0.0), &mut self.job.warnings)?);
+        Ok(())
+    }
+
     fn write_page_by_page(&mut self, writer: &mut Writer, progress: &mut Progress) -> Result<()> {
         let count = self.count;
         (0..count).try_for_each(|index| {
             let mut progress = |done| progress(Self::fraction(count, index, done));
             let directory = self.plan(writer, index).and_then(|plan| self.job.write(writer, plan, &mut progress));
-            directory.and_then(|directory| writer.add_page(directory)).map_err(self.at_page(index))
+            directory.and_then(|directories| writer.add_with_overviews(directories)).map_err(self.at_page(index))
         })
     }
 
@@ -181,13 +209,19 @@ impl FileCopy<'_> {
         let (plans, _memory) = self.write_images(writer, progress)?;
         for (index, plan) in (0..).zip(plans) {
             let directory = self.job.write(writer, plan, &mut |_| progress(1.0));
-            directory.and_then(|directory| writer.add_page(directory)).map_err(self.at_page(index))?;
+            directory.and_then(|directories| writer.add_with_overviews(directories)).map_err(self.at_page(index))?;
         }
         Ok(())
     }
 
     /// The tiles wait in a temporary file, since the directories that go before them depend on their sizes.
-    fn write_cloud_optimized(&mut self, writer: &Writer, progress: &mut Progress) -> Result<()> {
+    fn write_cloud_optimized(
+        &mut self,
+        writer: &Writer,
+        survey: &Survey,
+        has_ghost: bool,
+        progress: &mut Progress,
+    ) -> Result<()> {
         let mut format = writer.container().format;
         format.variant = crate::Variant::BigTiff;
         let spool =
@@ -197,8 +231,15 @@ impl FileCopy<'_> {
 
         let mut rest = |done: f64| progress(1.0 - (1.0 - done) * ARRANGING_SHARE);
         let mut meter = Meter::new(&mut rest, spool.end()? as f64);
-        let directories = plans.into_iter().map(|plan| plan.directory).collect();
-        cloud::write(writer, directories, &spool, cloud::Ghost::read(self.from.container())?.is_some(), &mut meter)?;
+        let front = cloud::place_tiles(writer, &plans, &spool, has_ghost, &mut meter)?;
+        // Whatever else the pages have comes after the tiles.
+        let (mut directories, mut ending) = (Vec::new(), |_| progress(1.0));
+        self.write_blocks(writer, survey, &mut ending)?;
+        for plan in plans {
+            let (page, overviews) = self.job.write(writer, plan, &mut ending)?;
+            directories.extend([page].into_iter().chain(overviews));
+        }
+        front.write(writer, directories)?;
         progress(1.0);
         Ok(())
     }

@@ -8,6 +8,7 @@ const LOSSES: &[&str] = &[
     "broken-chain",
     "cut-short",
     "damaged-data",
+    "encoded-again",
     "fax-bad-code",
     "fax-long-row",
     "fax-missing-rows",

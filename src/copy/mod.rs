@@ -3,45 +3,33 @@
 mod anchored;
 mod blocks;
 pub(crate) mod cloud;
+mod companions;
 mod conformity;
 mod file;
 mod job;
 mod loss;
+mod options;
 mod pixels;
+mod pyramid;
 mod raw;
 mod recode;
+mod request;
+mod reshape;
 mod surplus;
 mod survey;
+mod threshold;
 
-use crate::codec::CodecOptions;
 use crate::container::{Directory, StoredDirectory};
-use crate::image::{Page, Progress, Reader, Tiling, Writer};
-use crate::tags::{Compression, Planar, Predictor};
+use crate::image::{Page, Progress, Reader, Writer};
+use crate::tags::SUB_IFDS;
 use crate::{Error, ErrorKind, Result, Warning, Warnings, heartbeat};
 pub(crate) use file::{Excerpt, Original};
 use job::Job;
 pub(crate) use loss::is_loss;
+pub use options::CopyOptions;
 pub(crate) use recode::{depends_on_byte_order, may_change};
 pub(crate) use survey::{Survey, Usage, merged};
-
-/// What a copy changes. By default nothing does, and the compressed bytes are copied as they are.
-///
-/// The changes apply to the images in SubIFDs too. One of those, or a mask or a thumbnail, that the new codec cannot
-/// take is copied unchanged, with a warning.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct CopyOptions {
-    /// Compress anew, even if the scheme is the page's own. JPEG stores RGB as YCbCr, and is read back as RGB.
-    pub compression: Option<Compression>,
-    /// Another predictor. Otherwise the page keeps its own if the scheme takes one.
-    pub predictor: Option<Predictor>,
-    /// Other strips or tiles. Strips of 0 rows get a height that suits the scheme.
-    pub tiling: Option<Tiling>,
-    /// Another arrangement of the samples.
-    pub planar: Option<Planar>,
-    /// The settings of the scheme that is written.
-    pub codec: CodecOptions,
-}
+pub use threshold::Threshold;
 
 /// A page whose data is in the new file, where nothing points to it yet.
 #[derive(Clone, Debug)]
@@ -59,16 +47,39 @@ impl Writer {
     /// It looks at no other part of the page's file, so a block that a private tag points to is not found.
     /// [`Self::copy_file`] carries such blocks over, and an [`Audit`](crate::Audit) reports them.
     pub fn copy_page(&mut self, page: &Page, options: &CopyOptions) -> Result<Vec<Warning>> {
-        let copied = self.copy_unlinked(page, options, &mut |_| true)?;
-        self.add_page(copied.directory).map(|()| copied.warnings)
+        let (copied, overviews) = self.copy_tree(page, options, &mut |_| true)?;
+        self.add_with_overviews((copied.directory, overviews)).map(|()| copied.warnings)
     }
 
     /// Copies the data of `page` and its children, and gives their directories back unwritten.
+    ///
+    /// The overviews of a [pyramid](CopyOptions::pyramid) are among its SubIFDs.
     pub fn copy_unlinked(&self, page: &Page, options: &CopyOptions, progress: &mut Progress) -> Result<Copied> {
+        let (mut copied, overviews) = self.copy_tree(page, options, progress)?;
+        overviews.into_iter().for_each(|overview| _ = copied.directory.add_child(SUB_IFDS, overview));
+        Ok(copied)
+    }
+
+    /// [`Self::copy_unlinked`], with the new overviews apart.
+    pub(crate) fn copy_tree(
+        &self,
+        page: &Page,
+        options: &CopyOptions,
+        progress: &mut Progress,
+    ) -> Result<(Copied, Vec<Directory>)> {
+        if options.cloud_optimized {
+            return Err(Error::usage(
+                "a cloud-optimized file is written as a whole: copy a file, or a list of its pages",
+            ));
+        }
         let mut job = Job::new(page.container(), page.workers(), options);
         let plan = job.plan_page(self, page)?;
-        let directory = heartbeat::watched(progress, |progress| job.write(self, plan, progress))?;
-        Ok(Copied { directory, warnings: job.warnings.take() })
+        let (directory, overviews) = heartbeat::watched(progress, |progress| job.write(self, plan, progress))?;
+        Ok((Copied { directory, warnings: job.warnings.take() }, overviews))
+    }
+
+    pub(crate) fn add_with_overviews(&mut self, (page, overviews): (Directory, Vec<Directory>)) -> Result<()> {
+        [page].into_iter().chain(overviews).try_for_each(|directory| self.add_page(directory))
     }
 
     /// Adds a copy of every directory of a file's main chain, those without an image too.
@@ -85,7 +96,7 @@ impl Writer {
         let options = CopyOptions::default();
         let mut job = Job::new(page.container(), page.workers(), &options);
         let plan = job.plan_metadata(self, page)?;
-        let directory = job.write(self, plan, &mut |_| true)?;
+        let (directory, _) = job.write(self, plan, &mut |_| true)?;
         warnings.absorb(job.warnings.take());
         Ok(directory)
     }
@@ -101,7 +112,7 @@ impl Writer {
         let options = CopyOptions::default();
         let mut job = Job::new(from.container(), from.workers(), &options);
         let plan = job.plan_fields(self, stored, fields)?;
-        let directory = job.write(self, plan, &mut |_| true)?;
+        let (directory, _) = job.write(self, plan, &mut |_| true)?;
         warnings.absorb(job.warnings.take());
         Ok(directory)
     }
@@ -112,15 +123,24 @@ struct Meter<'a, 'b> {
     progress: &'a mut Progress<'b>,
     done: f64,
     total: f64,
+    /// What has been counted since the last call.
+    unreported: usize,
 }
 
 impl<'a, 'b> Meter<'a, 'b> {
     fn new(progress: &'a mut Progress<'b>, total: f64) -> Self {
-        Self { progress, done: 0.0, total }
+        Self { progress, done: 0.0, total, unreported: 0 }
+    }
+
+    /// Advances in steps that are too small to call the callback for each.
+    fn count(&mut self, bytes: usize) -> Result<()> {
+        const STEP: usize = 256 << 10;
+        self.unreported += bytes;
+        if self.unreported < STEP { Ok(()) } else { self.advance(0) }
     }
 
     fn advance(&mut self, bytes: usize) -> Result<()> {
-        self.done += bytes as f64;
+        self.done += (bytes + std::mem::take(&mut self.unreported)) as f64;
         match (self.progress)((self.done / self.total.max(1.0)).min(1.0)) {
             true => Ok(()),
             false => Err(Error::new(ErrorKind::Cancelled, "copying was cancelled")),

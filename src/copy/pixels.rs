@@ -4,38 +4,90 @@ use super::Meter;
 use crate::image::arrange::{Arrangement, PixelRows};
 use crate::image::{ImageWriter, Layout, Page, Region, RegionReader};
 use crate::limits::Buffer;
-use crate::{PixelReader, Result, Warning, Warnings};
+use crate::sample::PixelForm;
+use crate::{Channels, Depth, PixelFormat, PixelReader, Result, Warning, Warnings};
 
 const BAND_BYTES: usize = 8 << 20;
 /// A larger segment is streamed by rows even if it could stay absent.
 const LARGEST_BLOCK: usize = 64 << 20;
+/// Rows are handed to the encoder this many bytes at a time, so that progress keeps moving.
+const STEP_BYTES: usize = 256 << 10;
 
 /// Where the samples come from.
 pub(super) enum Samples {
-    AsDecoded(RegionReader),
+    Decoded(RegionReader),
     /// YCbCr, converted as its tags say.
-    AsRgb(Box<PixelReader>),
+    Rgb(Box<PixelReader>),
+    /// One byte of lightness for each pixel, as it looks on white paper.
+    Gray(Box<PixelReader>),
 }
 
 impl Samples {
-    fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
+    pub fn gray(page: &Page) -> Result<Self> {
+        let channels = if page.alpha_sample().is_some() { Channels::GrayAlpha } else { Channels::Gray };
+        Ok(Self::Gray(page.pixels(PixelFormat::new(channels, Depth::U8).premultiplied())?.into()))
+    }
+
+    pub fn form(&self, page: &Page) -> PixelForm {
         match self {
-            Self::AsDecoded(reader) => reader.read(region, out, stride),
-            Self::AsRgb(reader) => reader.read(region, out, stride),
+            Self::Decoded(_) => PixelForm::stored(page),
+            Self::Rgb(_) => PixelForm::decoded(PixelFormat::new(Channels::Rgb, Depth::U8), 3),
+            Self::Gray(_) => PixelForm::decoded(PixelFormat::new(Channels::Gray, Depth::U8), 1),
         }
     }
 
-    fn take_repairs(&mut self) -> Vec<Warning> {
+    fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
         match self {
-            Self::AsDecoded(reader) => reader.take_repairs(),
-            Self::AsRgb(reader) => reader.take_repairs(),
+            Self::Decoded(reader) => reader.read(region, out, stride),
+            Self::Rgb(reader) | Self::Gray(reader) => reader.read(region, out, stride),
         }
+    }
+
+    pub fn take_repairs(&mut self) -> Vec<Warning> {
+        match self {
+            Self::Decoded(reader) => reader.take_repairs(),
+            Self::Rgb(reader) | Self::Gray(reader) => reader.take_repairs(),
+        }
+    }
+
+    /// Gives `take` the rows of `region`, which have `stride` bytes, some at a time.
+    pub fn each_band(
+        &mut self,
+        page: &Page,
+        region: Region,
+        stride: usize,
+        take: &mut dyn FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let (layout, budget, mut buffer) = (page.layout(), &page.container().budget, Buffer::default());
+        let has_alpha = matches!(self, Self::Gray(reader) if reader.channels() == 2);
+        let (read_stride, segment_rows) = (stride << usize::from(has_alpha), layout.segment_size().1);
+        let room = BAND_BYTES.min(budget.limits().total_memory / 8).min(budget.limits().single_allocation);
+        let rows = (room / read_stride).max(1) as u32;
+        // A tile that is read in parts is decoded again for each.
+        let rows = if layout.is_tiled() || segment_rows <= rows {
+            (rows - rows % segment_rows).max(segment_rows)
+        } else {
+            rows
+        };
+        let (mut y, bottom) = (region.y, region.y + region.height);
+        while y < bottom {
+            let height = (rows - y % rows).min(bottom - y);
+            let band = budget.scratch(&mut buffer, read_stride.saturating_mul(height as usize), "a band")?;
+            self.read(Region { y, height, ..region }, band, read_stride)?;
+            let size = stride * height as usize;
+            if has_alpha {
+                (0..size).for_each(|at| band[at] = band[2 * at].saturating_add(!band[2 * at + 1]));
+            }
+            take(&band[..size])?;
+            y += height;
+        }
+        Ok(())
     }
 }
 
 pub(super) fn copy(
     page: &Page,
-    mut reader: Samples,
+    reader: &mut Samples,
     image: &mut ImageWriter,
     meter: &mut Meter,
     warnings: &mut Warnings,
@@ -45,11 +97,10 @@ pub(super) fn copy(
     if layout.depth > 1 {
         by_segments(page, image, meter, warnings)?;
     } else if is_sparse && image.layout().segment_bytes(0) <= LARGEST_BLOCK {
-        by_blocks(page, &mut reader, image, meter)?;
+        by_blocks(page, reader, image, meter)?;
     } else {
-        by_rows(page, &mut reader, image, meter)?;
+        by_rows(page, reader, image, meter)?;
     }
-    warnings.absorb(reader.take_repairs());
     Ok(())
 }
 
@@ -70,19 +121,17 @@ fn is_empty(page: &Page, region: Region) -> bool {
 }
 
 fn by_rows(page: &Page, reader: &mut Samples, image: &mut ImageWriter, meter: &mut Meter) -> Result<()> {
-    let (layout, mut buffer) = (page.layout(), Buffer::default());
-    let (stride, segment_rows) = (layout.row_bytes(layout.width), layout.segment_size().1);
-    let rows = (BAND_BYTES / stride).max(1) as u32;
-    // A tile that is read in parts is decoded again for each.
-    let rows = if layout.is_tiled() || segment_rows <= rows { rows.next_multiple_of(segment_rows) } else { rows };
-    for y in (0..layout.height).step_by(rows as usize) {
-        let height = rows.min(layout.height - y);
-        let band = page.container().budget.scratch(&mut buffer, stride.saturating_mul(height as usize), "a band")?;
-        reader.read(Region { x: 0, y, width: layout.width, height }, band, stride)?;
-        image.write_rows(band, stride, height)?;
-        meter.advance(band.len())?;
-    }
-    Ok(())
+    let (layout, new_rows) = (page.layout(), image.layout().segment_size().1 as usize);
+    let stride = layout.row_bytes(layout.width);
+    let rows = (STEP_BYTES / stride).max(1);
+    // Whole rows of tiles need not be gathered first.
+    let rows = if image.layout().is_tiled() || new_rows <= rows { rows.next_multiple_of(new_rows) } else { rows };
+    reader.each_band(page, Region::whole(layout), stride, &mut |band| {
+        band.chunks(rows.saturating_mul(stride)).try_for_each(|step| {
+            image.write_rows(step, stride, (step.len() / stride) as u32)?;
+            meter.advance(step.len())
+        })
+    })
 }
 
 /// The size of a block of whole new segments that covers an old one as far as memory allows, so that few old ones are

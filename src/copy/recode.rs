@@ -3,11 +3,17 @@
 use std::sync::Arc;
 
 use super::pixels::{self, Samples};
-use super::{CopyOptions, Meter, conformity, surplus};
+use super::pyramid::Pyramid;
+use super::request::{Request, has_data};
+use super::reshape::Reshaping;
+use super::{CopyOptions, Meter, conformity, surplus, threshold};
 use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
 use crate::container::{Container, Directory, Value, describes_data};
-use crate::image::{Coding, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr};
-use crate::tags::{self, Photometric, Planar, Predictor, SampleFormat};
+use crate::geometry::{Geometry, Mapping};
+use crate::image::{
+    Coding, ImageWriter, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr,
+};
+use crate::tags::{self, Orientation, Photometric, Planar, Predictor, SampleFormat};
 use crate::{Channels, Depth, Error, PixelFormat, Result, Warnings};
 
 /// The tags that describe the data of any scheme, beside those of each scheme.
@@ -21,6 +27,11 @@ pub(super) struct Recoding {
     is_converted: bool,
     directory: Directory,
     codec: CodecOptions,
+    /// This is `None` if the samples only pass from one codec to another.
+    reshaping: Option<Reshaping>,
+    has_pyramid: bool,
+    /// Whether the image itself is copied as it is, so that only its overviews are encoded.
+    keeps_data: bool,
 }
 
 /// Whether a copy may change or remove the tag of an image, although nothing is lost.
@@ -39,10 +50,9 @@ pub(crate) fn depends_on_byte_order(layout: &Layout) -> bool {
     layout.scheme().depends_on_byte_order(is_wide)
 }
 
-fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<bool> {
+pub(super) fn is_needed(page: &Page, target: &Container, options: &CopyOptions) -> Result<bool> {
     let layout = page.layout();
-    // The directories of a TIFF/IT final page only describe images that are in other files.
-    if layout.segment_count() == 1 && !layout.scheme().is_scattered && page.extent(0)?.is_absent() {
+    if !has_data(page)? {
         return Ok(false);
     }
     let keeps_tiling = |tiling| tiling == layout.tiling || tiling == Tiling::Strips { rows: 0 } && !layout.is_tiled();
@@ -64,14 +74,18 @@ fn rounds_differences(layout: &Layout, options: &CopyOptions) -> bool {
     layout.scheme().loss() == Loss::Rounding && layout.scheme().takes_predictor && (had || has) && !is_exact
 }
 
-fn set_codec(directory: &mut Directory, layout: &Layout, options: &CopyOptions) -> Result<&'static Scheme> {
+fn set_codec(directory: &mut Directory, layout: &Layout, request: &Request) -> Result<&'static Scheme> {
+    let options = &request.options;
     let (old, new) = (layout.compression, options.compression.unwrap_or(layout.compression));
     if options.compression.is_none() && (layout.scheme().loss() == Loss::Blocks || rounds_differences(layout, options))
     {
         return Err(Error::usage(format!("laying out {old} data anew would lose detail, so name a compression")));
     }
     let is_logarithmic = matches!(layout.photometric, Photometric::LOG_L | Photometric::LOG_LUV);
-    if new != old && (is_logarithmic || layout.scheme().meaning == SampleMeaning::ColorNumbers) {
+    if new != old
+        && request.threshold.is_none()
+        && (is_logarithmic || layout.scheme().meaning == SampleMeaning::ColorNumbers)
+    {
         return Err(Error::unsupported(format!("the samples of {old} have no meaning under another compression")));
     }
     if new != old && Scheme::or_unknown(new).meaning == SampleMeaning::ColorNumbers {
@@ -159,9 +173,10 @@ fn set_colors(directory: &mut Directory, layout: &Layout, is_rgb: bool, new: &Sc
 }
 
 impl Recoding {
-    /// `None` if the stored bytes can be copied as they are.
-    pub fn plan(page: &Page, target: &Container, options: &CopyOptions) -> Result<Option<Self>> {
-        if !is_needed(page, target, options)? {
+    /// `fields` are the page's own, after they have followed the geometry. It is `None` if nothing has to be encoded.
+    pub fn plan(page: &Page, fields: &Directory, target: &Container, request: &Request) -> Result<Option<Self>> {
+        let &Request { ref options, threshold, has_pyramid, keeps_data, .. } = request;
+        if keeps_data && !has_pyramid {
             return Ok(None);
         }
         let (mut reading, mut codec) = (CodecOptions::default(), options.codec.clone());
@@ -181,10 +196,16 @@ impl Recoding {
         reading.jpeg.as_rgb &= !needs_conversion;
         SegmentDecoder::new(&Arc::new(Coding::new(page.container(), page.directory(), reading.clone())?))?;
         let page = page.with_options(reading)?;
-        let (layout, mut directory) = (page.layout(), page.directory().clone());
-        let scheme = set_codec(&mut directory, layout, options)?;
+        let (layout, mut directory) = (page.layout(), fields.clone());
+        let scheme = set_codec(&mut directory, layout, request)?;
         set_segments(&mut directory, layout, options);
         set_colors(&mut directory, layout, is_converted || layout.photometric == Photometric::RGB, scheme, &mut codec);
+        if threshold.is_some() {
+            threshold::describe(&mut directory);
+        } else if request.moves_pixels() && layout.subsampling != (1, 1) && !scheme.has_jpeg_frames {
+            // The new blocks of pixels are not the old ones, so sharing chroma again would blur it.
+            directory.set(tags::YCBCR_SUBSAMPLING, [1u16, 1]);
+        }
 
         describe::complete(&mut directory, &codec)?;
         let coding = Arc::new(Coding::new(target, &directory, codec.clone())?);
@@ -192,7 +213,11 @@ impl Recoding {
         if layout.depth > 1 && !has_same_segments(layout, &coding.layout) {
             return Err(Error::unsupported("a volume keeps its tiles and planes"));
         }
-        Ok(Some(Self { page, is_converted, directory, codec }))
+        let unchanged = || Mapping::new(&Geometry::default(), (layout.width, layout.height), Orientation(1));
+        let mapping = request.mapping.map_or_else(unchanged, Ok)?;
+        let reshaping =
+            (mapping.moves_pixels() || threshold.is_some() || has_pyramid).then_some(Reshaping { mapping, threshold });
+        Ok(Some(Self { page, is_converted, directory, codec, reshaping, has_pyramid, keeps_data }))
     }
 
     pub fn directory(&self) -> &Directory {
@@ -201,18 +226,27 @@ impl Recoding {
 
     pub fn bytes(&self) -> f64 {
         let layout = self.page.layout();
-        layout.row_bytes(layout.width) as f64 * f64::from(layout.height) * f64::from(layout.depth)
+        let bytes = layout.row_bytes(layout.width) as f64 * f64::from(layout.height) * f64::from(layout.depth);
+        self.reshaping.map_or(bytes, |reshaping| reshaping.pixels())
     }
 
-    /// Writes the image that `directory` describes, and completes that.
-    pub fn write(
-        self,
+    fn samples(&self) -> Result<Samples> {
+        Ok(match self.reshaping.and_then(|reshaping| reshaping.threshold) {
+            Some(_) => Samples::gray(&self.page)?,
+            None if self.is_converted => {
+                Samples::Rgb(self.page.pixels(PixelFormat::new(Channels::Rgb, Depth::U8))?.into())
+            }
+            None => Samples::Decoded(self.page.reader()),
+        })
+    }
+
+    fn start(
+        &self,
         writer: &Writer,
         directory: Directory,
         is_packed: bool,
-        meter: &mut Meter,
         warnings: &mut Warnings,
-    ) -> Result<Directory> {
+    ) -> Result<ImageWriter> {
         let mut image = writer.image(directory, &self.codec)?;
         let scheme = image.layout().scheme();
         if scheme.loss() == Loss::Blocks
@@ -225,13 +259,43 @@ impl Recoding {
         if is_packed {
             image.pack_strips();
         }
-        let samples = match self.is_converted {
-            true => Samples::AsRgb(Box::new(self.page.pixels(PixelFormat::new(Channels::Rgb, Depth::U8))?)),
-            false => Samples::AsDecoded(self.page.reader()),
-        };
-        pixels::copy(&self.page, samples, &mut image, meter, warnings)?;
-        surplus::warn_of_rows(&self.page, warnings)?;
-        image.finish()
+        Ok(image)
+    }
+
+    /// Writes the image that `directory` describes, completes that, and gives the directories of its new overviews.
+    pub fn write(
+        self,
+        writer: &Writer,
+        directory: &mut Directory,
+        is_packed: bool,
+        meter: &mut Meter,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Directory>> {
+        let (mut samples, mut pyramid) = (self.samples()?, Pyramid::default());
+        let mut image =
+            (!self.keeps_data).then(|| self.start(writer, directory.clone(), is_packed, warnings)).transpose()?;
+        if let Some(reshaping) = self.reshaping {
+            let form = samples.form(&self.page);
+            if self.has_pyramid {
+                let new_form = reshaping.threshold.map(|_| threshold::form());
+                let full = if self.keeps_data { &self.directory } else { &*directory };
+                pyramid = Pyramid::new(writer, full, &self.codec, new_form.as_ref().unwrap_or(&form))?;
+            }
+            if image.is_some() || !pyramid.is_empty() {
+                reshaping.run(&self.page, &mut samples, &form, meter, &mut |row| {
+                    image.iter_mut().try_for_each(|image| image.write_rows(row, row.len(), 1))?;
+                    pyramid.push(row)
+                })?;
+            }
+        } else if let Some(image) = &mut image {
+            pixels::copy(&self.page, &mut samples, image, meter, warnings)?;
+        }
+        warnings.absorb(samples.take_repairs());
+        if let Some(image) = image {
+            surplus::warn_of_rows(&self.page, warnings)?;
+            *directory = image.finish()?;
+        }
+        pyramid.finish()
     }
 }
 

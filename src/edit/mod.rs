@@ -5,6 +5,7 @@ mod page_list;
 mod pages;
 mod pattern;
 mod split;
+mod staging;
 mod tags;
 
 pub use page_list::PageList;
@@ -12,5 +13,6 @@ pub(crate) use pages::detach_from_series;
 pub(crate) use pattern::Pattern;
 pub(crate) use split::FileSet;
 pub use split::Written;
+pub(crate) use staging::stage;
 pub use tags::TagEdits;
 pub(crate) use tags::places_of;

@@ -1,9 +1,11 @@
-//! Cropping, rotating and resizing: what is asked for, where that puts each pixel, and the work on rows.
+//! Cropping, rotating and resizing: what is asked for, where that puts each pixel, the work on rows, and the
+//! tags that follow.
 
-#![expect(dead_code, reason = "copying does not use the mappings yet")]
-
+mod follow;
 mod form;
+mod georeference;
 mod mapping;
+mod packets;
 mod reshaper;
 mod turn;
 

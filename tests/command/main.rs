@@ -11,9 +11,12 @@ mod export;
 mod faults;
 mod help;
 mod import;
+mod geometry;
 mod info;
 mod png;
 mod profiles;
+mod pyramids;
+mod scans;
 mod tiff;
 
 use std::ffi::OsStr;

@@ -9,6 +9,7 @@ mod accounting;
 #[cfg(target_os = "linux")]
 mod address_space;
 mod builder;
+mod cancelling;
 mod check;
 mod conversion;
 mod copy;
@@ -19,6 +20,7 @@ mod export;
 mod faults;
 mod fidelity;
 mod formats;
+mod geometry;
 mod it;
 mod layers;
 mod limits;

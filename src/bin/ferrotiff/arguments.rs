@@ -7,7 +7,9 @@ use clap::{Args, Parser, value_parser};
 use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::{Compression, Planar, Predictor};
-use ferrotiff::{ByteOrder, ExportFormat, Stretch};
+use ferrotiff::{ByteOrder, ExportFormat, Stretch, Threshold};
+
+use crate::convert::geometry::{GeometryOptions, threshold};
 
 const EXAMPLES: &str = "Examples:
   ferrotiff info scan.tif
@@ -29,8 +31,9 @@ const CONVERT_EXAMPLES: &str = "Examples:
   ferrotiff convert photo.dng photo.png --max-size 1200";
 
 /// The schemes to offer, by their short names. The library writes more, which suit only special samples.
-const COMPRESSIONS: [&str; 13] =
-    ["none", "packbits", "lzw", "deflate", "zstd", "lzma", "lerc", "jpeg", "webp", "huffman", "g3", "g4", "jbig"];
+const COMPRESSIONS: [&str; 14] = [
+    "none", "packbits", "lzw", "deflate", "zip", "zstd", "lzma", "lerc", "jpeg", "webp", "huffman", "g3", "g4", "jbig",
+];
 const PREDICTORS: &[(&str, Predictor)] =
     &[("none", Predictor::NONE), ("horizontal", Predictor::HORIZONTAL), ("float", Predictor::FLOATING_POINT)];
 const PLANARS: &[(&str, Planar)] =
@@ -91,6 +94,12 @@ pub enum Format {
     Other(ExportFormat),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CompressionChoice {
+    Auto,
+    Named(Compression),
+}
+
 #[derive(Args)]
 pub struct Convert {
     /// A TIFF, PNG or JPEG file; - is standard input
@@ -115,6 +124,8 @@ pub struct Convert {
     #[arg(long)]
     pub allow_loss: bool,
     #[command(flatten)]
+    pub geometry: GeometryOptions,
+    #[command(flatten)]
     pub tiff: TiffOptions,
     #[command(flatten)]
     pub png: PngOptions,
@@ -133,9 +144,12 @@ impl Convert {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "TIFF output (what is not named stays as it is)")]
 pub struct TiffOptions {
-    /// Compress anew
-    #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = compressions())]
-    pub compression: Option<Compression>,
+    /// Compress anew; auto takes g4 for bilevel pages and deflate for the rest, and zip is deflate
+    #[arg(long, short, value_name = "SCHEME", ignore_case = true, value_parser = compression_choices())]
+    pub compression: Option<CompressionChoice>,
+    /// Make pages black and white: darker than LEVEL (0 to 255, or 60%) is black [default: auto, for each page]
+    #[arg(long, value_name = "LEVEL", num_args = 0..=1, default_missing_value = "auto", value_parser = threshold)]
+    pub threshold: Option<Threshold>,
     /// The quality of jpeg, 1 to 100 [default: 75, and 90 for a JPEG file]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=100))]
     pub quality: Option<u8>,
@@ -154,6 +168,12 @@ pub struct TiffOptions {
     /// Keep a pixel's samples together, in planes, or in lines (TIFF/IT only)
     #[arg(long, ignore_case = true, value_parser = one_of(PLANARS))]
     pub planar: Option<Planar>,
+    /// Tile each page and add overviews, each half the size of the one before
+    #[arg(long, conflicts_with = "strip_rows")]
+    pub pyramid: bool,
+    /// Write a cloud-optimized GeoTIFF: a pyramid with its directories first
+    #[arg(long, conflicts_with = "strip_rows")]
+    pub cog: bool,
     /// The file's byte order
     #[arg(long, value_name = "ORDER", ignore_case = true, value_parser = one_of(BYTE_ORDERS))]
     pub byte_order: Option<ByteOrder>,
@@ -203,9 +223,17 @@ pub fn one_of<T: Clone + Send + Sync + 'static>(
     })
 }
 
+fn named_compressions() -> impl Iterator<Item = (&'static str, Compression)> {
+    COMPRESSIONS.into_iter().filter_map(|name| Some((name, Scheme::named(name)?.compression())))
+}
+
 pub fn compressions() -> impl TypedValueParser<Value = Compression> {
-    let schemes = COMPRESSIONS.into_iter().filter_map(Scheme::named);
-    one_of(&schemes.map(|scheme| (scheme.name(), scheme.compression())).collect::<Vec<_>>())
+    one_of(&Vec::from_iter(named_compressions()))
+}
+
+fn compression_choices() -> impl TypedValueParser<Value = CompressionChoice> {
+    let named = named_compressions().map(|(name, compression)| (name, CompressionChoice::Named(compression)));
+    one_of(&Vec::from_iter(named.chain([("auto", CompressionChoice::Auto)])))
 }
 
 pub fn profiles(profiles: &[Profile]) -> impl TypedValueParser<Value = Profile> + use<> {

@@ -102,3 +102,14 @@ pub const FTIFF_CODEC_LOG_FLOAT: u32 = 64;
 
 /// For `rows_per_strip` in `FTIFFCopyOptions`: strips of a height that suits the codec.
 pub const FTIFF_ROWS_AUTO: u32 = 0xFFFFFFFF;
+/// For `threshold` in `FTIFFCopyOptions`: each page gets the level that best parts its ink from its paper.
+pub const FTIFF_THRESHOLD_AUTO: u32 = 0xFFFFFFFF;
+
+/// A flag of `FTIFFCopyOptions`: instead of one compression, Group 4 for bilevel images and Deflate for the rest.
+pub const FTIFF_COPY_AUTO_COMPRESSION: u32 = 1;
+/// Tile each page, and follow it with overviews. `FTIFFCopyImage` makes them its SubIFDs.
+pub const FTIFF_COPY_PYRAMID: u32 = 2;
+/// Write a pyramid as a cloud-optimized GeoTIFF. It is for `FTIFFCopyFile` into an empty file.
+pub const FTIFF_COPY_CLOUD_OPTIMIZED: u32 = 4;
+/// `width` and `height` are bounds: a larger page is reduced, in proportion, to fit them.
+pub const FTIFF_COPY_FIT: u32 = 8;

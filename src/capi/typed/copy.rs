@@ -1,6 +1,6 @@
 //! Copying pages between files.
 
-use super::call::{FTIFFProgress, FTIFFStatus, Outcome, call_on, create_from, object, progress_callback};
+use super::call::{FTIFFProgress, FTIFFStatus, call_on, create_from, object, progress_callback};
 use super::options::{FTIFFCodecOptions, FTIFFCopyOptions, copy_options};
 use super::page::FTIFFPage;
 use super::structs::InStruct;
@@ -8,11 +8,6 @@ use super::tags::FTIFFTags;
 use crate::capi::handle::TIFF;
 use crate::capi::pointer::{In, Out, Owned, Shared, UserData};
 use crate::tags::Family;
-use crate::{CopyOptions, Directory, Progress};
-
-fn copy(to: &TIFF, page: &FTIFFPage, options: &CopyOptions, progress: &mut Progress) -> Outcome<Directory> {
-    Ok(to.data_writer()?.copy_unlinked(page.open()?, options, progress)?.directory)
-}
 
 /// Adds a copy of `page`, which may be of any file, with all its tags and children, unknown ones included.
 ///
@@ -27,9 +22,10 @@ pub extern "C" fn FTIFFCopyPage(
     user: UserData,
 ) -> FTIFFStatus {
     let add = |tif: &TIFF| {
-        let directory =
-            copy(tif, object(page)?, &copy_options(options, codec)?, &mut progress_callback(progress, user))?;
-        Ok(tif.with_writer(|writer| writer.add_page(directory))?)
+        let (page, options, mut progress) =
+            (object(page)?, copy_options(options, codec)?, progress_callback(progress, user));
+        let (copied, overviews) = tif.data_writer()?.copy_tree(page.open()?, &options, &mut progress)?;
+        Ok(tif.with_writer(|writer| writer.add_with_overviews((copied.directory, overviews)))?)
     };
     call_on(tif, add)
 }
@@ -47,9 +43,10 @@ pub extern "C" fn FTIFFCopyImage(
     tags: Out<Owned<FTIFFTags>>,
 ) -> FTIFFStatus {
     let copy = |tif: &TIFF| {
-        let directory =
-            copy(tif, object(page)?, &copy_options(options, codec)?, &mut progress_callback(progress, user))?;
-        Ok(FTIFFTags::new(directory, Family::Image))
+        let (page, options, mut progress) =
+            (object(page)?, copy_options(options, codec)?, progress_callback(progress, user));
+        let copied = tif.data_writer()?.copy_unlinked(page.open()?, &options, &mut progress)?;
+        Ok(FTIFFTags::new(copied.directory, Family::Image))
     };
     create_from(tif, tags, copy)
 }

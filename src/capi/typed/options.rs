@@ -9,7 +9,8 @@ use super::structs::{InStruct, growable};
 use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
 use crate::tags::{Compression, Planar, Predictor};
 use crate::{
-    Alpha, ByteOrder, Channels, CopyOptions, Depth, Limits, PixelFormat, SizeClass, Threads, Tiling, WriteOptions,
+    Alpha, ByteOrder, Channels, CopyOptions, Depth, Geometry, Limits, PixelFormat, Region, Resize, Rotation, SizeClass,
+    Threads, Threshold, Tiling, WriteOptions,
 };
 
 /// How to open a file.
@@ -89,9 +90,26 @@ pub struct FTIFFCopyOptions {
     /// Tiles of this width and of `tile_height`.
     pub tile_width: u32,
     pub tile_height: u32,
+    /// `FTIFF_COPY` flags.
+    pub flags: u32,
+    /// Keep this rectangle of each page as it is shown. The crop, the rotation and the new size follow in this order.
+    pub crop_x: u32,
+    pub crop_y: u32,
+    pub crop_width: u32,
+    pub crop_height: u32,
+    /// Turn clockwise by this multiple of 90 degrees. 360 only stores the page upright.
+    pub rotation: i32,
+    /// Resample to this size. A side that is 0 keeps the proportions.
+    pub width: u32,
+    pub height: u32,
+    /// Resample by this factor instead.
+    pub scale: f32,
+    /// Make pages black and white. Pixels darker than this, from 1 to 255, become black. Or `FTIFF_THRESHOLD_AUTO`.
+    pub threshold: u32,
 }
 
-growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat, FTIFFCopyOptions);
+growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat);
+growable!(FTIFFCopyOptions, first without flags);
 
 pub(super) fn open_options(given: InStruct<FTIFFOpenOptions>) -> Outcome<WriteOptions> {
     let (given, usual) = (given.read()?, Limits::default());
@@ -197,13 +215,42 @@ pub(super) fn pixel_format(given: InStruct<FTIFFFormat>) -> Outcome<PixelFormat>
     })
 }
 
+fn geometry(given: &FTIFFCopyOptions) -> Outcome<Geometry> {
+    let crop = Region { x: given.crop_x, y: given.crop_y, width: given.crop_width, height: given.crop_height };
+    let bound = |side| or_default(side, u32::MAX);
+    Ok(Geometry {
+        crop: (crop != Region { x: 0, y: 0, width: 0, height: 0 }).then_some(crop),
+        rotate: (given.rotation != 0).then(|| Rotation::from_degrees(given.rotation)).transpose()?,
+        resize: match (given.width, given.height, given.scale, given.flags & FTIFF_COPY_FIT != 0) {
+            (0, 0, _, true) => return Err(misuse("FTIFF_COPY_FIT needs a width or a height")),
+            (0, 0, scale, _) => (scale != 0.0).then_some(Resize::Scale(scale.into())),
+            (width, height, 0.0, true) => Some(Resize::Within(bound(width), bound(height))),
+            (width, 0, 0.0, _) => Some(Resize::Width(width)),
+            (0, height, 0.0, _) => Some(Resize::Height(height)),
+            (width, height, 0.0, _) => Some(Resize::To(width, height)),
+            _ => return Err(misuse("set either a width and a height, or a scale")),
+        },
+    })
+}
+
 pub(super) fn copy_options(
     given: InStruct<FTIFFCopyOptions>,
     codec: InStruct<FTIFFCodecOptions>,
 ) -> Outcome<CopyOptions> {
     let given = given.read()?;
     let code = |number, what| narrow(number, what).map(|code: u16| (code != 0).then_some(code));
+    check_flags(given.flags, 2 * FTIFF_COPY_FIT - 1)?;
+    let has = |flag| given.flags & flag != 0;
     Ok(CopyOptions {
+        auto_compression: has(FTIFF_COPY_AUTO_COMPRESSION),
+        pyramid: has(FTIFF_COPY_PYRAMID),
+        cloud_optimized: has(FTIFF_COPY_CLOUD_OPTIMIZED),
+        geometry: geometry(&given)?,
+        threshold: match given.threshold {
+            0 => None,
+            FTIFF_THRESHOLD_AUTO => Some(Threshold::Auto),
+            level => Some(Threshold::Level(narrow(level, "threshold")?)),
+        },
         compression: code(given.compression, "compression")?.map(Compression),
         predictor: code(given.predictor, "predictor")?.map(Predictor),
         planar: code(given.planar, "planar")?.map(Planar),

@@ -22,6 +22,14 @@ pub(super) trait Growable: Sized {
 }
 
 macro_rules! growable {
+    ($name:ident, first without $member:ident) => {
+        const _: () = assert!(std::mem::offset_of!($name, struct_size) == 0);
+
+        impl $crate::capi::typed::structs::Growable for $name {
+            const NAME: &'static str = stringify!($name);
+            const FIRST_SIZE: usize = std::mem::offset_of!($name, $member);
+        }
+    };
     ($($name:ident $(<$lifetime:lifetime>)?),*) => {$(
         const _: () = assert!(std::mem::offset_of!($name, struct_size) == 0);
 

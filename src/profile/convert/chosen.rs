@@ -14,7 +14,16 @@ impl Conversion {
         target: &mut Writer,
         progress: &mut Progress,
     ) -> Result<()> {
-        self.check_request(target)?;
+        self.run(source, Some(pages), target, progress)
+    }
+
+    pub(super) fn convert_chosen(
+        &self,
+        source: &Reader,
+        pages: &PageList,
+        target: &mut Writer,
+        progress: &mut Progress,
+    ) -> Result<()> {
         refuse_final_page(source)?;
         let indices = pages.pages(source)?;
         for (done, &index) in indices.iter().enumerate() {

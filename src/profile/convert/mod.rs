@@ -9,6 +9,7 @@ mod metadata;
 mod order;
 mod page;
 mod plain;
+mod staged;
 
 use std::ops::Range;
 
@@ -65,7 +66,10 @@ impl Conversion {
     /// A file whose tags conform already is copied as it is, unless [`options`](Self::options) change its data. After
     /// an error `target` may hold pages that do not conform, so write to a new file and discard it then.
     pub fn convert_file(&self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
-        self.check_request(target)?;
+        self.run(source, None, target, progress)
+    }
+
+    fn convert_all(&self, source: &Reader, target: &mut Writer, progress: &mut Progress) -> Result<()> {
         if self.can_copy_unchanged(source, progress)? {
             target.copy_file(source, &self.options, progress)?;
             return self.check_result(target);

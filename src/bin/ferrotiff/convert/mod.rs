@@ -4,6 +4,7 @@ mod color;
 mod conform;
 pub mod destination;
 mod export;
+pub mod geometry;
 pub mod log;
 pub mod progress;
 mod tiff;
@@ -73,7 +74,8 @@ fn open(arguments: &mut Convert, format: Format, threads: Threads) -> Result<Rea
 /// Has the library compare the finished output with the input, and logs what it lacks.
 fn audit(job: &mut Job, source: &Reader, destination: &Destination, format: Format, is_in_place: bool) -> Result<()> {
     let (asked, mut audit) = (&job.arguments.tiff, Audit::default());
-    (audit.options, audit.page, audit.profile) = (tiff::copy_options(asked)?, job.arguments.page, asked.profile);
+    (audit.options, audit.page, audit.profile) =
+        (tiff::copy_options(job.arguments)?, job.arguments.page, asked.profile);
     audit.pages = job.arguments.pages.clone();
     match format {
         Format::Tiff => {

@@ -2,22 +2,27 @@
 
 use std::fs::File;
 
-use ferrotiff::codec::Scheme;
 use ferrotiff::profile::check::Profile;
 use ferrotiff::tags::Planar;
 use ferrotiff::{CopyOptions, Reader, Result, SizeClass, Tiling, Variant, WriteOptions, Writer};
 
 use super::{Job, conform};
-use crate::arguments::TiffOptions;
+use crate::arguments::{CompressionChoice, Convert};
 use crate::input::misuse;
 
-pub fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
-    let mut options = CopyOptions::default();
-    (options.compression, options.predictor, options.planar) = (asked.compression, asked.predictor, asked.planar);
+pub fn copy_options(arguments: &Convert) -> Result<CopyOptions> {
+    let (asked, mut options) = (&arguments.tiff, CopyOptions::default());
+    match asked.compression {
+        Some(CompressionChoice::Named(compression)) => options.compression = Some(compression),
+        choice => options.auto_compression = choice.is_some(),
+    }
+    (options.predictor, options.planar) = (asked.predictor, asked.planar);
+    (options.geometry, options.threshold) = (arguments.geometry.geometry(), asked.threshold);
+    (options.pyramid, options.cloud_optimized) = (asked.pyramid, asked.cog);
     let tiles = asked.tile.map(|(width, height)| Tiling::Tiles { width, height, depth: 1 });
     options.tiling = tiles.or(asked.strip_rows.map(|rows| Tiling::Strips { rows }));
     options.codec.webp.lossless = true;
-    if let Some(scheme) = asked.compression.and_then(Scheme::of) {
+    if let Some(scheme) = options.leading_scheme() {
         let (codec, name) = (&mut options.codec, scheme.name());
         if let Some(quality) = asked.quality {
             let set = scheme.set_quality(codec, quality.into());
@@ -38,7 +43,7 @@ pub fn copy_options(asked: &TiffOptions) -> Result<CopyOptions> {
 
 pub fn write(job: &mut Job, source: &Reader, file: File) -> Result<()> {
     let (asked, mut settings) = (&job.arguments.tiff, WriteOptions::default());
-    let options = copy_options(asked)?;
+    let options = copy_options(job.arguments)?;
     (settings.threads, settings.byte_order) = (job.threads, asked.byte_order.unwrap_or(source.byte_order()));
     settings.size_class = match source.variant() {
         _ if asked.classic || asked.profile.is_some() => SizeClass::Classic,
