@@ -130,6 +130,16 @@ extern "C" {
 #define FTIFF_CODEC_LOG_FLOAT 64
 /* For `rows_per_strip` in `FTIFFCopyOptions`: strips of a height that suits the codec. */
 #define FTIFF_ROWS_AUTO 4294967295
+/* For `threshold` in `FTIFFCopyOptions`: each page gets the level that best parts its ink from its paper. */
+#define FTIFF_THRESHOLD_AUTO 4294967295
+/* A flag of `FTIFFCopyOptions`: instead of one compression, Group 4 for bilevel images and Deflate for the rest. */
+#define FTIFF_COPY_AUTO_COMPRESSION 1
+/* Tile each page, and follow it with overviews. `FTIFFCopyImage` makes them its SubIFDs. */
+#define FTIFF_COPY_PYRAMID 2
+/* Write a pyramid as a cloud-optimized GeoTIFF. It is for `FTIFFCopyFile` into an empty file. */
+#define FTIFF_COPY_CLOUD_OPTIMIZED 4
+/* `width` and `height` are bounds: a larger page is reduced, in proportion, to fit them. */
+#define FTIFF_COPY_FIT 8
 
 /* A profile of the checker: TIFF/EP or TIFF/IT if the file's tags indicate one, and otherwise TIFF 6.0 or BigTIFF. */
 #define FTIFF_PROFILE_AUTO 0
@@ -494,6 +504,22 @@ typedef struct {
   /* Tiles of this width and of `tile_height`. */
   uint32_t tile_width;
   uint32_t tile_height;
+  /* `FTIFF_COPY` flags. */
+  uint32_t flags;
+  /* Keep this rectangle of each page as it is shown. The crop, the rotation and the new size follow in this order. */
+  uint32_t crop_x;
+  uint32_t crop_y;
+  uint32_t crop_width;
+  uint32_t crop_height;
+  /* Turn clockwise by this multiple of 90 degrees. 360 only stores the page upright. */
+  int32_t rotation;
+  /* Resample to this size. A side that is 0 keeps the proportions. */
+  uint32_t width;
+  uint32_t height;
+  /* Resample by this factor instead. */
+  float scale;
+  /* Make pages black and white. Pixels darker than this, from 1 to 255, become black. Or `FTIFF_THRESHOLD_AUTO`. */
+  uint32_t threshold;
 } FTIFFCopyOptions;
 
 /* The outcome of a check. */
@@ -1087,6 +1113,24 @@ FTIFFStatus FTIFFReadPicture(FTIFFPicture *picture,
 
 /* Frees a picture, and closes the components that it opened. */
 void FTIFFFreePicture(FTIFFPicture *picture);
+
+/*
+ Makes a picture of page `index` that fits `max_width` by `max_height`: upright, in sRGB, as 8-bit RGBA with straight
+ alpha. It reads only the smallest overview that is large enough, and enlarges nothing.
+
+ The rows go into `buffer` without gaps, so `4 * max_width * max_height` bytes always suffice. `width` and `height`
+ get the picture's size, even if the buffer is too small.
+ */
+FTIFFStatus FTIFFReadThumbnail(TIFF *tif,
+                               uint32_t index,
+                               uint32_t max_width,
+                               uint32_t max_height,
+                               void *buffer,
+                               size_t size,
+                               uint32_t *width,
+                               uint32_t *height,
+                               FTIFFProgress progress,
+                               void *user);
 
 /*
  Writes a whole page and its children, and makes it the file's last. If that fails, the file has its earlier pages.

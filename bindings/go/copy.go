@@ -3,10 +3,16 @@ package ferrotiff
 // #include <ferrotiff.h>
 import "C"
 
-import "context"
+import (
+	"context"
+	"image"
+)
 
 // RowsAuto, as CopyOptions.RowsPerStrip, gives strips of a height that suits the codec.
 const RowsAuto = -1
+
+// ThresholdAuto, as CopyOptions.Threshold, gives each page the level that best parts its ink from its paper.
+const ThresholdAuto = -1
 
 // CopyOptions say what a copy changes, in SubIFDs too. Zero keeps the page's own, and with all zeros the compressed
 // bytes are copied.
@@ -17,6 +23,18 @@ type CopyOptions struct {
 	RowsPerStrip          int
 	TileWidth, TileHeight int
 	Codec                 *CodecOptions
+	AutoCompression       bool // instead of one compression, Group 4 for bilevel images and Deflate for the rest
+
+	// Each page, as it is shown, is cropped, then rotated, then resized. Its masks, overviews and tags follow.
+	Crop          image.Rectangle
+	Rotation      int     // clockwise, a multiple of 90 degrees; 360 only stores the page upright
+	Width, Height int     // the new size; a side that is 0 keeps the proportions
+	Fit           bool    // Width and Height are bounds, to which a larger page is reduced in proportion
+	Scale         float64 // a factor instead of a size
+
+	Threshold      int  // make pages black and white: darker than this, from 1 to 255, is black
+	Pyramid        bool // tile each page, and follow it with overviews
+	CloudOptimized bool // a pyramid as a cloud-optimized GeoTIFF, for CopyFile into an empty file
 }
 
 func (c *call) copyOptions(o *CopyOptions) (*C.FTIFFCopyOptions, *C.FTIFFCodecOptions) {
@@ -25,6 +43,14 @@ func (c *call) copyOptions(o *CopyOptions) (*C.FTIFFCopyOptions, *C.FTIFFCodecOp
 	if o.RowsPerStrip != RowsAuto {
 		rows = c.uint32(o.RowsPerStrip, "RowsPerStrip")
 	}
+	threshold := C.uint32_t(C.FTIFF_THRESHOLD_AUTO)
+	if o.Threshold != ThresholdAuto {
+		threshold = c.uint32(o.Threshold, "Threshold")
+	}
+	if o.Rotation != int(int32(o.Rotation)) {
+		c.refuse("Rotation is out of range: %d", o.Rotation)
+	}
+	crop := c.region(&o.Crop)
 	return &C.FTIFFCopyOptions{
 		struct_size:    C.sizeof_FTIFFCopyOptions,
 		compression:    C.uint32_t(o.Compression),
@@ -33,6 +59,17 @@ func (c *call) copyOptions(o *CopyOptions) (*C.FTIFFCopyOptions, *C.FTIFFCodecOp
 		rows_per_strip: rows,
 		tile_width:     c.uint32(o.TileWidth, "TileWidth"),
 		tile_height:    c.uint32(o.TileHeight, "TileHeight"),
+		flags: flag(o.AutoCompression, C.FTIFF_COPY_AUTO_COMPRESSION) | flag(o.Pyramid, C.FTIFF_COPY_PYRAMID) |
+			flag(o.CloudOptimized, C.FTIFF_COPY_CLOUD_OPTIMIZED) | flag(o.Fit, C.FTIFF_COPY_FIT),
+		crop_x:      crop.x,
+		crop_y:      crop.y,
+		crop_width:  crop.width,
+		crop_height: crop.height,
+		rotation:    C.int32_t(o.Rotation),
+		width:       c.uint32(o.Width, "Width"),
+		height:      c.uint32(o.Height, "Height"),
+		scale:       C.float(o.Scale),
+		threshold:   threshold,
 	}, c.codec(o.Codec)
 }
 

@@ -27,6 +27,7 @@ pub(crate) use file::{Excerpt, Original};
 use job::Job;
 pub(crate) use loss::is_loss;
 pub use options::CopyOptions;
+pub(crate) use pyramid::{is_mask, is_overview};
 pub(crate) use recode::{depends_on_byte_order, may_change};
 pub(crate) use survey::{Survey, Usage, merged};
 pub use threshold::Threshold;

@@ -10,20 +10,24 @@ use crate::tags::{self, Orientation};
 
 /// The bits of NewSubfileType.
 pub(super) const REDUCED: u32 = 1;
-pub(super) const MASK: u32 = 4;
+const MASK: u32 = 4;
 
 pub(super) fn subfile_type(page: &Page) -> u32 {
     page.directory().integer(tags::NEW_SUBFILE_TYPE).unwrap_or(0)
 }
 
+pub(crate) fn is_mask(page: &Page) -> bool {
+    subfile_type(page) & MASK != 0
+}
+
 /// Whether `page` is an overview of `main` or of its mask, and not a thumbnail of another kind or a slide's label.
-pub(super) fn is_overview(page: &Page, main: &Page) -> bool {
+pub(crate) fn is_overview(page: &Page, main: &Page) -> bool {
     let (small, large, kind) = (page.layout(), main.layout(), subfile_type(page));
     let [width, height, full_width, full_height] =
         [small.width, small.height, large.width, large.height].map(u64::from);
     // Halving rounds, which can leave a side one pixel off.
     let is_in_proportion = (width * full_height).abs_diff(height * full_width) <= full_width + full_height;
-    let is_alike = kind & MASK != 0 || (small.samples, small.bits) == (large.samples, large.bits);
+    let is_alike = is_mask(page) || (small.samples, small.bits) == (large.samples, large.bits);
     kind & REDUCED != 0 && width * height < full_width * full_height && is_in_proportion && is_alike
 }
 

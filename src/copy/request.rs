@@ -1,6 +1,6 @@
 //! Works out what the options of a copy mean for one image.
 
-use super::pyramid::{MASK, REDUCED, subfile_type};
+use super::pyramid::{REDUCED, is_mask, subfile_type};
 use super::threshold::{self, Threshold};
 use super::{CopyOptions, recode};
 use crate::codec::{Loss, SampleMeaning, Scheme};
@@ -86,7 +86,7 @@ impl Request {
             return Err(Error::usage("a compression cannot be both named and chosen automatically"));
         }
         let mapping = subject.map(|subject| subject.mapping_of(page, asked)).transpose()?.flatten();
-        let threshold = asked.threshold.filter(|_| !threshold::is_bilevel(layout) && subfile_type(page) & MASK == 0);
+        let threshold = asked.threshold.filter(|_| !threshold::is_bilevel(layout) && !is_mask(page));
         let is_tiled = asked.builds_pyramid() && is_root;
         let has_pyramid = is_tiled && subject.is_some_and(|subject| size_of(&subject.page) == size_of(page));
         let changes_pixels = threshold.is_some() || mapping.is_some_and(|mapping| mapping.moves_pixels());

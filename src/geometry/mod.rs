@@ -121,7 +121,7 @@ impl Geometry {
         self.resize.map_or(Ok(size), |resize| resize.size_after(size))
     }
 
-    fn is_sideways(&self) -> bool {
+    pub(crate) fn is_sideways(&self) -> bool {
         matches!(self.rotate, Some(Rotation::Clockwise | Rotation::CounterClockwise))
     }
 

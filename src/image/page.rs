@@ -49,6 +49,19 @@ impl Page {
             .page(CodecOptions::default())
     }
 
+    /// The same image, with those of `tags` that it lacks and `other` has.
+    pub(crate) fn inheriting(&self, other: &Self, tags: &[u16]) -> Result<Self> {
+        let LoadedPage { container, workers, stored, warnings, .. } = &*self.shared;
+        let mut repaired = repair::load_page(container, stored, &mut Warnings::default())?;
+        for &tag in tags.iter().filter(|&&tag| !self.directory().contains(tag)) {
+            other.directory().get(tag).inspect(|&value| _ = repaired.directory.set(tag, value.clone()));
+        }
+        let (container, workers, stored, warnings) =
+            (container.clone(), workers.clone(), stored.clone(), warnings.clone());
+        Arc::new(LoadedPage { container, workers, stored, repaired, warnings, is_frame: false })
+            .page(CodecOptions::default())
+    }
+
     /// A later frame of the stack that this page starts, with its own tags and segments.
     pub(crate) fn as_frame(&self, directory: Directory, extents: Extents) -> Result<Self> {
         let LoadedPage { container, workers, stored, repaired, warnings, .. } = &*self.shared;

@@ -39,17 +39,25 @@ pub(super) struct Blender {
 }
 
 impl Blender {
-    pub fn new(rows: &Rows, mask: Option<Rows>, size: (u32, u32), to: PixelFormat, budget: &Budget) -> Result<Self> {
+    /// `is_smooth` makes enlarging interpolate.
+    pub fn new(
+        rows: &Rows,
+        mask: Option<Rows>,
+        size: (u32, u32),
+        is_smooth: bool,
+        to: PixelFormat,
+        budget: &Budget,
+    ) -> Result<Self> {
         let from = rows.form().0;
         let row =
             |width: u32, channels| budget.zeroed((width as usize).saturating_mul(channels), "a row of the picture");
         let fit = |mask: Rows| -> Result<Mask> {
-            let resampler = Resampler::new(mask.size, rows.size, 1, budget)?;
+            let resampler = Resampler::new(mask.size, rows.size, 1, false, budget)?;
             Ok(Mask { rows: mask, resampler, opacities: row(rows.size.0, 1)? })
         };
         Ok(Self {
             mask: mask.map(fit).transpose()?,
-            resampler: Resampler::new(rows.size, size, count(from), budget)?,
+            resampler: Resampler::new(rows.size, size, count(from), is_smooth, budget)?,
             from,
             to,
             is_weighted: has_alpha(from) && rows.size != size,

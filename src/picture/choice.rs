@@ -44,7 +44,8 @@ pub(super) fn composer(
     if is_final_page {
         let (width, height) = FinalPage::read(file)?.size;
         let scale = |(across, down): (u32, u32)| (f64::from(across) / width).min(f64::from(down) / height);
-        compose.max_size = options.max_size.map(|most| (scale(most) * width.max(height) + 1e-6).max(1.0) as u32);
+        compose.max_size =
+            options.early_max_size().map(|most| (scale(most) * width.max(height) + 1e-6).max(1.0) as u32);
         return compose_final_page(file, page, &compose, options).map(Some);
     }
     let wants_alpha = matches!(options.channels, Some(Channels::GrayAlpha | Channels::Rgba));
@@ -53,7 +54,7 @@ pub(super) fn composer(
         return Ok(None);
     }
     let whole = Size::of(page, &PictureOptions::default()).pixels;
-    let reduced = options.max_size.map(|most| fit(whole, most)).filter(|&reduced| reduced != whole);
+    let reduced = options.early_max_size().map(|most| fit(whole, most)).filter(|&reduced| reduced != whole);
     compose.max_size = reduced.map(|(width, height)| width.max(height));
     reduced.map(|_| Composer::of_managed_page(page, &compose, &options.management)).transpose()
 }

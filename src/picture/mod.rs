@@ -7,9 +7,12 @@ mod blend;
 mod choice;
 mod mask;
 mod options;
+mod overview;
 mod resample;
 mod rows;
 mod size;
+mod thumbnail;
+mod turned;
 
 use std::ops::Range;
 use std::sync::mpsc;
@@ -71,6 +74,7 @@ impl Picture {
     pub fn new(file: &Reader, index: u32, options: &PictureOptions, progress: &mut Progress) -> Result<Self> {
         options.check()?;
         let Chosen { page, parent, is_final_page } = choice::choose(file, index, options.image)?;
+        let (full, page) = (page.clone(), overview::find(file, index, &page, options)?.unwrap_or(page));
         let mut directories = vec![page.stored().offset];
         directories.extend(matches!(options.image, ImageChoice::SubImage(_)).then_some(parent.stored().offset));
         let mask = if is_final_page { None } else { mask::find(file, index, &parent, &page)? };
@@ -96,11 +100,14 @@ impl Picture {
                 };
                 let reader = PixelReader::new(&page, decoded_format(format, has_alpha), &rendering)?;
                 warn_of_omissions(&page, &reader, stretcher.is_some());
-                let size = Size::of(&page, options);
+                let size = Size::of(&full, options);
                 (Rows::decoded(reader, &page, options.keep_going)?, size, format, stretcher)
             }
         };
         let mask = mask.map(|mask| mask::rows(&mask, &page, options.keep_going)).transpose()?;
+        let (size, decoded) = (size.reshaped(rows.size, options)?, rows.size);
+        let reshaped = |rows: Rows| rows.reshaped(&options.geometry, decoded);
+        let (rows, mask) = (reshaped(rows)?, mask.map(reshaped).transpose()?);
         let is_finished = mask.is_none() && rows.size == size.pixels && rows.form() == (format.channels, format.depth);
         let mut picture = Self {
             has_own_thread: options.own_thread && page.workers().threads() > 1,
@@ -118,7 +125,14 @@ impl Picture {
         check_row(picture.row_bytes())?;
         if !is_finished {
             let budget = &picture.page.container().budget;
-            picture.blender = Some(Box::new(Blender::new(&picture.rows, mask, size.pixels, format, budget)?));
+            picture.blender = Some(Box::new(Blender::new(
+                &picture.rows,
+                mask,
+                size.pixels,
+                options.geometry.resize.is_some(),
+                format,
+                budget,
+            )?));
         }
         Ok(picture)
     }
@@ -158,12 +172,13 @@ impl Picture {
         &self.page
     }
 
-    /// Whether the picture is [`Self::page`] alone, pixel for pixel: not composed, masked, stretched or resampled.
+    /// Whether the picture is [`Self::page`] alone, pixel for pixel: not composed, masked, stretched, reshaped or resampled.
     ///
     /// It may still be turned, and its colours converted.
     pub fn is_plain(&self) -> bool {
         let is_masked = self.blender.as_ref().is_some_and(|blender| blender.has_mask());
-        !self.rows.is_composed() && !is_masked && self.stretch.is_none() && self.rows.size == self.size.pixels
+        let is_whole = !self.rows.is_composed() && !self.rows.is_reshaped();
+        is_whole && !is_masked && self.stretch.is_none() && self.rows.size == self.size.pixels
     }
 
     /// Whether the picture is composed from runs or components, and so has none of [`Self::page`]'s colour spaces.

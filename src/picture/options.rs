@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Channels, ColorManagement, Depth, Error, PixelFormat, Result};
+use crate::{Channels, ColorManagement, Depth, Error, Geometry, PixelFormat, Result};
 
 /// Which of a page's images to show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +44,10 @@ pub struct PictureOptions {
     pub depth: Option<Depth>,
     /// Whether the default channels are without alpha.
     pub opaque: bool,
+    /// Crops, rotates and resizes the picture. The crop counts the page's own pixels, even if they are not square.
+    pub geometry: Geometry,
+    /// Whether a reduced picture is made from the smallest overview that is large enough, which is much faster.
+    pub use_overviews: bool,
     /// Reduces the picture, in proportion, until it is no wider and no higher than this. Nothing is enlarged.
     pub max_size: Option<(u32, u32)>,
     /// Whether to leave pixels that are not square as they are. Otherwise the coarser side gets more pixels.
@@ -77,6 +81,11 @@ impl PictureOptions {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The largest size, if the whole picture may be reduced to it from the start.
+    pub(super) fn early_max_size(&self) -> Option<(u32, u32)> {
+        self.max_size.filter(|_| self.geometry.is_empty())
     }
 
     /// The picture's format, for an image whose plainest one is `natural`. `has_holes` adds alpha to that.

@@ -1,4 +1,4 @@
-//! Changes the size of a picture as its rows are asked for: each new pixel is the mean of the area that it covers.
+//! Changes the size of a picture as its rows are asked for.
 
 use crate::Result;
 use crate::limits::Budget;
@@ -8,8 +8,8 @@ use crate::sample::Mixer;
 pub(super) struct Resampler(Option<Mixer<f32>>);
 
 impl Resampler {
-    pub fn new(from: (u32, u32), to: (u32, u32), channels: usize, budget: &Budget) -> Result<Self> {
-        (from != to).then(|| Mixer::new(from, to, channels, false, budget)).transpose().map(Self)
+    pub fn new(from: (u32, u32), to: (u32, u32), channels: usize, is_smooth: bool, budget: &Budget) -> Result<Self> {
+        (from != to).then(|| Mixer::new(from, to, channels, is_smooth, budget)).transpose().map(Self)
     }
 
     /// Makes the next row from as many rows of `source` as it needs.

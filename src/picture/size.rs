@@ -1,8 +1,9 @@
 //! How many pixels a picture has, and how large they are (TIFF 6.0 section 7, XResolution and YResolution).
 
 use super::{PictureOptions, warn};
+use crate::geometry::swapped_if;
 use crate::profile::it::{Composer, resolution_of};
-use crate::{Page, tags};
+use crate::{Geometry, Page, Resize, Result, tags};
 
 /// Resolutions that differ by less than this factor differ by rounding, and blurring the picture would gain nothing.
 const LEAST_ASPECT: f64 = 1.005;
@@ -42,11 +43,26 @@ impl Size {
             Some(5..=8) => ((whole.1, whole.0), inches.map(|(across, down)| (down, across))),
             _ => (whole, inches),
         };
-        let pixels = options.max_size.map_or(whole, |most| fit(whole, most));
+        let pixels = options.early_max_size().map_or(whole, |most| fit(whole, most));
         Self {
             pixels,
             resolution: inches.map(|inches| (f64::from(pixels.0) / inches.0, f64::from(pixels.1) / inches.1)),
         }
+    }
+
+    /// The size after the geometry. This one is that of a whole picture which is decoded at the size `decoded`.
+    pub fn reshaped(self, decoded: (u32, u32), options: &PictureOptions) -> Result<Self> {
+        let geometry = options.geometry;
+        if geometry.is_empty() {
+            return Ok(self);
+        }
+        let part = Geometry { resize: None, ..geometry }.scaled(decoded, self.pixels)?.size_after(self.pixels)?;
+        let resized = geometry.resize.map_or(Ok(part), |resize| resize.size_after(part))?;
+        let pixels = options.max_size.map_or(resized, |most| fit(resized, most));
+        let scaled = |resolution: f64, new: u32, old: u32| resolution * f64::from(new) / f64::from(old);
+        let resolution = self.resolution.map(|resolution| swapped_if(geometry.is_sideways(), resolution));
+        let resolution = resolution.map(|(x, y)| (scaled(x, pixels.0, part.0), scaled(y, pixels.1, part.1)));
+        Ok(Self { pixels, resolution })
     }
 
     pub fn composed(composer: &Composer) -> Self {
@@ -55,8 +71,6 @@ impl Size {
 }
 
 /// The largest size within `most` that keeps the proportions. Nothing is enlarged.
-pub(super) fn fit((width, height): (u32, u32), most: (u32, u32)) -> (u32, u32) {
-    let scale = (f64::from(most.0) / f64::from(width)).min(f64::from(most.1) / f64::from(height)).min(1.0);
-    let side = |side: u32| (f64::from(side) * scale).round().max(1.0) as u32;
-    (side(width), side(height))
+pub(super) fn fit(size: (u32, u32), most: (u32, u32)) -> (u32, u32) {
+    Resize::Within(most.0, most.1).size_after(size).unwrap_or(size)
 }

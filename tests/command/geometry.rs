@@ -129,3 +129,31 @@ fn sizes_are_read_as_people_type_them_and_nonsense_is_explained() {
         folder.run(&format!("convert in.tif bad.tif {options}")).assert_fails(cause);
     }
 }
+
+#[test]
+fn a_picture_is_cropped_turned_and_resized_as_the_tiff_file_is() {
+    let folder = Folder::with(&photo(90, 70));
+    folder.shell(
+        "gdal_translate -q -mask 1 --config GDAL_TIFF_INTERNAL_MASK YES in.tif masked.tif
+        exiftool -q -n -Orientation=6 -o turned.tif in.tif",
+    );
+    for options in ["--crop 5,7,60,41", "--rotate 180", "--crop 5,7,60,41 --rotate 270", "--rotate 90 --resize 150%"] {
+        for name in if options.contains("resize") { &["in", "turned"][..] } else { &["in", "turned", "masked"] } {
+            for line in
+                [format!("{name}.tif a.png {options}"), format!("{name}.tif b.tif {options}"), "b.tif b.png".into()]
+            {
+                assert_eq!(folder.run(&format!("convert {line}")).status, 0, "{line}");
+            }
+            let difference = folder.shell("vips subtract a.png b.png d.v; vips abs d.v e.v; vips max e.v");
+            let sizes = folder.shell("exiftool -q -s3 -ImageSize -PixelsPerUnitX a.png b.png");
+            let (ours, of_tiff) = sizes.split_at(sizes.len() / 2);
+            assert!(
+                numbers(&difference)[0] <= f64::from(options.contains("resize")) && ours == of_tiff,
+                "{name} {options}: {difference} {sizes}"
+            );
+        }
+    }
+    folder.convert("lossy.tif", "-c jpeg --strip-rows 80");
+    assert_eq!(folder.run("convert lossy.tif out.jpg --crop 0,0,20,10 --rotate 90").status, 0);
+    assert_eq!(folder.shell("exiftool -s3 -ImageSize out.jpg"), "10x20\n");
+}

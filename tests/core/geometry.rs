@@ -293,3 +293,27 @@ fn what_cannot_be_done_is_refused_and_a_wrong_result_is_found() {
     audit.options.geometry.rotate = Some(Rotation::Clockwise);
     assert_eq!(audit.verify(&open(&file), &turned, &mut |_| true).unwrap_err().kind(), ErrorKind::Format);
 }
+
+#[test]
+fn a_thumbnail_comes_from_the_smallest_overview_that_suffices_and_keeps_alpha() {
+    let image = |writer: &Writer, width: u32, kind: u32, shade: u8| {
+        let mut directory = Directory::for_image(width, width / 2, 2, 8, Photometric::MIN_IS_BLACK);
+        directory.set(tags::NEW_SUBFILE_TYPE, kind).set(tags::EXTRA_SAMPLES, 2u16);
+        let mut image = writer.image(directory, &CodecOptions::default()).unwrap();
+        image.write_rows(&[shade, 77].repeat((width * width / 2) as usize), 2 * width as usize, width / 2).unwrap();
+        image.finish().unwrap()
+    };
+    let file = open(&write(&WriteOptions::default(), |writer| {
+        let mut main = image(writer, 128, 0, 10);
+        main.set(tags::ORIENTATION, 6u16).add_child(tags::SUB_IFDS, image(writer, 16, 1, 40));
+        writer.add_page(main).unwrap();
+        for (width, kind, shade) in [(64, 1, 20), (32, 1, 30), (24, 0, 50), (20, 1, 60)] {
+            writer.add_page(image(writer, width, kind, shade)).unwrap();
+        }
+    }));
+    for (most, height, shade) in [(500, 128, 10), (66, 66, 10), (64, 64, 20), (18, 18, 30), (8, 8, 40)] {
+        let thumbnail = file.thumbnail(0, (most, most), &mut |_| true).unwrap();
+        assert_eq!((thumbnail.width, thumbnail.height), (height / 2, height));
+        assert_eq!(thumbnail.samples, [shade, shade, shade, 77].repeat((height / 2 * height) as usize));
+    }
+}

@@ -66,6 +66,9 @@ namespace Ferrotiff
         /// <summary>For <see cref="RowsPerStrip"/>: a height that suits the codec.</summary>
         public const int RowsAuto = -1;
 
+        /// <summary>For <see cref="Threshold"/>: the level that best parts each page's ink from its paper.</summary>
+        public const int ThresholdAuto = -1;
+
         /// <summary>Compress anew, even if it is the page's own.</summary>
         public TiffCompression? Compression { get; set; }
 
@@ -87,6 +90,36 @@ namespace Ferrotiff
         /// <summary>The new codec's settings.</summary>
         public CodecOptions Codec { get; set; }
 
+        /// <summary>Instead of one compression, Group 4 for bilevel images and Deflate for the rest.</summary>
+        public bool AutoCompression { get; set; }
+
+        /// <summary>Keep this rectangle of each page as it is shown. Masks, overviews and tags follow.</summary>
+        public PixelRegion? Crop { get; set; }
+
+        /// <summary>Then turn clockwise by this multiple of 90 degrees. 360 only stores the page upright.</summary>
+        public int Rotation { get; set; }
+
+        /// <summary>Then resample to this width. 0 keeps the proportions.</summary>
+        public int Width { get; set; }
+
+        /// <summary>The new height. 0 keeps the proportions.</summary>
+        public int Height { get; set; }
+
+        /// <summary>The width and the height are bounds, to which a larger page is reduced in proportion.</summary>
+        public bool Fit { get; set; }
+
+        /// <summary>A factor to resample by, instead of a size.</summary>
+        public double Scale { get; set; }
+
+        /// <summary>Make pages black and white. Pixels darker than this, from 1 to 255, become black.</summary>
+        public int Threshold { get; set; }
+
+        /// <summary>Tile each page, and follow it with overviews.</summary>
+        public bool Pyramid { get; set; }
+
+        /// <summary>Write a pyramid as a cloud-optimized GeoTIFF, when copying a file into an empty one.</summary>
+        public bool CloudOptimized { get; set; }
+
         internal static FTIFFCopyOptions ToNative(CopyOptions options, out FTIFFCodecOptions codec)
         {
             codec = CodecOptions.ToNative(options?.Codec);
@@ -103,6 +136,21 @@ namespace Ferrotiff
                 RowsPerStrip == RowsAuto ? Native.FTIFF_ROWS_AUTO : Values.Unsigned(RowsPerStrip, nameof(RowsPerStrip)),
             tile_width = Values.Unsigned(TileWidth, nameof(TileWidth)),
             tile_height = Values.Unsigned(TileHeight, nameof(TileHeight)),
+            flags = Values.Flag(AutoCompression, Native.FTIFF_COPY_AUTO_COMPRESSION)
+                | Values.Flag(Pyramid, Native.FTIFF_COPY_PYRAMID)
+                | Values.Flag(CloudOptimized, Native.FTIFF_COPY_CLOUD_OPTIMIZED)
+                | Values.Flag(Fit, Native.FTIFF_COPY_FIT),
+            crop_x = (uint)Crop.GetValueOrDefault().X,
+            crop_y = (uint)Crop.GetValueOrDefault().Y,
+            crop_width = (uint)Crop.GetValueOrDefault().Width,
+            crop_height = (uint)Crop.GetValueOrDefault().Height,
+            rotation = Rotation,
+            width = Values.Unsigned(Width, nameof(Width)),
+            height = Values.Unsigned(Height, nameof(Height)),
+            scale = (float)Scale,
+            threshold = Threshold == ThresholdAuto
+                ? Native.FTIFF_THRESHOLD_AUTO
+                : Values.Unsigned(Threshold, nameof(Threshold)),
         };
     }
 }

@@ -25,6 +25,7 @@ mod sources;
 mod structs;
 mod tags;
 mod texts;
+mod thumbnail;
 mod update;
 mod values;
 mod write;

@@ -84,7 +84,8 @@ impl CopyOptions {
     #[must_use]
     pub fn for_import(&self, page: &Page) -> Self {
         let (layout, mut options) = (page.layout(), self.clone());
-        if layout.scheme().is_uncompressed() && options.compression.is_none() {
+        let is_open = options.compression.is_none() && !options.auto_compression && options.threshold.is_none();
+        if layout.scheme().is_uncompressed() && is_open {
             options.compression = Some(Compression::DEFLATE);
             let is_smooth = layout.bits >= 8 && layout.photometric != Photometric::PALETTE;
             options.predictor = options.predictor.or(is_smooth.then_some(Predictor::HORIZONTAL));
@@ -118,9 +119,7 @@ impl Writer {
 
         let page = original.page(0)?;
         let mut rest = |done| progress(READING_SHARE + done * (1.0 - READING_SHARE));
-        let copied = self.copy_unlinked(&page, &options.for_import(&page), &mut rest)?;
-        self.add_page(copied.directory)?;
-        warnings.extend(copied.warnings);
+        warnings.extend(self.copy_file(&original, &options.for_import(&page), &mut rest)?);
         Ok(warnings)
     }
 }

@@ -22,6 +22,11 @@ namespace Ferrotiff.Interop
         public const uint FTIFF_CODEC_WEBP_LOSSLESS = 32;
         public const uint FTIFF_CODEC_LOG_FLOAT = 64;
         public const uint FTIFF_ROWS_AUTO = 4294967295;
+        public const uint FTIFF_THRESHOLD_AUTO = 4294967295;
+        public const uint FTIFF_COPY_AUTO_COMPRESSION = 1;
+        public const uint FTIFF_COPY_PYRAMID = 2;
+        public const uint FTIFF_COPY_CLOUD_OPTIMIZED = 4;
+        public const uint FTIFF_COPY_FIT = 8;
         public const uint FTIFF_CHECK_TAGS_ONLY = 1;
         public const uint FTIFF_IT_ZERO_IS_TRANSPARENT = 1;
         public const uint FTIFF_COMPOSE_SKIP_MISSING = 1;
@@ -276,6 +281,11 @@ namespace Ferrotiff.Interop
         public static extern int FTIFFConvertPage(
             IntPtr tif, IntPtr from, uint index, uint profile, ref FTIFFCopyOptions options,
             ref FTIFFCodecOptions codec, FTIFFProgress progress, IntPtr user);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int FTIFFReadThumbnail(
+            IntPtr tif, uint index, uint max_width, uint max_height, IntPtr buffer, UIntPtr size, ref uint width,
+            ref uint height, FTIFFProgress progress, IntPtr user);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int FTIFFCopyFile(

@@ -133,6 +133,16 @@ namespace Ferrotiff.Interop
         public uint rows_per_strip;
         public uint tile_width;
         public uint tile_height;
+        public uint flags;
+        public uint crop_x;
+        public uint crop_y;
+        public uint crop_width;
+        public uint crop_height;
+        public int rotation;
+        public uint width;
+        public uint height;
+        public float scale;
+        public uint threshold;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -9,7 +9,7 @@ use ferrotiff::{Error, ExportFormat, ExportOptions, ImageChoice, PictureOptions,
 
 use super::Job;
 use super::progress::check_interruption;
-use crate::arguments::{Convert, TiffOptions};
+use crate::arguments::{CompressionChoice, Convert, TiffOptions};
 use crate::input::misuse;
 
 /// The quality that `--compression jpeg` stands for in a PDF file.
@@ -25,7 +25,7 @@ pub fn check(asked: &TiffOptions, format: ExportFormat) -> Result<()> {
     let mut allowed = TiffOptions::default();
     if may_be_lossy {
         (allowed.quality, allowed.compression) =
-            (asked.quality, asked.compression.filter(|&it| it == Compression::JPEG));
+            (asked.quality, asked.compression.filter(|&it| it == CompressionChoice::Named(Compression::JPEG)));
     }
     let but = if may_be_lossy { ", but for --quality" } else { "" };
     match *asked == allowed {
@@ -44,6 +44,7 @@ fn picture_options(arguments: &Convert) -> PictureOptions {
         None => ImageChoice::Main,
     };
     options.max_size = asked.max_size.map(|most| (most, most));
+    (options.geometry, options.use_overviews) = (arguments.geometry.geometry(), options.image == ImageChoice::Main);
     options.folder = Some(arguments.input.parent().unwrap_or(Path::new("")).into());
     (options.stretch, options.keep_going, options.own_thread) = (asked.stretch, asked.keep_going, true);
     options.management = arguments.color.management();

@@ -14,7 +14,7 @@ use std::path::Path;
 
 use ferrotiff::{Audit, ErrorKind, ExportFormat, ImportFormat, Reader, Result, Threads};
 
-use crate::arguments::{Convert, Format};
+use crate::arguments::{CompressionChoice, Convert, Format};
 use crate::input::{self, misuse};
 use crate::terminal::name;
 pub use color::ColorOptions;
@@ -63,10 +63,11 @@ fn open(arguments: &mut Convert, format: Format, threads: Threads) -> Result<Rea
     if ImportFormat::of(&file)?.is_none() {
         return input::read(file, threads);
     }
-    let (source, asked) = (input::import(&file, threads)?, &mut arguments.tiff);
-    if format == Format::Tiff && asked.profile.is_none() {
-        let options = tiff::copy_options(asked)?.for_import(&source.page(0)?);
-        (asked.compression, asked.predictor) = (options.compression, options.predictor);
+    let source = input::import(&file, threads)?;
+    if format == Format::Tiff && arguments.tiff.profile.is_none() {
+        let (options, asked) = (tiff::copy_options(arguments)?.for_import(&source.page(0)?), &mut arguments.tiff);
+        asked.compression = options.compression.map(CompressionChoice::Named).or(asked.compression);
+        asked.predictor = options.predictor;
     }
     Ok(source)
 }
