@@ -150,14 +150,18 @@ static void write_small_tiles(const Library *library, uint32_t count) {
     library->TIFFClose(tiff);
 }
 
-static void flush_single_tiles(const Library *library, uint32_t count) {
+static void flush_tiles(const Library *library, uint32_t count, uint32_t flushes) {
     TIFF *tiff = open_file(library, "r+");
-    for (uint32_t flush = 1; flush <= FLUSHES; flush++) {
+    for (uint32_t flush = 1; flush <= flushes; flush++) {
         uint32_t index = flush * 2654435761u % count;
         REQUIRE(library->TIFFWriteEncodedTile(tiff, index, tile, -1) > 0 && library->TIFFFlush(tiff));
     }
     library->TIFFClose(tiff);
 }
+
+static void flush_one_tile(const Library *library, uint32_t count) { flush_tiles(library, count, 1); }
+
+static void flush_single_tiles(const Library *library, uint32_t count) { flush_tiles(library, count, FLUSHES); }
 
 static void write_tiny_strips(const Library *library, uint32_t count) {
     const Image *photo = image_of(RGB8);
@@ -220,6 +224,7 @@ static const Growth GROWTHS[] = {
     {"grow N rows, with checkpoints", 6000, NULL, grow_with_checkpoints},
     {"grow one strip by N rows", 5000, NULL, grow_one_strip},
     {"edit the first of N pages", 2000, write_pages, edit_first_page},
+    {"open and flush 1 of N tiles", 20000, write_small_tiles, flush_one_tile},
     {"flush 1000 of N tiles singly", 20000, write_small_tiles, flush_single_tiles},
     {"write N tiny Deflate strips", 10000, NULL, write_tiny_strips},
     {"read N tiny Deflate strips", 10000, write_tiny_strips, read_tiny_strips},

@@ -165,3 +165,15 @@ TEST(a_new_file_needs_no_read_function_that_works) {
     free(file.bytes.data);
 }
 
+TEST(a_sub_ifd_that_is_written_again_as_a_page_leaves_its_parent_alone) {
+    MemoryFile file = {0};
+    TIFF *tiff = open_memory(&file, "w");
+    CHECK(TIFFSetField(tiff, TIFFTAG_SUBIFD, 1, (uint64_t[1]){0}) && try_numbered(tiff, 0));
+    describe_numbered(tiff, 1);
+    CHECK(try_numbered_pixels(tiff, 1) && TIFFCheckpointDirectory(tiff));
+    TIFFSetSubDirectory(tiff, 0);
+    CHECK(TIFFCheckpointDirectory(tiff) && TIFFSetField(tiff, TIFFTAG_COPYRIGHT, "grown") && TIFFWriteDirectory(tiff));
+    TIFFClose(tiff);
+    CHECK(!strcmp(contents_of(file.bytes).text, "0[1] 1* "));
+    free(file.bytes.data);
+}

@@ -1,6 +1,5 @@
 /* What a file can make the libtiff interface allocate, read or print. */
-#include <malloc.h>
-
+#include "heap.h"
 #include "memory_file.h"
 #include "observe.h"
 #include "recipe.h"
@@ -99,8 +98,6 @@ TEST(overlapping_directories_are_passed_over_only_so_far) {
 }
 
 #ifndef _WIN32
-static size_t heap_in_use(void) { return mallinfo2().uordblks + mallinfo2().hblkhd; }
-
 typedef struct {
     size_t printed, most_heap;
 } Meter;

@@ -1,7 +1,6 @@
 /* Work that is repeated costs bytes, calls and memory in proportion to its size. */
-#include <malloc.h>
-
 #include "contents.h"
+#include "heap.h"
 #include "observe.h"
 
 static const char *const KINDS[] = {"wl", "wb8"};
@@ -89,8 +88,7 @@ TEST(growth_of_rows_between_checkpoints) {
             }
 }
 
-static size_t heap_in_use(void) { return mallinfo2().uordblks + mallinfo2().hblkhd; }
-
+#ifndef _WIN32
 TEST(growth_of_one_strip) {
     enum { ROW = 1 << 16, ROWS = 160 };
     static const char *const threads[] = {"1", "3"};
@@ -125,6 +123,7 @@ TEST(growth_of_one_strip) {
                     CHECK(written);
                 }
 }
+#endif
 
 static int reads_to_edit_the_first_of(unsigned count) {
     MemoryFile file = {.bytes = numbered_file("w", count)};
@@ -179,4 +178,25 @@ TEST(growth_of_the_table_around_a_flushed_tile) {
         TIFFClose(tiff);
         free(file.bytes.data);
     }
+}
+
+/* A copy must account for every byte, also for those of the tables that the image has outgrown. */
+TEST(growth_leaves_an_old_directory_for_each_outgrown_table) {
+    MemoryFile file = {0};
+    TIFF *tiff = open_memory(&file, "wl");
+    describe_page(tiff, PAGE(.width = WIDTH, .height = 1, .rows_per_strip = 1));
+    uint64_t directory = 0;
+    uint32_t table = 0, tables = 0;
+    for (uint32_t y = 0; y < 400; y++) {
+        CHECK(TIFFWriteScanline(tiff, row_of(y), y, 0) == 1 && TIFFCheckpointDirectory(tiff));
+        const uint8_t *entry = file.bytes.data + TIFFCurrentDirOffset(tiff) + 2;
+        while ((entry[0] | entry[1] << 8) != TIFFTAG_STRIPOFFSETS) entry += 12;
+        uint32_t offset = entry[8] | entry[9] << 8 | entry[10] << 16;
+        CHECK((offset == table) == (TIFFCurrentDirOffset(tiff) == directory));
+        tables += offset != table;
+        table = offset, directory = TIFFCurrentDirOffset(tiff);
+    }
+    CHECK(tables < 25);
+    TIFFClose(tiff);
+    free(file.bytes.data);
 }

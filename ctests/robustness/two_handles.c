@@ -110,3 +110,18 @@ TEST(two_handles_mend_a_bad_last_link_that_an_edit_has_passed_over) {
         free(file.bytes.data);
     }
 }
+
+TEST(two_handles_keep_a_page_behind_a_directory_that_both_change) {
+    for (Action action = MOVE; action <= UNLINK; action++) {
+        context("action %d", action);
+        MemoryFile file = {.bytes = numbered_file("w", 1)};
+        TIFF *one = open_memory(&file, "r+"), *other = open_memory(&file, "r+");
+        apply(other, (Change){action, 1}, 1);
+        apply(other, (Change){APPEND, 0}, 1);
+        CHECK(TIFFUnsetField(one, TIFFTAG_ARTIST) && TIFFRewriteDirectory(one) == (action != UNLINK));
+        TIFFClose(one);
+        TIFFClose(other);
+        CHECK(!strcmp(contents_of(file.bytes).text, action == UNLINK ? "200 " : "0- 200 "));
+        free(file.bytes.data);
+    }
+}

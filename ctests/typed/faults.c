@@ -7,7 +7,7 @@
 
 #include "check.h"
 
-typedef enum { FAILS_ONCE, FAILS_FROM_THEN_ON, GIVES_ZERO, SHORT, INTERRUPTED, SHRINKS } Fault;
+typedef enum { FAILS_ONCE, FAILS_FROM_THEN_ON, GIVES_ZERO, HALVES_END, SHORT, INTERRUPTED, SHRINKS } Fault;
 typedef enum { READ, WRITE, SEEK, CLOSE } Operation;
 
 static struct {
@@ -36,6 +36,7 @@ static int injects(Operation operation, int fd, size_t *size) {
         return 0;
     }
     if (plan.fault == GIVES_ZERO && operation == CLOSE) return 0;
+    if (plan.fault == HALVES_END) return operation == SEEK;
     plan.has_lost_output |= operation == WRITE || operation == CLOSE;
     errno = operation == WRITE ? ENOSPC : EIO;
     return 1;
@@ -54,7 +55,8 @@ ssize_t write(int fd, const void *data, size_t size) {
 }
 
 off_t lseek(int fd, off_t offset, int whence) {
-    return injects(SEEK, fd, NULL) ? refusal() : syscall(SYS_lseek, fd, offset, whence);
+    if (!injects(SEEK, fd, NULL)) return syscall(SYS_lseek, fd, offset, whence);
+    return plan.fault == HALVES_END ? syscall(SYS_lseek, fd, offset, whence) / 2 : refusal();
 }
 
 int close(int fd) {
@@ -327,6 +329,8 @@ static void sweep(Job job) {
             for (Fault fault = 0; fault <= (job.mode == FTIFF_READ ? SHRINKS : INTERRUPTED); fault++) {
                 /* The callbacks hide an interruption from the library. */
                 if (fault == INTERRUPTED && job.has_callbacks) continue;
+                /* Only a writer has an earlier answer to hold the size against. */
+                if (fault == HALVES_END && job.mode == FTIFF_READ) continue;
                 long at = 0;
                 do {
                     plan = (__typeof__(plan)){.fault = fault, .at = ++at};
@@ -366,7 +370,7 @@ TEST(no_fault_gives_a_false_success_in_sending_to_a_pipe) {
         FTIFFStatus status = FTIFFClose(tif);
         plan.is_armed = 0;
         CHECK(close(fd) == 0 && plan.calls > 0);
-        if (fault < SHORT) {
+        if (fault < HALVES_END) {
             FAILS(IO, fault == GIVES_ZERO ? "cannot send" : "No space left", status);
             continue;
         }

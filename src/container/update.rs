@@ -75,14 +75,17 @@ impl Container {
 
     fn update_table(&self, old: &StoredDirectory, mut fields: Vec<Prepared>, reuse: Reuse) -> Result<StoredDirectory> {
         let mut entries: Vec<&Entry> = old.entries.iter().filter(|entry| entry.value_offset.is_some()).collect();
+        // If a kept value has moved, so does the directory. The old one then shows a copy what the old bytes were.
+        let mut has_moved = false;
         for kept in fields.iter().filter_map(|field| field.opaque).filter(|kept| kept.value_offset.is_some()) {
+            has_moved |= old.entry(kept.tag).is_none_or(|entry| entry.value_offset != kept.value_offset);
             entries.retain(|entry| entry.tag != kept.tag);
         }
         entries.sort_by_key(|entry| entry.tag);
         let old_size = room(old, &entries);
         let sizes = fields.iter().map(Prepared::size).filter(|&size| size > self.format.offset_size());
         let value_bytes: usize = sizes.map(|size| size + size % 2).sum();
-        let grown = fields.len() > old.entries.len() || value_bytes as u64 > old_size;
+        let grown = has_moved || fields.len() > old.entries.len() || value_bytes as u64 > old_size;
         let next = self.next_of(old)?;
         let claim = self.claim(self.room_for(&fields))?;
         let mut end = claim.offset;

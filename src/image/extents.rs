@@ -2,7 +2,7 @@
 
 use super::TableChanges;
 use crate::codec::Scheme;
-use crate::container::{Claim, Container, Number, Value};
+use crate::container::{Claim, Container, Value};
 use crate::limits::{Budget, Buffer, make_room};
 use crate::tags::{self, Compression, FieldType};
 use crate::{Error, Result};
@@ -201,7 +201,22 @@ impl Extents {
     }
 }
 
-/// Offsets or byte counts as a value of the type `kind`.
+/// Offsets or byte counts as a value of the type `kind`, which is SHORT, LONG or LONG8.
 pub(super) fn column_value(kind: FieldType, column: &[u64], budget: &Budget) -> Result<Value> {
-    Value::from_numbers(kind, column.iter().map(|&number| Number::Integer(number.into())), budget)
+    fn narrow<T: bytemuck::Pod + TryFrom<u64>>(column: &[u64], bytes: &mut [u8]) -> Result<()> {
+        let all_bits = column.iter().fold(0, |bits, number| bits | number);
+        if T::try_from(all_bits).is_err() {
+            let largest = column.iter().max().unwrap_or(&0);
+            return Err(Error::usage(format!("{largest} does not fit in {} bytes", size_of::<T>())));
+        }
+        for (out, &number) in bytemuck::cast_slice_mut::<u8, T>(bytes).iter_mut().zip(column) {
+            *out = T::try_from(number).unwrap_or_else(|_| T::zeroed());
+        }
+        Ok(())
+    }
+    Value::build(kind, column.len(), budget, |bytes| match kind.size() {
+        2 => narrow::<u16>(column, bytes),
+        4 => narrow::<u32>(column, bytes),
+        _ => narrow::<u64>(column, bytes),
+    })
 }

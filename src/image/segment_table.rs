@@ -59,7 +59,13 @@ impl LazyColumn {
     fn read(&self, container: &Container, start: u64, out: &mut [u64]) -> Result<()> {
         let values = container.read_values(&self.entry, start..start + out.len() as u64);
         let values = values.map_err(|error| error.at(tags::label(Family::Image, self.entry.tag)))?;
-        out.iter_mut().zip(values.numbers()).for_each(|(out, number)| *out = number.integer().unwrap_or(0));
+        // A table may have millions of values, so the usual types get loops of their own.
+        match (values.as_slice::<u16>(), values.as_slice::<u32>(), values.as_slice::<u64>()) {
+            (Some(shorts), ..) => out.iter_mut().zip(shorts).for_each(|(out, &short)| *out = short.into()),
+            (_, Some(longs), _) => out.iter_mut().zip(longs).for_each(|(out, &long)| *out = long.into()),
+            (.., Some(wide)) => out.copy_from_slice(wide),
+            _ => out.iter_mut().zip(values.numbers()).for_each(|(out, number)| *out = number.integer().unwrap_or(0)),
+        }
         Ok(())
     }
 

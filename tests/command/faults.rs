@@ -237,9 +237,10 @@ mod linux {
         let mut compiler = Command::new("cc");
         compiler.args(["-shared", "-fPIC", "-o", "sync.so", "sync.c"]).current_dir(tools.0.path());
         assert!(compiler.status().unwrap().success());
+        folder.put("out.tif", b"precious");
         let mut command = folder.command("convert in.tif out.tif");
         Run::of(command.env("LD_PRELOAD", tools.0.path().join("sync.so"))).assert_fails("interrupted");
-        assert_eq!(folder.file_count(), 1);
+        assert_eq!((folder.get("out.tif"), folder.file_count()), (b"precious".to_vec(), 2));
     }
 
     #[test]

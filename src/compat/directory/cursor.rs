@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::container::{Chain, Slot, StoredDirectory};
+use crate::container::{Chain, Container, Slot, StoredDirectory};
 use crate::image::OpenFile;
-use crate::tags::SUB_IFDS;
+use crate::tags::{STRIP_OFFSETS, SUB_IFDS, TILE_OFFSETS};
 use crate::{Error, Result, Warnings};
 
 #[derive(Default)]
@@ -70,6 +70,7 @@ impl Cursor {
 
     /// Links a new directory to its parent or to the end of the chain, and returns its number.
     pub(super) fn link(&mut self, file: &OpenFile, new: &StoredDirectory) -> Result<u32> {
+        self.slot = None;
         let Some(parent) = self.parents.last_mut() else { return file.link(new, &mut self.warnings) };
         let slot = file.container().slot(&parent.stored, SUB_IFDS, parent.written)?;
         file.container().fill(slot, new.offset)?;
@@ -89,21 +90,44 @@ impl Cursor {
         }
     }
 
-    /// Points whatever led to the directory at `old` to its new version.
-    pub(super) fn relink(&mut self, file: &OpenFile, old: u64, new: &StoredDirectory) -> Result<()> {
-        let container = file.container();
+    /// Points whatever led to the current directory, which was number `number` when it was read, to its new version.
+    pub(super) fn relink(&mut self, file: &OpenFile, number: u32, new: &mut StoredDirectory) -> Result<()> {
+        let (container, warnings) = (file.container(), &mut self.warnings);
+        let Some(old) = &self.stored else { return Ok(()) };
         if let Some(slot) = self.slot {
-            return if old == new.offset { Ok(()) } else { container.fill(slot, new.offset) };
+            return if old.offset == new.offset { Ok(()) } else { container.fill(slot, new.offset) };
         }
         let mut chain = file.chain()?;
-        match chain.find(container, old, &mut self.warnings)? {
-            Some(number) => chain.replace(container, number, new),
-            None if old == new.offset => Ok(()),
-            // The program gave only this directory's offset, and any number of others may point to it.
-            None => Err(Error::usage(format!(
-                "the directory at offset {old} is no page, so it cannot move: TIFFWriteDirectory changes a SubIFD in \
-                 place, unless it has grown"
-            ))),
+        match chain.find(container, old.offset, warnings)? {
+            Some(number) => return chain.replace(container, number, new),
+            None if old.offset == new.offset => return Ok(()),
+            None => {}
         }
+        // Another handle may have moved the page meanwhile. As in libtiff, the later version counts.
+        let moved = chain.offset(container, number, warnings)?.map(|at| container.read_stored(at)).transpose()?;
+        if let Some(moved) = moved
+            && have_same_pixels(container, old, &moved)?
+        {
+            container.write_link(new.link, moved.next)?;
+            new.next = moved.next;
+            return chain.replace(container, number, new);
+        }
+        // The program gave only this directory's offset, and any number of others may point to it.
+        Err(Error::usage(format!(
+            "the directory at offset {} is no page, so it cannot move: TIFFWriteDirectory changes a SubIFD in place, \
+             unless it has grown",
+            old.offset
+        )))
     }
+}
+
+/// Whether two directories are versions of one image, to judge by their first segments.
+fn have_same_pixels(container: &Container, one: &StoredDirectory, other: &StoredDirectory) -> Result<bool> {
+    let first_offset = |stored: &StoredDirectory| -> Result<Option<u64>> {
+        let entry = stored.entry(STRIP_OFFSETS).or(stored.entry(TILE_OFFSETS)).filter(|entry| entry.size() > 0);
+        let first = entry.map(|entry| container.read_values(entry, 0..1)).transpose()?;
+        Ok(first.and_then(|first| first.integer(0)).filter(|&offset| offset != 0))
+    };
+    let first = first_offset(one)?;
+    Ok(first.is_some() && first == first_offset(other)?)
 }

@@ -85,13 +85,13 @@ impl Directories<'_> {
             _ if cursor.owns_values => Reuse::TableAndValues,
             _ => Reuse::Table,
         };
-        let new = match &cursor.stored {
+        let mut new = match &cursor.stored {
             Some(old) => container.update_directory(old, fields, kept, reuse)?,
             None => container.write_directory(fields, 0)?,
         };
         if purpose != Purpose::Unlinked {
             match old {
-                Some(old) => cursor.relink(file, old, &new)?,
+                Some(_) => cursor.relink(file, self.0.number.get(), &mut new)?,
                 None => self.0.number.set(cursor.link(file, &new)?),
             }
         }
