@@ -5,6 +5,7 @@
 
 #include "harness.h"
 #include "program.h"
+#include "system.h"
 
 static const char USAGE[] = "usage: sequences REFERENCE.so FERROTIFF.so COUNT [FIRST_SEED]\n";
 

@@ -2,7 +2,7 @@
 
 SEQUENCES := $(BUILD)/ctests/sequences/run
 SEQUENCE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard ctests/sequences/*.c) \
-	$(patsubst %,ctests/harness/%.c,library messages transcript))
+	$(patsubst %,ctests/harness/%.c,library messages system transcript))
 PROGRAMS ?= 3000
 SEED ?= 0
 
