@@ -9,7 +9,7 @@
 
 static const char USAGE[] = "usage: sequences REFERENCE.so FERROTIFF.so COUNT [FIRST_SEED]\n";
 
-enum { SECONDS_ALLOWED = 5, MOST_SHOWN = 16, MOST_KINDS = 4096 };
+enum { SECONDS_FOR_A_PROGRAM = 5, MOST_SHOWN = 16, MOST_KINDS = 4096 };
 static Transcript *runs[2];
 
 /* Each run has a process of its own, since libtiff crashes on some programs. */
@@ -20,7 +20,7 @@ static void run_on(Side side, const Program *program) {
     if (!child) {
         /* The C library reports it when libtiff corrupts its heap. */
         if (side == REFERENCE) close(STDERR_FILENO), open("/dev/null", O_WRONLY);
-        alarm(SECONDS_ALLOWED);
+        alarm(SECONDS_FOR_A_PROGRAM);
         record_into(runs[side]);
         use_library(side);
         execute(program);
