@@ -13,5 +13,7 @@ HELP_REQUEST = $(if $(filter %.1,$@),manual,completions $(firstword $(subst -, ,
 
 all: $(COMMAND_HELP)
 
-$(COMMAND_HELP): $(BUILD)/bin/ferrotiff
+# A build for another system names a command that runs here.
+RUNNING_COMMAND ?= $(BUILD)/bin/ferrotiff
+$(COMMAND_HELP): $(RUNNING_COMMAND)
 	@mkdir -p $(@D) && $< $(HELP_REQUEST) >$@

@@ -5,6 +5,9 @@ LINUX_PROCESSORS := x86_64 i686 aarch64 s390x
 LINUX_TARGETS := $(LINUX_PROCESSORS:%=%-unknown-linux-gnu)
 OWN_PROCESSOR := $(shell uname -m)
 
+# The manual page and the completions are printed by this system's command.
+BORROW_COMMAND = RUNNING_COMMAND=$(RUNNING_COMMAND)
+
 # Each of these takes a processor.
 tool_prefix = $(if $(filter $1,$(OWN_PROCESSOR)),,$1-linux-gnu-)
 linux_build = $(abspath $(BUILD))/$1-unknown-linux-gnu
@@ -24,8 +27,9 @@ $(LINUX_PROCESSORS:%=%-compilers): %-compilers:
 	$(if $(call tool_prefix,$*),echo g++-$(subst _,-,$*)-linux-gnu | tools/install-packages -)
 	$(if $(filter-out s390x,$*),tools/platforms/old-glibc $* $(call linux_build,$*)/compilers)
 
+$(filter-out $(OWN_PROCESSOR)-%,$(LINUX_TARGETS)): $(RUNNING_COMMAND)
 $(LINUX_TARGETS): %-unknown-linux-gnu: %-compilers
-	+$(call linux_make,$*) tarball
+	+$(call linux_make,$*) $(if $(call tool_prefix,$*),$(BORROW_COMMAND)) tarball
 	cp $(call linux_build,$*)/obj/ferrotiff-$(VERSION)-$*-linux.tar.gz $(BUILD)
 
 # The old glibc comes from conda-forge. Without a client for that, the tarball is one for systems as new as this.
