@@ -520,6 +520,8 @@ typedef struct {
   float scale;
   /* Make pages black and white. Pixels darker than this, from 1 to 255, become black. Or `FTIFF_THRESHOLD_AUTO`. */
   uint32_t threshold;
+  /* With a `cmyk_profile`, separate each colour page for that press, and embed the profile. It may be NULL. */
+  const FTIFFColorOptions *color;
 } FTIFFCopyOptions;
 
 /* The outcome of a check. */

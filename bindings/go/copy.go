@@ -32,6 +32,8 @@ type CopyOptions struct {
 	Fit           bool    // Width and Height are bounds, to which a larger page is reduced in proportion
 	Scale         float64 // a factor instead of a size
 
+	Color ColorOptions // with a CMYKProfile, separate each colour page for that press
+
 	Threshold      int  // make pages black and white: darker than this, from 1 to 255, is black
 	Pyramid        bool // tile each page, and follow it with overviews
 	CloudOptimized bool // a pyramid as a cloud-optimized GeoTIFF, for CopyFile into an empty file
@@ -70,6 +72,7 @@ func (c *call) copyOptions(o *CopyOptions) (*C.FTIFFCopyOptions, *C.FTIFFCodecOp
 		height:      c.uint32(o.Height, "Height"),
 		scale:       C.float(o.Scale),
 		threshold:   threshold,
+		color:       c.colorOptions(o.Color),
 	}, c.codec(o.Codec)
 }
 

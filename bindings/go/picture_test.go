@@ -35,6 +35,9 @@ func TestPictureIsSeparated(t *testing.T) {
 	check(must(onePixel(0).NewPicture(background, 0, options)).ReadRows(background, 1, inks, 0))
 	// Without the profile, dark red has no cyan.
 	equal(t, inks[0] > 50, true)
+	out := inMemory()
+	check(out.CopyFile(background, onePixel(0), &tiff.CopyOptions{Color: options.Color}))
+	equal(t, samplesOf(must(out.Page(0))), inks)
 	options.Color.CMYKProfile = []byte("text")
 	fails(t, errorOf(onePixel(0).NewPicture(background, 0, options)), "not an ICC profile", tiff.ErrUsage)
 }

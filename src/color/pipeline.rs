@@ -27,6 +27,7 @@ pub(super) struct Pipeline {
     /// How many leading samples are floats that may lie beyond black and white. It becomes 0 once one is found.
     unbounded: usize,
     pub has_clipped: bool,
+    keeps_alpha: bool,
 }
 
 struct ColorStage {
@@ -88,7 +89,15 @@ impl Pipeline {
             && matches!(colors.model, Model::Device(_))
             && format.depth != Depth::F32;
         let unbounded = if is_unbounded { colors.model.channels() } else { 0 };
-        Ok(Self { format, colors: Some(colors), ranges, samples, unbounded, has_clipped: false })
+        Ok(Self {
+            format,
+            colors: Some(colors),
+            ranges,
+            samples,
+            unbounded,
+            has_clipped: false,
+            keeps_alpha: rendering.keeps_alpha,
+        })
     }
 
     fn native(description: &Description, format: PixelFormat) -> Result<Self> {
@@ -97,7 +106,7 @@ impl Pipeline {
             ranges[0].1 = 0.0..=format.depth.full_scale().into();
         }
         let samples = description.budget.zeroed(ranges.len(), "a run of samples")?;
-        Ok(Self { format, colors: None, ranges, samples, unbounded: 0, has_clipped: false })
+        Ok(Self { format, colors: None, ranges, samples, unbounded: 0, has_clipped: false, keeps_alpha: false })
     }
 
     /// The samples of a converted pixel.
@@ -106,7 +115,8 @@ impl Pipeline {
             Channels::Gray => 1,
             Channels::GrayAlpha => 2,
             Channels::Rgb => 3,
-            Channels::Rgba | Channels::Cmyk => 4,
+            Channels::Rgba => 4,
+            Channels::Cmyk => 4 + usize::from(self.keeps_alpha),
             Channels::Native => self.samples.len(),
         }
     }

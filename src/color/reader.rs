@@ -60,6 +60,8 @@ pub(crate) struct Rendering {
     pub stretcher: Option<Stretcher>,
     /// Whether to look out for floats beyond black and white, for [`PixelReader::has_clipped`].
     pub finds_clipping: bool,
+    /// Whether CMYK gets alpha as a fifth sample.
+    pub keeps_alpha: bool,
     pub management: ColorManagement,
 }
 

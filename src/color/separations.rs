@@ -158,6 +158,11 @@ impl Colors {
         inks::by_name(&name.to_lowercase()).map(to_bytes)
     }
 
+    /// Whether the inks are cyan, magenta, yellow and black, in any order.
+    pub(crate) fn are_process_inks(&self) -> bool {
+        self.inks.len() == 4 && Ink::process().iter().all(|ink| self.inks.contains(ink))
+    }
+
     /// [`Self::of`], with a look for every ink.
     pub(super) fn shown(directory: &Directory) -> Result<Self> {
         Self::of(directory).map(|colors| Self { inks: colors.inks.iter().map(Ink::shown).collect(), ..colors })
@@ -177,7 +182,7 @@ pub(crate) fn is_line_work(directory: &Directory) -> bool {
         || directory.contains(tags::COLOR_TABLE) && is_separated && has_one_sample
 }
 
-pub(super) fn zero_is_transparent(directory: &Directory) -> bool {
+pub(crate) fn zero_is_transparent(directory: &Directory) -> bool {
     directory.integer(tags::TRANSPARENCY_INDICATOR) == Some(1)
 }
 

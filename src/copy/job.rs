@@ -173,7 +173,7 @@ impl<'a> Job<'a> {
             directory = recoding.directory().clone();
         }
         conformity::correct(page, &mut directory, warnings)?;
-        if request.threshold.is_some() {
+        if request.is_rendered() {
             directory.remove(tags::COLOR_MAP);
         }
         Ok((directory, recoding, request.keeps_data))

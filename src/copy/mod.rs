@@ -15,6 +15,7 @@ mod raw;
 mod recode;
 mod request;
 mod reshape;
+mod separation;
 mod surplus;
 mod survey;
 mod threshold;

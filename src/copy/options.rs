@@ -2,6 +2,7 @@
 
 use super::Threshold;
 use crate::codec::{CodecOptions, Scheme};
+use crate::color::ColorManagement;
 use crate::geometry::Geometry;
 use crate::image::Tiling;
 use crate::tags::{Compression, Photometric, Planar, Predictor, SampleFormat};
@@ -30,6 +31,9 @@ pub struct CopyOptions {
     pub geometry: Geometry,
     /// Make each page black and white, after the geometry. It gets Group 4 unless a compression is named.
     pub threshold: Option<Threshold>,
+    /// With a [`cmyk_profile`](ColorManagement::cmyk_profile), separate each colour page for that press, and embed the
+    /// profile. Gray pages stay as they are.
+    pub management: ColorManagement,
     /// Tile each page, and follow it with new overviews, each half the size of the one before, down to one tile.
     pub pyramid: bool,
     /// Write a pyramid in the layout of a cloud-optimized GeoTIFF. The copy must be all that the new file holds.
@@ -49,13 +53,24 @@ impl CopyOptions {
 
     /// Whether the copy has images that the original has not, rather than the same ones stored in another way.
     pub(crate) fn makes_new_images(&self) -> bool {
-        !self.geometry.is_empty() || self.threshold.is_some() || self.builds_pyramid()
+        !self.geometry.is_empty()
+            || self.threshold.is_some()
+            || self.management.cmyk_profile.is_some()
+            || self.builds_pyramid()
     }
 
     /// The options for a mask or a thumbnail that cannot be stored as these say. It must still follow its page.
     pub(super) fn for_unsuited_image(&self) -> Self {
         let Self { geometry, threshold, pyramid, cloud_optimized, .. } = *self;
         let tiling = self.tiling.filter(|_| self.builds_pyramid());
-        Self { geometry, threshold, pyramid, cloud_optimized, tiling, ..Self::default() }
+        Self {
+            geometry,
+            threshold,
+            pyramid,
+            cloud_optimized,
+            tiling,
+            management: self.management.clone(),
+            ..Self::default()
+        }
     }
 }

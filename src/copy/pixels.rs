@@ -20,6 +20,8 @@ pub(super) enum Samples {
     Rgb(Box<PixelReader>),
     /// One byte of lightness for each pixel, as it looks on white paper.
     Gray(Box<PixelReader>),
+    /// CMYK that is separated from the colours.
+    Inks(Box<PixelReader>),
 }
 
 impl Samples {
@@ -32,6 +34,7 @@ impl Samples {
         match self {
             Self::Decoded(_) => PixelForm::stored(page),
             Self::Rgb(_) => PixelForm::decoded(PixelFormat::new(Channels::Rgb, Depth::U8), 3),
+            Self::Inks(reader) => PixelForm::decoded(reader.format(), reader.channels()),
             Self::Gray(_) => PixelForm::decoded(PixelFormat::new(Channels::Gray, Depth::U8), 1),
         }
     }
@@ -39,14 +42,14 @@ impl Samples {
     fn read(&mut self, region: Region, out: &mut [u8], stride: usize) -> Result<()> {
         match self {
             Self::Decoded(reader) => reader.read(region, out, stride),
-            Self::Rgb(reader) | Self::Gray(reader) => reader.read(region, out, stride),
+            Self::Rgb(reader) | Self::Gray(reader) | Self::Inks(reader) => reader.read(region, out, stride),
         }
     }
 
     pub fn take_repairs(&mut self) -> Vec<Warning> {
         match self {
             Self::Decoded(reader) => reader.take_repairs(),
-            Self::Rgb(reader) | Self::Gray(reader) => reader.take_repairs(),
+            Self::Rgb(reader) | Self::Gray(reader) | Self::Inks(reader) => reader.take_repairs(),
         }
     }
 

@@ -6,6 +6,7 @@ use super::pixels::{self, Samples};
 use super::pyramid::Pyramid;
 use super::request::{Request, has_data};
 use super::reshape::Reshaping;
+use super::separation::{self, Separation};
 use super::{CopyOptions, Meter, conformity, surplus, threshold};
 use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
 use crate::container::{Container, Directory, Value, describes_data};
@@ -25,6 +26,7 @@ pub(super) struct Recoding {
     page: Page,
     /// Whether the YCbCr of the page is converted to RGB by its tags.
     is_converted: bool,
+    separation: Option<Separation>,
     directory: Directory,
     codec: CodecOptions,
     /// This is `None` if the samples only pass from one codec to another.
@@ -83,7 +85,7 @@ fn set_codec(directory: &mut Directory, layout: &Layout, request: &Request) -> R
     }
     let is_logarithmic = matches!(layout.photometric, Photometric::LOG_L | Photometric::LOG_LUV);
     if new != old
-        && request.threshold.is_none()
+        && !request.is_rendered()
         && (is_logarithmic || layout.scheme().meaning == SampleMeaning::ColorNumbers)
     {
         return Err(Error::unsupported(format!("the samples of {old} have no meaning under another compression")));
@@ -199,8 +201,11 @@ impl Recoding {
         let (layout, mut directory) = (page.layout(), fields.clone());
         let scheme = set_codec(&mut directory, layout, request)?;
         set_segments(&mut directory, layout, options);
-        set_colors(&mut directory, layout, is_converted || layout.photometric == Photometric::RGB, scheme, &mut codec);
-        if threshold.is_some() {
+        let is_rgb = (is_converted || layout.photometric == Photometric::RGB) && request.separation.is_none();
+        set_colors(&mut directory, layout, is_rgb, scheme, &mut codec);
+        if let Some(separation) = &request.separation {
+            separation.describe(&mut directory);
+        } else if threshold.is_some() {
             threshold::describe(&mut directory);
         } else if request.moves_pixels() && layout.subsampling != (1, 1) && !scheme.has_jpeg_frames {
             // The new blocks of pixels are not the old ones, so sharing chroma again would blur it.
@@ -215,9 +220,10 @@ impl Recoding {
         }
         let unchanged = || Mapping::new(&Geometry::default(), (layout.width, layout.height), Orientation(1));
         let mapping = request.mapping.map_or_else(unchanged, Ok)?;
-        let reshaping =
-            (mapping.moves_pixels() || threshold.is_some() || has_pyramid).then_some(Reshaping { mapping, threshold });
-        Ok(Some(Self { page, is_converted, directory, codec, reshaping, has_pyramid, keeps_data }))
+        let reshaping = (mapping.moves_pixels() || request.is_rendered() || has_pyramid)
+            .then_some(Reshaping { mapping, threshold });
+        let separation = request.separation.clone();
+        Ok(Some(Self { page, is_converted, separation, directory, codec, reshaping, has_pyramid, keeps_data }))
     }
 
     pub fn directory(&self) -> &Directory {
@@ -231,6 +237,9 @@ impl Recoding {
     }
 
     fn samples(&self) -> Result<Samples> {
+        if let Some(separation) = &self.separation {
+            return Ok(Samples::Inks(separation.reader(&self.page)?.into()));
+        }
         Ok(match self.reshaping.and_then(|reshaping| reshaping.threshold) {
             Some(_) => Samples::gray(&self.page)?,
             None if self.is_converted => {
@@ -291,6 +300,9 @@ impl Recoding {
             pixels::copy(&self.page, &mut samples, image, meter, warnings)?;
         }
         warnings.absorb(samples.take_repairs());
+        if let Samples::Inks(reader) = &samples {
+            separation::warn_of_losses(&self.page, reader, warnings);
+        }
         if let Some(image) = image {
             surplus::warn_of_rows(&self.page, warnings)?;
             *directory = image.finish()?;

@@ -1,6 +1,7 @@
 //! Works out what the options of a copy mean for one image.
 
 use super::pyramid::{REDUCED, is_mask, subfile_type};
+use super::separation::{self, Separation};
 use super::threshold::{self, Threshold};
 use super::{CopyOptions, recode};
 use crate::codec::{Loss, SampleMeaning, Scheme};
@@ -67,6 +68,7 @@ pub(super) struct Request {
     pub options: CopyOptions,
     pub mapping: Option<Mapping>,
     pub threshold: Option<Threshold>,
+    pub separation: Option<Separation>,
     pub has_pyramid: bool,
     /// Whether the image's own data is copied as it is.
     pub keeps_data: bool,
@@ -89,11 +91,16 @@ impl Request {
         let threshold = asked.threshold.filter(|_| !threshold::is_bilevel(layout) && !is_mask(page));
         let is_tiled = asked.builds_pyramid() && is_root;
         let has_pyramid = is_tiled && subject.is_some_and(|subject| size_of(&subject.page) == size_of(page));
-        let changes_pixels = threshold.is_some() || mapping.is_some_and(|mapping| mapping.moves_pixels());
+        let separation = Separation::of(page, asked, warnings)?;
+        let changes_pixels =
+            threshold.is_some() || separation.is_some() || mapping.is_some_and(|mapping| mapping.moves_pixels());
         if changes_pixels || is_tiled {
             check_can_change(page, threshold.is_some())?;
         }
         if threshold.is_some() {
+            options.predictor.get_or_insert(Predictor::NONE);
+        }
+        if separation.is_some() && layout.predictor == Predictor::FLOATING_POINT && asked.compression.is_some() {
             options.predictor.get_or_insert(Predictor::NONE);
         }
         if is_tiled {
@@ -101,7 +108,7 @@ impl Request {
         }
         let is_stuck = is_tiled && layout.scheme().is_scattered;
         let keeps_data = !changes_pixels && !is_stuck && !recode::is_needed(page, target, &options)?;
-        let mut request = Self { options, mapping, threshold, has_pyramid, keeps_data };
+        let mut request = Self { options, mapping, threshold, separation, has_pyramid, keeps_data };
         if asked.compression.is_none() && (changes_pixels || is_tiled || asked.auto_compression) && has_data(page)? {
             request.choose_compression(layout, warnings);
         }
@@ -112,10 +119,11 @@ impl Request {
     }
 
     fn choose_compression(&mut self, layout: &Layout, warnings: &mut Warnings) {
-        let (scheme, options) = (layout.scheme(), &mut self.options);
-        let (compression, predictor) = match self.threshold {
-            Some(_) => Scheme::fitting(Photometric::MIN_IS_WHITE, 1, Some(1), SampleFormat::UNSIGNED),
-            None => {
+        let (scheme, is_rendered, options) = (layout.scheme(), self.is_rendered(), &mut self.options);
+        let (compression, predictor) = match (self.threshold, &self.separation) {
+            (Some(_), _) => Scheme::fitting(Photometric::MIN_IS_WHITE, 1, Some(1), SampleFormat::UNSIGNED),
+            (_, Some(separation)) => separation.compression(layout, options.auto_compression),
+            (None, None) => {
                 let bits = layout.mixed_bits.is_none().then_some(layout.bits);
                 Scheme::fitting(layout.photometric, layout.samples, bits, layout.format)
             }
@@ -123,7 +131,7 @@ impl Request {
         let is_lossy = scheme.loss() == Loss::Blocks;
         let can_go_on = scheme.can_write() && (!is_lossy || layout.bits == 8);
         let prefers_fitting = options.auto_compression && !(self.keeps_data && is_lossy) && !has_own_meaning(layout);
-        if self.threshold.is_some() || prefers_fitting || !can_go_on {
+        if is_rendered || prefers_fitting || !can_go_on {
             // Group 4 has no settings, so encoding it again would gain nothing.
             let is_done = compression == layout.compression && !scheme.takes_predictor();
             self.keeps_data &= is_done || !prefers_fitting || !scheme.can_read();
@@ -153,8 +161,16 @@ impl Request {
                 warnings.warn("not-copied", "a cloud-optimized file has no place for the page's JPEG thumbnail");
             }
         }
+        if let Some(press) = &self.options.management.cmyk_profile {
+            separation::assign(page, &mut directory, press);
+        }
         self.mapping.inspect(|mapping| mapping.follow(&mut directory, warnings));
         directory
+    }
+
+    /// Whether the new samples are made from the page's colours, and not from its samples.
+    pub fn is_rendered(&self) -> bool {
+        self.threshold.is_some() || self.separation.is_some()
     }
 
     pub fn moves_pixels(&self) -> bool {
@@ -175,7 +191,8 @@ pub(super) fn has_data(page: &Page) -> Result<bool> {
 }
 
 fn check_can_change(page: &Page, is_rendered: bool) -> Result<()> {
-    let (layout, refusal) = (page.layout(), "cannot be cropped, turned, resized, thresholded or given overviews");
+    let (layout, refusal) =
+        (page.layout(), "cannot be cropped, turned, resized, thresholded, separated or given overviews");
     let is_raw = matches!(layout.photometric, Photometric::CFA | Photometric::LINEAR_RAW);
     if layout.depth > 1 {
         Err(Error::unsupported(format!("a volume {refusal}")))

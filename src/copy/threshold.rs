@@ -39,10 +39,15 @@ pub(super) fn form() -> PixelForm {
     PixelForm { samples: vec![(1, SampleFormat::UNSIGNED)], ..PixelForm::default() }
 }
 
-/// Makes `directory` describe bilevel samples.
-pub(super) fn describe(directory: &mut Directory) {
+/// Removes the tags that describe the old samples and their colours.
+pub(super) fn remove_sample_tags(directory: &mut Directory) {
     let stale = Vec::from_iter(directory.iter().map(|(tag, _)| tag).filter(|&tag| is_stale(tag)));
     stale.into_iter().for_each(|tag| _ = directory.remove(tag));
+}
+
+/// Makes `directory` describe bilevel samples.
+pub(super) fn describe(directory: &mut Directory) {
+    remove_sample_tags(directory);
     directory.set(tags::SAMPLES_PER_PIXEL, 1u16).set(tags::BITS_PER_SAMPLE, 1u16);
     directory.set(tags::PHOTOMETRIC_INTERPRETATION, Photometric::MIN_IS_WHITE);
 }

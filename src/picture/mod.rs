@@ -19,6 +19,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use crate::color::{Rendering, Stretcher};
+use crate::heartbeat;
 use crate::image::check_buffer;
 use crate::limits::Buffer;
 use crate::tags::SampleFormat;
@@ -28,6 +29,10 @@ use choice::Chosen;
 pub use options::{ImageChoice, PictureOptions, Stretch};
 use rows::Rows;
 use size::Size;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/pictures.md")]
+struct Manual;
 
 /// Only a damaged file claims a longer row, so no memory is allocated for one.
 const LONGEST_ROW: usize = 256 << 20;
@@ -88,7 +93,8 @@ impl Picture {
                 (Rows::composed(composer, &page, options.keep_going)?, size, format, None)
             }
             None => {
-                let stretcher = stretcher_for(&page, options.stretch, progress)?;
+                let stretcher =
+                    heartbeat::watched(progress, |progress| stretcher_for(&page, options.stretch, progress))?;
                 let has_holes = mask.is_some() || stretcher.is_some_and(|stretcher| stretcher.has_voids);
                 let format = options.format(page.natural_format(), has_holes);
                 let has_alpha = page.alpha_sample().is_some() || stretcher.is_some_and(|stretcher| stretcher.has_voids);
@@ -203,7 +209,7 @@ impl Picture {
     /// `progress` gets the fraction of the whole picture that is done. After an error there are no more rows.
     pub fn next_band(&mut self, progress: &mut Progress) -> Result<Option<&mut [u8]>> {
         if self.unread.is_empty() {
-            self.make_band(progress)?;
+            heartbeat::watched(progress, |progress| self.make_band(progress))?;
         }
         let unread = std::mem::take(&mut self.unread);
         Ok(Some(&mut self.band()[unread]).filter(|band| !band.is_empty()))
@@ -218,7 +224,7 @@ impl Picture {
         check_buffer(out.len(), stride, row_bytes, count)?;
         for row in out.chunks_mut(stride).take(count as usize) {
             if self.unread.is_empty() {
-                self.make_band(progress)?;
+                heartbeat::watched(progress, |progress| self.make_band(progress))?;
             }
             let start = self.unread.start;
             self.unread.start += row_bytes;

@@ -13,6 +13,7 @@ mod geometry;
 mod help;
 mod import;
 mod info;
+mod pictures;
 mod png;
 mod profiles;
 mod pyramids;

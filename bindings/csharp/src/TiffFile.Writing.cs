@@ -59,7 +59,7 @@ namespace Ferrotiff
         {
             var native = CopyOptions.ToNative(options, out var codec);
             Call.Run(call => Native.FTIFFCopyPage(
-                call.Use(Handle), call.Use(Values.NotNull(page, nameof(page)).Handle), ref native, ref codec,
+                call.Use(Handle), call.Use(Values.NotNull(page, nameof(page)).Handle), ref native.For(call), ref codec,
                 Reporter.Callback, call.Progress(progress, cancellation)));
         }
 
@@ -70,7 +70,7 @@ namespace Ferrotiff
         {
             var native = CopyOptions.ToNative(options, out var codec);
             return new TiffTags((Call call, out IntPtr tags) => Native.FTIFFCopyImage(
-                call.Use(Handle), call.Use(Values.NotNull(page, nameof(page)).Handle), ref native, ref codec,
+                call.Use(Handle), call.Use(Values.NotNull(page, nameof(page)).Handle), ref native.For(call), ref codec,
                 Reporter.Callback, call.Progress(progress, cancellation), out tags));
         }
 
@@ -81,7 +81,8 @@ namespace Ferrotiff
         {
             var native = CopyOptions.ToNative(options, out var codec);
             Call.Run(call => Native.FTIFFCopyFile(
-                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle), ref native, ref codec,
+                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle),
+                ref native.For(call), ref codec,
                 Reporter.Callback, call.Progress(progress, cancellation)));
         }
 
@@ -96,7 +97,8 @@ namespace Ferrotiff
         {
             var native = CopyOptions.ToNative(options, out var codec);
             Call.Run(call => Native.FTIFFConvertFile(
-                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle), (uint)profile, ref native,
+                call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle), (uint)profile,
+                ref native.For(call),
                 ref codec, Reporter.Callback, call.Progress(progress, cancellation)));
         }
 
@@ -108,7 +110,8 @@ namespace Ferrotiff
             var native = CopyOptions.ToNative(options, out var codec);
             Call.Run(call => Native.FTIFFConvertPage(
                 call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle),
-                Values.Unsigned(index, nameof(index)), (uint)profile, ref native, ref codec, Reporter.Callback,
+                Values.Unsigned(index, nameof(index)), (uint)profile,
+                ref native.For(call), ref codec, Reporter.Callback,
                 call.Progress(progress, cancellation)));
         }
 

@@ -120,10 +120,26 @@ namespace Ferrotiff
         /// <summary>Write a pyramid as a cloud-optimized GeoTIFF, when copying a file into an empty one.</summary>
         public bool CloudOptimized { get; set; }
 
-        internal static FTIFFCopyOptions ToNative(CopyOptions options, out FTIFFCodecOptions codec)
+        /// <summary>With a CMYK profile, separate each colour page for that press, and embed the profile.</summary>
+        public ColorOptions Color { get; set; }
+
+        // The struct points to the colour options, whose memory only a call can lend.
+        internal sealed class Unbound
+        {
+            public FTIFFCopyOptions Native;
+            public ColorOptions Color;
+
+            public ref FTIFFCopyOptions For(Call call)
+            {
+                Native.color = ColorOptions.ToNative(call, Color);
+                return ref Native;
+            }
+        }
+
+        internal static Unbound ToNative(CopyOptions options, out FTIFFCodecOptions codec)
         {
             codec = CodecOptions.ToNative(options?.Codec);
-            return (options ?? new CopyOptions()).ToNative();
+            return new Unbound { Native = (options ?? new CopyOptions()).ToNative(), Color = options?.Color };
         }
 
         FTIFFCopyOptions ToNative() => new FTIFFCopyOptions

@@ -44,6 +44,11 @@ namespace Ferrotiff.Tests
                 picture.ReadRows(inks, 1);
             // Without the profile, dark red has no cyan.
             Equal(inks[0] > 50, true);
+            using (TiffFile source = DarkRed(), output = InMemory())
+            {
+                output.CopyFile(source, new CopyOptions { Color = Press });
+                Same(SamplesOf(output.GetPage(0)), inks);
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ use bytemuck::Zeroable;
 use super::arguments::{check_flags, check_reserved, choose, code_of, narrow, or_default};
 use super::call::{Outcome, misuse};
 use super::constants::*;
+use super::picture::{FTIFFColorOptions, color_management};
 use super::structs::{InStruct, growable};
 use crate::codec::{CodecOptions, LercWrapper, PixarLogForm, SgiLogForm};
 use crate::tags::{Compression, Planar, Predictor};
@@ -77,7 +78,7 @@ pub struct FTIFFFormat {
 /// What a copy changes, in SubIFDs too. Zero keeps the page's own; with all zeros the compressed bytes are copied.
 #[derive(Zeroable)]
 #[repr(C)]
-pub struct FTIFFCopyOptions {
+pub struct FTIFFCopyOptions<'a> {
     pub struct_size: usize,
     /// A `COMPRESSION` value: compress anew, even if it is the page's own.
     pub compression: u32,
@@ -106,10 +107,12 @@ pub struct FTIFFCopyOptions {
     pub scale: f32,
     /// Make pages black and white. Pixels darker than this, from 1 to 255, become black. Or `FTIFF_THRESHOLD_AUTO`.
     pub threshold: u32,
+    /// With a `cmyk_profile`, separate each colour page for that press, and embed the profile. It may be NULL.
+    pub color: InStruct<'a, FTIFFColorOptions>,
 }
 
 growable!(FTIFFOpenOptions, FTIFFCodecOptions, FTIFFFormat);
-growable!(FTIFFCopyOptions, first without flags);
+growable!(FTIFFCopyOptions<'_>, first without flags);
 
 pub(super) fn open_options(given: InStruct<FTIFFOpenOptions>) -> Outcome<WriteOptions> {
     let (given, usual) = (given.read()?, Limits::default());
@@ -246,6 +249,7 @@ pub(super) fn copy_options(
         pyramid: has(FTIFF_COPY_PYRAMID),
         cloud_optimized: has(FTIFF_COPY_CLOUD_OPTIMIZED),
         geometry: geometry(&given)?,
+        management: color_management(&given.color)?,
         threshold: match given.threshold {
             0 => None,
             FTIFF_THRESHOLD_AUTO => Some(Threshold::Auto),

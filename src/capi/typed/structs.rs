@@ -22,10 +22,10 @@ pub(super) trait Growable: Sized {
 }
 
 macro_rules! growable {
-    ($name:ident, first without $member:ident) => {
+    ($name:ident $(<$lifetime:lifetime>)?, first without $member:ident) => {
         const _: () = assert!(std::mem::offset_of!($name, struct_size) == 0);
 
-        impl $crate::capi::typed::structs::Growable for $name {
+        impl $crate::capi::typed::structs::Growable for $name $(<$lifetime>)? {
             const NAME: &'static str = stringify!($name);
             const FIRST_SIZE: usize = std::mem::offset_of!($name, $member);
         }

@@ -52,7 +52,9 @@ impl Profile<'_> {
             },
             _ if !self.has_curves() && !self.has_table("A2B", intent) => return Ok(0.0),
             DeviceSpace::Gray | DeviceSpace::Rgb => vec![0.0; self.space.channels()],
-            inks => vec![1.0; inks.channels()],
+            DeviceSpace::Cmyk => vec![1.0; 4],
+            // Nothing says which mix of other inks is the darkest.
+            DeviceSpace::Inks(_) => return Ok(0.0),
         };
         Ok(lightness(self.decoding(intent)?.of(&color)[1]))
     }

@@ -74,11 +74,10 @@ impl Curve {
         run::vectorized(
             #[inline(always)]
             || {
-                let steps = run::split(values, last);
-                for (value, step) in values.iter_mut().zip(steps) {
-                    let [start, rise] = self.0[(step as usize).min(last)];
-                    *value = start + rise * *value;
-                }
+                let (steps, entries) = (run::split(values, last), &self.0[..=last]);
+                // Only the look-ups are done one by one, so that the arithmetic becomes vector code.
+                let found = steps.map(|step| entries[(step as usize).min(last)]);
+                values.iter_mut().zip(found).for_each(|(value, [start, rise])| *value = start + rise * *value);
             },
         );
     }

@@ -113,6 +113,6 @@ impl Table<'_> {
             node[..self.outputs].iter_mut().zip(&mut values).for_each(|(output, value)| *output = value);
         }
         let points = points.iter().map(|&points| points.into()).collect();
-        Ok(Grid { points, nodes, outputs: self.outputs, is_tetrahedral: !self.takes_lab })
+        Ok(Grid { points, nodes, is_tetrahedral: !self.takes_lab })
     }
 }

@@ -60,10 +60,14 @@ impl Transform {
                 Step::Curve(channel, curve) => curve.apply(&mut runs[*channel]),
                 Step::Affine(matrix, offset) => {
                     let (multiply, [p, q, r]) = (matrix.for_pixels(), offset.map(|offset| offset as f32));
-                    run::replace(runs, |pixel| {
-                        let [a, b, c] = multiply(pixel);
-                        [a + p, b + q, c + r]
-                    });
+                    run::replace(
+                        runs,
+                        #[inline(always)]
+                        move |pixel| {
+                            let [a, b, c] = multiply(pixel);
+                            [a + p, b + q, c + r]
+                        },
+                    );
                 }
                 Step::Grid(grid) => grid.apply(runs, count),
                 Step::Spread => (runs[1], runs[2]) = (runs[0], runs[0]),

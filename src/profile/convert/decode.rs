@@ -68,7 +68,7 @@ impl PageConversion<'_> {
         }
         let loses_inks = format.channels == Channels::Cmyk && has_spot_inks(page);
         if loses_inks {
-            warn("profile-spot-inks", "spot inks become process inks, or are left out if no tag says how they look");
+            warn("profile-spot-inks", "spot inks become process inks, by a guess if no tag says how they look");
         }
         if layout.format != SampleFormat::UNSIGNED {
             let message = format!("samples of the format \"{}\" become unsigned integers", layout.format);

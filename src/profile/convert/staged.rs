@@ -35,9 +35,13 @@ impl Conversion {
         if self.options.builds_pyramid() && self.profile != Profile::Tiff6 {
             return Err(Error::usage("of the profiles, only TIFF 6.0 allows a pyramid of tiles"));
         }
-        let first = CopyOptions { geometry, threshold, auto_compression, ..CopyOptions::default() };
+        if self.options.management.cmyk_profile.is_some() && matches!(self.profile, Profile::Baseline | Profile::Ep) {
+            return Err(Error::usage("baseline TIFF and TIFF/EP have no CMYK, so they take no profile for it"));
+        }
         let mut rest = self.clone();
         let options = &mut rest.options;
+        let management = std::mem::take(&mut options.management);
+        let first = CopyOptions { geometry, threshold, auto_compression, management, ..CopyOptions::default() };
         (options.geometry, options.threshold, options.auto_compression) = Default::default();
         (options.pyramid, options.cloud_optimized) = (false, false);
 

@@ -1,7 +1,7 @@
 //! The printing condition of a composed page, and what follows from it for each component.
 
 use super::compose::Placed;
-use super::{Colors, FileType, Ink, Output};
+use super::{Colors, FileType, Output};
 use crate::color::Rendering;
 use crate::{CmykProfile, ColorManagement, Page, Warnings, tags};
 
@@ -51,6 +51,5 @@ impl Press {
 }
 
 fn has_process_inks(page: &Page) -> bool {
-    let is_process = |inks: &[Ink]| inks.len() == 4 && Ink::process().iter().all(|ink| inks.contains(ink));
-    Colors::of(page.directory()).is_ok_and(|colors| is_process(&colors.inks))
+    Colors::of(page.directory()).is_ok_and(|colors| colors.are_process_inks())
 }

@@ -143,6 +143,7 @@ namespace Ferrotiff.Interop
         public uint height;
         public float scale;
         public uint threshold;
+        public IntPtr color;
     }
 
     [StructLayout(LayoutKind.Sequential)]

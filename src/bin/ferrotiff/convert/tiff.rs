@@ -19,6 +19,10 @@ pub fn copy_options(arguments: &Convert) -> Result<CopyOptions> {
     (options.predictor, options.planar) = (asked.predictor, asked.planar);
     (options.geometry, options.threshold) = (arguments.geometry.geometry(), asked.threshold);
     (options.pyramid, options.cloud_optimized) = (asked.pyramid, asked.cog);
+    options.management = arguments.color.management();
+    if options.management.cmyk_profile.is_none() && options.management != Default::default() {
+        return Err(misuse("OUT is TIFF, so --intent and --bpc apply only with a --cmyk-profile"));
+    }
     let tiles = asked.tile.map(|(width, height)| Tiling::Tiles { width, height, depth: 1 });
     options.tiling = tiles.or(asked.strip_rows.map(|rows| Tiling::Strips { rows }));
     options.codec.webp.lossless = true;
