@@ -5,7 +5,7 @@ use crate::tags::{FieldType, ndpi};
 use crate::{ErrorKind, Result};
 
 /// The size of the high half of an offset or a value in NDPI.
-pub(super) const HIGH_WORD_BYTES: usize = 4;
+const HIGH_WORD_BYTES: usize = 4;
 
 impl Container {
     /// The directory at `offset`, if there is one.
@@ -46,9 +46,14 @@ impl Container {
         Ok(is_ndpi.then_some((wide, first)))
     }
 
+    /// The bytes that the high halves add to a link and as many `entries`.
+    pub fn high_bytes(&self, entries: usize) -> usize {
+        if self.has_high_words { (1 + entries) * HIGH_WORD_BYTES } else { 0 }
+    }
+
     /// Completes a directory of a large NDPI file with the high halves that follow it.
     pub(super) fn add_high_words(&self, stored: &mut StoredDirectory) -> Result<()> {
-        let mut words = self.budget.zeroed((1 + stored.entries.len()) * HIGH_WORD_BYTES, "a directory")?;
+        let mut words = self.budget.zeroed(self.high_bytes(stored.entries.len()), "a directory")?;
         self.read_some(stored.link + self.format.offset_size() as u64, &mut words)?;
         let mut highs = words.chunks(HIGH_WORD_BYTES).map(|word| self.format.read(word) << 32);
         stored.next |= highs.next().unwrap_or(0);

@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex};
 
 use super::Format;
 use super::claim::Claims;
-use super::dialect::HIGH_WORD_BYTES;
 use super::end::{Watch, check_is_end, stated_size};
 use crate::diagnostics::Diagnostics;
 use crate::io::{Sink, Source, read_fully};
@@ -133,8 +132,7 @@ impl Container {
 
     /// The offset stored at `link`.
     pub fn read_link(&self, link: u64) -> Result<u64> {
-        let high_bytes = if self.has_high_words { HIGH_WORD_BYTES } else { 0 };
-        let bytes = &mut [0; 8][..self.format.offset_size() + high_bytes];
+        let bytes = &mut [0; 8][..self.format.offset_size() + self.high_bytes(0)];
         self.read(link, bytes)?;
         Ok(self.format.read(bytes))
     }

@@ -5,13 +5,32 @@ pub(super) mod boxes;
 #[cfg(any(feature = "jpeg2000", feature = "jpegxl", feature = "png"))]
 pub(super) mod samples;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::{Error, Result};
 
+thread_local! {
+    /// The caller's progress callback may be running, and a panic of that is none of the decoder's.
+    static IS_REPORTING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// What a decoder asks after each code-block or row.
+#[cfg(any(feature = "jbig2", feature = "jpeg2000"))]
+pub(super) fn is_cancelled() -> bool {
+    const WORK: usize = 4 << 10;
+    IS_REPORTING.set(true);
+    let goes_on = crate::heartbeat::goes_on(WORK);
+    IS_REPORTING.set(false);
+    !goes_on
+}
+
 /// Runs a crate's decoder on data that it may not expect. A panic then only says that the data is damaged.
 pub(super) fn guarded<T>(name: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(damaged(name, "the decoder cannot follow it")))
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| match IS_REPORTING.take() {
+        true => resume_unwind(panic),
+        false => Err(damaged(name, "the decoder cannot follow it")),
+    })
 }
 
 pub(super) fn damaged(name: &str, cause: impl std::fmt::Display) -> Error {

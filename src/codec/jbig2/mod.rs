@@ -4,9 +4,9 @@ mod scheme;
 
 use std::cell::Cell;
 
-use hayro_jbig2::{DecodeError, DecodeSettings, File, FormatError, Page, ParseError};
+use hayro_jbig2::{CancelHandle, DecodeError, DecodeSettings, File, FormatError, Page, ParseError};
 
-use super::embedded::{damaged, within_budget};
+use super::embedded::{damaged, is_cancelled, within_budget};
 use super::picture::{PictureDecoder, Pictures};
 use super::{Decoder, Setup, Shape, bilevel};
 use crate::sample::reverse_bits;
@@ -64,7 +64,8 @@ impl PictureDecoder for Jbig2 {
         let is_cut = Cell::new(false);
         let mut read = |data: &[u8], strict| {
             within_budget(Self::NAME, budget, likely, |limit| {
-                let settings = DecodeSettings { strict, memory_limit: Some(limit), ..DecodeSettings::default() };
+                let settings =
+                    DecodeSettings { strict, memory_limit: Some(limit), cancel: Some(CancelHandle::new(is_cancelled)) };
                 match self.decode(data, &settings, shape, out) {
                     Ok(height) => height.map(Some),
                     Err(DecodeError::MemoryLimitExceeded) => Ok(None),

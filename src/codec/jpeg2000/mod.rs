@@ -3,11 +3,11 @@
 mod header;
 mod scheme;
 
-use hayro_jpeg2000::{ComponentData, DecodeSettings, DecoderContext, Image};
+use hayro_jpeg2000::{CancelHandle, ComponentData, DecodeSettings, DecoderContext, Image};
 
 use self::header::{Component, Header};
 use super::embedded::samples::{RowPacker, check_layout};
-use super::embedded::{damaged, guarded};
+use super::embedded::{damaged, guarded, is_cancelled};
 use super::memory::reserve_available;
 use super::picture::{PictureDecoder, Pictures};
 use super::{Decoder, Setup, Shape};
@@ -54,7 +54,8 @@ impl Jpeg2000 {
             )));
         }
         let packer = RowPacker::new(Self::NAME, &self.0, count, warnings)?;
-        let settings = DecodeSettings { strict, ..DecodeSettings::default() };
+        let settings =
+            DecodeSettings { strict, cancel: Some(CancelHandle::new(is_cancelled)), ..DecodeSettings::default() };
         let image =
             Image::from_codestream(stream, count as u8, &settings).map_err(|error| damaged(Self::NAME, error))?;
         Self::check_size(&self.0, shape, image.width(), image.height())?;

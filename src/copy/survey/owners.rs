@@ -100,7 +100,7 @@ impl Owners {
             allowance: Allowance::default(),
             memory: source.budget.reserve_nothing(),
         };
-        let header = source.format.header(0).len() as u64;
+        let header = (source.format.header(0).len() + source.high_bytes(0)) as u64;
         owners.own(Extent { offset: 0, length: header + ghost.map_or(0, |ghost| ghost.length()) }, Owner::Other)?;
         if let Some(stack) = file.stack()? {
             owners.own(stack.data(), Owner::Other)?;
@@ -138,7 +138,8 @@ impl Owners {
         let last_value = stored.entries.iter().filter_map(|entry| entry.value_offset).max().unwrap_or(0);
         self.memory.grow(4 * size_of::<KnownDirectory>(), PURPOSE)?;
         self.directories.push(KnownDirectory { offset: stored.offset, last_value, ..KnownDirectory::default() });
-        let (length, size) = (source.format.table_size(stored.entries.len()) as u64, self.size);
+        let count = stored.entries.len();
+        let (length, size) = ((source.format.table_size(count) + source.high_bytes(count)) as u64, self.size);
         self.directory_offsets.insert(stored.offset);
         self.own(Extent { offset: stored.offset, length }, owner)?;
         let values = stored.entries.iter().filter_map(|entry| Some((entry.value_offset?, entry.size())));

@@ -1,7 +1,7 @@
 //! The schemes whose segments are files of another format.
 
 use ferrotiff::tags::{self, Compression as C, Photometric as P, SampleFormat};
-use ferrotiff::{Directory, ErrorKind, OpenOptions, Page, Reader};
+use ferrotiff::{Directory, ErrorKind, OpenOptions, Page, Reader, Region};
 
 use super::{assert_near, samples, segment, slopes, warnings};
 use crate::recipe::Recipe;
@@ -175,6 +175,21 @@ fn jbig2_may_hold_a_group_4_region() {
     let data =
         [part(0, 48, &[&size[..], &[0; 3]].concat()), part(1, 38, &[&size[..], &[0, 1], &fax].concat())].concat();
     assert_eq!(samples(&page(C::JBIG2, 1, 1, &data)), squares());
+}
+
+#[test]
+fn one_large_jbig2_page_can_be_cancelled_while_it_is_decoded() {
+    // The arithmetic decoder makes a region of any size out of the same data.
+    let (mut data, side) = (stream("generic.jb2"), 2000u32);
+    for at in [11, 15, 41, 45] {
+        data[at..at + 4].copy_from_slice(&side.to_be_bytes());
+    }
+    let page =
+        first_page(&Recipe::image(side, side, 1, 1, P::MIN_IS_WHITE, &data).with(tags::COMPRESSION, C::JBIG2).build());
+    let (region, mut rows) = (Region::whole(page.layout()), vec![0; 250 * 2000]);
+    let outcome = page.reader().read_with_progress(region, &mut rows, 250, &mut |_| false);
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(page.read_all().is_ok());
 }
 
 #[test]

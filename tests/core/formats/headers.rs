@@ -9,7 +9,7 @@ use ferrotiff::{Directory, Reader, Region, Writer};
 
 use super::{assert_near, encode, jpeg_recipe, marker_at, segment, slopes, warnings};
 use crate::recipe::{DATA, Recipe, gray_pixels};
-use crate::support::first_page;
+use crate::support::{first_page, write};
 
 const NDPI_FLAG: u16 = 65420;
 const INTERVAL_STARTS: u16 = 65426;
@@ -70,6 +70,8 @@ fn ndpi_has_directories_values_and_strips_past_4_gb() {
     let page = file.page(1).unwrap();
     assert_eq!(page.directory().get(tags::IMAGE_DESCRIPTION), Some(&"a slide".into()));
     assert_eq!((page.read_all().unwrap(), page.extent(0).unwrap().offset), (gray_pixels(), 1 << 32 | 8));
+    let copy = write(&Default::default(), |writer| _ = writer.copy_page(&page, &Default::default()).unwrap());
+    assert_eq!(first_page(&copy).read_all().unwrap(), gray_pixels());
 }
 
 /// A slide that is too wide for a frame header, and the offsets of its restart intervals. Those are 2048 pixels wide,
