@@ -48,7 +48,10 @@ fn remove_all(directory: &mut Directory, stale: impl IntoIterator<Item = u16>) {
 
 /// Whether the stored bytes mean something else in a file of the other byte order.
 pub(crate) fn depends_on_byte_order(layout: &Layout) -> bool {
-    let is_wide = matches!(layout.bits, 16 | 24 | 32 | 64 | 128) && layout.mixed_bits.is_none();
+    // Pixels of mixed widths are a stream of bits, unless each sample has a plane.
+    let has_words = layout.mixed_bits.is_none() || layout.has_mixed_planes();
+    let is_wide =
+        has_words && (0..layout.planes()).any(|plane| matches!(layout.sample_bits(plane), 16 | 24 | 32 | 64 | 128));
     layout.scheme().depends_on_byte_order(is_wide)
 }
 

@@ -15,12 +15,11 @@ thread_local! {
     static IS_REPORTING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// What a decoder asks after each code-block or row.
+/// What a decoder asks after each step of about so much `work`.
 #[cfg(any(feature = "jbig2", feature = "jpeg2000"))]
-pub(super) fn is_cancelled() -> bool {
-    const WORK: usize = 4 << 10;
+pub(super) fn is_cancelled(work: usize) -> bool {
     IS_REPORTING.set(true);
-    let goes_on = crate::heartbeat::goes_on(WORK);
+    let goes_on = crate::heartbeat::goes_on(work);
     IS_REPORTING.set(false);
     !goes_on
 }

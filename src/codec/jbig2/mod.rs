@@ -19,6 +19,8 @@ const SIGNATURE: &[u8] = b"\x97JB2\r\n\x1a\n";
 const FIXED_BYTES: usize = 512 << 10;
 /// A segment's header of 11 bytes grows at most this many times when it is parsed.
 const PARSED_GROWTH: usize = 16;
+/// The decoder asks whether to go on after about so many pixels.
+const STEP_PIXELS: usize = 1 << 16;
 
 struct Jbig2(Setup);
 
@@ -64,8 +66,11 @@ impl PictureDecoder for Jbig2 {
         let is_cut = Cell::new(false);
         let mut read = |data: &[u8], strict| {
             within_budget(Self::NAME, budget, likely, |limit| {
-                let settings =
-                    DecodeSettings { strict, memory_limit: Some(limit), cancel: Some(CancelHandle::new(is_cancelled)) };
+                let settings = DecodeSettings {
+                    strict,
+                    memory_limit: Some(limit),
+                    cancel: Some(CancelHandle::new(|| is_cancelled(STEP_PIXELS))),
+                };
                 match self.decode(data, &settings, shape, out) {
                     Ok(height) => height.map(Some),
                     Err(DecodeError::MemoryLimitExceeded) => Ok(None),

@@ -20,6 +20,8 @@ pub(super) use scheme::SCHEMES;
 const MOST_BITS: u8 = 20;
 /// The decoder counts components in a byte.
 const MOST_COMPONENTS: usize = 255;
+/// The decoder asks whether to go on after each code-block or row, which have about so many samples.
+const STEP_SAMPLES: usize = 4 << 10;
 
 struct Jpeg2000(Setup);
 
@@ -54,8 +56,11 @@ impl Jpeg2000 {
             )));
         }
         let packer = RowPacker::new(Self::NAME, &self.0, count, warnings)?;
-        let settings =
-            DecodeSettings { strict, cancel: Some(CancelHandle::new(is_cancelled)), ..DecodeSettings::default() };
+        let settings = DecodeSettings {
+            strict,
+            cancel: Some(CancelHandle::new(|| is_cancelled(STEP_SAMPLES))),
+            ..DecodeSettings::default()
+        };
         let image =
             Image::from_codestream(stream, count as u8, &settings).map_err(|error| damaged(Self::NAME, error))?;
         Self::check_size(&self.0, shape, image.width(), image.height())?;

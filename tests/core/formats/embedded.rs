@@ -1,7 +1,8 @@
 //! The schemes whose segments are files of another format.
 
+use ferrotiff::io::Memory;
 use ferrotiff::tags::{self, Compression as C, Photometric as P, SampleFormat};
-use ferrotiff::{Directory, ErrorKind, OpenOptions, Page, Reader, Region};
+use ferrotiff::{CopyOptions, Directory, ErrorKind, OpenOptions, Page, Reader, Writer};
 
 use super::{assert_near, samples, segment, slopes, warnings};
 use crate::recipe::Recipe;
@@ -186,10 +187,18 @@ fn one_large_jbig2_page_can_be_cancelled_while_it_is_decoded() {
     }
     let page =
         first_page(&Recipe::image(side, side, 1, 1, P::MIN_IS_WHITE, &data).with(tags::COMPRESSION, C::JBIG2).build());
-    let (region, mut rows) = (Region::whole(page.layout()), vec![0; 250 * 2000]);
-    let outcome = page.reader().read_with_progress(region, &mut rows, 250, &mut |_| false);
-    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
-    assert!(page.read_all().is_ok());
+    let (mut options, mut calls) = (CopyOptions::default(), 0);
+    options.compression = Some(C::NONE);
+    // Moving its 500 KB alone would not call so often.
+    let mut progress = |_| {
+        calls += 1;
+        calls < 12
+    };
+    let writer = Writer::new(Memory::default(), &Default::default()).unwrap();
+    assert_eq!(
+        writer.copy_unlinked(&page, &options, &mut progress).err().map(|error| error.kind()),
+        Some(ErrorKind::Cancelled)
+    );
 }
 
 #[test]

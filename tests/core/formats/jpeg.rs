@@ -151,6 +151,10 @@ fn a_16_bit_plane_beside_an_8_bit_one_has_the_byte_order_of_its_file() {
         .with(tags::STRIP_BYTE_COUNTS, [1u32, 2]);
     let page = first_page(&recipe.build());
     assert_eq!(samples(&page), [7, 0x12, 0x34]);
+    let mut big_endian = ferrotiff::WriteOptions::default();
+    big_endian.byte_order = ferrotiff::ByteOrder::Big;
+    let copy = write(&big_endian, |writer| _ = writer.copy_page(&page, &Default::default()).unwrap());
+    assert_eq!(first_page(&copy).read_raw_segment(1).unwrap(), [0x12, 0x34]);
 }
 
 #[test]
