@@ -11,6 +11,7 @@ use super::{CopyOptions, Meter, conformity, surplus, threshold};
 use crate::codec::{CodecOptions, Loss, PixarLogForm, SampleMeaning, Scheme, SgiLogForm, StripHeight};
 use crate::container::{Container, Directory, Value, describes_data};
 use crate::geometry::{Geometry, Mapping};
+use crate::image::describe::YCBCR_TAGS;
 use crate::image::{
     Coding, ImageWriter, Layout, Page, SegmentDecoder, SegmentEncoder, Tiling, Writer, describe, full_range_ycbcr,
 };
@@ -19,8 +20,6 @@ use crate::{Channels, Depth, Error, PixelFormat, Result, Warnings};
 
 /// The tags that describe the data of any scheme, beside those of each scheme.
 const CODING_TAGS: [u16; 2] = [tags::FILL_ORDER, tags::COMPRESSED_BITS_PER_PIXEL];
-const YCBCR_TAGS: [u16; 4] =
-    [tags::YCBCR_COEFFICIENTS, tags::YCBCR_SUBSAMPLING, tags::YCBCR_POSITIONING, tags::REFERENCE_BLACK_WHITE];
 
 pub(super) struct Recoding {
     page: Page,

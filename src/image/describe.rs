@@ -9,6 +9,10 @@ use crate::{Error, Result};
 /// Strips of this size compress well and still leave a reader little to skip.
 const STRIP_BYTES: usize = 64 << 10;
 
+/// The tags that say how YCbCr samples are to be read.
+pub(crate) const YCBCR_TAGS: [u16; 4] =
+    [tags::YCBCR_COEFFICIENTS, tags::YCBCR_SUBSAMPLING, tags::YCBCR_POSITIONING, tags::REFERENCE_BLACK_WHITE];
+
 impl Directory {
     /// The tags that every image needs. Set Compression, the tile size and anything else on the result.
     pub fn for_image(width: u32, height: u32, samples: u16, bits: u16, photometric: Photometric) -> Self {

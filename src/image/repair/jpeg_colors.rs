@@ -3,11 +3,8 @@
 use crate::Warnings;
 use crate::codec::jpeg::{ColorMarkers, Frame, StreamColors};
 use crate::container::{Directory, Value};
-use crate::image::full_range_ycbcr;
+use crate::image::describe::{YCBCR_TAGS, full_range_ycbcr};
 use crate::tags::{self, Photometric};
-
-const YCBCR_TAGS: [u16; 4] =
-    [tags::YCBCR_COEFFICIENTS, tags::YCBCR_SUBSAMPLING, tags::YCBCR_POSITIONING, tags::REFERENCE_BLACK_WHITE];
 
 /// `header` starts the first segment of a chunky image of three samples, and has `frame`.
 pub(super) fn repair(
