@@ -63,6 +63,11 @@ extern "C" {
 #define FTIFF_UPDATE 2
 /* Like `FTIFF_UPDATE`, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a". */
 #define FTIFF_APPEND 3
+/*
+ For `FTIFFOpen` only: start a file that takes the path's place when it is closed with a page in it. Until then the
+ old file is untouched, and may be the one that is being read. `FTIFFDiscard` removes the new one.
+ */
+#define FTIFF_REPLACE 4
 /* For `threads`: one for each core. */
 #define FTIFF_THREADS_AUTO -1
 /* A byte order: the machine's. */
@@ -229,6 +234,31 @@ extern "C" {
 /* Make warnings of damaged data and of missing components. */
 #define FTIFF_PICTURE_KEEP_GOING 32
 
+/* The kind of a note: the path of a file that was written. */
+#define FTIFF_NOTE_FILE 0
+/* A warning. `FTIFFIsLoss` takes its name. */
+#define FTIFF_NOTE_WARNING 1
+/* Two files differ in their number of pages or SubIFDs, or in the size of an image or the form of its samples. */
+#define FTIFF_NOTE_STRUCTURE 2
+/* Two images differ in their samples. */
+#define FTIFF_NOTE_SAMPLES 3
+/* Two pages differ in a tag. */
+#define FTIFF_NOTE_TAG 4
+/* A flag of `FTIFFEditFile`: a file that has to be written anew is replaced even if a warning is a loss. */
+#define FTIFF_EDIT_ALLOW_LOSS 1
+/* A flag of `FTIFFCompareOptions`: only the samples are compared. */
+#define FTIFF_COMPARE_IGNORE_TAGS 1
+/* The comparison stops at the first difference, and does not count the pixels that differ. */
+#define FTIFF_COMPARE_FIRST_ONLY 2
+/* What plates are merged into: line work or a final page if the output ends in ".lw" or ".fp", and else a page. */
+#define FTIFF_FORM_AUTO 0
+/* A separated TIFF page with a sample for each ink. */
+#define FTIFF_FORM_PAGE 1
+/* TIFF/IT line work, which holds up to 255 mixtures of inks beside bare paper. */
+#define FTIFF_FORM_LINE_WORK 2
+/* A TIFF/IT final page. Its one component lies beside it, and is LW if the plates fit that and else CT. */
+#define FTIFF_FORM_FINAL_PAGE 3
+
 /* Composes rectangles of a page. It holds a few lines of each component, and is for one thread at a time. */
 typedef struct FTIFFComposer FTIFFComposer;
 
@@ -246,6 +276,9 @@ typedef struct FTIFFFrames FTIFFFrames;
 
 /* An image that is being written. Nothing in the file points to it until its finished tags are added as a page. */
 typedef struct FTIFFImage FTIFFImage;
+
+/* The files that a job wrote and its warnings, or the differences that a comparison found. */
+typedef struct FTIFFNotes FTIFFNotes;
 
 /* One image of an open file. It never changes, and any number of threads may use it at once. */
 typedef struct FTIFFPage FTIFFPage;
@@ -760,6 +793,64 @@ typedef struct {
   uint32_t flags;
 } FTIFFFrameOptions;
 
+/* One item of `FTIFFNotes`. Its strings live as long as those do. */
+typedef struct {
+  size_t struct_size;
+  /* The path, the warning's message, or the difference in words. */
+  const char *text;
+  /* The name of a warning, and otherwise "". */
+  const char *name;
+  /* An `FTIFF_NOTE` value. */
+  uint32_t kind;
+  /* How many pixels differ, and the largest difference between two samples. */
+  uint64_t pixels;
+  double largest;
+  /* The page that differs, or -1. */
+  int32_t page;
+  /* The tag that differs. */
+  uint32_t tag;
+} FTIFFNote;
+
+/* One change to a tag. */
+typedef struct {
+  /* The tag, such as "Artist", "315", "Exif:LensModel" or "65000:short". "GPS" and "Exif" can be removed whole. */
+  const char *name;
+  /* The value as a person would type it, or the bytes of a profile or a packet. NULL removes the tag. */
+  const void *value;
+  /* The bytes of the value, without a closing NUL. */
+  size_t size;
+} FTIFFTagEdit;
+
+/* What a comparison overlooks. */
+typedef struct {
+  size_t struct_size;
+  /* The tags that may differ, with commas between them, such as "DateTime,Exif". It may be NULL. */
+  const char *ignored;
+  /* By how much a sample may differ, in the units of the samples. */
+  double tolerance;
+  /* `FTIFF_COMPARE` flags. */
+  uint32_t flags;
+  /* Must be 0. */
+  uint32_t reserved;
+} FTIFFCompareOptions;
+
+/* How to merge, split or flatten plates. Each job ignores what does not concern it, and each string may be NULL. */
+typedef struct {
+  size_t struct_size;
+  /* The ink of each plate that is merged, one on a line. By default its file's name or its PageName says. */
+  const char *names;
+  /* What spot inks look like in per cent of the process inks, one on a line, such as "Gold=0,20,100,5". */
+  const char *inks;
+  /* The pages to take, such as "2,5-last". By default all are. */
+  const char *pages;
+  /* The pixels an inch to flatten or split at. 0 means those of the finest component. */
+  double resolution;
+  /* An `FTIFF_FORM` value. */
+  uint32_t form;
+  /* A `COMPRESSION` value. 0 means LZW, or Group 4 for one bit. */
+  uint32_t compression;
+} FTIFFPlateOptions;
+
 /* Returns the release of ferrotiff, such as "0.1.0". */
 const char *FTIFFVersion(void);
 
@@ -789,7 +880,8 @@ const char *FTIFFNextWarning(TIFF *tif, const char **name);
 int32_t FTIFFIsLoss(const char *name);
 
 /*
- Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
+ Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE`, `FTIFF_APPEND` or
+ `FTIFF_REPLACE`.
 
  Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read. On Windows, the paths
  that this header takes are in UTF-8.
@@ -1195,7 +1287,7 @@ FTIFFStatus FTIFFUpdatePage(TIFF *tif,
                             const uint32_t *removed,
                             size_t removed_count);
 
-/* Takes page `index` off the file's chain. Its bytes stay in the file. */
+/* Takes page `index` off the file's chain. Its bytes stay in the file. The only page cannot be removed. */
 FTIFFStatus FTIFFRemovePage(TIFF *tif, uint32_t index);
 
 /*
@@ -1540,6 +1632,147 @@ FTIFFStatus FTIFFNewGPSTags(double latitude, double longitude, FTIFFTags **gps);
 
 /* Gets the position in a GPS directory, in degrees north and east. */
 FTIFFStatus FTIFFGetGPSPosition(const FTIFFTags *gps, double *latitude, double *longitude);
+
+/* Gets note `index`, or fails with `FTIFF_ERROR_NOT_FOUND` after the last. */
+FTIFFStatus FTIFFGetNote(const FTIFFNotes *notes, size_t index, FTIFFNote *note);
+
+/* Frees the notes of a job. */
+void FTIFFFreeNotes(FTIFFNotes *notes);
+
+/*
+ Makes `count` edits, in their order, to the tags of the file at `path`, and erases the old values from its bytes.
+
+ The values are checked, and the file gets all the edits or none. `pages` is a list such as "2,5-last", or NULL for
+ all. `flags` is 0 or `FTIFF_EDIT_ALLOW_LOSS`. `notes`, which may be NULL, gets the warnings.
+ */
+FTIFFStatus FTIFFEditFile(const char *path,
+                          const FTIFFTagEdit *edits,
+                          size_t count,
+                          const char *pages,
+                          uint32_t flags,
+                          FTIFFProgress progress,
+                          void *user,
+                          FTIFFNotes **notes);
+
+/* Fills `tif`, which must have no pages, with a copy of `from` that is edited as by `FTIFFEditFile`. */
+FTIFFStatus FTIFFCopyEdited(TIFF *tif,
+                            TIFF *from,
+                            const FTIFFTagEdit *edits,
+                            size_t count,
+                            const char *pages,
+                            FTIFFProgress progress,
+                            void *user);
+
+/*
+ Adds copies of some pages of `from`, each with its masks, overviews and thumbnails. PageNumber stays true.
+
+ `pages` is a list such as "2,0-1" or "3-last", counted from 0, or NULL for all. The options are those of
+ `FTIFFCopyFile`.
+ */
+FTIFFStatus FTIFFCopyPages(TIFF *tif,
+                           TIFF *from,
+                           const char *pages,
+                           const FTIFFCopyOptions *options,
+                           const FTIFFCodecOptions *codec,
+                           FTIFFProgress progress,
+                           void *user);
+
+/*
+ Works like `FTIFFCopyPages`, but puts the copies before page `index`, which may be the number of pages. After a
+ failure the file has the pages that it had.
+ */
+FTIFFStatus FTIFFInsertPages(TIFF *tif,
+                             uint32_t index,
+                             TIFF *from,
+                             const char *pages,
+                             const FTIFFCopyOptions *options,
+                             const FTIFFCodecOptions *codec,
+                             FTIFFProgress progress,
+                             void *user);
+
+/* Moves page `from`, with its masks, overviews and thumbnails, to the place that page `to` has now. */
+FTIFFStatus FTIFFMovePage(TIFF *tif, uint32_t from, uint32_t to);
+
+/*
+ Takes the listed pages off the chain, with their masks, overviews and thumbnails. One page at least must remain.
+ Their bytes stay in the file.
+ */
+FTIFFStatus FTIFFDeletePages(TIFF *tif, const char *pages);
+
+/* Adds all the pages of the `count` files at `paths`, of which one is open at a time. PageNumber stays true. */
+FTIFFStatus FTIFFMergeFiles(TIFF *tif,
+                            const char *const *paths,
+                            size_t count,
+                            const FTIFFCopyOptions *options,
+                            const FTIFFCodecOptions *codec,
+                            FTIFFProgress progress,
+                            void *user);
+
+/*
+ Writes each of the listed pages to a file of its own, with its masks, overviews and thumbnails.
+
+ "%d" or "%03d" in `pattern` stands for the page's number. No file gets its name until all are whole. `notes`, which
+ may be NULL, gets the paths and the warnings.
+ */
+FTIFFStatus FTIFFSplitFile(TIFF *tif,
+                           const char *pattern,
+                           const char *pages,
+                           const FTIFFCopyOptions *options,
+                           const FTIFFCodecOptions *codec,
+                           FTIFFProgress progress,
+                           void *user,
+                           FTIFFNotes **notes);
+
+/*
+ Lists how two files differ: first in structure and samples, then in tags. `notes` is empty if they do not.
+
+ How the samples are stored is no difference: compression, tiles, planes, byte order or BigTIFF.
+ */
+FTIFFStatus FTIFFCompare(TIFF *first,
+                         TIFF *second,
+                         const FTIFFCompareOptions *options,
+                         FTIFFProgress progress,
+                         void *user,
+                         FTIFFNotes **notes);
+
+/*
+ Joins `count` plates, which are gray or bilevel files such as Ghostscript's tiffsep writes, into the file `output`.
+
+ A CMYK composite among them shows what the spot inks look like. `open` gives the limits and the threads. No file
+ gets its name until all are whole. `notes`, which may be NULL, gets the paths and the warnings.
+ */
+FTIFFStatus FTIFFMergePlates(const char *const *paths,
+                             size_t count,
+                             const char *output,
+                             const FTIFFPlateOptions *options,
+                             const FTIFFOpenOptions *open,
+                             FTIFFProgress progress,
+                             void *user,
+                             FTIFFNotes **notes);
+
+/*
+ Writes a plate for each ink of the separated page, line work or final page at `path`. "%s" in `pattern` stands for
+ the ink's name. The other arguments are those of `FTIFFMergePlates`.
+ */
+FTIFFStatus FTIFFSplitPlates(const char *path,
+                             const char *pattern,
+                             const FTIFFPlateOptions *options,
+                             const FTIFFOpenOptions *open,
+                             FTIFFProgress progress,
+                             void *user,
+                             FTIFFNotes **notes);
+
+/*
+ Writes the final page, line work or page of many inks at `path` as plain CMYK TIFF. The other arguments are those of
+ `FTIFFMergePlates`.
+ */
+FTIFFStatus FTIFFFlatten(const char *path,
+                         const char *output,
+                         const FTIFFPlateOptions *options,
+                         const FTIFFOpenOptions *open,
+                         FTIFFProgress progress,
+                         void *user,
+                         FTIFFNotes **notes);
 
 #ifdef __cplusplus
 }

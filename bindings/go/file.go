@@ -23,6 +23,8 @@ const (
 	ModeCreate Mode = C.FTIFF_CREATE // start a file, replacing any that is there
 	ModeUpdate Mode = C.FTIFF_UPDATE // add, change and remove pages of a file that exists
 	ModeAppend Mode = C.FTIFF_APPEND // the same, but a missing or empty file is started
+	// ModeReplace is for a path: see Replace.
+	ModeReplace Mode = C.FTIFF_REPLACE
 )
 
 // ByteOrder is the byte order of a new file.

@@ -137,7 +137,7 @@ func (f *File) UpdatePage(index int, changes *Tags, removed ...Tag) error {
 	})
 }
 
-// RemovePage takes a page off the file's chain. Its bytes stay in the file.
+// RemovePage takes a page off the file's chain. Its bytes stay in the file. The only page cannot be removed.
 func (f *File) RemovePage(index int) error {
 	return do(func(c *call) { c.check(C.FTIFFRemovePage(c.file(f), c.uint32(index, "the page's index"))) })
 }

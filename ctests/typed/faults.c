@@ -371,7 +371,7 @@ TEST(no_fault_gives_a_false_success_in_sending_to_a_pipe) {
         plan.is_armed = 0;
         CHECK(close(fd) == 0 && plan.calls > 0);
         if (fault < HALVES_END) {
-            FAILS(IO, fault == GIVES_ZERO ? "cannot send" : "No space left", status);
+            FAILS(IO, fault == GIVES_ZERO ? "cannot complete" : "No space left", status);
             continue;
         }
         OK(status);

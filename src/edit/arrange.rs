@@ -68,6 +68,8 @@ impl Writer {
     }
 
     fn outline_to_change(&self) -> Result<Outline> {
+        drop(self.file().current_chain()?);
+        self.seal()?;
         let file = self.reader();
         if file.stack()?.is_some() || file.needs_frames_in_a_row() {
             let advice = "copy the pages to a new file in the order that is wanted";

@@ -71,6 +71,10 @@ impl PageList {
         // Each directory that is named, and whether a number of its own names it.
         let mut named = Vec::new();
         for &[first, last] in &self.runs {
+            if let Some(group) = outline.groups.last().filter(|_| [first, last] == [Place::Last; 2]) {
+                named.push((group.main, true));
+                continue;
+            }
             let (is_single, first, last) = (first == last, index(first)?, index(last)?);
             let run = (0..=first.abs_diff(last)).map(|step| if first <= last { first + step } else { first - step });
             named.extend(run.map(|page| (outline.images[page as usize], is_single)));

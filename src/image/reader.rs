@@ -36,7 +36,12 @@ impl Reader {
 
     /// [`Self::open_with`] for a caller that adds the path to errors itself.
     pub(crate) fn open_unnamed(path: &Path, options: &OpenOptions) -> Result<Self> {
-        Self::new(Cached::new(File::open(path)?), options).map(|reader| reader.with_path(path))
+        Self::of_file(File::open(path)?, options).map(|reader| reader.with_path(path))
+    }
+
+    /// Reads a file that is open already. Unlike [`Self::new`], it serves small reads from a buffer.
+    pub fn of_file(file: File, options: &OpenOptions) -> Result<Self> {
+        Self::new(Cached::new(file), options)
     }
 
     /// Records where the file is, as [`Self::open`] does. Jobs that write several files then never replace it, and

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{ImageWriter, OpenFile, Reader, SizeClass, Tags, WriteOptions, rules};
 use crate::codec::CodecOptions;
 use crate::container::{Container, Directory, Format, StoredDirectory, Variant};
-use crate::io::{Replacement, Sink};
+use crate::io::Sink;
 use crate::limits::Budget;
 use crate::tags::Family;
 use crate::{Error, Result, Warning, Warnings};
@@ -49,8 +49,7 @@ impl Writer {
     ///
     /// The file at `path` stays as it is until then, so it may be the one that is being read.
     pub fn replace(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
-        let start = || Self::new(Replacement::new(&path)?, options);
-        start().map_err(|error| error.at(path.as_ref().display()))
+        Self::new(super::WholeFile::new(path.as_ref())?, options).map_err(|error| error.at(path.as_ref().display()))
     }
 
     /// Opens the existing TIFF file at `path`, to add pages or change them. See [`Self::resume`].
@@ -103,7 +102,7 @@ impl Writer {
         ImageWriter::new(&self.data_container(), self.file.workers(), directory, options)
     }
 
-    fn seal(&self) -> Result<()> {
+    pub(crate) fn seal(&self) -> Result<()> {
         self.logging(None, |warnings| self.file.seal(warnings))
     }
 

@@ -6,12 +6,13 @@ use std::path::Path;
 use super::line_work::{self, TooManyColors};
 use super::set::{PlateFiles, PlateSet};
 use super::{Form, PlateOptions, codec, share_tags};
+use crate::codec::Scheme;
 use crate::edit::FileSet;
 use crate::limits::Buffer;
 use crate::profile::it::{Color, FileType, ImageSpec, Ink, Level, Placement, resolution_of, write_final_page};
 use crate::sample::scatter_plane;
 use crate::tags::{self, Compression, Planar};
-use crate::{Directory, Error, Page, Progress, Result, SizeClass, Warnings, WriteOptions, Writer, Written};
+use crate::{Directory, Error, Page, Progress, Result, SizeClass, Warnings, WriteOptions, Writer, Written, heartbeat};
 
 /// Joins the plates at `paths` into the file `output`, which gets its name only once it is whole.
 ///
@@ -23,11 +24,15 @@ pub fn merge(
     options: &PlateOptions,
     progress: &mut Progress,
 ) -> Result<Written> {
-    let (paths, output) = (Vec::from_iter(paths.iter().map(AsRef::as_ref)), output.as_ref());
+    let paths = Vec::from_iter(paths.iter().map(AsRef::as_ref));
+    heartbeat::watched(progress, |progress| write(&paths, output.as_ref(), options, progress))
+}
+
+fn write(paths: &[&Path], output: &Path, options: &PlateOptions, progress: &mut Progress) -> Result<Written> {
     let ending = output.extension().unwrap_or_default().to_ascii_lowercase();
     let by_ending = [("lw", Form::LineWork), ("fp", Form::FinalPage)].into_iter().find(|(own, _)| ending == *own);
     let form = options.form.or(by_ending.map(|(_, form)| form)).unwrap_or(Form::Page);
-    let plates = PlateFiles::open(&paths, options)?;
+    let plates = PlateFiles::open(paths, options)?;
     let (pages, mut files, mut warnings) = (plates.pages(options)?, FileSet::default(), Warnings::default());
     let mut open = |index, progress: &mut Progress| -> Result<PlateSet> {
         let mut set = plates.page(index)?;
@@ -51,7 +56,7 @@ pub fn merge(
         return Err(Error::usage(format!("a TIFF/IT file holds one page, but there are {}: choose one", pages.len())));
     }
     progress(1.0);
-    files.commit(&paths, [plates.take_warnings(), warnings.take()].concat())
+    files.commit(paths, [plates.take_warnings(), warnings.take()].concat())
 }
 
 /// The composite's profile describes the process inks, and so the page if it has no others.
@@ -70,6 +75,7 @@ fn write_page(set: &PlateSet, writer: &Writer, options: &PlateOptions, progress:
     spec.planar = if bits == 1 { Planar::SEPARATE } else { Planar::CHUNKY };
     let mut directory = spec.fields()?;
     directory.remove(tags::DOT_RANGE);
+    directory.remove(tags::COLOR_SEQUENCE);
     directory
         .set(tags::INK_NAMES, crate::Value::ascii(Vec::from_iter(set.inks.iter().map(|ink| &*ink.name)).join("\0")));
     share_tags(set.first(), &mut directory);
@@ -153,7 +159,8 @@ impl<'a> Prepress<'a> {
 
     /// Writes the file of one component, and gives its page.
     fn write_image(&self, kind: FileType, path: &Path, files: &mut FileSet, progress: &mut Progress) -> Result<Page> {
-        let compression = self.options.compression.filter(|&asked| kind == FileType::Ct && asked != Compression::NONE);
+        let compresses = |&asked: &Compression| Scheme::of(asked).is_none_or(|scheme| !scheme.is_uncompressed);
+        let compression = self.options.compression.filter(compresses).filter(|_| kind == FileType::Ct);
         let level = if self.inks.len() == 4 && compression.is_none() { Level::P1 } else { Level::P2 };
         let mut spec = ImageSpec::new(kind, level, self.set.size().0, self.set.size().1, 1.0);
         (spec.resolution, spec.colors.inks) = (self.resolution, self.inks.clone());
@@ -161,7 +168,11 @@ impl<'a> Prepress<'a> {
         let (file, mut writer) = FileSet::start(path, &self.settings())?;
         let directory = match kind {
             FileType::Lw => line_work::write(self.set, (spec, &self.places), &writer, progress)?,
-            _ => write_pixels(self.set, (spec.directory()?, &self.places), &writer, progress)?,
+            _ => {
+                let mut directory = spec.directory()?;
+                add_profile(self.set, &self.inks, &mut directory);
+                write_pixels(self.set, (directory, &self.places), &writer, progress)?
+            }
         };
         writer.add_page(directory)?;
         files.add(path.into(), file)?;

@@ -85,7 +85,7 @@ impl PlateOptions {
     }
 
     fn compression_for(&self, bits: u16) -> Compression {
-        self.compression.unwrap_or(if bits == 1 { Compression::GROUP4 } else { Compression::LZW })
+        self.compression.unwrap_or(if bits > 1 { Compression::LZW } else { Compression::GROUP4 })
     }
 
     fn page_list(&self) -> PageList {

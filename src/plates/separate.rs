@@ -11,8 +11,8 @@ use crate::profile::it::{Colors, Component, ComposeOptions, Composer, FileType, 
 use crate::sample::{gather_plane, pack};
 use crate::tags::{self, Photometric, ResolutionUnit};
 use crate::{
-    Channels, Depth, Directory, Error, Page, PixelFormat, PixelReader, Progress, Rational, Reader, Region, Result,
-    Value, Warnings, Writer, Written,
+    Channels, CmykProfile, Depth, Directory, Error, Page, PixelFormat, PixelReader, Progress, Rational, Reader, Region,
+    Result, Value, Warnings, Writer, Written,
 };
 
 enum Tints {
@@ -32,26 +32,19 @@ struct Separations {
     /// The depth of the plates. One bit is read as eight.
     bits: u16,
     /// The profile of the process inks.
-    profile: Option<Value>,
+    profile: Option<CmykProfile>,
 }
 
 impl Separations {
     fn new(file: &Reader, index: u32, output: Output, options: &PlateOptions, warnings: &mut Warnings) -> Result<Self> {
         let page = file.page(index)?;
         let (layout, directory, kind) = (page.layout(), page.directory(), FileType::of(page.directory()));
-        let mut profile =
-            directory.get(tags::ICC_PROFILE).filter(|_| layout.photometric == Photometric::SEPARATED).cloned();
         let mut compose = ComposeOptions::default();
         (compose.output, compose.resolution) = (output, options.resolution);
         let composer = if kind == Some(FileType::Fp) {
             let folder = file.path().and_then(Path::parent).unwrap_or(Path::new("."));
             Composer::new(file, &compose, &mut |component: &Component| {
-                let found = find_in_folder(folder, &component.name, &options.open)?;
-                let first = found.as_ref().and_then(|file| file.page(0).ok());
-                let separated = first.filter(|page| page.layout().photometric == Photometric::SEPARATED);
-                profile =
-                    profile.take().or(separated.and_then(|page| page.directory().get(tags::ICC_PROFILE).cloned()));
-                Ok(found)
+                find_in_folder(folder, &component.name, &options.open)
             })?
         } else {
             let colors = Colors::of(directory)?;
@@ -74,6 +67,7 @@ impl Separations {
                     if layout.bits > 8 { (Depth::U16, 16) } else { (Depth::U8, if layout.bits == 1 { 1 } else { 8 }) };
                 let tints = Tints::Stored(page.pixels(PixelFormat::new(Channels::Native, depth))?.into());
                 let (size, samples) = ((layout.width, layout.height), layout.samples.into());
+                let profile = CmykProfile::of_page(&page);
                 return Ok(Self { tints, inks: colors.inks, size, samples, bits, profile, page });
             }
             if layout.bits > 8 {
@@ -82,7 +76,7 @@ impl Separations {
             Composer::of_page(&page, &compose)?
         };
         let (inks, size) = (composer.inks().to_vec(), (composer.width(), composer.height()));
-        let samples = composer.channels().into();
+        let (samples, profile) = (composer.channels().into(), composer.cmyk_profile().cloned());
         Ok(Self { page, tints: Tints::Composed(composer.into()), inks, size, samples, bits: 8, profile })
     }
 
@@ -99,6 +93,10 @@ impl Separations {
             // A composed page is upright, and has a resolution of its own.
             for tag in [tags::ORIENTATION, tags::X_POSITION, tags::Y_POSITION] {
                 directory.remove(tag);
+            }
+            // In a final page this tag is the file's own name.
+            if FileType::of(self.page.directory()) == Some(FileType::Fp) {
+                directory.remove(tags::IMAGE_DESCRIPTION);
             }
             let (across, down) = composer.resolution();
             for (tag, resolution) in [(tags::X_RESOLUTION, across), (tags::Y_RESOLUTION, down)] {
@@ -148,7 +146,8 @@ fn each_page(
     for (done, &index) in pages.iter().enumerate() {
         let progress = &mut |part| progress((done as f64 + part) / pages.len() as f64);
         let page = Separations::new(&file, index, output, options, &mut warnings);
-        let outcome = page.and_then(|page| work(page, progress, &mut warnings));
+        let outcome =
+            page.and_then(|page| crate::heartbeat::watched(progress, |progress| work(page, progress, &mut warnings)));
         outcome.map_err(|error| error.at(format_args!("{}: page {index}", path.display())))?;
     }
     progress(1.0);
@@ -244,7 +243,9 @@ pub fn flatten(
         }
         let mut directory = page.directory(4, Photometric::SEPARATED, options);
         directory.set(tags::INK_SET, 1u16);
-        page.profile.take().inspect(|profile| _ = directory.set(tags::ICC_PROFILE, profile.clone()));
+        page.profile
+            .take()
+            .inspect(|profile| _ = directory.set(tags::ICC_PROFILE, Value::undefined(profile.as_bytes())));
         let mut image = writer.image(directory, &codec())?;
         page.each_band(progress, warnings, |region, pixels| {
             image.write_rows(pixels, pixels.len() / region.height as usize, region.height)

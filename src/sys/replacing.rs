@@ -1,4 +1,4 @@
-//! What replacing a file by another needs of the operating system.
+//! What changing a file safely needs of the operating system.
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -23,4 +23,21 @@ pub(crate) fn inherit_access(new: &File, old: &Metadata) -> io::Result<()> {
         _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
     }
     new.set_permissions(old.permissions())
+}
+
+/// Writes `data` to `file`, which was opened from `path`, and waits until those bytes are on the disk.
+///
+/// Syncing the file would also wait for all that others have just written to it. Linux can wait for one write alone.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub(crate) fn write_durably(file: &File, path: &Path, offset: u64, data: &[u8]) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+        let identity = |file: &File| file.metadata().ok().map(|file| (file.dev(), file.ino()));
+        let again = File::options().write(true).custom_flags(libc::O_DSYNC | libc::O_NONBLOCK).open(path);
+        if let Some(again) = again.ok().filter(|again| identity(again).is_some_and(|own| Some(own) == identity(file))) {
+            return super::write_all_at(&again, offset, data);
+        }
+    }
+    super::write_all_at(file, offset, data).and_then(|()| file.sync_data())
 }

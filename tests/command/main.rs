@@ -6,6 +6,7 @@ pub mod draft;
 pub mod support;
 
 mod check;
+mod compare;
 mod examples;
 mod export;
 mod faults;
@@ -13,12 +14,16 @@ mod geometry;
 mod help;
 mod import;
 mod info;
+mod pages;
 mod pictures;
+mod plates;
 mod png;
 mod profiles;
 mod pyramids;
 mod scans;
+mod tags;
 mod tiff;
+mod witness;
 
 use std::ffi::OsStr;
 use std::fs;

@@ -8,6 +8,7 @@ mod support;
 mod accounting;
 #[cfg(target_os = "linux")]
 mod address_space;
+mod arranging;
 mod builder;
 mod cancelling;
 mod check;

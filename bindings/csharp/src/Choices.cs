@@ -32,6 +32,11 @@ namespace Ferrotiff
         Update = 2,
         /// <summary>Like Update, but a missing or empty file is started.</summary>
         Append = 3,
+        /// <summary>
+        /// For a path: start a file that takes its place on <see cref="TiffFile.Commit"/>. Until then the old file is
+        /// untouched, and disposing leaves it so.
+        /// </summary>
+        Replace = 4,
     }
 
     /// <summary>The byte order of a new file.</summary>

@@ -15,9 +15,12 @@ namespace Ferrotiff
     {
         delegate int Opener(Call call, ref FTIFFOpenOptions options, out IntPtr tif);
 
+        readonly TiffMode mode;
+
         TiffFile(StreamBridge stream, TiffMode mode, OpenOptions options, Opener open)
         {
             options = options ?? new OpenOptions();
+            this.mode = mode;
             try
             {
                 Maker connect = (Call call, out IntPtr tif) =>
@@ -101,15 +104,21 @@ namespace Ferrotiff
 
         /// <summary>
         /// Closes the file. Like a <see cref="FileStream"/>, one that is being written is completed first, and throws
-        /// if that fails; it is closed all the same.
+        /// if that fails; it is closed all the same. One of <see cref="TiffMode.Replace"/> is discarded, since an
+        /// exception may have left it unfinished.
         /// </summary>
         public void Dispose()
         {
-            if (!Handle.IsWritable || Handle.IsDisposed)
-            {
-                Discard();
-                return;
-            }
+            if (!Handle.IsWritable || Handle.IsDisposed || mode == TiffMode.Replace) Discard();
+            else Commit();
+        }
+
+        /// <summary>
+        /// Completes a file that is being written, and closes it. One of <see cref="TiffMode.Replace"/> now takes its
+        /// path's place.
+        /// </summary>
+        public void Commit()
+        {
             Close((call, tif) =>
             {
                 call.Check(Native.FTIFFClose(tif));

@@ -36,6 +36,7 @@ namespace Ferrotiff.Tests
             [typeof(TiffFieldType)] = "TIFF_ FTIFF_TYPE_", [typeof(TiffCompression)] = "COMPRESSION_",
             [typeof(TiffPhotometric)] = "PHOTOMETRIC_", [typeof(TiffPredictor)] = "PREDICTOR_",
             [typeof(TiffPlanar)] = "PLANARCONFIG_", [typeof(TiffSampleFormat)] = "SAMPLEFORMAT_",
+            [typeof(DifferenceKind)] = "FTIFF_NOTE_", [typeof(PlateForm)] = "FTIFF_FORM_",
             [typeof(LercWrapper)] = "LERC_ADD_COMPRESSION_",
         };
 

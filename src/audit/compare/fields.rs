@@ -52,10 +52,11 @@ fn is_same(family: Family, tag: u16, [one, other]: [&Value; 2]) -> bool {
     fits(one) && fits(other) && one.numbers().cycle().zip(other.numbers().cycle()).take(count).all(is_same_number)
 }
 
-fn show(tag: u16, value: Option<&Value>) -> String {
+fn show(family: Family, tag: u16, value: Option<&Value>) -> String {
     let Some(value) = value else { return "absent".into() };
-    match bytes_of(tag, value) {
-        Some(text) if value.field_type() == FieldType::Ascii => {
+    let decoded = value.decoded_text(family, tag);
+    match decoded.as_deref().or(bytes_of(tag, value)) {
+        Some(text) if value.field_type() == FieldType::Ascii || decoded.is_some() => {
             let text = String::from_utf8_lossy(&text[..text.len().min(8 * SHOWN_TEXT)]);
             let shown: String = text.chars().take(SHOWN_TEXT).collect();
             format!("\"{shown}{}\"", if shown.len() < text.len() { "…" } else { "" })
@@ -69,7 +70,7 @@ fn show(tag: u16, value: Option<&Value>) -> String {
 }
 
 fn describe(family: Family, tag: u16, values: [Option<&Value>; 2]) -> Difference {
-    let (label, [first, second]) = (tags::label(family, tag), values.map(|value| show(tag, value)));
+    let (label, [first, second]) = (tags::label(family, tag), values.map(|value| show(family, tag, value)));
     let message = match values {
         [Some(one), Some(other)] if first == second => {
             let at = one.numbers().zip(other.numbers()).take_while(|&pair| is_same_number(pair)).count();

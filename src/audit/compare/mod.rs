@@ -178,7 +178,8 @@ impl Reader {
                 break;
             }
             let pages = on_both([self, other], |file| file.page(index))?;
-            comparison.page(index, pages, &mut |done| progress((f64::from(index) + done) / f64::from(shared)))?;
+            let progress = &mut |done| progress((f64::from(index) + done) / f64::from(shared));
+            crate::heartbeat::watched(progress, |progress| comparison.page(index, pages, progress))?;
         }
         if !options.ignores_tags
             && !comparison.is_done()

@@ -55,5 +55,5 @@ pub fn import(file: &File, threads: Threads) -> Result<Reader> {
 }
 
 pub fn read(file: File, threads: Threads) -> Result<Reader> {
-    Reader::new(file, &options(threads))
+    Reader::of_file(file, &options(threads))
 }

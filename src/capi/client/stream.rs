@@ -35,7 +35,7 @@ impl Stream {
     /// Ends the file, and has a pipe send its bytes if the file `is_whole`. Only the first call counts.
     pub fn end(&self, is_whole: bool) -> Result<()> {
         match self.sink.as_ref().filter(|_| !self.is_ended.swap(true, Relaxed) && is_whole) {
-            Some(sink) => sink.finish().map_err(|error| Error::from(error).at("cannot send the file")),
+            Some(sink) => sink.finish().map_err(|error| Error::from(error).at("cannot complete the file")),
             None => Ok(()),
         }
     }

@@ -27,6 +27,9 @@ pub const FTIFF_CREATE: u32 = 1;
 pub const FTIFF_UPDATE: u32 = 2;
 /// Like `FTIFF_UPDATE`, but a missing or empty file is started, and libtiff's calls begin at a new directory. Like "a".
 pub const FTIFF_APPEND: u32 = 3;
+/// For `FTIFFOpen` only: start a file that takes the path's place when it is closed with a page in it. Until then the
+/// old file is untouched, and may be the one that is being read. `FTIFFDiscard` removes the new one.
+pub const FTIFF_REPLACE: u32 = 4;
 
 /// For `threads`: one for each core.
 pub const FTIFF_THREADS_AUTO: i32 = -1;

@@ -11,6 +11,7 @@ mod close;
 mod constants;
 mod copy;
 mod file;
+mod jobs;
 mod listing;
 mod messages;
 mod open;

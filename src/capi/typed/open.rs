@@ -16,6 +16,7 @@ use crate::capi::handlers::Handlers;
 use crate::capi::pointer::{self, Out, Owned, Text, UserData};
 use crate::compat::Mode;
 use crate::container::{Container, Format};
+use crate::image::WholeFile;
 use crate::io::{Pipe, Sink};
 use crate::limits::{Budget, make_room};
 use crate::sys::{Access, Descriptor, path_of};
@@ -111,7 +112,8 @@ fn writing<'a>(sink: impl Sink + 'static) -> Outcome<Origin<'a>> {
     Ok(Origin::Stream(Stream::writing(Arc::new(sink))))
 }
 
-/// Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE` or `FTIFF_APPEND`.
+/// Opens the file at `path`. `mode` is `FTIFF_READ`, `FTIFF_CREATE`, `FTIFF_UPDATE`, `FTIFF_APPEND` or
+/// `FTIFF_REPLACE`.
 ///
 /// Unlike `TIFFOpen`, it succeeds if the first page is damaged, so that the others can be read. On Windows, the paths
 /// that this header takes are in UTF-8.
@@ -122,6 +124,10 @@ pub extern "C" fn FTIFFOpen(
     options: InStruct<FTIFFOpenOptions>,
     tif: Out<Owned<TIFF>>,
 ) -> FTIFFStatus {
+    if mode == FTIFF_REPLACE {
+        let origin = || writing(WholeFile::new(&path_of(path.get("the path")?))?);
+        return open(FTIFF_CREATE, options, tif, origin);
+    }
     open(mode, options, tif, || Ok(Origin::Path(path.get("the path")?)))
 }
 

@@ -44,7 +44,7 @@ pub unsafe extern "C" fn FTIFFUpdatePage(
     call_on(tif, update)
 }
 
-/// Takes page `index` off the file's chain. Its bytes stay in the file.
+/// Takes page `index` off the file's chain. Its bytes stay in the file. The only page cannot be removed.
 #[unsafe(no_mangle)]
 pub extern "C" fn FTIFFRemovePage(tif: Shared<TIFF>, index: u32) -> FTIFFStatus {
     let remove = |tif: &TIFF| {

@@ -77,6 +77,18 @@ impl Directories<'_> {
         number.map_or(Ok(None), |number| self.read_number(number))
     }
 
+    /// Runs `change`, which may move any directory, and reads the current one again: the same if it is still on the
+    /// chain, and otherwise the first.
+    pub fn rearranging(self, change: impl FnOnce() -> Result<()>) -> Result<Option<Arrival>> {
+        let offset = self.0.cursor()?.stored.as_ref().map(|stored| stored.offset);
+        let offset = offset.map(|offset| self.is_cleanly_at(offset).map(|_| offset)).transpose()?;
+        let outcome = change();
+        let Some(offset) = offset else { return outcome.map(|()| None) };
+        let number = self.0.file.chain()?.find(self.0.container(), offset, &mut Default::default());
+        let arrival = number.and_then(|number| self.read_number(number.unwrap_or(0)));
+        outcome.and(arrival)
+    }
+
     /// Runs `remove` on the directory at `offset`, and starts a new one if it is the current one.
     pub fn removing(self, offset: u64, remove: impl FnOnce() -> Result<()>) -> Result<Option<Arrival>> {
         let is_current = self.is_cleanly_at(offset)?;

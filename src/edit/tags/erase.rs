@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use super::overlay::Overlay;
 use super::rewrite::{Leftovers, OldValue};
-use super::values::utf16;
-use crate::container::{ByteOrder, Container, Entry, SEGMENT_TAGS};
+use crate::container::{Container, Entry, SEGMENT_TAGS, Value};
 use crate::copy::{Survey, Usage, merged};
 use crate::image::Reader;
 use crate::limits::Buffer;
@@ -69,27 +68,34 @@ fn touches(ranges: &[Range<u64>], range: &Range<u64>) -> bool {
     ranges.get(ranges.partition_point(|other| other.end <= range.start)).is_some_and(|other| other.start < range.end)
 }
 
+/// The texts of an old value, each as it is and in UTF-16.
+fn texts_of(family: Family, tag: u16, value: &Value) -> Vec<Vec<u8>> {
+    let is_text = value.field_type() == FieldType::Ascii;
+    let text = value.decoded_text(family, tag).unwrap_or(if is_text { value.as_bytes() } else { &[] }.into());
+    let lines = text.split(|&byte| byte == 0).map(<[u8]>::trim_ascii).filter(|line| line.len() >= SHORTEST_TEXT);
+    let wide = |line: &[u8]| Some(str::from_utf8(line).ok()?.encode_utf16().flat_map(u16::to_le_bytes).collect());
+    lines.flat_map(|line| [Some(line.to_vec()), wide(line)]).flatten().collect()
+}
+
 impl Needles {
     fn of(file: &Container, values: &[OldValue]) -> Result<Self> {
         let (mut needles, mut seen) = (Self { starts: vec![false; 1 << 16], ..Self::default() }, HashSet::new());
         let (size, mut memory) = (file.size().unwrap_or(0), file.budget.reserve_nothing());
         for &OldValue { family, ref entry, is_replaced } in values {
-            let is_text = entry.field_type() == Some(FieldType::Ascii);
-            let bytes = match range_of(entry) {
-                Some(range) if range.end <= size => read(file, &range)?.to_vec(),
-                None if is_text => file.read_value(entry)?.as_bytes().to_vec(),
-                _ => continue,
-            };
-            let texts =
-                bytes.split(|&byte| byte == 0).map(<[u8]>::trim_ascii).filter(|text| text.len() >= SHORTEST_TEXT);
-            let wide = |text: &[u8]| str::from_utf8(text).ok().map(|text| utf16(text, ByteOrder::Little));
-            let forms: Vec<Vec<u8>> = match is_text {
-                true => texts.flat_map(|text| [Some(text.to_vec()), wide(text)]).flatten().collect(),
-                false => Vec::from_iter(
-                    (bytes.len() >= SHORTEST_BYTES && bytes[..8] != [bytes[0]; 8]).then(|| bytes.clone()),
-                ),
-            };
-            for bytes in forms.into_iter().filter(|bytes| seen.insert(bytes.clone())) {
+            if range_of(entry).is_some_and(|range| range.end > size) || entry.field_type().is_none() {
+                continue;
+            }
+            let value = file.read_value(entry)?;
+            let mut forms = Vec::from_iter(texts_of(family, entry.tag, &value).into_iter().map(|text| (text, true)));
+            if let Some(range) = range_of(entry).filter(|_| value.field_type() != FieldType::Ascii) {
+                let stored = read(file, &range)?;
+                let is_telling = stored.len() >= SHORTEST_BYTES && stored[..8] != [stored[0]; 8];
+                forms.extend(is_telling.then(|| (stored.to_vec(), false)));
+            }
+            for (bytes, is_text) in forms {
+                if !seen.insert((bytes.clone(), entry.tag)) {
+                    continue;
+                }
                 memory.grow(2 * bytes.len(), "the old values")?;
                 needles.starts[usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))] = true;
                 let (start, label) = (std::array::from_fn(|at| bytes[at]), tags::label(family, entry.tag).to_string());
@@ -199,6 +205,7 @@ pub(super) fn erase(
     let in_use = merged(in_use);
     let values =
         left.values.iter().filter_map(|value| range_of(&value.entry)).filter(|range| range.end <= overlay.base_size);
+    let old_tables: HashSet<u64> = left.tables.iter().map(|table| table.start).collect();
     overlay.erase(without(values.chain(left.tables).collect(), &in_use));
     warn_of_live_copies(file, &usage.directories(), (&needles, has_lost_gps), warnings)?;
 
@@ -211,7 +218,10 @@ pub(super) fn erase(
     overlay.erase(without(without(residue.old_directories, &in_use), &held));
     let mut copies = Vec::new();
     for gap in &residue.gaps {
-        if !touches(&living, gap) && is_orphaned_text(file, gap)? {
+        // Some scanners write a spare link to the directory, which would now look like unknown data.
+        let is_link = gap.end - gap.start == file.format.offset_size() as u64;
+        let is_stale = is_link && old_tables.contains(&file.read_link(gap.start)?);
+        if !touches(&living, gap) && (is_stale || is_orphaned_text(file, gap)?) {
             copies.push(gap.clone());
             continue;
         }

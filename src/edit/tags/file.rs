@@ -11,7 +11,6 @@ use super::rewrite::Rewriter;
 use crate::container::Container;
 use crate::copy::{CopyOptions, Original, Usage, cloud};
 use crate::image::{OpenFile, Outline, Progress, Reader, Threads, WriteOptions, Writer};
-use crate::io::Cached;
 use crate::{Error, ErrorKind, Result, Warning, Warnings};
 
 /// The share of the work that planning is taken to be, where the file is then copied.
@@ -34,12 +33,13 @@ impl TagEdits {
         let file = File::options().read(true).write(true).open(path)?;
         // Two editors would both append at the same place. Not every file system has locks.
         _ = file.lock();
-        let reader = Reader::new(Cached::new(file.try_clone()?), &Default::default())?;
+        let reader = Reader::of_file(file.try_clone()?, &Default::default())?;
         let mut warnings = Warnings::default();
         if !cloud::is_cloud_optimized(&reader)?
             && let Some((overlay, _)) = self.plan(&reader, &mut warnings, progress)?
         {
-            overlay.commit(&file, &|| file.sync_data(), &|| _ = file.set_len(overlay.base_size))?;
+            let write_durably = |offset, data: &[u8]| crate::sys::write_durably(&file, path, offset, data);
+            overlay.commit(&file, &write_durably, &|| _ = file.set_len(overlay.base_size))?;
             progress(1.0);
             return Ok(warnings.take());
         }
@@ -71,7 +71,8 @@ impl TagEdits {
         let (mut warnings, mut edits) = (to.copy_file(from, &options, progress)?, Warnings::default());
         let planned = self.plan(&to.reader(), &mut edits, &mut |_| progress(1.0))?;
         let (overlay, _) = planned.ok_or_else(|| Error::format("the file is too damaged to be edited"))?;
-        overlay.commit(to.container().sink()?, &|| Ok(()), &|| {})?;
+        let sink = to.container().sink()?;
+        overlay.commit(sink, &|offset, data| sink.write_at(offset, data), &|| {})?;
         to.file().forget_chain()?;
         to.container().diagnostics.report(None, &mut edits);
         warnings.extend(edits.take());

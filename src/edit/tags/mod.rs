@@ -9,7 +9,7 @@ mod rewrite;
 mod values;
 
 use super::PageList;
-use crate::container::{ByteOrder, child_family};
+use crate::container::child_family;
 use crate::image::rules::{self, Refusal};
 use crate::tags::{self, Family, FieldType};
 use crate::{Error, Result};
@@ -80,7 +80,7 @@ impl TagEdits {
         if slot.family == Family::Image && !fitness::may_reinterpret(slot.tag) {
             check_editable(slot.tag)?;
         }
-        rules::check_settable(slot.tag, &slot.parse(&given, ByteOrder::NATIVE)?)?;
+        rules::check_settable(slot.tag, &slot.parse(&given)?)?;
         self.edits.push(Edit { name, value: Some(given) });
         Ok(self)
     }

@@ -48,18 +48,22 @@ impl Overlay {
         *erased = merged(ranges);
     }
 
-    /// Makes the changes in `file`, which is the one beneath. `sync` must bring what is written so far to the disk.
+    /// Makes the changes in `file`, which is the one beneath. `write_durably` waits until its bytes are on the disk.
     ///
     /// The new directories go first, then the one link to them, and only then are the old ones erased. So the file is
     /// whole at every moment, as it was or as it should be. `undo` is called if not all could be appended.
-    pub fn commit(&self, file: &dyn Sink, sync: &dyn Fn() -> io::Result<()>, undo: &dyn Fn()) -> Result<()> {
+    pub fn commit(
+        &self,
+        file: &dyn Sink,
+        write_durably: &dyn Fn(u64, &[u8]) -> io::Result<()>,
+        undo: &dyn Fn(),
+    ) -> Result<()> {
         let (changes, tail) = (lock(&self.changes), self.tail.take());
         if !tail.is_empty() {
-            file.write_at(self.base_size, &tail).and_then(|()| sync()).inspect_err(|_| undo())?;
+            write_durably(self.base_size, &tail).inspect_err(|_| undo())?;
         }
-        changes.patches.iter().try_for_each(|(offset, bytes)| file.write_at(*offset, bytes))?;
+        changes.patches.iter().try_for_each(|(offset, bytes)| write_durably(*offset, bytes))?;
         let Some(longest) = changes.erased.iter().map(|range| range.end - range.start).max() else { return Ok(()) };
-        sync()?;
         let zeros = vec![0; longest.min(PIECE) as usize];
         for range in &changes.erased {
             let mut starts = range.clone().step_by(PIECE as usize);

@@ -198,7 +198,7 @@ impl<'a> Rewriter<'a> {
     fn value(&self, image: &Image, slot: Slot, given: &[u8]) -> Result<Value> {
         let is_private = tags::find(slot.family, slot.tag).is_none();
         let present = image.stored.entry(slot.tag).and_then(Entry::field_type).filter(|_| is_private);
-        let value = Slot { kind: slot.kind.or(present), ..slot }.parse(given, self.file.format.order)?;
+        let value = Slot { kind: slot.kind.or(present), ..slot }.parse(given)?;
         crate::image::rules::check_settable(slot.tag, &value)?;
         if slot.family == Family::Image { image.fit(slot.tag, value) } else { Ok(value) }
     }

@@ -1,7 +1,7 @@
 //! Turns what a person has typed into the value of a tag, and refuses what the tag cannot mean.
 
 use super::names::{folded, integer};
-use crate::container::{ByteOrder, Number, Value};
+use crate::container::{Number, Value};
 use crate::limits::Budget;
 use crate::tags::{self, Count, Family, FieldType, TagInfo, exif, gps};
 use crate::{Error, Result};
@@ -15,10 +15,8 @@ const LARGEST_LISTED_CODE: u64 = 255;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
     Text,
-    /// Windows keeps these in UTF-16, little-endian in every file.
-    WideText,
-    /// Eight bytes name the encoding, and the text follows.
-    Comment,
+    /// Text that the tag keeps in an encoding of its own.
+    Unicode,
     Names,
     DateAndTime,
     Date,
@@ -38,7 +36,7 @@ pub(super) struct Slot {
     pub kind: Option<FieldType>,
 }
 
-/// The text of a file as an editor shows it: without a byte order mark and the last line's end, and in UTF-8.
+/// The text of a file as an editor shows it: without a byte order mark and the blanks at its end, and in UTF-8.
 pub(super) fn text_of_file(bytes: &[u8]) -> Vec<u8> {
     let wide = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().map(|&pair| unit(pair)))).into_bytes()
@@ -48,12 +46,8 @@ pub(super) fn text_of_file(bytes: &[u8]) -> Vec<u8> {
         [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest.to_vec(),
     };
-    while text.pop_if(|last| b"\r\n\0\x1a".contains(last)).is_some() {}
+    while text.pop_if(|last| b" \t\r\n\0\x1a".contains(last)).is_some() {}
     text
-}
-
-pub(super) fn utf16(text: &str, order: ByteOrder) -> Vec<u8> {
-    text.encode_utf16().flat_map(if order == ByteOrder::Big { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
 }
 
 fn number(word: &str) -> Option<Number> {
@@ -134,13 +128,6 @@ fn angle(text: &str, most: u32) -> Result<Vec<Number>> {
     ])
 }
 
-fn comment(text: &str, order: ByteOrder) -> Value {
-    match text.is_ascii() {
-        true => Value::undefined(&[b"ASCII\0\0\0", text.as_bytes()].concat()),
-        false => Value::undefined(&[&b"UNICODE\0"[..], &utf16(text, order)].concat()),
-    }
-}
-
 impl Slot {
     fn info(self) -> Option<&'static TagInfo> {
         tags::find(self.family, self.tag)
@@ -151,8 +138,7 @@ impl Slot {
         let kind = self.kind.or(self.info().map(|info| info.types[0])).unwrap_or(FieldType::Ascii);
         let has_any_count = self.info().is_none_or(|info| info.count == Count::Any);
         match (self.family, self.tag) {
-            (Image, tags::XP_TITLE..=tags::XP_SUBJECT) => Form::WideText,
-            (Exif, exif::USER_COMMENT) | (Gps, gps::PROCESSING_METHOD | gps::AREA_INFORMATION) => Form::Comment,
+            (family, tag) if Value::from("").decoded_text(family, tag).is_some() => Form::Unicode,
             (Image, tags::INK_NAMES) => Form::Names,
             (Image, tags::DATE_TIME | tags::DATE_TIME_ORIGINAL) => Form::DateAndTime,
             (Exif, exif::DATE_TIME_ORIGINAL | exif::DATE_TIME_DIGITIZED) => Form::DateAndTime,
@@ -173,10 +159,10 @@ impl Slot {
         self.form() == Form::Bytes
     }
 
-    /// The value that `given` stands for in a file of the byte order `order`.
-    pub fn parse(self, given: &[u8], order: ByteOrder) -> Result<Value> {
+    /// The value that `given` stands for.
+    pub fn parse(self, given: &[u8]) -> Result<Value> {
         let label = tags::label(self.family, self.tag);
-        let value = self.read(given, order).map_err(|error| error.at(label))?;
+        let value = self.read(given).map_err(|error| error.at(label))?;
         let value = match (self.info(), self.kind) {
             (Some(info), Some(kind)) if !info.types.contains(&kind) => {
                 return Err(Error::usage(format!("its type is {}, not {kind}", info.types[0])).at(label));
@@ -190,7 +176,7 @@ impl Slot {
         self.check(&value).map(|()| value).map_err(|error| error.at(label))
     }
 
-    fn read(self, given: &[u8], order: ByteOrder) -> Result<Value> {
+    fn read(self, given: &[u8]) -> Result<Value> {
         let form = self.form();
         if given.is_empty() || given.trim_ascii().is_empty() && form != Form::Text {
             return Err(Error::usage("the value is empty; remove the tag if that is meant"));
@@ -205,8 +191,7 @@ impl Slot {
                 Value::ascii(given.trim_ascii().to_ascii_uppercase())
             }
             Form::Text => Value::ascii(given),
-            Form::WideText => [utf16(text()?, ByteOrder::Little), vec![0; 2]].concat().into(),
-            Form::Comment => comment(text()?, order),
+            Form::Unicode => text()?.into(),
             Form::Names => Value::ascii(Vec::from_iter(text()?.split([',', '\n']).map(str::trim)).join("\0")),
             Form::DateAndTime | Form::Date => Value::ascii(date(text()?.trim(), form == Form::DateAndTime)?),
             Form::TimeZone => time_zone(text()?.trim())?.into(),

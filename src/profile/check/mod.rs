@@ -79,7 +79,11 @@ fn claimed(first: &Directory) -> Profile {
     if first.contains(tags::TIFF_EP_STANDARD_ID) {
         Profile::Ep
     } else if ItType::of(first) == Some(ItType::Fp)
-        || (tags::SITE..=tags::CMYK_EQUIVALENT).any(|tag| first.contains(tag))
+        || (tags::SITE..tags::CMYK_EQUIVALENT).any(|tag| first.contains(tag))
+        // Other pages and plates borrow this tag, since TIFF 6.0 has none for the look of a spot ink.
+        || first.contains(tags::CMYK_EQUIVALENT)
+            && ItType::of(first) == Some(ItType::Ct)
+            && (is_it_code(tags::COMPRESSION, 1..=1) || is_it_code(tags::COMPRESSION, 7..=8))
         || is_it_code(tags::COMPRESSION, 32895..=32898)
         || is_it_code(tags::PLANAR_CONFIGURATION, 32768..=32768)
     {

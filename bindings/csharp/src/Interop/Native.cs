@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Ferrotiff.Interop
 {
     // The functions and flags of ferrotiff.h. tests/HeaderTests.cs checks them against the header.
-    internal static class Native
+    internal static partial class Native
     {
         const string Library = "tiff";
         const CallingConvention Cdecl = CallingConvention.Cdecl;
