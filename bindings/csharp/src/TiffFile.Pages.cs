@@ -18,7 +18,7 @@ namespace Ferrotiff
             var native = CopyOptions.ToNative(options, out var codec);
             Call.Run(call => Native.FTIFFCopyPages(
                 call.Use(Handle), call.Use(Values.NotNull(source, nameof(source)).Handle),
-                call.OptionalText(pages, nameof(pages)), ref native, ref codec, Reporter.Callback,
+                call.OptionalText(pages, nameof(pages)), ref native.For(call), ref codec, Reporter.Callback,
                 call.Progress(progress, cancellation)));
         }
 
@@ -34,7 +34,7 @@ namespace Ferrotiff
             Call.Run(call => Native.FTIFFInsertPages(
                 call.Use(Handle), Values.Unsigned(index, nameof(index)),
                 call.Use(Values.NotNull(source, nameof(source)).Handle), call.OptionalText(pages, nameof(pages)),
-                ref native, ref codec, Reporter.Callback, call.Progress(progress, cancellation)));
+                ref native.For(call), ref codec, Reporter.Callback, call.Progress(progress, cancellation)));
         }
 
         /// <summary>Moves a page, with its masks, overviews and thumbnails, to the place of another.</summary>
@@ -57,7 +57,8 @@ namespace Ferrotiff
             Call.Run(call =>
             {
                 var inputs = call.Inputs(paths, nameof(paths));
-                return Native.FTIFFMergeFiles(call.Use(Handle), call.Pin(inputs), Values.Length(inputs), ref native,
+                return Native.FTIFFMergeFiles(call.Use(Handle), call.Pin(inputs), Values.Length(inputs),
+                ref native.For(call),
                     ref codec, Reporter.Callback, call.Progress(progress, cancellation));
             });
         }
@@ -73,7 +74,7 @@ namespace Ferrotiff
             var native = CopyOptions.ToNative(options, out var codec);
             return Notes.Write((Call call, out IntPtr notes) => Native.FTIFFSplitFile(
                 call.Use(Handle), call.Text(pattern, nameof(pattern)), call.OptionalText(pages, nameof(pages)),
-                ref native, ref codec, Reporter.Callback, call.Progress(progress, cancellation), out notes));
+                ref native.For(call), ref codec, Reporter.Callback, call.Progress(progress, cancellation), out notes));
         }
     }
 }
