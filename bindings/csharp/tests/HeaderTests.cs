@@ -20,6 +20,7 @@ namespace Ferrotiff.Tests
         {
             [typeof(void)] = "void", [typeof(int)] = "int32_t", [typeof(uint)] = "uint32_t", [typeof(long)] = "int64_t",
             [typeof(ulong)] = "uint64_t", [typeof(ushort)] = "uint16_t", [typeof(double)] = "double",
+            [typeof(float)] = "float",
             [typeof(UIntPtr)] = "size_t", [typeof(byte[])] = "uint8_t",
         };
 
