@@ -29,6 +29,10 @@ fn main() {
             // C++ code may throw through these functions. Link-time optimisation would move their unwind directives.
             build.flag_if_supported("-fexceptions").flag_if_supported("-fno-lto");
         }
+        if is_windows && !is_msvc && var_os("CARGO_CFG_TARGET_ARCH").is_some_and(|name| name == "x86") {
+            // Rust's code uses SSE2 there, whose traps the C code has to reach.
+            build.flag("-msse2");
+        }
         build.files(files).compile("ferrotiff_c");
     }
 }

@@ -128,7 +128,7 @@ impl Replacement {
 impl Staged {
     fn rename(&self) -> io::Result<()> {
         let Some(mut temporary) = lock(&self.temporary).take() else { return Ok(()) };
-        fs::rename(&temporary, &self.target).map(|()| temporary.disable_cleanup(true))
+        sys::rename_over(&temporary, &self.target).map(|()| temporary.disable_cleanup(true))
     }
 
     pub fn target(&self) -> &Path {

@@ -43,13 +43,23 @@ fn is_ignored(number: i32) -> bool {
     return number == 0;
 }
 
+fn remove_in_handler(name: &std::ffi::CStr) {
+    // SAFETY: the name is a C string that outlives the call.
+    #[cfg(unix)]
+    unsafe {
+        libc::unlink(name.as_ptr());
+    }
+    // Windows runs a handler on a thread of its own, where any call is safe, and its `unlink` does not take UTF-8.
+    #[cfg(windows)]
+    let _ = std::fs::remove_file(&*name.to_string_lossy());
+}
+
 /// From now on, the first signal to stop only sets [`is_interrupted`]. A second one ends the process.
 pub fn defer_signals() -> io::Result<()> {
     for number in STOP_SIGNALS.into_iter().filter(|&number| !is_ignored(number)) {
         let handler = move || {
             if IS_INTERRUPTED.swap(true, SeqCst) {
-                // SAFETY: the name is a C string that lives as long as the process.
-                UNFINISHED.get().inspect(|name| _ = unsafe { libc::unlink(name.as_ptr()) });
+                UNFINISHED.get().inspect(|name| remove_in_handler(name));
                 _ = low_level::emulate_default_handler(number);
             }
         };
@@ -97,6 +107,20 @@ pub fn standard_output() -> io::Result<File> {
     return std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from);
     #[cfg(windows)]
     return std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned().map(File::from);
+}
+
+/// Standard output for text. A console of Windows shows UTF-8 only through the standard library's conversion.
+pub fn text_output() -> io::Result<Box<dyn io::Write>> {
+    let is_console = cfg!(windows) && io::IsTerminal::is_terminal(&io::stdout());
+    Ok(if is_console { Box::new(io::stdout()) } else { Box::new(standard_output()?) })
+}
+
+/// Whether `path` names something that is written to, and not replaced.
+pub fn is_device_or_pipe(path: &Path) -> bool {
+    // Windows has no metadata for NUL and its kin, and asking for a pipe's would use up its connection.
+    let is_among_devices = |path: std::path::PathBuf| path.as_os_str().as_encoded_bytes().starts_with(br"\\.\");
+    (cfg!(windows) && std::path::absolute(path).is_ok_and(is_among_devices))
+        || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
 }
 
 /// The number of the open descriptor that `path` stands for, as /dev/stdout and /dev/fd/3 do.

@@ -32,7 +32,7 @@ pub(crate) use listener::{tell_listener, with_listener};
 pub(crate) use process::thread_generation;
 #[cfg(feature = "capi")]
 pub(crate) use real_numbers::{RealFormat, format_real};
-pub(crate) use replacing::{inherit_access, may_write, write_durably};
+pub(crate) use replacing::{inherit_access, may_write, rename_over, write_durably};
 #[cfg(feature = "capi")]
 pub(crate) use scope::scope;
 #[cfg(feature = "capi")]

@@ -1,6 +1,6 @@
 //! What changing a file safely needs of the operating system.
 
-use std::fs::{File, Metadata};
+use std::fs::{File, Metadata, rename};
 use std::io;
 use std::path::Path;
 
@@ -40,4 +40,19 @@ pub(crate) fn write_durably(file: &File, path: &Path, offset: u64, data: &[u8]) 
         }
     }
     super::write_all_at(file, offset, data).and_then(|()| file.sync_data())
+}
+
+/// Renames `new` to `target`, even if a file of that name is open for reading.
+pub(crate) fn rename_over(new: &Path, target: &Path) -> io::Result<()> {
+    match rename(new, target) {
+        // Before version 10, and on many network drives, Windows lets an open file be renamed but not replaced.
+        Err(refusal) if cfg!(windows) && refusal.kind() == io::ErrorKind::PermissionDenied && target.is_file() => {
+            let aside = new.with_added_extension("old");
+            rename(target, &aside).map_err(|_| refusal)?;
+            rename(new, target).inspect_err(|_| _ = rename(&aside, target))?;
+            _ = std::fs::remove_file(aside);
+            Ok(())
+        }
+        outcome => outcome,
+    }
 }

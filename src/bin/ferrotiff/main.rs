@@ -33,7 +33,8 @@ enum Status {
 
 fn main() -> ExitCode {
     sys::ignore_file_size_signal();
-    let outcome = match Command::parse() {
+    // Windows' shells leave wildcards to the program.
+    let outcome = match Command::parse_from(wild::args_os()) {
         Command::Info(arguments) => info::run(&arguments),
         Command::Tag(arguments) => tag::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),

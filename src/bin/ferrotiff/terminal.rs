@@ -1,7 +1,6 @@
 //! Everything that is printed goes through here, so that text from a file cannot send control codes to the terminal.
 
 use std::fmt::{Display, Write as _};
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -41,13 +40,13 @@ pub fn complain(severity: &str, message: impl Display) {
 
 /// Standard output. Once its reader has gone, as `head` does, the rest is dropped.
 pub struct Output {
-    stream: BufWriter<File>,
+    stream: BufWriter<Box<dyn Write>>,
     pub is_closed: bool,
 }
 
 impl Output {
     pub fn new() -> Result<Self> {
-        let file = crate::sys::standard_output().map_err(|error| Error::from(error).at("standard output"))?;
+        let file = crate::sys::text_output().map_err(|error| Error::from(error).at("standard output"))?;
         Ok(Self { stream: BufWriter::new(file), is_closed: false })
     }
 

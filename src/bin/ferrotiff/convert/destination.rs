@@ -1,6 +1,6 @@
 //! Where the output goes. Nothing is replaced or sent until all of it has been written.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, IsTerminal, Seek};
 use std::path::Path;
 
@@ -32,7 +32,7 @@ impl Destination {
             Some(_) => return Self::stream(File::options().append(true).open(path)?),
             None => {}
         }
-        if fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir()) {
+        if sys::is_device_or_pipe(path) {
             return Self::stream(File::create(path)?);
         }
         sys::defer_signals()?;
