@@ -31,9 +31,16 @@ add_custom_target(ferrotiff_archive
   USES_TERMINAL VERBATIM)
 
 # The DLL exports what libtiff.so.6 does, and the two calls that take a name in UTF-16.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS abi/baseline.txt)
-file(STRINGS abi/baseline.txt exports REGEX "^symbol libtiff\\.so\\.6 ")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS abi/baseline.txt include/ferrotiff.h)
+file(STRINGS abi/baseline.txt exports REGEX "^symbol libtiff\\.so\\.6 .*@LIBTIFF_")
 list(TRANSFORM exports REPLACE "^symbol [^ ]+ ([^@]+).*" "\\1")
+if(FERROTIFF_CARGO_FLAGS MATCHES "no-default-features" AND NOT FERROTIFF_CARGO_FLAGS MATCHES "sgilog")
+  list(FILTER exports EXCLUDE REGEX "^(LogL|uv_|XYZtoRGB24)")
+endif()
+file(READ include/ferrotiff.h header)
+string(REGEX MATCHALL "\n[A-Za-z][A-Za-z0-9_ ]*[ *]FTIFF[A-Za-z0-9]+\\(" prototypes "${header}")
+list(TRANSFORM prototypes REPLACE ".*[ *](FTIFF[A-Za-z0-9]+)\\($" "\\1")
+list(APPEND exports ${prototypes})
 list(JOIN exports "\n" exports)
 set(definitions "${PROJECT_BINARY_DIR}/tiff.def")
 file(CONFIGURE OUTPUT "${definitions}" CONTENT "LIBRARY tiff.dll\nEXPORTS\n${exports}\nTIFFOpenW\nTIFFOpenWExt\n")

@@ -26,7 +26,7 @@ test ! -e installed/lib
 DESTDIR=$PWD/root cmake --install fetched
 test "$(echo root/usr/local/* root/usr/local/lib64/*)" = "root/usr/local/bin root/usr/local/lib64 root/usr/local/lib64/ferrotiff"
 test -f root/usr/local/lib64/ferrotiff/lib/libtiff.so.6
-readelf -d root/usr/local/bin/demo | grep 'PATH.*[[:]/usr/local/lib64/ferrotiff/lib]'
+readelf -d root/usr/local/bin/demo | grep -F '[/usr/local/lib64/ferrotiff/lib]'
 
 cmake fetched -DFERROTIFF_REPLACE_LIBTIFF=ON
 cmake --build fetched
