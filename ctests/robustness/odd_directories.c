@@ -81,7 +81,7 @@ TEST(percent_signs_stay_text_in_tags) {
     build_file("in.tif", payload, sizeof payload, entries, COUNT(entries));
     TIFF *tiff = TIFFOpen("in.tif", "r");
     REQUIRE(strstr(take_messages().last, "ASCII \"%s%n%s%n") && tiff);
-    FILE *file = fopen("printed.txt", "w");
+    FILE *file = fopen("printed.txt", "wb");
     TIFFPrintDirectory(tiff, file, 0);
     fclose(file);
     Bytes text = load_file("printed.txt");

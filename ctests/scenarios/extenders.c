@@ -168,7 +168,7 @@ SCENARIO(tag_methods_are_overridden) {
     tiff = open_file("out.tif", "r");
     SEE_AS("sets seen while reading", "%d %d", artist_sets, width_sets);
     see_directory(tiff);
-    FILE *file = fopen("printed.txt", "w");
+    FILE *file = fopen("printed.txt", "wb");
     TIFFPrintDirectory(tiff, file, TIFFPRINT_CURVES);
     fclose(file);
     Bytes text = load_file("printed.txt");

@@ -7,9 +7,12 @@
 
 #include "check.h"
 
+/* On Windows, a name in UTF-8 is not the same to the C library, and the system's words are Wine's. */
 #ifdef _WIN32
+#define EXISTS(name) (!strcmp(name, "\xc3\xa9t\xc3\xa9.tif") ? !_waccess(L"\xe9t\xe9.tif", R_OK) : !access(name, R_OK))
 #define NO_FILE "File not found"
 #else
+#define EXISTS(name) !access(name, R_OK)
 #define NO_FILE "No such file"
 #endif
 
@@ -123,7 +126,7 @@ TEST(any_bytes_serve_as_a_name_and_a_percent_sign_stays_text) {
         FTIFFTags *tags = picture_tags(COMPRESSION_NONE);
         OK(FTIFFSetText(tags, TIFFTAG_ARTIST, names[at], strlen(names[at])));
         write_picture(names[at], tags);
-        CHECK(access(names[at], R_OK) == 0);
+        CHECK(EXISTS(names[at]));
         expect_picture(tif = open_file(names[at], FTIFF_UPDATE), 0);
         CHECK(!strcmp(TIFFFileName(tif), names[at]) && has_text(FTIFFCurrentTags(tif), TIFFTAG_ARTIST, names[at]));
         OK(FTIFFClose(tif));
