@@ -53,7 +53,7 @@ namespace Ferrotiff
             catch (EntryPointNotFoundException missing)
             {
                 throw new DllNotFoundException(
-                    "The libtiff that was loaded is not ferrotiff. Put ferrotiff's lib folder in LD_LIBRARY_PATH.",
+                    "The libtiff that was loaded is not ferrotiff. Put ferrotiff's first in LD_LIBRARY_PATH or PATH.",
                     missing);
             }
         }

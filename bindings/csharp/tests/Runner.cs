@@ -12,11 +12,15 @@ namespace Ferrotiff.Tests
         {
             var tests = typeof(Runner).Assembly.GetTypes().Where(type => type.Name.EndsWith("Tests"))
                 .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
-                .Where(test => arguments.All(test.Name.Contains)).ToList();
+                .Where(test => arguments.All(part => Picks(part, test.Name))).ToList();
             var failed = tests.Count(test => !Passes(test));
             Console.WriteLine($"{tests.Count - failed} passed, {failed} failed");
             return failed == 0 && tests.Count > 0 ? 0 : 1;
         }
+
+        // A part that starts with a minus sign leaves its tests out.
+        static bool Picks(string part, string name) =>
+            part[0] == '-' ? !name.Contains(part.Substring(1)) : name.Contains(part);
 
         static bool Passes(MethodInfo test)
         {
