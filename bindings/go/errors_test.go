@@ -110,7 +110,12 @@ func TestBadArguments(t *testing.T) {
 
 func TestAnyBytesServeAsAName(t *testing.T) {
 	defer failOnPanic(t)
-	for _, name := range []string{" two  words .tif", "été.tif", "latin-\xe9\xff.tif", "100%s%n%d.tif"} {
+	names := []string{" two  words .tif", "été.tif", "100%s%n%d.tif"}
+	// On Windows, Go has no way to name a file but UTF-8.
+	if runtime.GOOS != "windows" {
+		names = append(names, "latin-\xe9\xff.tif")
+	}
+	for _, name := range names {
 		path := filepath.Join(t.TempDir(), name)
 		fails(t, errorOf(tiff.Open(path, nil)), name, fs.ErrNotExist)
 		out := must(tiff.Create(path, nil))
