@@ -32,7 +32,7 @@ impl StagedSamples {
     /// Whether bands of `rows` of the upright picture would decode each strip or tile several times.
     pub fn pays(layout: &Layout, is_transposed: bool, rows: u32) -> bool {
         let (width, height) = layout.segment_size();
-        let is_seekable = !is_transposed && !layout.is_tiled() && layout.compression == crate::tags::Compression::NONE;
+        let is_seekable = !is_transposed && !layout.is_tiled() && layout.scheme().is_uncompressed();
         let is_large = layout.row_bytes(layout.width).saturating_mul(layout.height as usize) > SMALL_IMAGE;
         is_large && !is_seekable && (if is_transposed { width } else { height }) > rows
     }
@@ -103,7 +103,9 @@ impl StagedSamples {
             for (to, row) in block.chunks_exact_mut(len).zip(rows.chunks_exact(row_bytes)) {
                 to.copy_from_slice(&row[left..][..len]);
             }
-            if sys::uncancellable(|| self.file.write_at(offset, block)).is_err() {
+            // Zeros are left as holes, so a damaged file that claims a vast image does not fill the disk.
+            let is_blank = block.iter().all(|&byte| byte == 0);
+            if !is_blank && sys::uncancellable(|| self.file.write_at(offset, block)).is_err() {
                 return Ok(false);
             }
         }
@@ -123,9 +125,8 @@ impl StagedSamples {
                 let (offset, len) = self.block(left, top);
                 let block = self.page.container().budget.scratch(&mut scratch, rows.len() * len, "a band of rows")?;
                 let offset = offset + u64::from(rows.start - top) * len as u64;
-                if sys::uncancellable(|| read_fully(&self.file, offset, block))? < block.len() {
-                    return Err(Error::new(ErrorKind::Io, "a temporary file was cut short"));
-                }
+                let written = sys::uncancellable(|| read_fully(&self.file, offset, block))?;
+                block[written..].fill(0);
                 let (from, to) = ((columns.start - left) as usize * bits, (columns.start - region.x) as usize * bits);
                 let lines = out[(rows.start - region.y) as usize * stride..].chunks_mut(stride);
                 for (row, line) in block.chunks_exact(len).zip(lines) {

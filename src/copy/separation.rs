@@ -3,7 +3,7 @@
 use super::pyramid::is_mask;
 use super::request::has_data;
 use super::{CopyOptions, threshold};
-use crate::codec::Scheme;
+use crate::codec::{CodecOptions, Scheme};
 use crate::color::Rendering;
 use crate::color::separations::{Colors, is_line_work, zero_is_transparent};
 use crate::container::{Directory, Value};
@@ -58,7 +58,8 @@ impl Separation {
                 return Ok(None);
             }
         }
-        let is_deep = layout.bits > 8 && options.compression != Some(Compression::JPEG);
+        let is_jpeg = options.compression.and_then(Scheme::of).is_some_and(|scheme| scheme.has_jpeg_frames);
+        let is_deep = layout.bits > 8 && !is_jpeg;
         let depth = if is_deep { Depth::U16 } else { Depth::U8 };
         Ok(Some(Self { management: options.management.clone(), depth, has_alpha: page.alpha_sample().is_some() }))
     }
@@ -71,14 +72,16 @@ impl Separation {
         8 * self.depth.bytes() as u16
     }
 
-    /// The page's compression if that is lossless and takes any samples, and otherwise one that suits the inks.
+    /// The page's compression if that is a lossless one for any samples, and otherwise one that suits the inks.
     pub fn compression(&self, layout: &Layout, is_automatic: bool) -> (Compression, Predictor) {
         let fitting =
             Scheme::fitting(Photometric::SEPARATED, self.samples(), Some(self.bits()), SampleFormat::UNSIGNED);
-        match layout.compression {
+        match layout.scheme() {
             _ if is_automatic => fitting,
-            Compression::NONE | Compression::PACKBITS => (layout.compression, Predictor::NONE),
-            Compression::LZW => (layout.compression, fitting.1),
+            own if own.is_uncompressed() => (layout.compression, Predictor::NONE),
+            own if own.takes_predictor() && own.can_write() && !own.is_lossy(&CodecOptions::default()) => {
+                (layout.compression, fitting.1)
+            }
             _ => fitting,
         }
     }

@@ -31,7 +31,10 @@ fn large(bits: u16, orientation: u16, tile: Option<u32>) -> Memory {
         Some(side) => directory.set(tags::TILE_WIDTH, side).set(tags::TILE_LENGTH, side),
         None => directory.set(tags::ROWS_PER_STRIP, height),
     };
-    file_of([(directory, &noise((width as usize * usize::from(bits)).div_ceil(8) * height as usize))])
+    let mut samples = noise((width as usize * usize::from(bits)).div_ceil(8) * height as usize);
+    // Blank blocks are not written to that file.
+    samples[..1_200_000].fill(0);
+    file_of([(directory, &samples)])
 }
 
 #[test]
