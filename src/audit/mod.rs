@@ -10,7 +10,7 @@ use crate::copy::{CopyOptions, Survey, cloud};
 use crate::edit::{PageList, stage};
 use crate::profile::check::Profile;
 use crate::profile::ep;
-use crate::profile::leading_page;
+use crate::profile::{applied_mask, page_order};
 use crate::tags::{SUB_IFDS, SampleFormat};
 use crate::{Error, ErrorKind, Page, Progress, Reader, Result, Warning, Warnings, heartbeat};
 pub use compare::{CompareOptions, Difference, DifferenceKind};
@@ -139,7 +139,13 @@ impl Audit {
         for (done, (&old, &new)) in before.iter().zip(&after).enumerate() {
             let mut progress = |part: f64| progress((done as f64 + part) / before.len() as f64);
             let pages = self.image(original, old).and_then(|old| Ok([old, self.image(copy, new)?]));
-            let outcome = pages.and_then(|pages| self.verify_tree(pages, &survey, &mut progress));
+            let outcome = pages.and_then(|pages| {
+                let mask = |file, index, page| self.profile.map_or(Ok(None), |to| applied_mask(file, index, page, to));
+                match [mask(original, old, &pages[0])?, mask(copy, new, &pages[1])?] {
+                    [None, None] => self.verify_tree(pages, &survey, &mut progress),
+                    masks => pixels::compare_pictures(&pages[0], &pages[1], masks, &mut progress),
+                }
+            });
             outcome.map_err(|error| error.at(format_args!("page {old}")))?;
         }
         Ok(())
@@ -150,10 +156,8 @@ impl Audit {
         match (only, self.profile) {
             (Some(page), _) => Ok(vec![page]),
             (None, Some(Profile::Ep)) => ep::frames(file).map(|frame| Ok(frame?.page)).collect(),
-            (None, profile) => {
-                let first = profile.map_or(0, |profile| leading_page(file, profile));
-                Ok((first..file.page_count()?).chain(0..first).collect())
-            }
+            (None, Some(profile)) => page_order(file, profile),
+            (None, None) => Ok((0..file.page_count()?).collect()),
         }
     }
 

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Audit, differs};
 use crate::codec::Scheme;
+use crate::color::mask::Stencil;
 use crate::image::Extent;
 use crate::limits::Buffer;
 use crate::tags::{self, Photometric};
@@ -34,7 +35,9 @@ pub(super) fn compare(audit: &Audit, old: &Page, new: &Page, progress: &mut Prog
         false => Some("its size or the form of its samples has changed".into()),
     };
     match difference {
-        Some(_) if is_lossy || is_ycbcr || audit.profile.is_some() => compare_pictures(old, new, progress),
+        Some(_) if is_lossy || is_ycbcr || audit.profile.is_some() => {
+            compare_pictures(old, new, [None, None], progress)
+        }
         Some(difference) => Err(differs(difference)),
         None => Ok(()),
     }
@@ -159,9 +162,16 @@ fn cell_sums(rows: &[u8], stride: usize) -> Vec<f64> {
     sums
 }
 
-fn compare_pictures(old: &Page, new: &Page, progress: &mut Progress) -> Result<()> {
+pub(super) fn compare_pictures(
+    old: &Page,
+    new: &Page,
+    masks: [Option<Page>; 2],
+    progress: &mut Progress,
+) -> Result<()> {
     let format = PixelFormat::new(Channels::Rgba, Depth::U8).premultiplied().upright().in_srgb();
     let mut readers = [old.pixels(format)?, new.pixels(format)?];
+    let stencil = |side: usize| masks[side].as_ref().map(|mask| Stencil::new(mask, [old, new][side])).transpose();
+    let mut stencils = [stencil(0)?, stencil(1)?];
     let (whole, stride) = (readers[0].whole(), readers[0].row_bytes(readers[0].width()));
     if whole != readers[1].whole() {
         return Err(differs("its picture has another size"));
@@ -170,7 +180,10 @@ fn compare_pictures(old: &Page, new: &Page, progress: &mut Progress) -> Result<(
     for band in bands((whole.width, whole.height), stride, readers[0].band_height().next_multiple_of(CELL as u32)) {
         report(progress, band.y, whole.height)?;
         let mut pixels = scratch(old, &mut buffers, stride.saturating_mul(band.height as usize))?;
-        readers.iter_mut().zip(&mut pixels).try_for_each(|(reader, pixels)| reader.read(band, pixels, stride))?;
+        for ((reader, stencil), pixels) in readers.iter_mut().zip(&mut stencils).zip(&mut pixels) {
+            reader.read(band, pixels, stride)?;
+            stencil.iter_mut().try_for_each(|stencil| stencil.apply(reader, band, pixels))?;
+        }
         for (line, (old, new)) in pixels[0].chunks(CELL * stride).zip(pixels[1].chunks(CELL * stride)).enumerate() {
             for (column, (old, new)) in cell_sums(old, stride).into_iter().zip(cell_sums(new, stride)).enumerate() {
                 total += (old - new).abs();

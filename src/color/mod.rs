@@ -18,6 +18,7 @@ mod inks;
 mod kernels;
 mod lookup;
 mod management;
+pub(crate) mod mask;
 mod model;
 mod mosaic;
 mod natural;

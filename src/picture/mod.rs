@@ -5,7 +5,6 @@
 
 mod blend;
 mod choice;
-mod mask;
 mod options;
 mod overview;
 mod resample;
@@ -18,6 +17,7 @@ use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
 
+use crate::color::mask;
 use crate::color::{Rendering, Stretcher};
 use crate::heartbeat;
 use crate::image::check_buffer;
@@ -110,7 +110,9 @@ impl Picture {
                 (Rows::decoded(reader, &page, options.keep_going)?, size, format, stretcher)
             }
         };
-        let mask = mask.map(|mask| mask::rows(&mask, &page, options.keep_going)).transpose()?;
+        let mask = mask
+            .map(|mask| Rows::decoded(mask::opacities(&mask, &page)?, &mask, options.keep_going).map(Rows::of_mask))
+            .transpose()?;
         let (size, decoded) = (size.reshaped(rows.size, options)?, rows.size);
         let reshaped = |rows: Rows| rows.reshaped(&options.geometry, decoded);
         let (rows, mask) = (reshaped(rows)?, mask.map(reshaped).transpose()?);

@@ -6,4 +6,4 @@ pub mod ep;
 pub mod it;
 
 pub use convert::Conversion;
-pub(crate) use convert::leading_page;
+pub(crate) use convert::{applied_mask, page_order};

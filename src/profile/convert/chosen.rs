@@ -30,7 +30,7 @@ impl Conversion {
             let progress = &mut |part| progress((done as f64 + part) / indices.len() as f64);
             match self.profile {
                 Profile::Ep => self.write_frames([frame_at(source, index)], index..index + 1, target, progress)?,
-                _ => self.write_pages(source, index..index + 1, target, progress)?,
+                _ => self.write_pages(source, &[index], target, progress)?,
             }
         }
         target.renumber_pages()?;

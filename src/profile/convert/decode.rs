@@ -1,6 +1,7 @@
 //! Pages whose samples a profile does not allow are decoded to a pixel format that it does, and written anew.
 
 use super::page::PageConversion;
+use crate::color::mask::Stencil;
 use crate::limits::Buffer;
 use crate::profile::check::Profile;
 use crate::profile::it::{Colors, Ink};
@@ -135,6 +136,12 @@ impl PageConversion<'_> {
         self.add_resolution(&mut directory, is_transposed);
         self.add_metadata_of_page(&mut directory, is_same_space)?;
 
+        let mut stencil = self.mask.as_ref().map(|mask| Stencil::new(mask, &self.page)).transpose()?;
+        if let Some(mask) = &self.mask {
+            self.log().note(mask.repairs());
+            self.log()
+                .warn("profile-mask-applied", "the transparency mask is applied, and what it hides becomes paper");
+        }
         let mut image = self.target.image(directory, &self.options.codec)?;
         let (stride, mut buffer) = (pixels.row_bytes(pixels.width()), Buffer::default());
         for band in bands(&pixels) {
@@ -143,6 +150,7 @@ impl PageConversion<'_> {
             let outcome = pixels.read(band, rows, stride);
             self.log().note(&pixels.take_repairs());
             outcome?;
+            stencil.iter_mut().try_for_each(|stencil| stencil.apply(&pixels, band, rows))?;
             adjust(rows, stride);
             image.write_rows(rows, stride, band.height)?;
             self.report_progress(f64::from(band.y + band.height) / f64::from(pixels.height()))?;

@@ -53,7 +53,7 @@ fn put_on_paper(band: &mut [u8], stride: usize, colors: usize, depth: Depth) {
 }
 
 /// Whether the page is of a TIFF/IT type that decoding would destroy, and that `level` has.
-fn keeps_its_type(page: &Page, level: Level) -> bool {
+pub(super) fn keeps_its_type(page: &Page, level: Level) -> bool {
     match FileType::of(page.directory()) {
         Some(FileType::Lw | FileType::Hc | FileType::Bl) => true,
         Some(FileType::Sd) => level != Level::P1 && page.layout().planar == Planar::SEPARATE,
@@ -63,7 +63,7 @@ fn keeps_its_type(page: &Page, level: Level) -> bool {
 }
 
 /// The type and the colours that the page gets, and the channels that it is decoded to for them.
-fn choose_type(page: &Page, level: Level) -> (FileType, Photometric, Channels) {
+fn choose_type(page: &Page, is_masked: bool, level: Level) -> (FileType, Photometric, Channels) {
     let layout = page.layout();
     let has_only_colors = layout.extra_samples.is_empty() && matches!(layout.bits, 8 | 16);
     match layout.photometric {
@@ -74,7 +74,7 @@ fn choose_type(page: &Page, level: Level) -> (FileType, Photometric, Channels) {
         {
             (FileType::Ct, Photometric::SEPARATED, Channels::Native)
         }
-        Photometric::CIE_LAB if level == Level::Full && has_only_colors && layout.samples == 3 => {
+        Photometric::CIE_LAB if level == Level::Full && !is_masked && has_only_colors && layout.samples == 3 => {
             (FileType::Ct, Photometric::CIE_LAB, Channels::Native)
         }
         other if other != Photometric::SEPARATED && level == Level::Full => {
@@ -90,7 +90,7 @@ impl PageConversion<'_> {
         if keeps_its_type(&page, level) {
             return self.copy(options);
         }
-        let (layout, (kind, photometric, channels)) = (page.layout(), choose_type(&page, level));
+        let (layout, (kind, photometric, channels)) = (page.layout(), choose_type(&page, self.mask.is_some(), level));
         let compression = options.compression.unwrap_or(match layout.compression {
             _ if level == Level::P1 || layout.compression == Compression::NONE => Compression::NONE,
             _ if kind == FileType::Bp => Compression::GROUP4,

@@ -18,7 +18,7 @@ use super::ep::{Frame, frames, main_image};
 use super::it::{FileType, Level};
 use crate::diagnostics::Diagnostics;
 use crate::{CopyOptions, Error, Page, Progress, Reader, Result, Variant, Writer};
-pub(crate) use order::leading_page;
+pub(crate) use order::{applied_mask, page_order};
 use page::PageConversion;
 
 /// Writes the pages of any TIFF file so that they conform to a [`Profile`].
@@ -86,7 +86,7 @@ impl Conversion {
                 let is_original = |frame: &Result<Frame>| !frame.as_ref().is_ok_and(|frame| frame.page >= pages);
                 self.write_frames(frames(source).take_while(is_original), 0..pages, target, progress)?;
             }
-            _ => self.write_all_pages(source, pages, target, progress)?,
+            _ => self.write_all_pages(source, target, progress)?,
         }
         self.check_result(target)
     }
@@ -112,9 +112,8 @@ impl Conversion {
         Ok(())
     }
 
-    /// The level of TIFF/IT that the profile is, if any.
     fn level(&self) -> Option<Level> {
-        [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == self.profile)
+        level_of(self.profile)
     }
 
     fn can_copy_unchanged(&self, source: &Reader, progress: &mut Progress) -> Result<bool> {
@@ -146,16 +145,10 @@ impl Conversion {
         Ok((main, is_thumbnail.then_some(page)))
     }
 
-    fn write_pages(
-        &self,
-        source: &Reader,
-        pages: Range<u32>,
-        target: &mut Writer,
-        progress: &mut Progress,
-    ) -> Result<()> {
+    fn write_pages(&self, source: &Reader, pages: &[u32], target: &mut Writer, progress: &mut Progress) -> Result<()> {
         // Some readers of a stack expect no directory between its frames, so the directories wait until the end.
         let (level, is_stack, mut waiting) = (self.level(), source.needs_frames_in_a_row(), Vec::new());
-        for index in pages.clone() {
+        for (place, &index) in pages.iter().enumerate() {
             let (page, thumbnail) = self.choose_image(source, index)?;
             log_of(target).note(page.repairs());
             if let Some(thumbnail) = &thumbnail {
@@ -164,19 +157,20 @@ impl Conversion {
                 log_of(target).warn("not-copied", message);
             }
             let conversion = PageConversion {
+                mask: applied_mask(source, index, &page, self.profile)?,
                 page,
                 thumbnail,
                 target,
                 profile: self.profile,
                 options: &self.options,
-                progress: &mut |done| progress(fraction_of_all(&pages, index, done)),
+                progress: &mut |done| progress((place as f64 + done) / pages.len() as f64),
             };
             let directory = match level {
                 Some(level) => conversion.into_it(level),
                 None => conversion.into_plain(),
             };
             let mut directory = directory.map_err(|error| error.at(format_args!("page {index}")))?;
-            if index == pages.start && pages.len() > 1 {
+            if place == 0 && pages.len() > 1 {
                 self.promote_first(&mut directory, target)?;
             }
             if is_stack { waiting.push(directory) } else { target.add_page(directory)? }
@@ -198,6 +192,11 @@ impl Conversion {
         let cause = &found.message;
         Err(Error::unsupported(format!("the result would not conform to {standard}: {place}: {cause} [{id}]{advice}")))
     }
+}
+
+/// The level of TIFF/IT that the profile is, if any.
+fn level_of(profile: Profile) -> Option<Level> {
+    [Level::Full, Level::P1, Level::P2].into_iter().find(|level| level.profile() == profile)
 }
 
 fn log_of(target: &Writer) -> &Diagnostics {

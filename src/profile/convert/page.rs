@@ -11,6 +11,8 @@ pub(super) struct PageConversion<'a> {
     pub page: Page,
     /// The thumbnail above `page`, if that is a camera's main image. Its directory has the camera data.
     pub thumbnail: Option<Page>,
+    /// The transparency mask to apply to the pixels.
+    pub mask: Option<Page>,
     pub target: &'a Writer,
     pub profile: Profile,
     pub options: &'a CopyOptions,

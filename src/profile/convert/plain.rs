@@ -38,6 +38,7 @@ impl PageConversion<'_> {
             Photometric::PALETTE if layout.samples > 1 && layout.extra_samples != [ExtraSample::ASSOCIATED_ALPHA] => {
                 false
             }
+            Photometric::RGB if layout.samples < 3 => false,
             Photometric::MASK => layout.bits == 1 && layout.samples == 1,
             _ if self.profile == Profile::Baseline => has_baseline_samples(layout),
             _ if layout.bits != 8 && !is_jpeg && is_ycbcr(self.page.directory()) => false,

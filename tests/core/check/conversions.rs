@@ -68,3 +68,27 @@ fn text_keeps_its_strings_and_an_altitude_below_the_sea_its_sign() {
     let (file, _) = convert(&ep().child(GPS_IFD, gps::ALTITUDE_REF, 1u8), Profile::Ep).unwrap();
     assert_eq!(file.page(0).unwrap().child(GPS_IFD).unwrap().unwrap().integer(gps::ALTITUDE_REF), Some(1u8));
 }
+
+#[test]
+fn what_a_mask_hides_becomes_paper_in_tiff_it() {
+    // The mask is twice as fine as the page, and shows its left half.
+    let half = plain(1, 1, 4).with(NEW_SUBFILE_TYPE, 4u32).short(IMAGE_WIDTH, 64);
+    let half = half.data(|data| *data = [[0xff; 4], [0; 4]].concat().repeat(32));
+    let solid = |page: Draft| page.data(|data| data.fill(0xff));
+    let opaque = plain(2, 8, 1).short(EXTRA_SAMPLES, 2).data(|data| *data = [0, 0xff].repeat(1024));
+    for black in [gray(), rgb(), plain(3, 16, 2), plain(3, 8, 8), solid(bp()), solid(ct()), opaque] {
+        for profile in [Profile::It, Profile::ItP1] {
+            let (file, warnings) = convert(&black.clone().then(half.clone()).then(gray()), profile).unwrap();
+            let format = ferrotiff::PixelFormat::new(ferrotiff::Channels::Gray, ferrotiff::Depth::U8);
+            let pixels = file.page(0).unwrap().pixels(format).unwrap().read_all().unwrap();
+            assert_eq!((pixels, file.page_count().unwrap()), ([[0; 16], [255; 16]].concat().repeat(32), 2));
+            assert!(warnings.contains(&"profile-mask-applied"));
+        }
+    }
+}
+
+#[test]
+fn two_channels_that_are_called_rgb_become_rgb() {
+    let (file, _) = convert(&plain(2, 8, 2), Profile::Tiff6).unwrap();
+    assert_eq!(file.page(0).unwrap().layout().samples, 3);
+}

@@ -82,6 +82,28 @@ fn tiff_it_images_and_their_final_pages_pass_at_their_levels() {
 }
 
 #[test]
+fn jpeg_of_each_subsampling_and_number_of_inks_passes() {
+    use ferrotiff::tags::{COMPRESSION, INK_SET, NUMBER_OF_INKS, YCBCR_SUBSAMPLING};
+    let ycbcr = |factors: [u16; 2]| {
+        Directory::for_image(70, 70, 3, 8, Photometric::YCBCR).set(YCBCR_SUBSAMPLING, factors).clone()
+    };
+    let inks = |count| {
+        Directory::for_image(70, 70, count, 8, Photometric::SEPARATED)
+            .set(INK_SET, 2u16)
+            .set(NUMBER_OF_INKS, count)
+            .clone()
+    };
+    let pages = [[1, 1], [2, 1], [2, 2], [4, 1], [4, 2], [4, 4]].map(ycbcr).into_iter().chain([2, 4, 5, 9].map(inks));
+    let written = pages.filter(|page| {
+        let page = page.clone().set(COMPRESSION, 7u16).clone();
+        let write = |file: &mut Writer| file.write_page(page.clone(), &Default::default(), &pattern(70 * 70 * 9, 1));
+        passes(Profile::Tiff6, &page, write).is_some()
+    });
+    // Subsampling by 4 both ways is refused, since its MCU has more blocks than JPEG allows.
+    assert_eq!(written.count(), 9);
+}
+
+#[test]
 fn tiff_ep_frames_and_bursts_pass() {
     use Photometric as P;
     let (mut camera, mut written) = (Camera::default(), 0);

@@ -1,13 +1,13 @@
-//! Finds the transparency mask of an image (TIFF 6.0 section 8, NewSubfileType and PhotometricInterpretation).
+//! Finds and applies the transparency mask of an image (TIFF 6.0 section 8, NewSubfileType and PhotometricInterpretation).
 //!
 //! The standard does not say where a mask lies. GDAL chains it behind its image, among that image's reduced sizes and
 //! their masks. DNG puts it among the SubIFDs of the first directory.
 
-use super::rows::Rows;
-use crate::color::Rendering;
+use super::Rendering;
 use crate::container::{Container, StoredDirectory};
+use crate::limits::{Budget, Buffer};
 use crate::tags::{self, Orientation, Photometric};
-use crate::{Channels, Depth, ErrorKind, Page, PixelFormat, PixelReader, Reader, Result, Warnings};
+use crate::{Channels, Depth, ErrorKind, Page, PixelFormat, PixelReader, Reader, Region, Result, Warnings};
 
 const REDUCED: u32 = 1;
 const PAGE: u32 = 2;
@@ -43,7 +43,7 @@ impl Role {
 }
 
 /// The mask of `image`, which is page `index`, `parent`, or one of that page's SubIFDs.
-pub(super) fn find(file: &Reader, index: u32, parent: &Page, image: &Page) -> Result<Option<Page>> {
+pub(crate) fn find(file: &Reader, index: u32, parent: &Page, image: &Page) -> Result<Option<Page>> {
     let container = file.container();
     let own = Role::of(container, image.stored())?;
     if own.is_mask {
@@ -83,11 +83,64 @@ fn children(page: &Page) -> Result<Vec<StoredDirectory>> {
     page.container().read_children(page.stored().offset, tags::SUB_IFDS, pointers, &mut Warnings::default())
 }
 
-/// The mask's rows as opacities. One without an orientation of its own is turned with its image.
-pub(super) fn rows(mask: &Page, image: &Page, keep_going: bool) -> Result<Rows> {
+/// The mask's upright pixels as opacities. One without an orientation of its own is turned with its image.
+pub(crate) fn opacities(mask: &Page, image: &Page) -> Result<PixelReader> {
     let orientation = image.directory().integer(tags::ORIENTATION).map(Orientation);
     let depth = if mask.layout().bits > 8 { Depth::U16 } else { Depth::U8 };
     let format = PixelFormat::new(Channels::Native, depth).upright();
     let reader = PixelReader::new(mask, format, &Rendering { orientation, ..Rendering::default() });
-    Rows::decoded(reader.map_err(|error| error.at("the mask"))?, mask, keep_going).map(Rows::of_mask)
+    reader.map_err(|error| error.at("the mask"))
+}
+
+/// Leaves the paper blank where a mask hides an image. Each pixel takes the mask's value at its centre.
+pub(crate) struct Stencil {
+    opacities: PixelReader,
+    buffer: Buffer,
+    budget: Budget,
+}
+
+/// The sample at the start of `bytes`, which has one byte or two.
+fn sample(bytes: &[u8]) -> u32 {
+    bytes.first_chunk().map_or(bytes[0].into(), |&pair| u16::from_ne_bytes(pair).into())
+}
+
+impl Stencil {
+    pub fn new(mask: &Page, image: &Page) -> Result<Self> {
+        Ok(Self {
+            opacities: opacities(mask, image)?,
+            buffer: Buffer::default(),
+            budget: mask.container().budget.clone(),
+        })
+    }
+
+    /// Changes `rows`, the whole rows that `image` gave for `band`. They are integers, and premultiplied if they have alpha.
+    pub fn apply(&mut self, image: &PixelReader, band: Region, rows: &mut [u8]) -> Result<()> {
+        let (mask, format) = (self.opacities.whole(), image.format());
+        let centre =
+            |at: u32, size: u32, own: u32| ((2 * u128::from(at) + 1) * u128::from(own) / (2 * u128::from(size))) as u32;
+        let row_of = |y| centre(y, image.height(), mask.height);
+        let needed =
+            Region { y: row_of(band.y), height: row_of(band.y + band.height - 1) - row_of(band.y) + 1, ..mask };
+        let (stride, size) = (self.opacities.row_bytes(mask.width), self.opacities.format().depth.bytes());
+        let opacities =
+            self.budget.scratch(&mut self.buffer, stride.saturating_mul(needed.height as usize), "a mask's rows")?;
+        self.opacities.read(needed, opacities, stride).map_err(|error| error.at("the mask"))?;
+
+        let (bytes, opaque) = (format.depth.bytes(), sample(&[0xff; 2][..size]));
+        let paper =
+            if matches!(format.channels, Channels::Gray | Channels::Rgb) { sample(&[0xff; 2][..bytes]) } else { 0 };
+        for (y, row) in (band.y..).zip(rows.chunks_mut(image.row_bytes(band.width))) {
+            let opacities = &opacities[(row_of(y) - needed.y) as usize * stride..];
+            for (x, pixel) in (0..).zip(row.chunks_mut(image.row_bytes(1))) {
+                let opacity = sample(&opacities[centre(x, image.width(), mask.width) as usize * size..][..size]);
+                for place in pixel.chunks_mut(bytes).filter(|_| opacity < opaque) {
+                    match ((sample(place) * opacity + paper * (opaque - opacity) + opaque / 2) / opaque, place) {
+                        (mixed, [byte]) => *byte = mixed as u8,
+                        (mixed, pair) => pair.copy_from_slice(&(mixed as u16).to_ne_bytes()),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
 }
