@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::Format;
 use super::claim::Claims;
 use super::end::{Watch, check_is_end, stated_size};
+use super::shared::CopiedValues;
 use crate::diagnostics::Diagnostics;
 use crate::io::{Sink, Source, read_fully};
 use crate::limits::Budget;
@@ -19,6 +20,7 @@ pub(crate) struct Container {
     pub(super) source: Arc<dyn Source>,
     sink: Option<Arc<dyn Sink>>,
     pub(super) claims: Arc<Mutex<Claims>>,
+    pub(super) copied: Arc<Mutex<CopiedValues>>,
     pub(super) watch: Arc<Watch>,
     /// The file was created through this container.
     pub(super) is_new: bool,
@@ -31,8 +33,19 @@ pub(crate) struct Container {
 
 impl Container {
     fn new(source: Arc<dyn Source>, sink: Option<Arc<dyn Sink>>, format: Format, budget: Budget) -> Self {
-        let (claims, watch, diagnostics) = Default::default();
-        Self { source, is_new: sink.is_some(), sink, claims, watch, format, has_high_words: false, budget, diagnostics }
+        let (claims, copied, watch, diagnostics) = Default::default();
+        Self {
+            source,
+            is_new: sink.is_some(),
+            sink,
+            claims,
+            copied,
+            watch,
+            format,
+            has_high_words: false,
+            budget,
+            diagnostics,
+        }
     }
 
     /// Reads the header. Also gives the offset of the first directory.

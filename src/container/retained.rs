@@ -99,6 +99,13 @@ impl Container {
                 Fact::StoredAt(_) => {}
             }
         }
+        for field in fields.iter_mut().filter(|field| field.placed.is_none()) {
+            if let Some(offset) = field.value.as_deref().and_then(|value| self.shared_like(field.tag, value))
+                && self.holds(field, offset)?
+            {
+                field.placed = Some(offset);
+            }
+        }
         fields.sort_by_key(|field| field.tag);
         Ok(fields)
     }

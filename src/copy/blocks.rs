@@ -3,7 +3,7 @@
 //! A block keeps its offset where that wastes little room, since every offset into it then stays true, known or not.
 //! Otherwise it moves, and the known offsets are corrected.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Meter;
@@ -11,15 +11,13 @@ use super::anchored::{Anchored, is_private, words};
 use super::raw::{copy_bytes, write_zeros};
 use super::survey::{Survey, merged, possible_offsets};
 use crate::container::{Container, Directory, Entry, Number, StoredDirectory, Value};
+use crate::image::Extent;
 use crate::image::stack::{UIC1, UIC4};
-use crate::image::{Extent, SEGMENT_TAGS};
 use crate::tags::{self, Family};
 use crate::{Result, Warnings};
 
 /// The zeros that may be written, beside a 64th of the original's size, so that blocks keep their offsets.
 const MOST_WASTE: u64 = 64 << 10;
-/// A smaller value costs less to repeat than to share.
-const SMALLEST_SHARED: u64 = 256;
 
 /// The stretches of the original that are in the new file.
 #[derive(Default)]
@@ -220,30 +218,4 @@ fn points_into_gaps(source: &Container, block: &Range<u64>, survey: &Survey) -> 
         }
     }
     Ok(false)
-}
-
-/// Keeps a large value that many directories share, such as an ICC profile, from being written for each of them.
-#[derive(Default)]
-pub(super) struct SharedValues {
-    /// By the old offset of each value met: its new offset, once a second directory has asked for it.
-    offsets: HashMap<u64, Option<u64>>,
-}
-
-impl SharedValues {
-    pub fn link(&mut self, stored: &StoredDirectory, directory: &mut Directory, target: &Container) -> Result<()> {
-        for entry in stored.entries.iter().filter(|entry| entry.size() >= SMALLEST_SHARED) {
-            let (Some(old), Some(value)) = (entry.value_offset, directory.get(entry.tag)) else { continue };
-            if value.as_bytes().len() as u64 != entry.size() || SEGMENT_TAGS.contains(&entry.tag) {
-                continue;
-            }
-            match self.offsets.get_mut(&old) {
-                None => _ = self.offsets.insert(old, None),
-                Some(new) => {
-                    let offset = new.map_or_else(|| target.append_value(value), Ok)?;
-                    directory.keep_value_at(entry.tag, *new.insert(offset));
-                }
-            }
-        }
-        Ok(())
-    }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::blocks::{Blocks, SharedValues};
+use super::blocks::Blocks;
 use super::pyramid::is_overview;
 use super::raw::Stretches;
 use super::recode::Recoding;
 use super::request::{Request, Subject};
 use super::{CopyOptions, Meter, conformity};
-use crate::container::{Container, Directory, StoredDirectory, TreeAllowance};
+use crate::container::{Container, Directory, SharedValues, StoredDirectory, TreeAllowance};
 use crate::image::{Page, Progress, Workers, Writer, opaque};
 use crate::tags::{self, Family};
 use crate::{Error, ErrorKind, Result, Warnings};
@@ -276,7 +276,7 @@ impl<'a> Job<'a> {
         };
         self.write_image(writer, plan, meter)?;
         let mut directory = std::mem::take(&mut plan.directory);
-        self.shared.link(&plan.stored, &mut directory, &target)?;
+        self.shared.link(&plan.stored, &mut directory, files)?;
         self.blocks.as_ref().unwrap_or(&own_blocks).link(&plan.stored, &mut directory, files)?;
         for (tag, mut child) in std::mem::take(&mut plan.children) {
             directory.add_child(tag, self.write_tree(writer, &mut child, meter)?);

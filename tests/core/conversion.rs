@@ -250,3 +250,20 @@ fn a_request_that_cannot_be_met_writes_no_page() {
         assert_eq!(target.reader().page_count().unwrap(), 0);
     }
 }
+
+#[test]
+fn a_value_that_pages_share_is_not_converted_for_each() {
+    use crate::recipe::{DATA, Recipe, chain};
+    // Baseline TIFF keeps the samples of the first, and has those of the second decoded.
+    for bits in [8, 16] {
+        let first = Recipe::image(1, 1, 1, bits, Photometric::MIN_IS_BLACK, &[b'x'; 10_000])
+            .with(STRIP_BYTE_COUNTS, u32::from(bits / 8))
+            .claiming(XMP, 1, 10_000, DATA);
+        let (source, file) = (open(&chain(&vec![first; 50])), Memory::default());
+        let mut target = Writer::new(file.clone(), &Default::default()).unwrap();
+        Conversion::new(Profile::Baseline).convert_file(&source, &mut target, &mut |_| true).unwrap();
+        let converted = file.take();
+        assert!(converted.len() < 40_000, "{bits} bits: {}", converted.len());
+        assert_eq!(open(&converted).page(49).unwrap().directory().get(XMP).unwrap().as_bytes(), [b'x'; 10_000]);
+    }
+}
