@@ -5,10 +5,10 @@ use ferrotiff::profile::check::Profile;
 use ferrotiff::{CopyOptions, Error, Reader, Result, Writer};
 
 use super::Job;
+use super::progress::check_interruption;
 
-/// Phrases of the library's errors, and how the command says the same in terms of its options and of Ctrl-C.
-const WORDING: [(&str, &str); 4] = [
-    ("the conversion was cancelled", "interrupted"),
+/// Phrases of the library's errors, and how the command says the same in terms of its options.
+const WORDING: [(&str, &str); 3] = [
     ("naming a compression would", "a --compression would"),
     ("or compose the page", "or the page to PNG"),
     (
@@ -42,5 +42,5 @@ pub fn write(
         None => conversion.convert_file(source, writer, &mut progress),
     };
     job.log.extend(&writer.take_warnings());
-    outcome.map_err(reworded)
+    check_interruption().and(outcome.map_err(reworded))
 }
