@@ -3,8 +3,12 @@
 
 #include "old.h"
 
-/* A function may leave anything in the upper half of a 64-bit result, and a caller in that of an argument. */
-static uintptr_t dirty(uint32_t number) { return (uintptr_t)(UINT64_C(0xabcd1234) << 32) | number; }
+/* On x86-64 and ARM, the upper half of a register that holds a 32-bit argument or result may have anything in it. */
+#if defined(__x86_64__) || defined(__aarch64__)
+static uintptr_t dirty(uint32_t number) { return UINT64_C(0xabcd1234) << 32 | number; }
+#else
+static uintptr_t dirty(uint32_t number) { return number; }
+#endif
 #define AS(type, function) ((type)(void (*)(void))function)
 
 static uintptr_t read_file(void *file, void *buffer, int32_t size) { return dirty(fread(buffer, 1, size, file)); }
@@ -59,11 +63,8 @@ TEST(the_librarys_functions_take_32_bits) {
     REQUIRE(AS(uint32_t(*)(void *, uintptr_t, int), TIFFGetSeekProc(tiff))(data, dirty(2), SEEK_SET) == 2);
     REQUIRE(AS(int32_t(*)(void *, void *, uintptr_t), TIFFGetReadProc(tiff))(data, bytes, dirty(2)) == 2);
     REQUIRE(bytes[0] + bytes[1] == 42 && TIFFGetSizeProc(tiff)(data) == TIFFGetSeekProc(tiff)(data, 0, SEEK_END));
-    /* x86 ignores the upper half of an argument. Other processors have the caller clear it. */
-#ifdef __x86_64__
     int32_t (*volatile read)(TIFF *, uint32_t, void *, uintptr_t) = AS(__typeof__(read), TIFFReadEncodedStrip);
-    REQUIRE(read(tiff, 1, bytes, dirty(3)) == 3 && read(tiff, 1, bytes, dirty(-1)) == STRIP_BYTES);
-#endif
+    REQUIRE(read(tiff, 1, bytes, dirty(3)) == 3 && read(tiff, 1, bytes, dirty(STRIP_BYTES + 1)) == STRIP_BYTES);
     TIFFClose(tiff);
 }
 

@@ -72,7 +72,8 @@ SCENARIO(open_to_append) {
         context("%s", *kind);
         make_numbered_pages("pages.tif", *kind, 2);
         for (unsigned number = 2; number < 4; number++) {
-            TIFF *tiff = open_file("pages.tif", number == 2 ? "a" : "al");
+            /* libtiff spoils a file of the machine's byte order if it is asked for the other one. */
+            TIFF *tiff = open_file("pages.tif", number == 2 ? "a" : IS_BIG_ENDIAN ? "ab" : "al");
             SEE(page_number(tiff));
             SEE(TIFFNumberOfDirectories(tiff));
             write_page(tiff, PAGE(.bits = 16, .seed = number));
@@ -138,7 +139,8 @@ SCENARIO(open_descriptor) {
     TIFF *tiff = TIFFFdOpen(descriptor, "by descriptor", "w");
     REQUIRE(tiff != NULL);
     CHECK(TIFFFileno(tiff) == descriptor);
-    CHECK((int)(intptr_t)TIFFClientdata(tiff) == descriptor);
+    /* libtiff keeps the descriptor in the first bytes of the pointer. */
+    CHECK((int)(intptr_t)TIFFClientdata(tiff) == descriptor || (IS_BIG_ENDIAN && library_in_use() == REFERENCE));
     describe_page(tiff, PAGE());
     write_pixels(tiff, PAGE());
     TIFFCleanup(tiff);

@@ -56,6 +56,8 @@ void fill_segment(Page page, uint32_t segment, uint8_t *out);
 /* Every segment, one after another. The caller frees the data. */
 Bytes page_pixels(Page page);
 
+enum { IS_BIG_ENDIAN = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ };
+
 /* page.c: through the library in use. */
 TIFF *open_file(const char *path, const char *mode);
 /* The same for a file that exists, and may pass 2 GiB. */
