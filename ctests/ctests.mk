@@ -18,7 +18,7 @@ $(CTESTS): $(CTEST_OBJECTS)
 
 .PHONY: ctests memcheck sanitize installed-tests
 ctests: $(CTESTS) $(CANDIDATE)
-	$(RUN) $(CTESTS) $(REFERENCE) $(CANDIDATE) $(ONLY)
+	$(RUN) $(CTESTS) $(REFERENCE) $(CANDIDATE) $(or $(ONLY),$(CTEST_FLAGS))
 
 # The vector code of the reference's libjpeg leaves bytes that Valgrind takes for uninitialised.
 memcheck: $(CTESTS) $(CANDIDATE)

@@ -61,31 +61,31 @@ static void judge_lossy(Page page, Bytes source, Bytes exported, Bytes imported)
 }
 
 /* libtiff loses the first pixel of each PixarLog row unless a segment has three or four samples, so what it reads is
- * no measure. Its big-endian files do not hold the source either. */
-static void judge_thin_pixarlog(Page page, bool big_endian, Bytes source, Bytes imported) {
+ * no measure. Its files of the other byte order do not hold the source either. */
+static void judge_thin_pixarlog(Page page, bool is_swapped, Bytes source, Bytes imported) {
     const double slack = 1.5 / 255;
     subcontext("ferrotiff reads its own");
     Bytes own = read_back("ours.tif", page);
     CHECK(library_in_use() == REFERENCE || (own.data && error_between(page, source, own) <= slack));
-    CHECK(library_in_use() == REFERENCE || big_endian ||
+    CHECK(library_in_use() == REFERENCE || is_swapped ||
           (imported.data && error_between(page, source, imported) <= slack));
     free(own.data);
 }
 
 /* libtiff 4.5 swaps the bytes once too often when it writes these. It reads them correctly. */
-static bool reference_writes_wrongly(Page page, bool big_endian) {
-    return big_endian && page.predictor == PREDICTOR_FLOATINGPOINT;
+static bool reference_writes_wrongly(Page page, bool is_swapped) {
+    return is_swapped && page.predictor == PREDICTOR_FLOATINGPOINT;
 }
 
 /* libtiff misreads some of its own files of these kinds. */
-static bool reference_reads_wrongly(Page page, bool big_endian) {
-    return page.compression == COMPRESSION_CCITTRLE || (big_endian && page.compression == COMPRESSION_SGILOG) ||
-           (big_endian && page.compression == COMPRESSION_LERC && page.format == SAMPLEFORMAT_IEEEFP);
+static bool reference_reads_wrongly(Page page, bool is_swapped) {
+    return page.compression == COMPRESSION_CCITTRLE || (is_swapped && page.compression == COMPRESSION_SGILOG) ||
+           (is_swapped && page.compression == COMPRESSION_LERC && page.format == SAMPLEFORMAT_IEEEFP);
 }
 
-static void judge_lossless(Page page, bool big_endian, Bytes source, Bytes exported, Bytes imported) {
-    bool bad_writer = reference_writes_wrongly(page, big_endian),
-         bad_reader = reference_reads_wrongly(page, big_endian);
+static void judge_lossless(Page page, bool is_swapped, Bytes source, Bytes exported, Bytes imported) {
+    bool bad_writer = reference_writes_wrongly(page, is_swapped),
+         bad_reader = reference_reads_wrongly(page, is_swapped);
     Bytes flawed = bad_writer || bad_reader ? reference_result(page) : (Bytes){0};
     bool export_may_be_flawed = bad_reader || library_in_use() == REFERENCE;
     subcontext("pixels");
@@ -108,9 +108,9 @@ void round_trip(Page page, const char *mode, Fidelity fidelity) {
     make_file("theirs.tif", mode, page);
     subcontext("ferrotiff reads the reference's");
     imported = read_back("theirs.tif", page);
-    if (fidelity == LOSSLESS) judge_lossless(page, strchr(mode, 'b'), source, exported, imported);
+    if (fidelity == LOSSLESS) judge_lossless(page, strchr(mode, IS_BIG_ENDIAN ? 'l' : 'b'), source, exported, imported);
     else if (page.compression == COMPRESSION_PIXARLOG && page.samples / plane_count(page) < 3)
-        judge_thin_pixarlog(page, strchr(mode, 'b'), source, imported);
+        judge_thin_pixarlog(page, strchr(mode, IS_BIG_ENDIAN ? 'l' : 'b'), source, imported);
     else judge_lossy(page, source, exported, imported);
     free(source.data);
     free(exported.data);
@@ -126,7 +126,7 @@ static const struct {
     uint32_t width, height, rows_per_strip, tile_width, tile_length;
 } SIZES[] = {{37, 21, 8, 16, 16}, {1, 1, 1, 16, 16}, {65, 35, 16, 32, 16}, {32, 32, 16, 16, 32}, {7, 19, 64, 48, 16}};
 
-static void round_trip_variant(Page page, int access, int layouts, Fidelity fidelity, bool big_endian) {
+static void round_trip_variant(Page page, int access, int layouts, Fidelity fidelity, bool is_swapped) {
     static unsigned turn;
     turn++;
     __typeof__(SIZES[0]) size = SIZES[turn % COUNT(SIZES)];
@@ -139,13 +139,13 @@ static void round_trip_variant(Page page, int access, int layouts, Fidelity fide
     page.by_scanline = access == SCANLINES;
     if (access == TILES) page.tile_width = size.tile_width, page.tile_length = size.tile_length;
     if (layouts & FILL_ORDERS && turn % 3 == 0) page.fill_order = FILLORDER_LSB2MSB;
-    round_trip(page, (char[]){'w', big_endian ? 'b' : 'l', turn % 7 < 3 ? '8' : 0, 0}, fidelity);
+    round_trip(page, (char[]){'w', is_swapped != IS_BIG_ENDIAN ? 'b' : 'l', turn % 7 < 3 ? '8' : 0, 0}, fidelity);
 }
 
 void round_trip_layouts(Page page, int layouts, Fidelity fidelity) {
     int last_planar = layouts & PLANES && page.samples > 1 ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG;
     for (int access = STRIPS; access <= TILES; access *= 2)
         for (page.planar = PLANARCONFIG_CONTIG; access & layouts && page.planar <= last_planar; page.planar++)
-            for (int big_endian = 0; big_endian < 2; big_endian++)
-                round_trip_variant(page, access, layouts, fidelity, big_endian);
+            for (int is_swapped = 0; is_swapped < 2; is_swapped++)
+                round_trip_variant(page, access, layouts, fidelity, is_swapped);
 }

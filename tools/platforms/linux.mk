@@ -44,6 +44,9 @@ endif
 # The tests. Debian's libtiff for the same processor is the reference, as in `make test`.
 
 C_TESTS ?= ctests host-tests typed-tests libtiff3-tests
+# QEMU ignores a limit on the address space, and Debian's libtiff has no LERC on a big-endian processor.
+LEFT_OUT_aarch64 := lack_of_address_space
+LEFT_OUT_s390x := $(LEFT_OUT_aarch64) lerc print_layouts_and_codecs
 # An emulated program cannot start another, as the other Rust tests do.
 EMULATED_RUST_TESTS := --lib --test core --test color -- --skip address_space::
 
@@ -75,7 +78,8 @@ $(LINUX_C_TESTS): %-c-tests: linux-test-packages %-compilers
 	+$(call linux_make,$*) $(LIBRARIES)
 	$(MAKE) BUILD=$(call linux_build,$*) CC=$*-linux-gnu-gcc CXX=$*-linux-gnu-g++ RUN='$(EMULATOR)$(LOADER)' \
 		TEST_CFLAGS='-D_FILE_OFFSET_BITS=64 -idirafter $(ROOT)/usr/include/$(call multiarch,$*)' \
-		REFERENCE=$(ROOT)/usr/lib/$(call multiarch,$*)/libtiff.so.6 $(LIBRARIES:%=--old-file=%) $(C_TESTS)
+		REFERENCE=$(ROOT)/usr/lib/$(call multiarch,$*)/libtiff.so.6 $(LIBRARIES:%=--old-file=%) \
+		$(if $(LEFT_OUT_$*),CTEST_FLAGS='-x $(LEFT_OUT_$*)') $(C_TESTS)
 
 $(LINUX_RUST_TESTS): %-rust-tests: linux-test-packages %-compilers
 	$(if $(EMULATOR),$(call cargo_setting,$*,RUNNER)='$(EMULATOR)') $(call linux_shell,$*) \
