@@ -233,6 +233,12 @@ extern "C" {
 #define FTIFF_PICTURE_STRETCH 16
 /* Make warnings of damaged data and of missing components. */
 #define FTIFF_PICTURE_KEEP_GOING 32
+/* One page as its picture. */
+#define FTIFF_EXPORT_PNG 1
+/* One page, with its Exif and XMP. JPEG data in strips passes through. */
+#define FTIFF_EXPORT_JPEG 2
+/* Any number of pages, each at its true size. Group 4 and JPEG data pass through, and the rest is lossless. */
+#define FTIFF_EXPORT_PDF 3
 
 /* The kind of a note: the path of a file that was written. */
 #define FTIFF_NOTE_FILE 0
@@ -556,6 +562,19 @@ typedef struct {
   /* With a `cmyk_profile`, separate each colour page for that press, and embed the profile. It may be NULL. */
   const FTIFFColorOptions *color;
 } FTIFFCopyOptions;
+
+/* What to export. */
+typedef struct {
+  size_t struct_size;
+  /* The pages' indices. Without any, PDF gets all but masks and overviews, and the other formats get the first. */
+  const uint32_t *pages;
+  size_t page_count;
+  /* How a page becomes a picture, or NULL. */
+  const FTIFFPictureOptions *picture;
+  /* From 1 to 100, to compress pixels anew as JPEG. With 0, PDF is lossless and a JPEG file has 90. */
+  uint32_t quality;
+  uint32_t reserved;
+} FTIFFExportOptions;
 
 /* The outcome of a check. */
 typedef struct {
@@ -1321,6 +1340,44 @@ FTIFFStatus FTIFFCopyFile(TIFF *tif,
                           const FTIFFCodecOptions *codec,
                           FTIFFProgress progress,
                           void *user);
+
+/*
+ Adds a PNG or JPEG file as a page, with its ICC profile, resolution, Exif and XMP. `read` is called to the end.
+
+ By default a JPEG is wrapped without recoding, and a PNG gets Deflate. Whatever is left out is a warning on `tif`.
+ */
+FTIFFStatus FTIFFImport(TIFF *tif,
+                        FTIFFRead read,
+                        void *read_user,
+                        const FTIFFCopyOptions *options,
+                        const FTIFFCodecOptions *codec,
+                        FTIFFProgress progress,
+                        void *user);
+
+/* Works like `FTIFFImport`, for the file at `path`. */
+FTIFFStatus FTIFFImportFile(TIFF *tif,
+                            const char *path,
+                            const FTIFFCopyOptions *options,
+                            const FTIFFCodecOptions *codec,
+                            FTIFFProgress progress,
+                            void *user);
+
+/* Sends pages to `write` in order, in an `FTIFF_EXPORT` format. After a failure, what was sent is no whole file. */
+FTIFFStatus FTIFFExport(TIFF *tif,
+                        uint32_t format,
+                        const FTIFFExportOptions *options,
+                        FTIFFWrite write,
+                        void *write_user,
+                        FTIFFProgress progress,
+                        void *user);
+
+/* Works like `FTIFFExport`, for the file at `path`, which is replaced only once the new one is whole. */
+FTIFFStatus FTIFFExportFile(TIFF *tif,
+                            uint32_t format,
+                            const FTIFFExportOptions *options,
+                            const char *path,
+                            FTIFFProgress progress,
+                            void *user);
 
 /*
  Checks whether the file, as stored and before any repair, conforms to an `FTIFF_PROFILE`. `flags` is 0 or

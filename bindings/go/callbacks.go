@@ -120,11 +120,15 @@ func (c *call) progress(ctx context.Context) unsafe.Pointer {
 	if err := ctx.Err(); err != nil {
 		panic(abort{&Error{Kind: ErrCancelled, Message: "the call was not started", Err: err}})
 	}
-	report := progressOf(ctx)
+	// The library repeats a fraction just to ask whether to go on.
+	report, last := progressOf(ctx), -1.0
 	return c.user(func(fraction float64) bool {
 		if c.cause == nil {
 			c.cause = shield(func() error {
-				report(fraction)
+				if fraction != last {
+					last = fraction
+					report(fraction)
+				}
 				return ctx.Err()
 			})
 		}

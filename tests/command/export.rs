@@ -110,7 +110,8 @@ fn other_pages_lose_nothing_unless_a_quality_is_given() {
     ] {
         make(options);
         assert_eq!(folder.pdf_images(""), images, "{options}");
-        assert!(folder.rendering_error() < 0.6, "{options}");
+        // ImageMagick truncates samples of 16 bits, where others round them.
+        assert!(folder.rendering_error() < 1.0, "{options}");
     }
     assert_eq!(folder.pdf_images("--quality 95"), ["image rgb 8 jpeg", "smask gray 8 image"]);
     assert!(folder.rendering_error() < 2.0);

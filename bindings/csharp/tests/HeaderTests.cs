@@ -29,6 +29,7 @@ namespace Ferrotiff.Tests
         {
             [typeof(RenderingIntent)] = "FTIFF_INTENT_", [typeof(ImageChoice)] = "FTIFF_IMAGE_",
             [typeof(TiffErrorKind)] = "FTIFF_ERROR_", [typeof(TiffMode)] = "FTIFF_",
+            [typeof(ExportFormat)] = "FTIFF_EXPORT_",
             [typeof(TiffByteOrder)] = "FTIFF_ORDER_", [typeof(TiffSizeClass)] = "FTIFF_SIZE_",
             [typeof(TagFamily)] = "FTIFF_FAMILY_", [typeof(PixelChannels)] = "FTIFF_CHANNELS_",
             [typeof(SampleDepth)] = "FTIFF_DEPTH_", [typeof(TiffProfile)] = "FTIFF_PROFILE_",

@@ -10,6 +10,7 @@ mod children;
 mod close;
 mod constants;
 mod copy;
+mod exchange;
 mod file;
 mod jobs;
 mod listing;

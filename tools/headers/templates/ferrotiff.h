@@ -40,11 +40,11 @@ extern "C" {
 
 @constants src/capi/typed/profile/constants.rs
 
-@constants src/capi/typed/picture.rs
+@constants src/capi/typed/picture.rs src/capi/typed/exchange.rs
 
 @constants src/capi/typed/jobs/notes.rs src/capi/typed/jobs/edit.rs src/capi/typed/jobs/compare.rs src/capi/typed/jobs/plates.rs
 
-@declarations src/capi/typed/call.rs src/capi/typed/messages.rs src/capi/typed/options.rs src/capi/typed/sources.rs src/capi/typed/open.rs src/capi/typed/close.rs src/capi/typed/tags.rs src/capi/typed/listing.rs src/capi/typed/children.rs src/capi/typed/values.rs src/capi/typed/page.rs src/capi/typed/read.rs src/capi/typed/picture.rs src/capi/typed/thumbnail.rs src/capi/typed/write.rs src/capi/typed/update.rs src/capi/typed/copy.rs src/capi/typed/profile/check.rs src/capi/typed/profile/folder.rs src/capi/typed/profile/convert.rs src/capi/typed/profile/it.rs src/capi/typed/profile/inks.rs src/capi/typed/profile/runs.rs src/capi/typed/profile/final_page.rs src/capi/typed/profile/compose.rs src/capi/typed/profile/frames.rs src/capi/typed/profile/frame_writer.rs src/capi/typed/profile/camera.rs src/capi/typed/jobs/notes.rs src/capi/typed/jobs/edit.rs src/capi/typed/jobs/pages.rs src/capi/typed/jobs/compare.rs src/capi/typed/jobs/plates.rs
+@declarations src/capi/typed/call.rs src/capi/typed/messages.rs src/capi/typed/options.rs src/capi/typed/sources.rs src/capi/typed/open.rs src/capi/typed/close.rs src/capi/typed/tags.rs src/capi/typed/listing.rs src/capi/typed/children.rs src/capi/typed/values.rs src/capi/typed/page.rs src/capi/typed/read.rs src/capi/typed/picture.rs src/capi/typed/thumbnail.rs src/capi/typed/write.rs src/capi/typed/update.rs src/capi/typed/copy.rs src/capi/typed/exchange.rs src/capi/typed/profile/check.rs src/capi/typed/profile/folder.rs src/capi/typed/profile/convert.rs src/capi/typed/profile/it.rs src/capi/typed/profile/inks.rs src/capi/typed/profile/runs.rs src/capi/typed/profile/final_page.rs src/capi/typed/profile/compose.rs src/capi/typed/profile/frames.rs src/capi/typed/profile/frame_writer.rs src/capi/typed/profile/camera.rs src/capi/typed/jobs/notes.rs src/capi/typed/jobs/edit.rs src/capi/typed/jobs/pages.rs src/capi/typed/jobs/compare.rs src/capi/typed/jobs/plates.rs
 
 #ifdef __cplusplus
 }

@@ -15,11 +15,13 @@ namespace Ferrotiff.Interop
         {
             cancellation.ThrowIfCancellationRequested();
             call.Cancellation = cancellation;
+            // The library repeats a fraction just to ask whether to go on.
+            var last = -1.0;
             Func<double, bool> report = fraction =>
             {
                 try
                 {
-                    if (call.Cause == null) progress?.Report(fraction);
+                    if (call.Cause == null && fraction != last) progress?.Report(last = fraction);
                 }
                 catch (Exception failure)
                 {
