@@ -146,7 +146,7 @@ fn text_is_taken_from_a_file_however_an_editor_saved_it() {
 fn a_cloud_optimized_file_stays_one_and_its_overviews_keep_their_own_tags() {
     let folder = Folder::with(&photo().bytes());
     folder.make_cloud_optimized("cloud.tif");
-    let run = folder.run("tag cloud.tif --remove Artist --set XResolution=300 --set Copyright=Everyone");
+    let run = folder.run("tag cloud.tif --remove Artist --set XResolution=300 --set Copyright=Everyone --set ISO=200");
     assert_eq!((run.status, run.stderr.as_str()), (0, ""));
     let found = folder.witness("gdalinfo", &["cloud.tif"]);
     assert!(found.contains("LAYOUT=COG") && found.contains("COPYRIGHT=Everyone"), "{found}");
@@ -159,6 +159,7 @@ fn data_of_an_unknown_kind_stays_where_it_is() {
     let original = [photo().bytes(), pattern(500, 7)].concat();
     let folder = Folder::with(&original);
     folder.tag(&["--set", "Artist=Someone else"]);
+    folder.run("convert in.tif in.tif").assert_fails("belong to no known structure");
     folder.tag(&["--remove", "Artist"]);
     assert_eq!(folder.get("in.tif")[original.len() - 500..original.len()], pattern(500, 7));
 }

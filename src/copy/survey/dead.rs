@@ -53,9 +53,12 @@ pub(super) fn remove_dead(file: &Reader, gaps: &mut Gaps, owners: &Owners) -> Re
 }
 
 /// A value that changes is written anew at the end of the file, which leaves a hole among its directory's values.
+///
+/// A table that follows both the gap and all its values has been written anew itself, past whatever lay there.
 fn is_old_value(gap: &Gap, owners: &Owners) -> bool {
     let Owner::Directory(index) = gap.neighbours[0] else { return false };
-    owners.directories[index].last_value >= gap.range.end && gap.length() <= LARGEST_OLD_VALUE
+    let known = &owners.directories[index];
+    known.last_value >= gap.range.end.max(known.offset) && gap.length() <= LARGEST_OLD_VALUE
 }
 
 /// Whether a gap only aligns what follows, or is a spare link to a directory, as some scanners write after their data.

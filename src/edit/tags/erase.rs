@@ -45,7 +45,7 @@ fn range_of(entry: &Entry) -> Option<Range<u64>> {
 }
 
 fn read(file: &Container, range: &Range<u64>) -> Result<Buffer> {
-    let mut bytes = file.budget.zeroed((range.end - range.start) as usize, "an old value")?;
+    let mut bytes = file.budget.zeroed((range.end - range.start).try_into().unwrap_or(usize::MAX), "an old value")?;
     file.read_some(range.start, &mut bytes).map(|_| bytes)
 }
 
