@@ -163,6 +163,27 @@ static int32_t watch(void *user, double fraction) {
     return fraction >= watched->stop_at;
 }
 
+static int32_t stop_at_once(void *first, double fraction) {
+    if (*(double *)first < 0) *(double *)first = fraction;
+    return 1;
+}
+
+TEST(writing_a_page_stops_inside_a_slow_strip) {
+    enum { SIDE = 1024 };
+    static uint8_t samples[SIDE * SIDE];
+    double first = -1;
+    TIFF *tif;
+    FTIFFTags *tags;
+    OK(FTIFFOpenMemory(NULL, 0, FTIFF_CREATE, NULL, &tif));
+    OK(FTIFFNewImageTags(SIDE, SIDE, 1, 8, PHOTOMETRIC_MINISBLACK, &tags));
+    OK(FTIFFSetInteger(tags, TIFFTAG_COMPRESSION, COMPRESSION_LZMA));
+    OK(FTIFFSetInteger(tags, TIFFTAG_ROWSPERSTRIP, SIDE));
+    FAILS(CANCELLED, "cancelled", FTIFFWritePage(tif, tags, NULL, samples, sizeof samples, 0, stop_at_once, &first));
+    CHECK(first == 0);
+    FTIFFFreeTags(tags);
+    FTIFFDiscard(tif);
+}
+
 TEST(progress_rises_to_one_and_cancelling_adds_no_page) {
     TIFF *tif = open_file("progress.tif", FTIFF_CREATE);
     FTIFFTags *tags = tiled_tags(COMPRESSION_LZW);

@@ -77,6 +77,8 @@ pub struct Scheme {
     pub(crate) is_uncompressed: bool,
     /// The data is coded as in a fax, where a 0 bit is white.
     pub(crate) is_fax: bool,
+    /// A segment is a stream of ITU-T T.6, which other formats hold too.
+    pub(crate) is_t6: bool,
     /// The data has JPEG frame headers. They outrank the tags, and subsampled chroma planes are always small.
     pub(crate) has_jpeg_frames: bool,
     /// Parts of the data lie outside the segments, at offsets that the scheme's tags give. A segment without an offset
@@ -177,6 +179,7 @@ impl Scheme {
             block_size: None,
             is_uncompressed: false,
             is_fax: false,
+            is_t6: false,
             has_jpeg_frames: false,
             is_scattered: false,
             records_height: false,

@@ -12,10 +12,10 @@ use super::options::{FTIFFCodecOptions, codec_options};
 use super::page::FTIFFLayout;
 use super::structs::{InStruct, OutStruct, fill_struct};
 use super::tags::FTIFFTags;
-use crate::ImageWriter;
 use crate::capi::handle::{SharedFile, TIFF};
 use crate::capi::pointer::{self, In, Out, Owned, Shared, UserData};
 use crate::tags::Family;
+use crate::{ImageWriter, Progress, Result, heartbeat};
 
 /// An image that is being written. Nothing in the file points to it until its finished tags are added as a page.
 pub struct FTIFFImage {
@@ -61,10 +61,10 @@ fn write_rows(
     pixels: &[u8],
     stride: usize,
     rows: u32,
-    mut progress: impl FnMut(f64) -> bool,
-) -> Outcome {
+    progress: &mut Progress,
+) -> Result<()> {
     let stride = or_default(stride, writer.layout().row_bytes(writer.layout().width));
-    Ok(writer.write_rows_with_progress(pixels, stride, rows, &mut progress)?)
+    writer.write_rows_with_progress(pixels, stride, rows, progress)
 }
 
 /// Writes a whole page and its children, and makes it the file's last. If that fails, the file has its earlier pages.
@@ -86,9 +86,16 @@ pub unsafe extern "C" fn FTIFFWritePage(
     let pixels = unsafe { pointer::input(pixels.cast::<u8>(), size, "the buffer") };
     let write = |tif: &TIFF| {
         let mut image = begin(tif, tags, codec)?;
-        let rows = image.layout().height;
-        write_rows(&mut image, pixels?, stride, rows, progress_callback(progress, user))?;
-        let directory = image.finish()?;
+        let (pixels, rows) = (pixels?, image.layout().height);
+        let encode = |progress: &mut Progress| {
+            write_rows(&mut image, pixels, stride, rows, progress)?;
+            image.finish()
+        };
+        // A cancelled page is given up, so unlike a band of rows it may stop in the middle of a segment.
+        let directory = match progress {
+            Some(_) => heartbeat::watched(&mut progress_callback(progress, user), encode),
+            None => encode(&mut |_| true),
+        }?;
         tif.with_writer(|writer| writer.add_page(directory))?;
         reset_current_tags(tif, tags)
     };
@@ -130,7 +137,7 @@ pub unsafe extern "C" fn FTIFFWriteRows(
 ) -> FTIFFStatus {
     // SAFETY: the header requires `size` initialised bytes at `pixels`.
     let pixels = unsafe { pointer::input(pixels.cast::<u8>(), size, "the buffer") };
-    let write = |writer: &mut _| write_rows(writer, pixels?, stride, rows, progress_callback(progress, user));
+    let write = |writer: &mut _| Ok(write_rows(writer, pixels?, stride, rows, &mut progress_callback(progress, user))?);
     call_on(image, |image| image.with(write))
 }
 

@@ -19,7 +19,7 @@ const CENTIMETRE_UNIT: u16 = 3;
 pub(in crate::codec) const SCHEMES: &[Scheme] = &[
     scheme(Compression::CCITT_RLE, "huffman"),
     Scheme { tags: &[tags::T4_OPTIONS], options_tag: t4_options, ..scheme(Compression::GROUP3, "g3") },
-    Scheme { tags: &[tags::T6_OPTIONS], ..scheme(Compression::GROUP4, "g4") },
+    Scheme { tags: &[tags::T6_OPTIONS], is_t6: true, ..scheme(Compression::GROUP4, "g4") },
     scheme(Compression::CCITT_RLE_WORD, "huffman-word"),
 ];
 

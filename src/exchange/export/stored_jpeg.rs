@@ -10,7 +10,7 @@ use super::packer::LONGEST_JPEG_SIDE;
 use crate::codec::jpeg::markers::{self, DHT, DQT, DRI, EOI, Marker, Markers, RST0, RST7, SOS};
 use crate::codec::jpeg::{ColorMarkers, Frame, Process, StreamColors};
 use crate::exchange::{jfif, step};
-use crate::tags::{self, Compression, Photometric, Planar};
+use crate::tags::{self, Photometric, Planar};
 use crate::{Error, ErrorKind, Page, Progress, Result};
 
 /// The header of one strip or tile.
@@ -52,7 +52,8 @@ fn colors_of(page: &Page) -> Option<bool> {
     let (layout, directory) = (page.layout(), page.directory());
     let changes_look =
         [tags::TRANSFER_FUNCTION, tags::DOT_RANGE, tags::INK_NAMES].iter().any(|&tag| directory.contains(tag));
-    let is_plain = layout.compression == Compression::JPEG
+    let is_plain = layout.scheme().has_jpeg_frames
+        && !layout.scheme().is_scattered
         && (layout.bits, layout.depth, layout.planar) == (8, 1, Planar::CHUNKY)
         && layout.format == tags::SampleFormat::UNSIGNED
         && layout.extra_samples.is_empty()

@@ -24,8 +24,9 @@ pub fn check(asked: &TiffOptions, format: ExportFormat) -> Result<()> {
     };
     let mut allowed = TiffOptions::default();
     if may_be_lossy {
-        (allowed.quality, allowed.compression) =
-            (asked.quality, asked.compression.filter(|&it| it == CompressionChoice::Named(Compression::JPEG)));
+        allowed.quality = asked.quality;
+        // `--compression jpeg` only says aloud what a quality implies.
+        allowed.compression = asked.compression.and(Some(CompressionChoice::Named(Compression::JPEG)));
     }
     let but = if may_be_lossy { ", but for --quality" } else { "" };
     match *asked == allowed {

@@ -9,7 +9,7 @@ use crate::exchange::export::stored_jpeg::StoredJpeg;
 use crate::exchange::step;
 use crate::io::{Sink, Source, Spool, send};
 use crate::sample::reverse_bits;
-use crate::tags::{self, Compression, Photometric};
+use crate::tags::{self, Photometric};
 use crate::{Channels, Page, Picture, Progress, Region, Result, Value};
 
 const BAND_BYTES: usize = 1 << 20;
@@ -115,8 +115,7 @@ impl<'a> Images<'a> {
         let decode = if is_inverted { "/Decode [1 0]" } else { "" };
         let entries = format!("{} /ColorSpace /DeviceGray {decode}", entries(samples, method));
 
-        let is_one_strip =
-            layout.compression == Compression::GROUP4 && !layout.is_tiled() && layout.segment_count() == 1;
+        let is_one_strip = layout.scheme().is_t6 && !layout.is_tiled() && layout.segment_count() == 1;
         let options: u32 = page.directory().integer(tags::T6_OPTIONS).unwrap_or(0);
         let is_present = |extent: crate::Extent| {
             !extent.is_absent() && page.container().check_holds(extent.offset, extent.length).is_ok()
