@@ -46,7 +46,8 @@ static HMODULE find_user(void) {
     static HMODULE modules[2048];
     DWORD size = 0;
     EnumProcessModules(GetCurrentProcess(), modules, sizeof modules, &size);
-    for (size_t at = 0; at < min(size, sizeof modules) / sizeof *modules; at++)
+    if (size > sizeof modules) size = sizeof modules;
+    for (size_t at = 0; at < size / sizeof *modules; at++)
         if (imported(modules[at], is_this_library)) return modules[at];
     return GetModuleHandleA(NULL);
 }
