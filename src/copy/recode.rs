@@ -114,9 +114,11 @@ fn set_codec(directory: &mut Directory, layout: &Layout, request: &Request) -> R
 
 fn set_segments(directory: &mut Directory, layout: &Layout, options: &CopyOptions) {
     // Line interleave suits few codecs and no tiles, so it is kept only on request.
-    if let Some(planar) =
-        options.planar.or(layout.line_interleaved.then_some(Planar::CHUNKY)).filter(|_| layout.samples > 1)
-    {
+    let unlined = layout.line_interleaved.then_some(Planar::CHUNKY);
+    // libtiff reads no JPEG frame of more than four components, but it reads any number of planes.
+    let is_jpeg = options.compression.is_some_and(|new| Scheme::or_unknown(new).has_jpeg_frames);
+    let apart = (is_jpeg && layout.samples > 4).then_some(Planar::SEPARATE);
+    if let Some(planar) = options.planar.or(apart).or(unlined).filter(|_| layout.samples > 1) {
         directory.set(tags::PLANAR_CONFIGURATION, planar.0);
     }
     let has_own_height = options.compression.is_some_and(|new| {

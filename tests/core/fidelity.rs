@@ -124,6 +124,14 @@ fn subsampling_that_was_left_on_rgb_does_not_outlive_a_recoding() {
 }
 
 #[test]
+fn more_than_four_samples_go_to_jpeg_in_planes() {
+    for (samples, planar) in [(4, Planar::CHUNKY), (5, Planar::SEPARATE)] {
+        let file = one_page(&Directory::for_image(8, 8, samples, 8, Photometric::SEPARATED), &[90; 320]);
+        assert_eq!(first_page(&copy_in(ByteOrder::Little, &file, &to(Compression::JPEG)).0).layout().planar, planar);
+    }
+}
+
+#[test]
 fn signed_samples_do_not_go_through_lossy_jpeg_in_silence() {
     let signed = Recipe::image(16, 16, 3, 8, Photometric::RGB, &[0xf0; 768]).with(tags::SAMPLE_FORMAT, [2u16; 3]);
     let (copy, lost) = copy_in(ByteOrder::Little, &signed.build(), &to(Compression::JPEG));
