@@ -33,7 +33,7 @@ impl Destination {
             None => {}
         }
         if sys::is_device_or_pipe(path) {
-            return Self::stream(File::create(path)?);
+            return Self::stream(File::options().write(true).open(path)?);
         }
         sys::defer_signals()?;
         let file = Replacement::new(path)?;
