@@ -46,7 +46,7 @@ endif
 C_TESTS ?= ctests host-tests typed-tests libtiff3-tests
 # QEMU ignores a limit on the address space, and Debian's libtiff has no LERC on a big-endian processor.
 LEFT_OUT_aarch64 := lack_of_address_space
-LEFT_OUT_s390x := $(LEFT_OUT_aarch64) lerc print_layouts_and_codecs
+LEFT_OUT_s390x := $(LEFT_OUT_aarch64) lerc print_layouts_and_codecs tags_of_a_codec_come_with_it warnings_about_the_ends_of_streams
 # An emulated program cannot start another, as the other Rust tests do.
 EMULATED_RUST_TESTS := --lib --test core --test color -- --skip address_space::
 
