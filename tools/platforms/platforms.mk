@@ -4,7 +4,7 @@ RUST_VERSION := $(shell sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 
 .PHONY: platforms check-rust-version
 platforms: check-rust-version linux-tests macos-checks windows-tests
-platforms: deb-tests go-module-tests nuget-tests vcpkg-tests check-workflows
+platforms: deb-tests go-module-tests nuget-tests vcpkg-tests new-cmake-tests check-workflows
 
 # Builds with the least Rust that Cargo.toml states, and runs the tests of ferrotiff.h on the result.
 check-rust-version: private OLDEST_BUILD = $(BUILD)/rust-$(RUST_VERSION)
