@@ -16,7 +16,9 @@ linux_compiler = $(if $(filter s390x,$1),$(call tool_prefix,$1)$2,$(call linux_b
 cargo_setting = CARGO_TARGET_$(shell echo $1 | tr a-z A-Z)_UNKNOWN_LINUX_GNU_$2
 linux_tools = CC=$(call linux_compiler,$1,gcc,cc) CXX=$(call linux_compiler,$1,g++,c++) \
 	AR=$(call tool_prefix,$1)ar NM=$(call tool_prefix,$1)nm OBJCOPY=$(call tool_prefix,$1)objcopy
-linux_shell = $(call cargo_setting,$1,LINKER)=$(call linux_compiler,$1,gcc,cc) $(TOOLCHAIN) with $1-unknown-linux-gnu \
+# For this machine's own target, LINKER would also have every build script compiled again.
+linker_setting = $(if $(call tool_prefix,$1),$(call cargo_setting,$1,LINKER)=,$(call cargo_setting,$1,RUSTFLAGS)=-Clinker=)
+linux_shell = $(call linker_setting,$1)$(call linux_compiler,$1,gcc,cc) $(TOOLCHAIN) with $1-unknown-linux-gnu \
 	env $(call linux_tools,$1)
 linux_make = $(call linux_shell,$1) $(MAKE) BUILD=$(call linux_build,$1) $(call linux_tools,$1)
 
