@@ -30,8 +30,12 @@ TEST(rewrite_keeps_what_the_interface_cannot_express) {
     TIFFClose(tiff);
     Bytes file = load_file("out.tif");
     FOR_EACH(entry, entries)
-    if (entry->tag == TIFFTAG_XPOSITION || entry->tag == TIFFTAG_ORIENTATION || entry->tag == TIFFTAG_GRAYRESPONSEUNIT)
-        CHECK(memmem(file.data + offset, file.size - offset, entry, sizeof *entry) != NULL);
+        if (entry->tag == TIFFTAG_XPOSITION || entry->tag == TIFFTAG_ORIENTATION ||
+            entry->tag == TIFFTAG_GRAYRESPONSEUNIT) {
+            uint8_t stored[12];
+            put_entry(stored, entry);
+            CHECK(memmem(file.data + offset, file.size - offset, stored, sizeof stored) != NULL);
+        }
     free(file.data);
 }
 
@@ -50,20 +54,21 @@ static void make_bad_last_link(int beyond) {
 TEST(what_is_added_after_a_bad_last_link_is_not_taken_for_a_directory) {
     const int damages[] = {0, 10, -2, -4};
     uint8_t black[64] = {0}, read[sizeof black];
-    FOR_EACH(beyond, damages) for (int updates_first = 0; updates_first < 2; updates_first++) {
-        make_bad_last_link(*beyond);
-        TIFF *tiff = TIFFOpen("out.tif", updates_first ? "r+" : "a");
-        REQUIRE(tiff);
-        if (updates_first) CHECK(TIFFSetField(tiff, TIFFTAG_ARTIST, "someone") && TIFFRewriteDirectory(tiff));
-        describe_page(tiff, PAGE(.width = 8, .height = 8));
-        CHECK(TIFFWriteEncodedStrip(tiff, 0, black, sizeof black) == sizeof black && TIFFWriteDirectory(tiff));
-        TIFFClose(tiff);
-        CHECK(take_messages().errors == 0);
-        tiff = open_file("out.tif", "r");
-        CHECK(TIFFNumberOfDirectories(tiff) == 2 && TIFFReadDirectory(tiff));
-        CHECK(TIFFReadEncodedStrip(tiff, 0, read, -1) == sizeof read && !memcmp(read, black, sizeof read));
-        TIFFClose(tiff);
-    }
+    FOR_EACH(beyond, damages)
+        for (int updates_first = 0; updates_first < 2; updates_first++) {
+            make_bad_last_link(*beyond);
+            TIFF *tiff = TIFFOpen("out.tif", updates_first ? "r+" : "a");
+            REQUIRE(tiff);
+            if (updates_first) CHECK(TIFFSetField(tiff, TIFFTAG_ARTIST, "someone") && TIFFRewriteDirectory(tiff));
+            describe_page(tiff, PAGE(.width = 8, .height = 8));
+            CHECK(TIFFWriteEncodedStrip(tiff, 0, black, sizeof black) == sizeof black && TIFFWriteDirectory(tiff));
+            TIFFClose(tiff);
+            CHECK(take_messages().errors == 0);
+            tiff = open_file("out.tif", "r");
+            CHECK(TIFFNumberOfDirectories(tiff) == 2 && TIFFReadDirectory(tiff));
+            CHECK(TIFFReadEncodedStrip(tiff, 0, read, -1) == sizeof read && !memcmp(read, black, sizeof read));
+            TIFFClose(tiff);
+        }
 }
 
 TEST(percent_signs_stay_text_in_messages) {

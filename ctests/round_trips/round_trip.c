@@ -54,7 +54,13 @@ static void judge_lossy(Page page, Bytes source, Bytes exported, Bytes imported)
     /* The slack is for pictures so small that one rounding step decides the figure. */
     const double ratio = 1.25, slack = 1.5 / 255;
     Bytes expected = reference_result(page);
+#ifdef __FP_FAST_FMA
+    /* Here the reference multiplies and adds in one step, which changes the last bit of LERC's doubles. */
+    bool is_fused = page.compression == COMPRESSION_LERC && page.bits == 64 && imported.data && expected.data;
+    CHECK(is_fused ? error_between(page, imported, expected) < 1e-12 : same(imported, expected));
+#else
     CHECK(same(imported, expected));
+#endif
     CHECK(exported.data && expected.data &&
           error_between(page, source, exported) <= ratio * error_between(page, source, expected) + slack);
     free(expected.data);

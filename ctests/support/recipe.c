@@ -7,6 +7,10 @@ static uint8_t *put(uint8_t *out, uint32_t value, int size) {
     return out;
 }
 
+uint8_t *put_entry(uint8_t *out, const Entry *entry) {
+    return put(put(put(put(out, entry->tag, 2), entry->type, 2), entry->count, 4), entry->value, 4);
+}
+
 static int by_tag(const void *a, const void *b) { return ((const Entry *)a)->tag - ((const Entry *)b)->tag; }
 
 /* The tests give SHORTs, LONGs and fractions as C arrays, which are in the machine's byte order. */
@@ -31,8 +35,7 @@ void build_file(const char *path, const void *payload, size_t size, Entry *entri
     for (size_t i = 0; i < count; i++) put_values(file, payload, size, &entries[i]);
     qsort(entries, count, sizeof *entries, by_tag);
     uint8_t *out = put(file + directory, count, 2);
-    for (const Entry *entry = entries; entry < entries + count; entry++)
-        out = put(put(put(put(out, entry->tag, 2), entry->type, 2), entry->count, 4), entry->value, 4);
+    for (const Entry *entry = entries; entry < entries + count; entry++) out = put_entry(out, entry);
     save_file(path, file, total);
     free(file);
 }

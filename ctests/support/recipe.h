@@ -22,6 +22,9 @@ enum { PAYLOAD = 8 };
         SHORT(TIFFTAG_COMPRESSION, compression), SHORT(TIFFTAG_PHOTOMETRIC, photometric),                              \
         LONG(TIFFTAG_STRIPOFFSETS, PAYLOAD), LONG(TIFFTAG_ROWSPERSTRIP, height), LONG(TIFFTAG_STRIPBYTECOUNTS, size)
 
+/* Writes the twelve bytes that an entry has in such a file, and returns their end. */
+uint8_t *put_entry(uint8_t *out, const Entry *entry);
+
 /* Writes the header, the payload and one directory, whose entries it sorts. */
 void build_file(const char *path, const void *payload, size_t size, Entry *entries, size_t count);
 
