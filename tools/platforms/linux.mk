@@ -3,6 +3,8 @@
 TOOLCHAIN := $(abspath tools/platforms/toolchain)
 LINUX_PROCESSORS := x86_64 i686 aarch64 s390x
 LINUX_TARGETS := $(LINUX_PROCESSORS:%=%-unknown-linux-gnu)
+# Those that are linked against glibc 2.17.
+OLD_PROCESSORS ?= x86_64 i686 aarch64
 OWN_PROCESSOR := $(shell uname -m)
 
 # The manual page and the completions are printed by this system's command.
@@ -23,7 +25,7 @@ linux_shell = $(call linker_setting,$1)$(call linux_compiler,$1,gcc,cc) $(TOOLCH
 linux_make = $(call linux_shell,$1) $(MAKE) BUILD=$(call linux_build,$1) $(call linux_tools,$1)
 
 .PHONY: $(LINUX_TARGETS) $(LINUX_PROCESSORS:%=%-compilers) linux-libraries dist
-linux-libraries: $(filter-out s390x-%,$(LINUX_TARGETS))
+linux-libraries: $(OLD_PROCESSORS:%=%-unknown-linux-gnu)
 
 $(LINUX_PROCESSORS:%=%-compilers): %-compilers:
 	$(if $(call tool_prefix,$*),echo g++-$(subst _,-,$*)-linux-gnu | tools/install-packages -)
@@ -92,7 +94,7 @@ old-linux-tests: private OLD_FOLDERS = $(call old_root,x86_64)/lib64:$(shell $(T
 old-linux-tests: private OLD_LOADER = $(call old_root,x86_64)/lib64/ld-2.17.so --library-path $(OLD_FOLDERS)
 old-linux-tests: private OLD_BUILD = $(BUILD)/glibc-2.17
 old-linux-tests: linux-test-packages linux-libraries
-	for processor in x86_64 i686 aarch64; do \
+	for processor in $(OLD_PROCESSORS); do \
 		tools/platforms/check-old-linux $(BUILD)/ferrotiff-$(VERSION)-$$processor-linux.tar.gz || exit; \
 	done
 	mkdir -p $(OLD_BUILD) && tar -xzf $(BUILD)/ferrotiff-$(VERSION)-x86_64-linux.tar.gz -C $(OLD_BUILD) --strip-components 1
