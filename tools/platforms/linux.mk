@@ -97,8 +97,8 @@ old-linux-tests: linux-test-packages linux-libraries
 	for processor in $(OLD_PROCESSORS); do \
 		tools/platforms/check-old-linux $(BUILD)/ferrotiff-$(VERSION)-$$processor-linux.tar.gz || exit; \
 	done
-	mkdir -p $(OLD_BUILD) && tar -xzf $(BUILD)/ferrotiff-$(VERSION)-x86_64-linux.tar.gz -C $(OLD_BUILD) --strip-components 1
+	rm -rf $(OLD_BUILD) && mkdir $(OLD_BUILD) && tar -xzf $(BUILD)/ferrotiff-$(VERSION)-x86_64-linux.tar.gz -C $(OLD_BUILD) --strip-components 1
 	$(MAKE) BUILD=$(OLD_BUILD) CC=$(call linux_compiler,x86_64,gcc,cc) RUN='$(OLD_LOADER)' \
 		$(foreach name,3 4 6,--old-file=$(OLD_BUILD)/lib/libtiff.so.$(name)) typed-tests libtiff3-tests
-	cd $(OLD_BUILD) && $(OLD_LOADER) bin/ferrotiff convert --force $(abspath tests/released/0.1.0/lzw.tif) lzw.png
+	cd $(OLD_BUILD) && $(OLD_LOADER) bin/ferrotiff convert $(abspath tests/released/0.1.0/lzw.tif) lzw.png
 	compare -metric AE tests/released/0.1.0/lzw.tif $(OLD_BUILD)/lzw.png null:
