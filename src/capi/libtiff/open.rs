@@ -22,6 +22,7 @@ use crate::{Error, OpenOptions, Result};
 ///
 /// If not, the handle stands on an empty file. Handlers still get it, and ask it for its name and its client data.
 fn new_handle(name: &CStr, client: Client, mode: Mode, given: TIFFOpenOptions) -> Result<(Owned<TIFF>, Result<()>)> {
+    sys::seed_hash_tables();
     let TIFFOpenOptions { handlers, limits, warns_about_unknown_tags } = given;
     let mode = Mode { warns_about_unknown_tags, has_callbacks: client.descriptor().is_none(), ..mode };
     let budget = Budget::new(limits);
@@ -33,7 +34,6 @@ fn new_handle(name: &CStr, client: Client, mode: Mode, given: TIFFOpenOptions) -
         }
     };
     let options = OpenOptions { limits, ..OpenOptions::default() };
-    sys::seed_hash_tables();
     Ok((Owned::new(TIFF::new(Opening { name, client, mode, options, handlers, may_grow: false }, container)), header))
 }
 
