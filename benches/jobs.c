@@ -54,6 +54,12 @@ static const char *trimmed(char *text) {
     return text + strspn(text, " ");
 }
 
+static void export_number(const char *name, uint32_t number) {
+    char text[16];
+    snprintf(text, sizeof text, "%u", number);
+    REQUIRE(!setenv(name, text, 1));
+}
+
 static void measure(Job job) {
     double seconds[2], floor[2];
     time_both((Task){clear_outputs, run_job, &job}, seconds);
@@ -73,6 +79,8 @@ void report_jobs(void) {
            "| %-41s | libtiff ms | ferrotiff ms | Speed-up |   cp ms |\n"
            "|---|--:|--:|--:|--:|\n",
            "Job");
+    export_number("WIDTH", image_of(RGB8)->width);
+    export_number("HEIGHT", image_of(RGB8)->height);
     bool has_inputs = false;
     for (char line[1024]; fgets(line, sizeof line, list);) {
         if (*line == '#' || *line == '\n') continue;

@@ -8,7 +8,9 @@ fn run_examples(text: &str) -> usize {
     let examples = text.lines().filter_map(|line| line.trim_start().strip_prefix("ferrotiff "));
     let run = |example: &&str| {
         let folder = Folder::with(&rgb().bytes());
+        std::fs::create_dir(folder.0.path().join("archive")).unwrap();
         let files = [
+            ("archive/old.tif", rgb()),
             ("scan.tif", rgb()),
             ("fax.tif", bp().then(bp()).then(bp())),
             ("photo.dng", ep_cfa()),

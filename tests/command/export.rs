@@ -20,7 +20,7 @@ impl Folder {
     /// How far the first page of `out.pdf` is from `in.tif`, pixel for pixel.
     fn rendering_error(&self) -> f64 {
         self.shell("gs -q -dNOPAUSE -dBATCH -sDEVICE=ppmraw -r100 -dLastPage=1 -o page.ppm out.pdf");
-        self.shell("convert -quiet 'in.tif[0]' -auto-orient -background white -alpha remove expected.ppm");
+        self.shell("convert -quiet 'in.tif[0]' -auto-orient -background white -alpha remove -depth 8 expected.ppm");
         self.difference("page.ppm", "expected.ppm")
     }
 

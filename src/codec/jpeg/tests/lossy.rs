@@ -86,9 +86,9 @@ fn data_units_hold_the_components_as_coded() {
 }
 
 #[test]
-fn one_to_four_samples_pass_unconverted() {
+fn one_to_four_samples_pass_unconverted_under_libtiffs_calls() {
     for samples in 1..=4 {
-        let mut setup = setup(samples, 8);
+        let mut setup = Setup { is_for_libtiff: true, ..setup(samples, 8) };
         setup.options.jpeg.quality = 100;
         let (shape, pixels) = (shape(&setup, 141, 9), picture(141, 9, samples.into()));
         let mut data = encode(&setup, shape, &pixels);
@@ -161,8 +161,8 @@ fn too_few_or_too_many_rows_still_make_a_whole_stream() {
 fn what_jpeg_cannot_hold_is_refused() {
     let make = find(Compression::JPEG).unwrap().encoder.unwrap();
     let palette = Setup { photometric: Photometric::PALETTE, ..setup(1, 8) };
-    for (setup, cause) in [(setup(1, 16), "16"), (setup(5, 8), "5"), (ycbcr((4, 4), true), "4x4"), (palette, "palette")]
-    {
+    let five = Setup { is_for_libtiff: true, ..setup(5, 8) };
+    for (setup, cause) in [(setup(1, 16), "16"), (five, "5"), (ycbcr((4, 4), true), "4x4"), (palette, "palette")] {
         assert!(make(&setup).err().unwrap().to_string().contains(cause));
     }
     let error = make(&setup(1, 8)).unwrap().begin(shape(&setup(1, 8), 65536, 8)).unwrap_err();
