@@ -38,6 +38,16 @@ impl PageList {
         Self { runs: vec![[Place::Index(0), Place::Last]], takes_companions: true }
     }
 
+    /// The least that shows page `index` of `file` as it is: the page alone, or with its companions if it has a mask.
+    pub fn of_page(file: &Reader, index: u32) -> Result<Self> {
+        let is_masked = match file.page_if_any(index)? {
+            Some(Ok(page)) => crate::color::mask::find(file, index, &page, &page)?.is_some(),
+            // Whatever takes the page reports that it is absent or damaged.
+            _ => false,
+        };
+        Ok(Self { takes_companions: is_masked, ..Self::from_iter([index]) })
+    }
+
     /// The same pages, without the masks, overviews and thumbnails that the list does not name.
     #[must_use]
     pub fn without_companions(self) -> Self {

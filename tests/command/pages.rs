@@ -162,3 +162,18 @@ fn a_job_that_fails_leaves_no_file_and_harms_none() {
     assert_eq!([folder.get("in.tif"), folder.get("p0.tif")], [original.clone(), original]);
     assert_eq!(folder.file_count(), 3);
 }
+
+#[test]
+fn one_page_keeps_its_mask_or_says_that_it_is_lost() {
+    let folder = Folder::with(&[]);
+    folder.shell(
+        "convert -size 32x32 gradient: -depth 8 -threshold 50% plain.png
+         gdal_translate -q -mask 1 --config GDAL_TIFF_INTERNAL_MASK YES plain.png in.tif",
+    );
+    for options in ["", "-c lzw --verify"] {
+        assert_eq!(folder.convert("out.tif", &format!("--page 0 {options}")).1, "");
+        assert!(folder.shell("gdalinfo out.tif").contains("PER_DATASET"), "{options}");
+    }
+    assert!(folder.convert("out.tif", "--page 0 --profile baseline").1.contains("mask of page 0 is left out"));
+    assert!(!folder.convert("out.tif", "--page 0 --profile it").1.contains("mask of page 0 is left out"));
+}

@@ -12,7 +12,7 @@ mod tiff;
 use std::io;
 use std::path::Path;
 
-use ferrotiff::{Audit, ErrorKind, ExportFormat, ImportFormat, Reader, Result, Threads};
+use ferrotiff::{Audit, ErrorKind, ExportFormat, ImportFormat, PageList, Reader, Result, Threads};
 
 use crate::arguments::{CompressionChoice, Convert, Format};
 use crate::input::{self, misuse};
@@ -61,7 +61,14 @@ fn format_of(arguments: &Convert) -> Result<Format> {
 fn open(arguments: &mut Convert, format: Format, threads: Threads) -> Result<Reader> {
     let file = input::open_file(&arguments.input)?;
     if ImportFormat::of(&file)?.is_none() {
-        return input::read(file, threads);
+        let source = input::read(file, threads)?;
+        if let Some(index) = arguments.page.filter(|_| format == Format::Tiff && arguments.tiff.profile.is_none()) {
+            let needed = Some(PageList::of_page(&source, index)?);
+            if needed != arguments.chosen_pages() {
+                (arguments.page, arguments.pages) = (None, needed);
+            }
+        }
+        return Ok(source);
     }
     let source = input::import(&file, threads)?;
     if format == Format::Tiff && arguments.tiff.profile.is_none() {
